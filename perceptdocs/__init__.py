@@ -1,0 +1,42 @@
+"""Perception research as pixels and colours for chart designers.
+
+The names in `__all__` are the public interface. Every submodule is private.
+"""
+
+import sys
+from importlib import import_module
+from types import ModuleType
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from perceptdocs.figures.gratings import gabor
+    from perceptdocs.figures.line_raster import rotated_lines
+    from perceptdocs.models.cvd import simulate_cvd
+    from perceptdocs.rules.limits import limits
+    from perceptdocs.rules.visibility import contrast_threshold, visible_band
+
+__all__ = ["contrast_threshold", "gabor", "limits", "rotated_lines", "simulate_cvd", "visible_band"]
+
+_HOMES = {
+    "contrast_threshold": "rules.visibility",
+    "gabor": "figures.gratings",
+    "limits": "rules.limits",
+    "rotated_lines": "figures.line_raster",
+    "simulate_cvd": "models.cvd",
+    "visible_band": "rules.visibility",
+}
+
+
+class _Package(ModuleType):
+    """Imports each function on first use, so that the command starts quickly."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'perceptdocs' has no attribute {name!r}")
+        return getattr(import_module(f"perceptdocs.{_HOMES[name]}"), name)
+
+    def __dir__(self) -> list[str]:
+        return __all__
+
+
+sys.modules[__name__].__class__ = _Package

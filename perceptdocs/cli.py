@@ -1,0 +1,103 @@
+"""The `perceptdocs` command. Each subcommand imports what it needs, so that all start quickly."""
+
+import io
+import sys
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from perceptdocs.errors import InputError
+
+if TYPE_CHECKING:
+    from perceptdocs.rules.viewing import Viewing
+
+__all__ = ["main"]
+
+_PATH = click.Path(path_type=Path)
+_displays_option = click.option("--displays", type=_PATH, metavar="FILE", help="A table of your own displays.")
+_background_option = click.option(
+    "--background", metavar="COLOR", default="#ffffff", help="A CSS colour. [default: white]"
+)
+
+
+def _note(text: str) -> None:
+    click.echo(text, err=True)
+
+
+def _format_option(*choices: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    return click.option("--format", "style", type=click.Choice(choices), default=choices[0], show_default=True)
+
+
+def _setup_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Turn the four setup options into one `viewing` argument."""
+
+    @click.option(
+        "--display", metavar="ID", default="desktop", show_default=True, help="A preset, or one of --displays."
+    )
+    @_displays_option
+    @click.option("--distance", metavar="LENGTH", help="Such as 60cm, 2.5m, 24in or 8ft. [default: the display's]")
+    @click.option("--age", type=float, metavar="N", help="The oldest reader. [default: 80]")
+    @wraps(command)
+    def with_viewing(display: str, displays: Path | None, distance: str | None, age: float | None, **rest: Any) -> None:
+        from perceptdocs.rules.viewing import parse_distance_cm, viewing_for
+
+        distance_cm = None if distance is None else parse_distance_cm(distance)
+        command(viewing=viewing_for(display, distance_cm, age, displays), **rest)
+
+    return with_viewing
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="perceptdocs", prog_name="perceptdocs")
+def _commands() -> None:
+    """For this screen, this distance and these readers: which pixels and which colours."""
+
+
+@_commands.command("build")
+@click.option(
+    "--out", type=_PATH, metavar="DIR", default="site", show_default=True, help="A new folder, or an earlier site."
+)
+@_displays_option
+@click.option("--site-url", metavar="URL", help="Where the site will live; the sitemap and the 404 page need it.")
+@click.option("--serve", is_flag=True, help="Serve the site, and rebuild it on changes.")
+@click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="For --serve.")
+def _build(out: Path, displays: Path | None, site_url: str | None, serve: bool, port: int) -> None:
+    """Build the guideline site and rules.json."""
+    if serve:
+        from perceptdocs.site.serve import serve as serve_site
+
+        serve_site(out, displays, port, _note)
+    else:
+        from perceptdocs.site.build import build
+
+        build(out, displays, site_url, _note)
+
+
+@_commands.command("limits")
+@_setup_options
+@_background_option
+@_format_option("text", "json")
+def _limits(viewing: "Viewing", background: str, style: str) -> None:
+    """Print the sizes and colours to use."""
+    from perceptdocs.data.export import json_text
+    from perceptdocs.models.color import parse
+    from perceptdocs.rules.limits import limits_for, version_record
+    from perceptdocs.rules.wording import limits_text
+
+    found = limits_for(viewing, parse(background))
+    click.echo(json_text({**version_record(), **found}) if style == "json" else limits_text(found) + "\n", nl=False)
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace")  # a redirected Windows console is not UTF-8
+    try:
+        _commands(prog_name="perceptdocs")
+    except (InputError, OSError) as error:
+        from perceptdocs.rules.wording import printable
+
+        _note("perceptdocs: " + "\n".join(map(printable, str(error).split("\n"))))
+        sys.exit(2)

@@ -1,0 +1,120 @@
+"""The display presets, and users' own display tables."""
+
+import logging
+import math
+import re
+import unicodedata
+from dataclasses import dataclass, fields
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from perceptdocs.data.catalog import FOLDER
+from perceptdocs.data.tables import Row, Table, column_key, filled_width, read_table
+from perceptdocs.errors import InputError
+
+DEFAULT_DISPLAY = "desktop"
+RANGES = {
+    "width_px": (16, 100_000),
+    "height_px": (16, 100_000),
+    "diagonal_in": (0.1, 10_000),
+    "distance_cm": (1, 100_000),
+    "device_pixel_ratio": (0.25, 16),
+    "peak_cd_m2": (1, 100_000),
+    "black_cd_m2": (0, 100_000),
+    "ambient_lux": (0, 200_000),
+    "reflectance": (0, 1),
+}
+_REQUIRED = list(RANGES)[:4]
+
+
+@dataclass(frozen=True)
+class Display:
+    id: str
+    name: str
+    width_px: int
+    height_px: int
+    diagonal_in: float
+    distance_cm: float
+    device_pixel_ratio: float
+    peak_cd_m2: float
+    black_cd_m2: float
+    ambient_lux: float
+    reflectance: float
+    source: str
+
+
+@cache
+def presets() -> dict[str, Display]:
+    return _read(FOLDER / "displays.csv", fallback=None)
+
+
+def load_displays(path: str | Path | None = None) -> dict[str, Display]:
+    """The presets, added to or replaced by the rows of a user's table."""
+    return presets() | (_read(Path(path), presets()[DEFAULT_DISPLAY]) if path else {})
+
+
+def _read(path: Path, fallback: Display | None) -> dict[str, Display]:
+    table = read_table(path)
+    header = max(table.rows[:50], key=lambda row: len(set(map(column_key, row.cells)) & set(RANGES)))
+    columns = _columns(table, header)
+    found: dict[str, Display] = {}
+    first_line: dict[str, int] = {}
+    rows = table.rows[table.rows.index(header) + 1 :]
+    for row in rows:
+        if filled_width(row.cells) > filled_width(header.cells):
+            raise InputError(f"{table.place(row)}: there are more cells than headings; is a comma unquoted?")
+        if filled_width(row.cells) == 1 and re.match(r"#|(source|note)s?\b", row.cells[0], re.IGNORECASE):
+            continue
+        display = _display(table, row, dict(zip(columns, row.cells, strict=True)), fallback)
+        if display.id in found:
+            earlier = first_line[display.id]
+            raise InputError(f"{table.place(row)}: the id {display.id!r} is already used in row {earlier}")
+        found[display.id], first_line[display.id] = display, row.line
+    if not found:
+        raise InputError(f"{table.place(header)}: there is no display below the header")
+    return found
+
+
+def _columns(table: Table, header: Row) -> list[str]:
+    columns = [column_key(cell) for cell in header.cells]
+    missing = [] if {"id", "name"} & set(columns) else ["id or name"]
+    missing += [column for column in _REQUIRED if column not in columns]
+    if missing:
+        raise InputError(f"{table.place(header)}: the header has no column {', '.join(missing)}")
+    known = [field.name for field in fields(Display)]
+    if twice := [column for column in known if columns.count(column) > 1]:
+        raise InputError(f"{table.place(header)}: the column {twice[0]} appears twice")
+    if unused := [column for column in columns if column and column not in known]:
+        logging.getLogger("perceptdocs").warning(f"{table.name}: columns not used: {', '.join(unused)}")
+    return columns
+
+
+def _display(table: Table, row: Row, cells: dict[str, str], fallback: Display | None) -> Display:
+    place = table.place(row)
+    name = " ".join((cells.get("name") or cells.get("id", "")).split())
+    slug = re.sub(r"[\W_]+", "-", unicodedata.normalize("NFC", name).lower()).strip("-")
+    key = " ".join(cells.get("id", "").split()) or slug
+    if not key:
+        raise InputError(f"{place}: the display needs an id, or a name with a letter or digit")
+    numbers: dict[str, Any] = {}
+    assumed = []
+    for column, (low, high) in RANGES.items():
+        number = table.number(cells.get(column, ""), row, column)
+        if math.isnan(number):
+            if fallback is None or column in _REQUIRED:
+                raise InputError(f"{place}: {column} is empty")
+            number = getattr(fallback, column)
+            assumed.append(column)
+        if not low <= number <= high:
+            raise InputError(f"{place}: {column} is {cells[column]}; it must be from {low:,} to {high:,}")
+        if column.endswith("_px") and number != int(number):
+            raise InputError(f"{place}: {column} is {cells[column]}; it must be a whole number")
+        numbers[column] = int(number) if column.endswith("_px") else number
+    if numbers["black_cd_m2"] >= numbers["peak_cd_m2"]:
+        raise InputError(f"{place}: black_cd_m2 must be below peak_cd_m2")
+    source = " ".join(cells.get("source", "").split())
+    if not source and fallback is None:
+        raise InputError(f"{place}: source is empty")
+    note = f" Assumed, as for the desktop preset: {', '.join(assumed)}." if assumed else ""
+    return Display(id=key, name=name, source=(source or "From your own table.") + note, **numbers)

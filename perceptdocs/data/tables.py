@@ -1,0 +1,159 @@
+"""One reader for CSV, TSV and xlsx tables, as people save them."""
+
+import csv
+import io
+import math
+import re
+import zipfile
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from perceptdocs.data.text import decode, read_bytes
+from perceptdocs.errors import InputError
+
+MAX_UNPACKED_BYTES = 500 * 2**20
+MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", "."}
+_PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,'’ \xa0\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?")
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+@dataclass
+class Table:
+    """Rows of trimmed text, all as long as the longest, without empty rows or columns at the edges."""
+
+    name: str
+    rows: list[Row]
+    delimiter: str | None  # None for a workbook
+
+    def place(self, row: Row) -> str:
+        return f"{self.name}, {'line' if self.delimiter else 'row'} {row.line}"
+
+    def number(self, cell: str, row: Row, column: str) -> float:
+        """The cell's value; NaN where it is missing."""
+        text = cell.replace("−", "-")
+        if (either := _EITHER.fullmatch(text)) and not self._is_decimal(either[1], cell, row, column):
+            return float(text.replace(either[1], ""))
+        if _PLAIN.fullmatch(text):
+            value = float(text.replace(",", "."))
+            if math.isfinite(value):
+                return value
+        elif grouped := _GROUPED.fullmatch(text):
+            return float(text.replace(grouped[1], "").replace(",", "."))
+        elif text.lower() in MISSING:
+            return math.nan
+        raise InputError(f"{self.place(row)}: {column} is {cell!r}, which is not a number")
+
+    def _is_decimal(self, mark: str, cell: str, row: Row, column: str) -> bool:
+        """Settle 1,234 or 1.234 by the table's other numbers, and failing that by its delimiter."""
+        if self.delimiter is None and mark == ".":
+            return True
+        if len(self._decimal_marks) == 1:
+            return mark in self._decimal_marks
+        if (mark == ",") == (self.delimiter == ";"):
+            return True
+        raise InputError(
+            f"{self.place(row)}: {column} is {cell!r}, and the table does not show whether {mark!r} "
+            "marks decimals or thousands; save the numbers without thousands separators, "
+            "or with a decimal point in a comma-separated file"
+        )
+
+    @cached_property
+    def _decimal_marks(self) -> set[str]:
+        marks: set[str] = set()
+        for cell in (cell for row in self.rows for cell in row.cells if not _EITHER.fullmatch(cell)):
+            if _PLAIN.fullmatch(cell):
+                marks.update(mark for mark in ".," if mark in cell)
+            elif grouped := _GROUPED.fullmatch(cell):
+                marks.update(grouped[2] or {".": ",", ",": "."}.get(grouped[1], ""))
+        return marks
+
+
+def is_number(cell: str) -> bool:
+    text = cell.replace("−", "-")
+    return bool(_PLAIN.fullmatch(text) or _GROUPED.fullmatch(text))
+
+
+def column_key(heading: str) -> str:
+    """`Width (px)`, `width px` and `WIDTH_PX` all become `width_px`."""
+    return re.sub(r"[\W_]+", "_", heading.lower().replace("²", "2")).strip("_")
+
+
+def read_table(path: Path) -> Table:
+    content, name = read_bytes(path), str(path)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{name}: is an old or password-protected Excel file; save it as xlsx or CSV")
+    if content.startswith(b"PK\x03\x04"):
+        rows, delimiter = _workbook_rows(content, name), None
+    else:
+        rows, delimiter = _text_rows(decode(content, name), name)
+    rows = [row for row in rows if any(row.cells)]
+    if not rows:
+        raise InputError(f"{name}: the table is empty")
+    first = min(next(i for i, cell in enumerate(row.cells) if cell) for row in rows)
+    width = max(filled_width(row.cells) for row in rows)
+    padded = [Row(line, (cells + [""] * (width - len(cells)))[first:width]) for line, cells in rows]
+    return Table(name, padded, delimiter)
+
+
+def filled_width(cells: list[str]) -> int:
+    return next((len(cells) - i for i, cell in enumerate(reversed(cells)) if cell), 0)
+
+
+def _text_rows(text: str, name: str) -> tuple[list[Row], str]:
+    hint = re.match(r'"?sep=(.)"?(?=[\r\n])', text)
+    if hint:
+        text = text[hint.end() :]
+    delimiter = hint[1] if hint else max("\t;,|", key=lambda mark: _regularity(text[:200_000], mark))
+    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
+    rows, line = [], 1
+    try:
+        for cells in reader:
+            if cells and cells[-1].endswith("\n") and not text.rstrip().endswith('"'):
+                raise InputError(f"{name}, line {line}: a quotation mark is never closed")
+            rows.append(Row(line, [cell.strip() for cell in cells]))
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"{name}, line {line}: {error}") from error
+    return rows, delimiter
+
+
+def _regularity(sample: str, delimiter: str) -> int:
+    """How many of the first rows this delimiter splits into the same number of cells."""
+    reader = csv.reader(io.StringIO(sample, newline=None), delimiter=delimiter, skipinitialspace=True)
+    try:
+        widths = Counter(len(cells) for cells in islice(reader, 50) if len(cells) > 1)
+    except csv.Error:
+        return 0
+    return max(widths.values(), default=0)
+
+
+def _workbook_rows(content: bytes, name: str) -> list[Row]:
+    """The first visible sheet that holds anything."""
+    import openpyxl
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            if sum(item.file_size for item in archive.infolist()) > MAX_UNPACKED_BYTES:
+                raise ValueError(f"it unpacks to more than {MAX_UNPACKED_BYTES >> 20} MB")
+        for sheet in openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True).worksheets:
+            # Some writers record a wrong sheet size.
+            sheet.reset_dimensions()
+            rows = [
+                Row(line, ["" if v is None else str(v).strip().removesuffix(" 00:00:00") for v in values])
+                for line, values in enumerate(sheet.iter_rows(values_only=True), start=1)
+            ]
+            if sheet.sheet_state == "visible" and any(any(row.cells) for row in rows):
+                return rows
+    except Exception as error:  # openpyxl lets zip, XML and key errors through
+        raise InputError(f"{name}: is not a readable xlsx workbook: {error}") from error
+    return []

@@ -1,0 +1,64 @@
+"""Bytes to text, however the file was saved."""
+
+import codecs
+import logging
+import re
+from pathlib import Path
+
+from perceptdocs.errors import InputError
+
+MAX_FILE_BYTES = 100 * 2**20
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949", "cp950"]
+# Western text rarely has three accented letters in a row, or a symbol inside a word.
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f\xa0]{3}|[A-Za-z][¡-¬®-³µ¶¸-¿][A-Za-z]")
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from error
+    if len(content) > MAX_FILE_BYTES:
+        raise InputError(f"{path}: is larger than the limit of {MAX_FILE_BYTES >> 20} MB")
+    return content
+
+
+def decode(content: bytes, name: str, declared: str | None = None) -> str:
+    """Decode by byte-order mark, then as declared or UTF-8, then as the likeliest Windows code page."""
+    marked = next((encoding for mark, encoding in _MARKS if content.startswith(mark)), None)
+    head = content[:2000]
+    if marked is None and head.count(0) > len(head) / 4:
+        marked = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        text = content.decode(marked or declared or "utf-8")
+    except (UnicodeError, LookupError) as error:
+        if marked:
+            raise InputError(f"{name}: is not valid {marked} text") from error
+        text = _decode_code_page(content, name)
+    if "\0" in text:
+        raise InputError(f"{name}: is not a text file")
+    return text.lstrip("\ufeff")
+
+
+def _decode_code_page(content: bytes, name: str) -> str:
+    encoding = "cp1252"
+    text = content.decode(encoding, errors="replace")
+    if "\ufffd" in text or _NOT_WESTERN.search(text):
+        from charset_normalizer import from_bytes
+
+        match = from_bytes(content, cp_isolation=_CODE_PAGES).best()
+        if match is None:
+            raise InputError(f"{name}: is not text in any encoding we know; save it as UTF-8")
+        encoding, text = match.encoding, str(match)
+    logging.getLogger("perceptdocs").warning(
+        f"{name}: is not UTF-8, so it was read as {encoding}. If names look wrong, save it as UTF-8."
+    )
+    return text
