@@ -1,0 +1,103 @@
+"""rules.json, and the input and output pairs that let another implementation prove itself."""
+
+import random
+from dataclasses import asdict, replace
+from typing import Any
+
+from pydantic import ValidationError
+
+from perceptdocs.data import catalog
+from perceptdocs.data.displays import DEFAULT_DISPLAY, RANGES, Display, presets
+from perceptdocs.errors import InputError
+from perceptdocs.models import bands, color, cvd, healey, light, shao
+from perceptdocs.rules.bundle_types import Bundle
+from perceptdocs.rules.limits import EXTRAPOLATIONS, limits_for, version_record
+from perceptdocs.rules.viewing import viewing_for
+
+
+def make_bundle(displays: dict[str, Display]) -> dict[str, Any]:
+    ages = [catalog.value(f"setup.{end}_accepted_age") for end in ("youngest", "oldest")]
+    bundle = {
+        **version_record(),
+        "rules": [asdict(rule) | {"url": rule.url} for rule in catalog.rules().values()],
+        "displays": [_display_record(display) for display in displays.values()],
+        "tables": _tables(),
+        "setup": {
+            "default_display": DEFAULT_DISPLAY,
+            "default_age": catalog.value("setup.default_age"),
+            "ranges": {"age": ages} | {column: list(ends) for column, ends in RANGES.items()},
+        },
+        "extrapolations": EXTRAPOLATIONS,
+        "sources": catalog.sources(),
+    }
+    validate(bundle)
+    return bundle
+
+
+def validate(bundle: dict[str, Any]) -> None:
+    try:
+        Bundle.model_validate(bundle)
+    except ValidationError as error:
+        first = error.errors()[0]
+        raise InputError(f"rules.json is not valid at /{'/'.join(map(str, first['loc']))}: {first['msg']}") from error
+
+
+def _display_record(display: Display) -> dict[str, Any]:
+    viewing = viewing_for(display)
+    return asdict(display) | {
+        "device_px_per_deg": viewing.device_px_per_deg,
+        "css_px_per_deg": viewing.css_px_per_deg,
+        "finest_cpd": viewing.device_px_per_deg / 2,
+        "reachable_contrast": light.reachable_contrast(display),
+        "limits": {f"{age:g}": limits_for(viewing_for(display, age=age)) for age in shao.measured().ages},
+    }
+
+
+def _tables() -> dict[str, Any]:
+    origin = catalog.document("tables")
+    return {
+        "contrast_sensitivity": origin["contrast_sensitivity"]
+        | {name: column.tolist() for name, column in shao.measured()._asdict().items()},
+        "line_response": {"basis": "derived", "source": "peli-1990", "where": "A line through an octave band"}
+        | {name: column.tolist() for name, column in bands.response("line")._asdict().items()},
+        "mark_limits": origin["mark_accuracy"]
+        | {
+            "basis": "derived",
+            "floor": {name: limit._asdict() for name, limit in healey.floors().items()},
+            "strict": {name: limit and limit._asdict() for name, limit in healey.strict_limits().items()},
+        },
+        "cvd_machado": origin["cvd_machado"]
+        | {name: cvd.machado_matrix(name, 1).tolist() for name in ("protan", "deutan")},
+        "cvd_brettel_tritan": origin["cvd_brettel_tritan"]
+        | {"normal": cvd.brettel_part("normal")[0].tolist()}
+        | {part: cvd.brettel_part(part).tolist() for part in ("first", "second")},
+    }
+
+
+def make_cases(count: int, seed: int) -> dict[str, Any]:
+    """Seeded setups with their limits: presets, altered presets, odd ages and coloured backgrounds."""
+    rng = random.Random(seed)
+    cases = []
+    for _ in range(count):
+        display = rng.choice(list(presets().values()))
+        if custom := rng.random() < 0.5:
+            display = replace(
+                display,
+                id="custom",
+                name="Custom",
+                source="Made up for this case.",
+                width_px=rng.randint(300, 5000),
+                diagonal_in=round(display.diagonal_in * rng.uniform(0.5, 2), 1),
+                device_pixel_ratio=rng.choice([1, 1.25, 1.5, 2, 3]),
+                ambient_lux=rng.choice([0, 250, 20_000]),
+            )
+        setup: dict[str, Any] = {
+            "display": asdict(display) if custom else display.id,
+            "distance_cm": round(display.distance_cm * 2 ** rng.uniform(-2, 3), 1),
+            "age": rng.randint(12, 100),
+            "background": rng.choice(["#ffffff", "#1e1e1e", f"#{rng.randrange(2**24):06x}"]),
+        }
+        viewing = viewing_for(display, setup["distance_cm"], setup["age"])
+        expected = version_record() | limits_for(viewing, color.parse(setup["background"]))  # type: ignore[operator]
+        cases.append({"input": setup, "expected": expected})
+    return {**version_record(), "relative_tolerance": 1e-6, "cases": cases}

@@ -1,0 +1,149 @@
+"""The shape of rules.json: one definition for validation and for rules.schema.json."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, model_validator
+
+from perceptdocs.rules.limit_types import AgeLimits
+
+Positive = Annotated[float, Field(gt=0)]
+Text = Annotated[str, Field(min_length=1)]
+Version = Annotated[str, Field(pattern=r"^\d+\.\d+\.\d+$")]
+Basis = Literal["measured", "derived", "standard", "judgement"]
+
+
+class Record(BaseModel):
+    # Unknown keys stay valid, so that a saved schema accepts later minor versions.
+    model_config = ConfigDict(use_attribute_docstrings=True, allow_inf_nan=False)
+
+
+class Sourced(Record):
+    basis: Basis
+    source: Text
+    """A key of `sources`."""
+    where: Text
+    """The table or section, or our reason."""
+
+
+class Parameter(Sourced):
+    value: float
+    unit: Text
+
+
+class Rule(Record):
+    id: Text
+    title: Text
+    statement: Text
+    url: Text
+    """The guideline page, relative to the site's root."""
+    sources: list[Text]
+    parameters: dict[str, Parameter]
+
+
+class Display(Record):
+    id: Text
+    name: Text
+    width_px: Annotated[int, Field(gt=0)]
+    height_px: Annotated[int, Field(gt=0)]
+    diagonal_in: Positive
+    distance_cm: Positive
+    device_pixel_ratio: Positive
+    peak_cd_m2: Positive
+    black_cd_m2: float
+    ambient_lux: float
+    reflectance: float
+    source: Text
+    """Where the values come from, and which are assumed."""
+    device_px_per_deg: Positive
+    css_px_per_deg: Positive
+    finest_cpd: Positive
+    """Stripes one device pixel wide."""
+    reachable_contrast: Annotated[float, Field(gt=0, le=1)]
+    """Michelson contrast of black against white, in the room's light."""
+    limits: dict[str, AgeLimits]
+    """By the oldest reader's age, at the display's own distance, on white."""
+
+
+class ContrastSensitivity(Sourced):
+    ages: list[Positive]
+    frequencies_cpd: list[Positive]
+    sensitivity: list[list[Positive]]
+    """One row per age, one column per frequency."""
+
+
+class BandResponse(Sourced):
+    width_cycles: list[float]
+    peak: list[float]
+    local_mean: list[float]
+
+
+class MarkLimit(Record):
+    device_px: Positive
+    size_deg: Positive
+
+
+class MarkLimits(Sourced):
+    floor: dict[str, MarkLimit]
+    strict: dict[str, MarkLimit | None]
+
+
+class Machado(Sourced):
+    protan: list[list[float]]
+    """Full severity, for linear RGB."""
+    deutan: list[list[float]]
+
+
+class Brettel(Sourced):
+    normal: list[float]
+    """Use `first` where the dot product with linear RGB is not negative, else `second`."""
+    first: list[list[float]]
+    second: list[list[float]]
+
+
+class Tables(Record):
+    contrast_sensitivity: ContrastSensitivity
+    line_response: BandResponse
+    mark_limits: MarkLimits
+    cvd_machado: Machado
+    cvd_brettel_tritan: Brettel
+
+
+class Source(Record):
+    short: Text
+    citation: Text
+    access: Text
+    """How we know the work."""
+    url: str | None = None
+    participants: str | None = None
+
+
+class Setup(Record):
+    default_display: Text
+    default_age: Positive
+    ranges: dict[str, tuple[float, float]]
+    """The accepted values of `age` and of each display column."""
+
+
+class Bundle(Record):
+    """The perceptdocs rules, their evidence, and precomputed limits for each display."""
+
+    schema_version: Version
+    rules_version: Version
+    rules: list[Rule]
+    displays: list[Display]
+    tables: Tables
+    setup: Setup
+    extrapolations: dict[str, Text]
+    sources: dict[str, Source]
+
+    @model_validator(mode="after")
+    def _sources_exist(self) -> "Bundle":
+        cited = [p.source for rule in self.rules for p in rule.parameters.values()]
+        cited += [key for rule in self.rules for key in rule.sources] + [table.source for _, table in self.tables]
+        if unknown := set(cited) - set(self.sources):
+            raise ValueError(f"cites sources that it does not list: {', '.join(sorted(unknown))}")
+        return self
+
+
+def json_schema(document_type: Any) -> dict[str, Any]:
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **TypeAdapter(document_type).json_schema()}

@@ -1,0 +1,95 @@
+"""The shape of the limits document. These types also give the JSON Schema its descriptions."""
+
+from typing_extensions import TypedDict  # pydantic needs this one before Python 3.12
+
+
+class Versions(TypedDict):
+    schema_version: str
+    rules_version: str
+
+
+class ViewingRecord(TypedDict):
+    display: str
+    distance_cm: float
+    age: float
+    """The oldest reader. Limits are the worst case from the youngest adults to this age."""
+    device_px_per_deg: float
+    css_px_per_deg: float
+    device_pixel_ratio: float
+
+
+class PatternLimits(TypedDict):
+    min_contrast: float
+    """Michelson threshold of the hardest pattern from coarsest_pattern_cpd to finest_pattern_cpd."""
+    safe_contrast: float
+    """The same, with the safety margin."""
+    finest_period_css_px: float | None
+    """Stripes at faint_contrast are visible from this period. Null if none are."""
+    coarsest_period_css_px: float | None
+
+
+class LineLimits(TypedDict):
+    thin_css_px: float
+    """A hairline for this setup: as wide as its gridlines."""
+    vanishing_alpha: float | None
+    """A hairline of the ink is at threshold. Null if even solid ink is below it."""
+    min_alpha: float | None
+    """The same line has the safety margin."""
+    min_width_css_px: float | None
+    """A line at WCAG's contrast for graphics has the safety margin."""
+    width_css_px: float
+    """The width to use for data."""
+
+
+class GridLimits(TypedDict):
+    color: str
+    """The opaque equal of the ink at this alpha."""
+    alpha: float
+    width_css_px: float
+    threshold_multiple: float
+    wcag_ratio: float
+
+
+class TextLimits(TypedDict):
+    min_font_css_px: float
+    """Capitals are at the acuity limit. Smaller text is an error."""
+    font_css_px: float
+    """The size to use for labels. Smaller text is a warning."""
+    comfortable_font_css_px: float
+    """For text that is read in sentences."""
+    faintest_color: str
+    screen_ratio: float
+    """Its contrast ratio with the display's black level and room light."""
+
+
+class HeatmapLimits(TypedDict):
+    min_cell_css_px: float
+    cell_css_px: float
+    """The cell to use: it meets the stricter accuracy."""
+    drawable_angles: int
+    """In the smallest cell."""
+    levels: int
+    """How many of those are clearly different at a glance."""
+
+
+class AgeLimits(TypedDict):
+    viewing: ViewingRecord
+    background: str
+    ink: str
+    """Black or white, whichever contrasts more with the background."""
+    min_mark_css_px: dict[str, float]
+    """The long side of a mark, by the channel that it carries."""
+    strict_mark_css_px: dict[str, float | None]
+    """At strict_accuracy_cutoff. Null where no tested size reached it."""
+    marks_that_fit: dict[str, int]
+    pattern: PatternLimits
+    line: LineLimits
+    grid: GridLimits
+    text: TextLimits
+    heatmap: HeatmapLimits
+    extrapolated: list[str]
+    """Where these limits go beyond the studies: keys of `extrapolations` in rules.json."""
+
+
+class Limits(Versions, AgeLimits):
+    """What `limits()` returns, and `perceptdocs limits --format json` prints."""

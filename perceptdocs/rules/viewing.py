@@ -1,0 +1,81 @@
+"""A viewing setup: one display, one distance and the oldest reader."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from perceptdocs.data.catalog import value
+from perceptdocs.data.displays import DEFAULT_DISPLAY, RANGES, Display, load_displays
+from perceptdocs.errors import InputError
+from perceptdocs.models import bands, color, geometry, light
+from perceptdocs.models.color import Rgb
+
+CM_PER_UNIT = {"mm": 0.1, "cm": 1, "m": 100, "in": 2.54, "ft": 30.48}
+
+
+@dataclass(frozen=True)
+class Viewing:
+    display: Display
+    distance_cm: float
+    age: float
+
+    @cached_property
+    def device_px_per_deg(self) -> float:
+        return geometry.device_px_per_deg(self.display, self.distance_cm)
+
+    @cached_property
+    def css_px_per_deg(self) -> float:
+        return self.device_px_per_deg / self.display.device_pixel_ratio
+
+    def cd_m2(self, srgb: Rgb) -> float:
+        return light.luminance_cd_m2(self.display, color.luminance(srgb))
+
+    def screen_ratio(self, first: Rgb, second: Rgb) -> float:
+        """The contrast ratio with this display's black level and room light."""
+        darker, lighter = sorted((self.cd_m2(first), self.cd_m2(second)))
+        return lighter / max(darker, 1e-3)
+
+    def multiple(self, width_css_px: float, mark: Rgb, background: Rgb, shape: bands.Shape = "line") -> float:
+        """How many times above the detection threshold a line or a dot is."""
+        lights = self.cd_m2(mark), self.cd_m2(background), bands.band_sensitivities(self.age)
+        return bands.threshold_multiple(width_css_px / self.css_px_per_deg, *lights, shape)
+
+    def narrowest_css_px(self, mark: Rgb, background: Rgb, shape: bands.Shape = "line") -> float | None:
+        """The least width that is visible with the safety margin; None if no width is."""
+        lights = self.cd_m2(mark), self.cd_m2(background), bands.band_sensitivities(self.age)
+        width_deg = bands.narrowest_deg(value("detail-visible.margin"), *lights, shape)
+        return None if width_deg is None else width_deg * self.css_px_per_deg
+
+
+def check_age(age: float) -> float:
+    youngest, oldest = value("setup.youngest_accepted_age"), value("setup.oldest_accepted_age")
+    if not youngest <= age <= oldest:
+        raise InputError(f"the age is {age:g}; it must be from {youngest} to {oldest} years")
+    return int(age) if age == int(age) else float(age)
+
+
+def viewing_for(
+    display: str | Display = DEFAULT_DISPLAY,
+    distance_cm: float | None = None,
+    age: float | None = None,
+    displays: str | Path | None = None,
+) -> Viewing:
+    if isinstance(display, str):
+        known = load_displays(displays)
+        by_name = {text.lower(): row for row in known.values() for text in (row.name, row.id)}
+        if (found := known.get(display) or by_name.get(display.lower())) is None:
+            raise InputError(f"unknown display {display!r}; choose from {', '.join(known)}")
+        display = found
+    distance_cm = display.distance_cm if distance_cm is None else distance_cm
+    nearest, farthest = RANGES["distance_cm"]
+    if not nearest <= distance_cm <= farthest:
+        raise InputError(f"the distance is {distance_cm:g} cm; it must be from {nearest} to {farthest:,} cm")
+    return Viewing(display, float(distance_cm), check_age(value("setup.default_age") if age is None else age))
+
+
+def parse_distance_cm(text: str) -> float:
+    match = re.fullmatch(r"\s*(\d*\.?\d+|\d+,\d\d?)\s*([a-z]+)\s*", text.lower())
+    if not match or match[2] not in CM_PER_UNIT:
+        raise InputError(f"the distance {text!r} needs a positive number and a unit: 60cm, 2.5m, 24in or 8ft")
+    return round(float(match[1].replace(",", ".")) * CM_PER_UNIT[match[2]], 9)

@@ -1,0 +1,80 @@
+"""Numbers and limits as people read them. Rounding never makes a failure look like a pass."""
+
+import math
+from collections.abc import Callable
+
+from perceptdocs.rules.limit_types import AgeLimits
+from perceptdocs.rules.limits import EXTRAPOLATIONS
+
+
+def _plain(number: float, digits: int) -> str:
+    text = f"{number:.{digits}f}"
+    return text.rstrip("0").rstrip(".") if digits else text
+
+
+def up(number: float, digits: int = 1) -> str:
+    """For a required minimum."""
+    return _plain(math.ceil(number * 10**digits - 1e-7) / 10**digits, digits)
+
+
+def down(number: float, digits: int = 1) -> str:
+    """For a measured value that must reach a minimum."""
+    return _plain(math.floor(number * 10**digits + 1e-7) / 10**digits, digits)
+
+
+def near(number: float, digits: int = 1) -> str:
+    return down(number + 0.5 / 10**digits, digits)
+
+
+def distance(distance_cm: float) -> str:
+    return f"{near(distance_cm / 100, 2)} m" if distance_cm >= 100 else f"{near(distance_cm)} cm"
+
+
+# Named, so that a page can ask the browser for the same wording; see static/js/format.js.
+FORMATS: dict[str, Callable[[float], str]] = {
+    "up": up,
+    "down": down,
+    "near": near,
+    "whole": lambda number: up(number, 0),
+    "fine": lambda number: near(number, 2),
+    "percent": lambda share: f"{up(share * 100)}%",
+    "count": lambda number: f"{number:,.0f}",
+    "points": lambda css_px: up(css_px * 0.75),
+    "area": lambda diameter: up(math.ceil(diameter - 1e-7) ** 2, 0),
+    "area-points": lambda diameter: up((math.ceil(diameter - 1e-7) * 0.75) ** 2, 0),
+    "distance": distance,
+}
+
+
+def show(number: float | str | None, style: str = "up") -> str:
+    return "n/a" if number is None else number if isinstance(number, str) else FORMATS[style](number)
+
+
+def printable(text: str) -> str:
+    """Users' text on one line, with no control character for a terminal to act on."""
+    return "".join(char if char.isprintable() else " " if char.isspace() else "\ufffd" for char in text)
+
+
+def limits_text(limits: AgeLimits) -> str:
+    viewing, line, grid, text = limits["viewing"], limits["line"], limits["grid"], limits["text"]
+    marks = ", ".join(f"{channel} {up(px)} px" for channel, px in limits["min_mark_css_px"].items())
+    rows = {
+        "Smallest mark": marks,
+        "Data lines": f"{up(line['width_css_px'])} px wide",
+        "Faintest line": f"{limits['ink']} at {show(line['min_alpha'], 'percent')} opacity, "
+        f"{up(line['thin_css_px'])} px wide"
+        if line["min_alpha"]
+        else "none is safe at this distance",
+        "Faint patterns": f"{show(limits['pattern']['safe_contrast'], 'percent')} Michelson contrast or more",
+        "Gridlines": f"{grid['color']} (alpha {grid['alpha']:g}), {up(grid['width_css_px'])} px wide",
+        "Labels": f"{up(text['font_css_px'])} px (unreadable below {up(text['min_font_css_px'])}, comfortable "
+        f"from {up(text['comfortable_font_css_px'])}), no fainter than {text['faintest_color']}",
+        "Heatmap cell": f"{up(limits['heatmap']['cell_css_px'])} px with rotated lines "
+        f"(at least {up(limits['heatmap']['min_cell_css_px'])})",
+    }
+    heading = (
+        f"{printable(viewing['display'])} at {distance(viewing['distance_cm'])}, readers up to {viewing['age']:g}, "
+        f"on {limits['background']}\nSizes are CSS px; one degree is {near(viewing['css_px_per_deg'])} of them.\n"
+    )
+    notes = [f"Extrapolated: {EXTRAPOLATIONS[key]}" for key in limits["extrapolated"]]
+    return "\n".join([heading, *(f"  {name:<20}{row}" for name, row in rows.items()), "", *notes]).rstrip()
