@@ -1,0 +1,64 @@
+# The build copies this file beside the staged pages (docs/) and theme overrides (overrides/).
+site_name: perceptdocs
+site_description: For this screen, this distance and these readers, use these pixels and these colours.
+copyright: MIT licence. Bundled data and libraries keep their own.
+
+theme:
+  name: material
+  custom_dir: overrides
+  font: false
+  favicon: icon.svg
+  logo: icon.svg
+  features: [navigation.sections, content.code.copy]
+  palette:
+    - media: "(prefers-color-scheme: light)"
+      scheme: default
+      primary: custom
+      accent: custom
+      toggle: {icon: material/weather-night, name: Switch to dark mode}
+    - media: "(prefers-color-scheme: dark)"
+      scheme: slate
+      primary: custom
+      accent: custom
+      toggle: {icon: material/weather-sunny, name: Switch to light mode}
+
+extra:
+  generator: false
+extra_css: [css/theme.css, css/content.css, css/controls.css, css/dark-charts.css]
+extra_javascript:
+  - {path: js/site.js, type: module}
+
+markdown_extensions:
+  - attr_list
+  - def_list
+  - md_in_html
+  - tables
+  - pymdownx.highlight
+  - pymdownx.superfences
+  - toc: {toc_depth: 2}
+
+validation:
+  anchors: warn
+  omitted_files: warn
+  unrecognized_links: warn
+
+nav:
+  - Home: index.md
+  - Guidelines:
+      - Fine detail: guidelines/detail-visible.md
+      - Mark size: guidelines/mark-size.md
+      - Colour: guidelines/color-distinct.md
+      - Heatmap cells: guidelines/rotated-line-cell.md
+      - Balanced channels: guidelines/salience-balance.md
+      - Orientation: guidelines/orientation-levels.md
+      - Gridlines: guidelines/grid-strength.md
+      - Labels: guidelines/text-legible.md
+      - Cheat sheet: cheat-sheet.md
+  - Reference:
+      - Displays: displays.md
+      - Evidence: evidence.md
+      - Glossary: glossary.md
+  - Manual:
+      - Building the site: manual/building.md
+      - Commands and Python: manual/reference.md
+      - Notices: notices.md

@@ -1,0 +1,1 @@
+"""The Altair charts of the site, one module per chapter."""

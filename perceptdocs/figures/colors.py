@@ -1,0 +1,28 @@
+"""The colours of the site's own charts, and what each becomes on the dark theme."""
+
+INK, MUTED, GRID = "#1f2933", "#55606b", "#cccccc"
+BLUE, ORANGE, GREEN = "#0072b2", "#d55e00", "#00805e"
+PALE_BLUE, MID_BLUE, PALE_GRAY = "#b9dbef", "#7db8dc", "#e4e6e9"
+DECADES = ["#e0a100", "#8bb02f", "#2aa66b", "#178f8c", "#2c6c9a", "#44428c", "#440154"]
+
+DARK_BACKGROUND = "#1e2129"
+ON_DARK = {
+    INK: "#e8eaed",
+    MUTED: "#aeb6bf",
+    GRID: "#4b4d54",
+    BLUE: "#56b4e9",
+    ORANGE: "#f5a03c",
+    GREEN: "#f0e442",
+    PALE_BLUE: "#2a526c",
+    MID_BLUE: "#33739b",
+    PALE_GRAY: "#353942",
+} | dict(zip(DECADES, ["#fdf08a", "#b9e05a", "#6fd07a", "#35b79b", "#3599b8", "#5f78c9", "#9355bd"], strict=True))
+
+
+def dark_css() -> str:
+    """Attribute selectors restyle the prebuilt SVG and the live chart alike."""
+    return "".join(
+        f'[data-md-color-scheme="slate"] .chart:not(.stimulus) [{paint}="{light}"]{{{paint}:{dark}}}\n'
+        for light, dark in ON_DARK.items()
+        for paint in ("fill", "stroke")
+    )

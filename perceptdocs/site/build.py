@@ -1,0 +1,58 @@
+"""data -> models -> figures -> Jinja -> staged Markdown -> MkDocs."""
+
+import logging
+import shutil
+from collections.abc import Callable
+from pathlib import Path
+
+from perceptdocs.data import catalog
+from perceptdocs.data.displays import load_displays
+from perceptdocs.errors import InputError
+from perceptdocs.site import output, pages, sources
+from perceptdocs.site.compute import PACKAGE, compute
+
+
+def build(out: Path, displays_file: Path | None, site_url: str | None, report: Callable[[str], None]) -> None:
+    out = out.resolve()
+    inputs = [PACKAGE, sources.PROSE, sources.TEMPLATES, sources.STATIC, *filter(None, [displays_file])]
+    output.check_target(out, inputs)
+    displays = load_displays(displays_file)
+    report(f"Data: {len(displays)} displays, {len(catalog.rules())} rules, {len(catalog.parameters())} constants")
+    try:
+        with output.workspace(out) as folder:
+            report(f"Pages: {pages.stage(compute(displays, report), folder)} rendered")
+            run_mkdocs(folder, site_url)
+            output.check_target(out, inputs)
+            output.publish(folder / "site", out)
+    except OSError as error:
+        cause = error.strerror or str(error)
+        raise InputError(f"{out}: the site cannot be written: {cause}. Any previous site is unchanged.") from error
+    report(f"Site: {out}")
+
+
+def run_mkdocs(folder: Path, site_url: str | None) -> None:
+    from jinja2 import TemplateError
+    from mkdocs.commands.build import build as mkdocs_build
+    from mkdocs.config import load_config
+    from mkdocs.exceptions import MkDocsException
+
+    problems: list[str] = []
+
+    class Collector(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            problems.append(record.getMessage())
+
+    logger, collector = logging.getLogger("mkdocs"), Collector(logging.WARNING)
+    logger.addHandler(collector)
+    try:
+        config = load_config(str(folder / "mkdocs.yml"), site_url=site_url, strict=True)
+        config.plugins.on_startup(command="build", dirty=False)
+        mkdocs_build(config)
+    except (MkDocsException, TemplateError) as error:
+        line = f", line {error.lineno} of {error.name}" if hasattr(error, "lineno") and hasattr(error, "name") else ""
+        raise InputError("\n".join([f"MkDocs refused the site{line}:", *problems, str(error)])) from error
+    finally:
+        logger.removeHandler(collector)
+    # The first carries the date of the build; the second is search support for other languages.
+    (folder / "site" / "sitemap.xml.gz").unlink(missing_ok=True)
+    shutil.rmtree(folder / "site" / "assets" / "javascripts" / "lunr", ignore_errors=True)

@@ -1,0 +1,106 @@
+"""Contrast and age: charts, Gabor patches, previews and glyphs."""
+
+import io
+from typing import Any
+
+import numpy as np
+import vl_convert
+from PIL import Image
+
+from perceptdocs.data.catalog import value
+from perceptdocs.data.displays import Display, presets
+from perceptdocs.data.export import csv_bytes
+from perceptdocs.figures import glyphs
+from perceptdocs.figures.charts import contrast as charts
+from perceptdocs.figures.gratings import MEAN_LUMINANCE, dithered, gabor_patch
+from perceptdocs.models import bands, color, geometry, shao
+from perceptdocs.models.preview import preview
+from perceptdocs.rules.lookup import visibility_rows
+from perceptdocs.rules.viewing import viewing_for
+from perceptdocs.site.drawing import add_charts, add_image
+from perceptdocs.site.part import Part
+
+GALLERY_CPD = (1, 2, 4, 8)
+GALLERY_CONTRASTS = (0.2, 0.05, 0.02, 0.01)
+GALLERY_DEG = 3.5
+THIN_LINE_SETUPS = (("desktop", 20), ("desktop", 80), ("meeting-room", 80), ("lecture-hall", 80))
+THIN_LINE_ALPHAS = (0.03, 0.1, 0.2)
+
+
+def make(displays: dict[str, Display]) -> Part:
+    part = Part({"tables/visibility.csv": csv_bytes(visibility_rows())})
+    oldest = value("setup.default_age")
+    part.facts = {
+        "band": shao.shared_band(oldest, value("detail-visible.faint_contrast")),
+        "finest_threshold": 1 / float(shao.worst_sensitivity(oldest, value("detail-visible.finest_pattern_cpd"))),
+        "cutoffs_cpd": [shao.cutoff_cpd(age) for age in (shao.measured().ages[0], oldest)],
+        "thin_lines": {"setups": THIN_LINE_SETUPS, "rows": [_thin_line_row(alpha) for alpha in THIN_LINE_ALPHAS]},
+    }
+    _add_patches(part)
+    _add_previews(part)
+    _add_glyphs(part)
+    add_charts(
+        part,
+        displays,
+        charts.sensitivity_curves(),
+        charts.visible_band(),
+        charts.visibility_grid(),
+        charts.label_sizes(),
+    )
+    return part
+
+
+def _who_sees(frequency_cpd: float, contrast: float) -> str:
+    lost = shao.age_of_loss(frequency_cpd, contrast)
+    verdict = "every age" if lost is None else "no age" if lost == shao.measured().ages[0] else f"lost at {lost:.0f}"
+    return verdict if shao.frequency_is_tested(frequency_cpd) else f"{verdict} (extrapolated)"
+
+
+def _add_patches(part: Part) -> None:
+    def add(display: str, frequency_cpd: float, contrast: float, size_deg: float) -> dict[str, Any]:
+        name = f"gabor-{display}-{frequency_cpd}cpd-{contrast}"
+        add_image(part, name, gabor_patch(viewing_for(display), frequency_cpd, contrast, size_deg))
+        return {"image": name, "cpd": frequency_cpd, "contrast": contrast, "who": _who_sees(frequency_cpd, contrast)}
+
+    part.facts["gallery"] = [add("desktop", f, c, GALLERY_DEG) for c in GALLERY_CONTRASTS for f in GALLERY_CPD]
+    size_deg = geometry.angle_deg(value("shao.patch_mm"), presets()["shao-laptop"].distance_cm)
+    low, raised = value("shao.low_contrast"), value("detail-visible.faint_contrast")
+    part.facts["cases"] = [add("shao-laptop", f, c, size_deg) for f, c in ((4, low), (2, low), (4, raised))]
+
+
+def _thin_line_row(alpha: float) -> list[float]:
+    """Without room light, and for one age at a time."""
+    line = color.luminance(color.blend(color.BLACK, color.WHITE, alpha))
+    multiples = [
+        bands.threshold_multiple(
+            1 / viewing_for(display).css_px_per_deg, line, 1, shao.sensitivity(age, shao.measured().frequencies_cpd)
+        )
+        for display, age in THIN_LINE_SETUPS
+    ]
+    return [alpha, *multiples]
+
+
+def _add_previews(part: Part) -> None:
+    drawn = vl_convert.vegalite_to_png(charts.slide(), allowed_base_urls=[])
+    slide = np.asarray(Image.open(io.BytesIO(drawn)).convert("RGB"))
+    add_image(part, "slide", slide)
+    add_image(
+        part, "slide-2x", Image.open(io.BytesIO(vl_convert.vegalite_to_png(charts.slide(), scale=2))).convert("RGB")
+    )
+    for display, age in THIN_LINE_SETUPS:
+        viewing = viewing_for(display, age=age)
+        add_image(part, f"slide-{display}-{age}", preview(slide, viewing.css_px_per_deg, age, viewing.display).rgb)
+
+
+def _add_glyphs(part: Part) -> None:
+    distance_cm = presets()["shao-laptop"].distance_cm
+    contrasts = value("shao.low_contrast"), value("detail-visible.faint_contrast")
+    part.facts["glyphs"] = []
+    for waves in glyphs.WAVES:
+        whole, wave = glyphs.dominant_cycles(waves)
+        sizes = []
+        for size_mm in (value("shao.patch_mm"), value("shao.small_glyph_mm")):
+            cpd = wave / geometry.angle_deg(size_mm, distance_cm)
+            sizes.append({"cpd": cpd, "who": [_who_sees(cpd, contrast) for contrast in contrasts]})
+        part.facts["glyphs"].append({"waves": waves, "whole": whole, "cycles": wave, "sizes": sizes})
+        add_image(part, f"glyph-{waves}", dithered(2 * MEAN_LUMINANCE * glyphs.vizent_luminance(waves, 192)))

@@ -1,0 +1,40 @@
+"""rules.json and the lookup tables."""
+
+from perceptdocs.data import catalog
+from perceptdocs.data.displays import Display
+from perceptdocs.data.export import csv_bytes, json_text
+from perceptdocs.figures.charts import contrast, marks
+from perceptdocs.models import light
+from perceptdocs.rules import lookup
+from perceptdocs.rules.bundle import make_bundle
+from perceptdocs.rules.bundle_types import Bundle, json_schema
+from perceptdocs.rules.limits import limits_for
+from perceptdocs.rules.viewing import viewing_for
+from perceptdocs.site.drawing import add_charts
+from perceptdocs.site.part import Part
+
+
+def make(displays: dict[str, Display]) -> Part:
+    bundle = make_bundle(displays)
+    screens = [
+        row | {"contrast": light.michelson(row["max_cd_m2"], row["min_cd_m2"])}
+        for row in catalog.table("measured_screens")
+    ]
+    part = Part(
+        {
+            "rules.json": json_text(bundle, indent=None).encode(),
+            "rules.schema.json": json_text(json_schema(Bundle)).encode(),
+            "tables/displays.csv": csv_bytes(lookup.display_rows(bundle)),
+            "tables/sizes.csv": csv_bytes(lookup.size_rows(displays.values())),
+            "tables/limits.csv": csv_bytes(lookup.limit_rows(bundle)),
+        },
+        {
+            "bundle": bundle,
+            "screens": screens,
+            "default_limits": {key: limits_for(viewing_for(row)) for key, row in displays.items()},
+        },
+    )
+    add_charts(
+        part, displays, contrast.pixels_per_degree(bundle["displays"]), marks.distinguishability(bundle["displays"])
+    )
+    return part

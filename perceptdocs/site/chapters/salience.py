@@ -1,0 +1,49 @@
+"""Salience: matched ranges, in both directions."""
+
+from typing import Any
+
+from perceptdocs.data.catalog import palettes, table, value
+from perceptdocs.data.displays import Display
+from perceptdocs.figures.charts import salience as charts
+from perceptdocs.models import berg, color, color_difference, gfeller, healey
+from perceptdocs.site.drawing import add_charts
+from perceptdocs.site.part import Part
+
+# Fewer levels leave room for larger steps.
+SCALES = ((3, 4.0), (5, 2.0), (10, 1.0))
+GENTLE_BLUES = ["#6f9fc8", "#5d8eb6", "#4b7da4"]
+
+
+def make(displays: dict[str, Display]) -> Part:
+    levels = int(value("berg.levels"))
+    matched = berg.colors(levels, 1)
+    ends = [color.parse(css) for css in (matched[0], matched[-1])]
+    part = Part()
+    part.facts = {
+        "matched": {
+            "colors": matched,
+            "diameters": berg.diameters(levels, 1).tolist(),
+            "angles": berg.angles_deg(levels, 1).tolist(),
+        },
+        "background": berg.background(),
+        "color_step_lab": berg.color_step_lab(),
+        "deutan_span": float(color_difference.scores(ends, value("berg.base_size_deg"), "deutan")[0, 1]),
+        "wrap_factor": berg.HALF_TURN_DEG / ((levels - 1) * value("salience-balance.orientation_step_deg")),
+        "guessing_error": berg.guessing_error(levels),
+        "levels_in_right_angle": gfeller.levels_at_a_glance(),
+        "scales": [{"factor": factor, **berg.balanced_ranges(count, factor)._asdict()} for count, factor in SCALES],
+        "palettes": [_matched_sizes(paints) for paints in (GENTLE_BLUES, palettes()["viridis"]["colors"][::5])],
+        "independence": table("feature_independence"),
+    }
+    add_charts(part, displays, charts.explorer(), charts.orientation_explorer())
+    return part
+
+
+def _matched_sizes(paints: list[str]) -> dict[str, Any]:
+    palette, base_deg = [color.parse(css) for css in paints], value("berg.base_size_deg")
+    return {
+        "colors": paints,
+        "factor": berg.palette_factor(palette),
+        "score": color_difference.pairs(palette, base_deg)[0].score,
+        "diameters": berg.diameters_for_palette(palette, healey.floors()["luminance"].size_deg / base_deg),
+    }

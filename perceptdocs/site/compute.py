@@ -1,0 +1,65 @@
+"""Runs the chapters that the cache does not hold, on all cores."""
+
+import multiprocessing
+import os
+import threading
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from functools import cache
+from importlib import import_module, metadata
+from pathlib import Path
+
+from perceptdocs.data.displays import Display
+from perceptdocs.site import part
+from perceptdocs.site.part import Part
+
+PACKAGE = Path(__file__).parents[1]
+# Slowest first, so that the cores finish together.
+CHAPTERS = ("contrast", "marks", "examples", "runtime", "salience", "grids", "displays", "colors", "evidence")
+_LIBRARIES = ("altair", "coloraide", "numpy", "pillow", "pydantic", "scipy", "vl-convert-python")
+_MAX_WORKERS = 2  # each holds a JavaScript engine
+
+
+@cache
+def library_versions() -> str:
+    return " ".join(metadata.version(name) for name in _LIBRARIES)
+
+
+def _inputs_digest(displays: dict[str, Display]) -> str:
+    sources = sorted(path for pattern in ("*.py", "data/*.csv", "data/*.toml") for path in PACKAGE.rglob(pattern))
+    contents = (piece for path in sources for piece in (path.relative_to(PACKAGE).as_posix(), path.read_bytes()))
+    return part.digest([library_versions(), repr(displays), *contents])
+
+
+def _make(chapter: str, key: str, displays: dict[str, Display]) -> Part:
+    return part.cached(key, lambda: import_module(f"perceptdocs.site.chapters.{chapter}").make(displays))
+
+
+def _stop_with_parent() -> None:
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def compute(displays: dict[str, Display], report: Callable[[str], None]) -> dict[str, Part]:
+    inputs = _inputs_digest(displays)
+    keys = {chapter: part.digest([chapter, inputs]) for chapter in CHAPTERS}
+    parts = {chapter: found for chapter, key in keys.items() if (found := part.load(key))}
+    report(f"Figures: {len(parts)} of {len(CHAPTERS)} chapters are cached")
+    if missing := [chapter for chapter in CHAPTERS if chapter not in parts]:
+        workers = min(_MAX_WORKERS, os.cpu_count() or 1, len(missing))
+        # One thread each: the workers already fill the cores.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _stop_with_parent) as pool:
+            jobs = {pool.submit(_make, chapter, keys[chapter], displays): chapter for chapter in missing}
+            try:
+                for job in as_completed(jobs):
+                    parts[jobs[job]] = job.result()
+                    report(f"  [{len(parts)}/{len(CHAPTERS)}] {jobs[job]}")
+            finally:
+                pool.shutdown(cancel_futures=True)
+        part.prune()
+    return {chapter: parts[chapter] for chapter in CHAPTERS}

@@ -1,0 +1,62 @@
+"""Adds charts and images to a chapter's Part."""
+
+import re
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import vl_convert
+from altair.utils.schemapi import disable_debug_mode
+from PIL import Image
+
+from perceptdocs.data.displays import DEFAULT_DISPLAY, Display
+from perceptdocs.data.export import csv_bytes, json_text
+from perceptdocs.figures.chart import Chart
+from perceptdocs.figures.images import png
+from perceptdocs.models.arrays import Bytes
+from perceptdocs.rules.limits import limits_for
+from perceptdocs.rules.viewing import viewing_for
+from perceptdocs.site.compute import library_versions
+from perceptdocs.site.part import Part, cached, digest
+
+# Altair otherwise validates every object as it is made. The tests validate the finished specs.
+disable_debug_mode()
+
+
+def add_charts(part: Part, displays: dict[str, Display], *charts: Chart) -> None:
+    limits = limits_for(viewing_for(displays[DEFAULT_DISPLAY]))
+    for chart in charts:
+        spec, stem = chart.spec(limits), f"charts/{chart.name}"
+        part.files[f"{stem}.vl.json"] = json_text(spec, indent=None).encode()
+        part.files[f"{stem}.csv"] = csv_bytes(chart.rows)
+        drawings = {width: _svg(spec | {"width": width}, f"{chart.name}-{width}") for width in chart.widths}
+        if chart.stimulus:  # it needs no restyling, so it can load lazily as an image
+            part.files |= {f"{stem}-{width}.svg": svg.encode() for width, svg in drawings.items()}
+        part.facts.setdefault("charts", {})[chart.name] = {
+            "description": chart.description,
+            "widths": chart.widths,
+            "height": chart.height,
+            "controls": [asdict(control) for control in chart.controls],
+            "follows": chart.follows,
+            "stimulus": chart.stimulus,
+            "svg": [] if chart.stimulus else list(drawings.values()),
+        }
+
+
+def _svg(spec: dict[str, Any], prefix: str) -> str:
+    def draw() -> Part:
+        svg = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
+        # Vega numbers its ids across all charts of a process.
+        ids = {old: f"{prefix}-{index}" for index, old in enumerate(re.findall(r' id="([^"]+)"', svg))}
+        svg = re.sub(r'( id="|url\(#)([^")]+)', lambda match: match[1] + ids.get(match[2], match[2]), svg)
+        svg = re.sub(r"<[^>]+>", lambda tag: re.sub(r"(\.\d{3})\d+(?![\de])", r"\1", tag[0]), svg)
+        return Part(facts={"svg": svg})
+
+    key = digest([json_text(spec, indent=None), prefix, library_versions(), Path(__file__).read_bytes()])
+    return str(cached(key, draw).facts["svg"])
+
+
+def add_image(part: Part, name: str, image: Image.Image | Bytes) -> None:
+    part.files[f"images/{name}.png"] = png(image)
+    size = image.size if isinstance(image, Image.Image) else image.shape[1::-1]
+    part.facts.setdefault("images", {})[name] = size

@@ -1,0 +1,111 @@
+"""Renders the prose with Jinja into a staging folder of plain Markdown."""
+
+import re
+import shutil
+import traceback
+from collections.abc import Callable
+from dataclasses import asdict
+from functools import reduce
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from markupsafe import Markup, escape
+
+from perceptdocs.data import catalog
+from perceptdocs.errors import InputError
+from perceptdocs.rules import wording
+from perceptdocs.site import sources
+from perceptdocs.site.part import Part
+
+_MARKDOWN_PUNCTUATION = re.compile(r"[*\[\]`|\\{}]|(?<![^\W_])_")
+
+
+def _as_text(item: Any) -> Any:
+    """Keep a value from being read as HTML or as Markdown."""
+    if isinstance(item, Markup) or not isinstance(item, str):
+        return item
+    return Markup(_MARKDOWN_PUNCTUATION.sub(lambda match: f"&#{ord(match[0])};", escape(item)))
+
+
+def _live(bundle: dict[str, Any], default_limits: dict[str, Any]) -> Callable[..., Markup]:
+    displays = {display["id"]: display for display in bundle["displays"]}
+    setup = bundle["setup"]
+
+    def live(path: str, style: str = "up", times: float = 1, display: str = setup["default_display"]) -> Markup:
+        """A number of the default setup, marked so that the browser can replace it with the reader's."""
+        known = default_limits[display] | {"name": displays[display]["name"], "drawn_scale": 1}
+        found: Any = reduce(lambda record, key: record[key], path.split("."), known)
+        text = wording.show(found if times == 1 or found is None else found * times, style)
+        recipe = f"{path} {style}" + ("" if times == 1 else f" {times!r}")
+        return Markup('<span data-live="{}">{}</span>').format(recipe, _as_text(text))
+
+    return live
+
+
+def _environment(parts: dict[str, Part]) -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader([sources.PROSE, sources.TEMPLATES], encoding="utf-8-sig"),
+        undefined=jinja2.StrictUndefined,
+        autoescape=True,
+        finalize=_as_text,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    bundle = parts["displays"].facts["bundle"]
+    environment.filters["show"] = wording.show
+    environment.filters["digits"] = lambda number, count=3: f"{float(f'{number:.{count}g}'):,g}".replace("-", "−")
+    environment.globals |= {
+        "facts": {chapter: part.facts for chapter, part in parts.items()},
+        "charts": {name: chart for part in parts.values() for name, chart in part.facts.get("charts", {}).items()},
+        "images": {name: size for part in parts.values() for name, size in part.facts.get("images", {}).items()},
+        "bundle": bundle,
+        "displays": {display["id"]: display for display in bundle["displays"]},
+        "rules": {rule["id"]: rule for rule in bundle["rules"]},
+        "parameters": {key: asdict(parameter) for key, parameter in catalog.parameters().items()},
+        "table_origins": catalog.document("tables"),
+        "p": catalog.value,
+        "live": _live(bundle, parts["displays"].facts["default_limits"]),
+        "notices": Markup((sources.ROOT / "NOTICES.md").read_text(encoding="utf-8")),
+    }
+    return environment
+
+
+def stage(parts: dict[str, Part], folder: Path) -> int:
+    """Write everything that MkDocs needs into `folder`, and return the number of pages."""
+    environment, docs = _environment(parts), folder / "docs"
+    files = {name: content for part in parts.values() for name, content in part.files.items()}
+    files |= {path.relative_to(sources.STATIC).as_posix(): path.read_bytes() for path in _files(sources.STATIC)}
+    pages = [path.relative_to(sources.PROSE).as_posix() for path in _files(sources.PROSE) if path.suffix == ".md"]
+    files |= {page: _render(environment, page).encode() for page in pages}
+    for name, content in files.items():
+        (docs / name).parent.mkdir(parents=True, exist_ok=True)
+        (docs / name).write_bytes(content)
+    (folder / "overrides").mkdir()
+    for path in _files(sources.TEMPLATES / "overrides"):
+        shutil.copyfile(path, folder / "overrides" / path.name)
+    # The theme renders this again, on every page. Names survive that because their braces are escaped.
+    (folder / "overrides" / "setup.html").write_text(_render(environment, "setup.html"), encoding="utf-8")
+    shutil.copyfile(sources.CONFIG, folder / "mkdocs.yml")
+    return len(pages)
+
+
+def _files(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.rglob("[!.]*") if path.is_file())
+
+
+def _render(environment: jinja2.Environment, page: str) -> str:
+    depth = page.count("/") + (not page.endswith("index.md"))
+    try:
+        macros = environment.get_template("macros.html").make_module({"root": "../" * depth})
+        return environment.get_template(page).render(m=macros, root="../" * depth)
+    except jinja2.TemplateSyntaxError as error:
+        raise InputError(f"{error.filename}, line {error.lineno}: {error.message}") from error
+    except Exception as error:  # a template can raise anything, and the author needs its line
+        frames = [
+            frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename.endswith((".md", ".html"))
+        ]
+        place = "; then ".join(f"{frame.filename}, line {frame.lineno}" for frame in frames) or sources.PROSE / page
+        cause = f"there is no {error}" if isinstance(error, KeyError) else error
+        raise InputError(f"{place}: {cause}") from error

@@ -1,0 +1,35 @@
+/** The named number formats of perceptdocs/rules/wording.py. */
+
+/** @typedef {(number: number, digits?: number) => string} Format */
+
+/** @type {Format} */
+const plain = (number, digits) => String(Number(number.toFixed(digits)));
+/** @type {Format} */
+const up = (number, digits = 1) => plain(Math.ceil(number * 10 ** digits - 1e-7) / 10 ** digits, digits);
+/** @type {Format} */
+const down = (number, digits = 1) => plain(Math.floor(number * 10 ** digits + 1e-7) / 10 ** digits, digits);
+/** @type {Format} */
+const near = (number, digits = 1) => down(number + 0.5 / 10 ** digits, digits);
+
+/** @type {Record<string, Format>} */
+const FORMATS = {
+  up,
+  down,
+  near,
+  whole: (number) => up(number, 0),
+  fine: (number) => near(number, 2),
+  percent: (share) => `${up(share * 100)}%`,
+  count: (number) => number.toLocaleString("en-US", { maximumFractionDigits: 0 }),
+  points: (cssPx) => up(cssPx * 0.75),
+  area: (diameter) => up(Math.ceil(diameter - 1e-7) ** 2, 0),
+  "area-points": (diameter) => up((Math.ceil(diameter - 1e-7) * 0.75) ** 2, 0),
+  distance: (cm) => (cm >= 100 ? `${near(cm / 100, 2)} m` : `${near(cm)} cm`),
+};
+
+/** @type {(value: number | string | null, style?: string) => string} */
+export function show(value, style = "up") {
+  return value === null ? "n/a" : typeof value === "string" ? value : FORMATS[style](value);
+}
+
+/** @type {(record: object, path: string) => any} */
+export const atPath = (record, path) => path.split(".").reduce((inner, key) => inner[key], record);

@@ -1,0 +1,51 @@
+/** Rewrites the page's numbers and colours for the reader's setup. */
+
+import { atPath, show } from "./format.js";
+import { limits, lineVisibility } from "./perceptdocs.js";
+
+/** @type {(state: import("./setup.js").State) => void} */
+export function updatePage(state) {
+  const { bundle, setup } = state;
+  const scoped = new Map([[null, state.limits]]);
+
+  /** @type {(element: Element) => object} A table row may fix the display, and a widget the background. */
+  function limitsAt(element) {
+    const scope = element.closest("[data-display], [data-background]");
+    if (!scoped.has(scope)) {
+      const { display, background } = scope.dataset;
+      scoped.set(scope, {
+        ...state.limits,
+        ...limits(bundle, display ? { display, age: setup.age } : { ...setup, background }),
+      });
+    }
+    return scoped.get(scope);
+  }
+
+  /** @type {(selector: string, change: (element: HTMLElement, data: DOMStringMap) => void) => void} */
+  function each(selector, change) {
+    for (const element of document.querySelectorAll(selector)) change(element, element.dataset);
+  }
+
+  each("[data-live]", (element, { live }) => {
+    const [path, style, times] = live.split(" ");
+    const value = atPath(limitsAt(element), path);
+    const text = style === "distance" ? state.distance : show(times && value !== null ? value * times : value, style);
+    if (element.textContent !== text) element.textContent = text;
+  });
+  each("[data-line]", (element, { line }) => {
+    const [color, width, background] = line.split(" ");
+    element.textContent = show(lineVisibility(bundle, { ...setup, background }, color, Number(width)), "down");
+  });
+  each("[data-paint]", (element, { paint }) => (element.style.background = atPath(limitsAt(element), paint)));
+  each("[data-variables]", (element, { variables }) => {
+    for (const [name, path] of Object.entries(JSON.parse(variables))) {
+      element.style.setProperty(`--${name}`, atPath(limitsAt(element), path));
+    }
+  });
+  each(
+    "[data-extrapolated]",
+    (element, data) => (element.hidden = !limitsAt(element).extrapolated.includes(data.extrapolated)),
+  );
+  each("[data-when-shrunk]", (element) => (element.hidden = state.limits.drawn_scale === 1));
+  each("tr[data-display]", (row, { display }) => row.classList.toggle("current", display === setup.display));
+}

@@ -1,0 +1,30 @@
+/** Starts every page. */
+
+import { startCharts } from "./charts.js";
+import { updatePage } from "./live.js";
+import { startSetup } from "./setup.js";
+import { mendTheme } from "./theme-fixes.js";
+
+mendTheme();
+const updateCharts = startCharts();
+document.getElementById("print")?.addEventListener("click", () => print());
+
+try {
+  const bundle = await (await fetch(new URL("../rules.json", import.meta.url))).json();
+  // A page names the tool that it needs; each exports `start(element)`, which returns its updater.
+  const tools = await Promise.all(
+    [...document.querySelectorAll("[data-tool]")].map(async (element) =>
+      (await import(`./${element.dataset.tool}.js`)).start(element, bundle),
+    ),
+  );
+  startSetup(bundle, (state) => {
+    updatePage(state);
+    updateCharts(state.limits);
+    for (const update of tools) update(state);
+    document.documentElement.dataset.ready = "";
+  });
+} catch (error) {
+  document.getElementById("setup-note").textContent =
+    "The rules could not be loaded, so this page shows the default setup.";
+  throw error;
+}

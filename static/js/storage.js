@@ -1,0 +1,20 @@
+/** What the site remembers in this browser. Without storage, it works but forgets. */
+
+/** @type {(key: string) => string | null} */
+export function recall(key) {
+  try {
+    return localStorage.getItem(`perceptdocs.${key}`);
+  } catch {
+    return null;
+  }
+}
+
+/** @type {(key: string, text: string | null) => void} Null forgets. */
+export function remember(key, text) {
+  try {
+    if (text === null) localStorage.removeItem(`perceptdocs.${key}`);
+    else localStorage.setItem(`perceptdocs.${key}`, text);
+  } catch {
+    // Storage is full or switched off.
+  }
+}

@@ -1,0 +1,24 @@
+/** Mends what the Material theme leaves out for keyboards and screen readers. */
+
+/** @type {() => void} */
+export function mendTheme() {
+  document.querySelector(".md-search")?.setAttribute("aria-label", "Search");
+  for (const [target, name] of [
+    ["__drawer", "Menu"],
+    ["__search", "Search"],
+  ]) {
+    const label = document.querySelector(`.md-header__inner > label[for="${target}"]`);
+    const toggle = document.getElementById(target);
+    const button = Object.assign(document.createElement("button"), { className: label.className, ariaLabel: name });
+    button.setAttribute("for", target); // the theme's styles select on it
+    button.append(...label.children);
+    button.ariaExpanded = "false";
+    button.addEventListener("click", () => toggle.click());
+    toggle.addEventListener("change", () => (button.ariaExpanded = String(toggle.checked)));
+    label.replaceWith(button);
+  }
+  document.addEventListener("keydown", ({ key }) => {
+    if (key === "Escape") document.querySelector("#__drawer:checked")?.click();
+  });
+  for (const scroller of document.querySelectorAll(".md-typeset__scrollwrap, .highlight code")) scroller.tabIndex = 0;
+}

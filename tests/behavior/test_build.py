@@ -1,0 +1,95 @@
+import queue
+import re
+import subprocess
+import sys
+import threading
+import urllib.request
+import zipfile
+
+import pytest
+from support import ROOT, command, contents, copy_project, edit, environment, run
+
+
+@pytest.fixture
+def project(tmp_path):
+    return copy_project(tmp_path / "project")
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "cause"),
+    [
+        ("perceptdocs/data/contrast_sensitivity.csv", "55.85", "5x.85", "not a number"),
+        ("perceptdocs/data/contrast_sensitivity.csv", "55.85", "-55.85", "must be from"),
+        ("perceptdocs/data/contrast_sensitivity.csv", "80,4,", "80,2,", "already have a row"),
+        ("perceptdocs/data/displays.csv", "1920,1080,24", "1920,1080,0", "diagonal_in"),
+        (
+            "perceptdocs/data/rules.toml",
+            "[mark-size.parameters.accuracy_cutoff]",
+            '[mark-size.parameters.accuracy_cutoff]\nvalue = 1\nunit = "x"\nbasis = "derived"\n[x]',
+            "has no source",
+        ),
+        ("site_src/glossary.md", "Opacity", "{{ nothing }}", "'nothing' is undefined"),
+        ("site_src/glossary.md", "Opacity", "{{ live('grid.shade') }}", "there is no 'shade'"),
+        ("templates/macros.html", "{% macro rule() %}", "{% macro rule( %}", "expected token"),
+    ],
+)
+def test_a_broken_source_names_file_line_and_cause(site, project, name, old, new, cause):
+    line = edit(project / name, old, new)
+    error = run("build", project=project, status=2).stderr
+    assert f"{project / name}, line {line}" in error
+    assert cause in error
+    assert not (project / "site").exists()
+
+
+def test_a_broken_link_stops_the_build(site, project):
+    edit(project / "site_src/glossary.md", "Opacity", "[Opacity](displays.md#nowhere)")
+    assert re.search("glossary.md.*nowhere", run("build", project=project, status=2).stderr)
+
+
+def test_the_wheel_builds_the_same_site_anywhere_and_stays_untouched(site, tmp_path):
+    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
+    installed, elsewhere = tmp_path / "installed", tmp_path / "elsewhere"
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(installed)
+    elsewhere.mkdir()
+    before = contents(installed)
+    # No cache, another folder, another date and another hash seed: the bytes must not change.
+    other = {
+        "PERCEPTDOCS_CACHE": tmp_path / "cache",
+        "SOURCE_DATE_EPOCH": 10**9,
+        "TZ": "Asia/Tokyo",
+        "PYTHONHASHSEED": 7,
+    }
+    run("build", "--out", "out", cwd=elsewhere, project=installed, PYTHONDONTWRITEBYTECODE=1, **other)
+    assert contents(installed) == before
+    assert [path.name for path in elsewhere.iterdir()] == ["out"]
+    built, expected = contents(elsewhere / "out"), contents(site)
+    assert [name for name in built | expected if built.get(name) != expected.get(name)] == []
+
+
+def test_serve_rebuilds_and_survives_a_broken_edit(site, project):
+    server = subprocess.Popen(
+        command("build", "--serve", "--port", 0),
+        cwd=project,
+        env=environment(project),
+        stderr=subprocess.PIPE,
+        text=True,
+    )
+    lines = queue.Queue()
+    threading.Thread(target=lambda: [lines.put(line) for line in server.stderr], daemon=True).start()
+
+    def page_after(message):
+        while message not in (line := lines.get(timeout=180)):
+            pass
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        return direct.open(re.search(r"http://\S+", line)[0] + "glossary/").read().decode()
+
+    try:
+        assert "Opacity" in page_after("Serving")
+        edit(project / "site_src/glossary.md", "Opacity", "{{ broken }}")
+        assert "Opacity" in page_after("failed")
+        edit(project / "site_src/glossary.md", "{{ broken }}", "Cloudiness")
+        assert "Cloudiness" in page_after("Serving")
+    finally:
+        server.kill()
+        server.wait()

@@ -1,0 +1,120 @@
+import csv
+import json
+import re
+
+import altair as alt
+import jsonschema
+import pytest
+from support import ROOT, RULE_IDS, run
+
+from perceptdocs.data import catalog
+from perceptdocs.data.displays import presets
+from perceptdocs.rules.bundle import validate
+from perceptdocs.site.chapters import evidence
+
+PRESETS = """watch phone tablet laptop desktop desktop-4k tv meeting-room lecture-hall e-reader print shao-laptop
+healey-monitor healey-phone healey-powerwall stone-monitor"""
+
+
+@pytest.fixture
+def bundle(site):
+    return json.loads((site / "rules.json").read_text())
+
+
+def test_bundle_follows_its_published_schema(site, bundle):
+    jsonschema.validate(bundle, json.loads((site / "rules.schema.json").read_text()))
+    assert [display["id"] for display in bundle["displays"]] == PRESETS.split()
+    assert all("assumed" in display["source"].lower() for display in bundle["displays"])
+    assert bundle["tables"]["contrast_sensitivity"]["sensitivity"][6][3] == 55.85
+
+
+@pytest.mark.parametrize(("key", "wrong"), [("source", "rumour"), ("basis", "hunch"), ("unit", "")])
+def test_a_bad_bundle_is_refused(bundle, key, wrong):
+    bundle["rules"][0]["parameters"]["margin"][key] = wrong
+    with pytest.raises(ValueError, match="is not valid"):
+        validate(bundle)
+
+
+def test_every_rule_has_its_page_source_and_examples(site, bundle):
+    assert [rule["id"] for rule in bundle["rules"]] == RULE_IDS
+    assert sorted(path.stem for path in (ROOT / "site_src" / "guidelines").iterdir()) == sorted(RULE_IDS)
+    for rule in bundle["rules"]:
+        page = (site / rule["url"] / "index.html").read_text(encoding="utf-8")
+        assert re.search(rf"<h1[^>]*>{rule['title']}</h1>", page)
+        assert rule["sources"]
+        assert all(bundle["sources"][key]["citation"][:20] in page for key in rule["sources"])
+        order = [
+            'class="rule"',
+            f'"{rule["id"]}-fail"',
+            f'"{rule["id"]}-pass"',
+            '<h2 id="fix-it"',
+            '<h2 id="when-it-applies"',
+        ]
+        order += ['<h2 id="where-the-number-comes-from"', '<h2 id="limits-and-sources"']
+        assert [page.index(piece) for piece in order] == sorted(page.index(piece) for piece in order)
+
+
+def test_no_threshold_is_typed_into_a_guideline():
+    # Small whole numbers are too common to search for; with a unit they are caught all the same.
+    values = {f"{p.value:g}" for rule in catalog.rules().values() for p in rule.parameters.values()} - set("123456789")
+    names = ["index.md", "cheat-sheet.md", *(f"guidelines/{rule}.md" for rule in RULE_IDS)]
+    for name in names:
+        text = (ROOT / "site_src" / name).read_text(encoding="utf-8")
+        prose = re.sub(r"\{% call m\.code.*?endcall %\}|\{\{.*?\}\}|\{%.*?%\}|<[^>]+>", " ", text, flags=re.S)
+        assert not values & set(re.findall(r"(?<![\w.])\d+(?:\.\d+)?(?![\w]|\.\d)", prose)), name
+        assert not re.search(r"\d ?(px|%|cpd|:1)", prose), name
+
+
+def test_chart_specs_are_valid_vega_lite(site):
+    validator = jsonschema.Draft7Validator(alt.vegalite.v6.schema.load_schema())
+    for path in site.glob("charts/*.vl.json"):
+        assert validator.is_valid(json.loads(path.read_text())), path.name
+
+
+def test_lookup_tables(site):
+    def row(name, **where):
+        rows = csv.DictReader((site / "tables" / name).read_text(encoding="utf-8-sig").splitlines())
+        (found,) = [row for row in rows if all(row[key] == value for key, value in where.items())]
+        return found
+
+    assert float(row("displays.csv", id="desktop")["finest_cpd"]) == pytest.approx(37.8425 / 2, rel=1e-5)
+    degree = row("sizes.csv", display="phone", size_deg="1")
+    assert float(degree["mm"]) == pytest.approx(322 * 0.0174537, rel=1e-4)
+    assert float(degree["device_px"]) == pytest.approx(3 * float(degree["css_px"]), rel=1e-4)
+    assert float(row("limits.csv", display="desktop", age="80")["pattern.min_contrast"]) == pytest.approx(
+        1 / 20.99, rel=1e-4
+    )
+    assert [row("visibility.csv", age=age, frequency_cpd="4", contrast="0.01")["visible"] for age in ("63", "64")] == [
+        "True",
+        "False",
+    ]
+
+
+def test_evidence_disagrees_only_where_the_papers_own_numbers_do():
+    claims = evidence.make(presets()).facts["claims"]
+    assert " ".join(claim["id"] for claim in claims if not claim["agrees"]) == (
+        "all-ages-contrast all-ages-finest finest-young log-threshold screen-angle glyph-cycles gabor-contrast "
+        "weibull-size wall-pixel wall-pixels wall-elements wall-hue phone-mark smallest-angle pixels-per-value"
+    )
+
+
+def test_limits_command():
+    found = json.loads(run("limits", "--distance", "4ft", "--age", "70", "--format", "json").stdout)
+    assert found["viewing"]["css_px_per_deg"] == pytest.approx(37.8425 * 121.92 / 60, rel=1e-5)
+    assert (found["viewing"]["age"], found["schema_version"][0]) == (70, "1")
+    assert "hue 9.3 px" in run("limits").stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["--distance", "60"], "unit"),
+        (["--age", "-3"], "age"),
+        (["--display", "x"], "desktop"),
+        (["--displays", "no.csv"], "no.csv"),
+    ],
+)
+def test_limits_refuses_bad_input(arguments, cause):
+    done = run("limits", *arguments, status=2)
+    assert cause in done.stderr
+    assert not done.stdout

@@ -1,0 +1,116 @@
+import gzip
+import re
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+from support import ROOT, RULE_IDS
+
+PROSE = ROOT / "site_src"
+PAGES = sorted(re.sub(r"(index)?\.md$", "/", p.relative_to(PROSE).as_posix()).lstrip("/") for p in PROSE.rglob("*.md"))
+WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}
+
+
+def wake_all(page):
+    for canvas in page.locator("[data-chart] .canvas").all():
+        canvas.scroll_into_view_if_needed()
+        before = canvas.bounding_box()
+        drawn = canvas.locator(".live svg")
+        expect(drawn).to_be_visible(timeout=20_000)
+        assert drawn.locator(".role-mark > *").count() > 0
+        for box in (canvas.bounding_box(), drawn.bounding_box()):
+            assert box == pytest.approx(before, abs=1)
+
+
+@pytest.mark.parametrize(("width", "scheme"), [(1440, "light"), (320, "dark")])
+@pytest.mark.parametrize("path", PAGES)
+def test_page_draws_its_charts_fits_and_is_accessible(visit, path, width, scheme):
+    page = visit(path, width, color_scheme=scheme)
+    assert page.get_attribute("body", "data-md-color-scheme") == {"light": "default", "dark": "slate"}[scheme]
+    wake_all(page)
+    page.evaluate("document.querySelector('.setup details').open = true; scrollTo(0, 0)")
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    assert not re.search(r"undefined|NaN px|\{\{|\{%", page.inner_text("article").replace("undefined name", ""))
+    results = Axe().run(page, options=WCAG)
+    assert results.violations_count == 0, results.generate_report()
+
+
+@pytest.mark.parametrize("rule", RULE_IDS)
+def test_charts_and_numbers_show_without_javascript(visit, rule):
+    plain = visit(f"guidelines/{rule}/", java_script_enabled=False)
+    figures = plain.locator("[data-chart]").all()
+    assert len(figures) >= 2
+    for figure in figures:
+        expect(figure.locator(".still:visible > *")).to_have_count(1)
+        assert len(figure.locator(".canvas").get_attribute("aria-label")) > 20
+        data = figure.get_by_role("link", name="Data").get_attribute("href")
+        assert plain.request.get(plain.url + data).text().count("\n") > 2
+    # The browser's formulas and wording give the same text as the build's.
+    numbers = "[data-live], [data-line]"
+    assert visit(f"guidelines/{rule}/").locator(numbers).all_inner_texts() == plain.locator(numbers).all_inner_texts()
+
+
+@pytest.mark.parametrize("rule", RULE_IDS)
+def test_guideline_is_light_before_vega(visit, site, base_url, rule):
+    page = visit("glossary/", 375)
+    urls = set()
+    page.context.on("request", lambda request: urls.add(request.url))
+    page.goto(f"{base_url}guidelines/{rule}/", wait_until="networkidle")
+    paths = [site / re.sub(r"/$", "/index.html", url.removeprefix(base_url)) for url in urls]
+    assert site / "rules.json" in paths
+    before_vega = [path for path in paths if path.name != "vega.js" and not path.name.endswith(".vl.json")]
+    assert sum(len(gzip.compress(path.read_bytes())) for path in before_vega) <= 250_000
+
+
+def test_a_control_redraws_its_chart(visit):
+    figure = visit("guidelines/detail-visible/").locator("[data-chart=sensitivity-curves]")
+    figure.get_by_role("slider").focus()
+    figure.page.keyboard.press("ArrowRight")
+    expect(figure.locator(".live")).to_contain_text("2.1% contrast", timeout=20_000)
+
+
+def test_glyph_map_drops_and_restores_channels(visit):
+    figure = visit("guidelines/mark-size/").locator("[data-chart=glyph-map]")
+    for size, channels in (
+        ("3", "nothing"),
+        ("5", "luminance, orientation"),
+        ("10", "luminance, hue, size, orientation"),
+    ):
+        figure.get_by_role("slider").fill(size)
+        expect(figure.locator(".live text")).to_have_text(f"Showing {channels}", timeout=20_000)
+        fills = figure.locator(".live .mark-symbol path").evaluate_all("all => all.map(p => p.getAttribute('fill'))")
+        assert (len(set(fills)) == 1) == (channels == "nothing")
+        assert any(len(set(re.findall(r"\d+", fill))) > 1 for fill in fills) == ("hue" in channels)
+
+
+def test_dark_theme_restyles_charts_but_not_stimuli(visit):
+    page = visit("guidelines/text-legible/", color_scheme="dark")
+    wake_all(page)
+    expect(page.locator("[data-chart=label-sizes] .live text").first).to_have_css("fill", "rgb(232, 234, 237)")
+    stimulus = page.locator("[data-chart=text-legible-pass] .live")
+    expect(stimulus.locator("text").first).to_have_css("fill", "rgb(31, 41, 51)")
+    expect(stimulus.locator("svg")).to_have_css("background-color", "rgb(255, 255, 255)")
+
+
+def test_search_finds_a_guideline(visit):
+    page = visit()
+    page.get_by_role("textbox", name="Search").press_sequentially("fence", delay=60)
+    expect(page.locator(".md-search-result__link").first).to_have_attribute("href", re.compile("grid-strength"))
+
+
+def test_phone_menu_works_by_keyboard(visit):
+    page = visit("glossary/", 375, reduced_motion="reduce")
+    link = page.locator(".md-sidebar--primary").get_by_role("link", name="Evidence")
+    expect(link).to_be_hidden()
+    page.get_by_role("button", name="Menu").press("Enter")
+    expect(link).to_be_in_viewport()
+    expect(page.locator(".md-sidebar--primary")).to_have_css("transition-duration", "0s")
+    page.keyboard.press("Escape")
+    expect(link).to_be_hidden()
+
+
+@pytest.mark.parametrize("paper", ["A4", "Letter"])
+def test_cheat_sheet_prints_on_one_page(visit, paper):
+    page = visit("cheat-sheet/")
+    assert page.locator(".sheet li").count() == len(RULE_IDS)
+    assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format=paper))) == 1

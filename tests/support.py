@@ -1,0 +1,102 @@
+"""Helpers shared by the tests."""
+
+import os
+import shutil
+import subprocess
+import sys
+import threading
+from contextlib import contextmanager
+from http.server import ThreadingHTTPServer
+from pathlib import Path
+
+import numpy as np
+
+ROOT = Path(__file__).parents[1]
+REFERENCE = ROOT / "tests" / "reference"
+RULE_IDS = [
+    "detail-visible",
+    "mark-size",
+    "color-distinct",
+    "rotated-line-cell",
+    "salience-balance",
+    "orientation-levels",
+    "grid-strength",
+    "text-legible",
+]
+
+
+def command(*arguments):
+    return [sys.executable, "-m", "perceptdocs", *map(str, arguments)]
+
+
+def environment(project=ROOT, **extra):
+    return os.environ | {"PYTHONPATH": str(project)} | {key: str(value) for key, value in extra.items()}
+
+
+def run(*arguments, cwd=None, project=ROOT, status=0, **extra):
+    """The real command, in its own process."""
+    done = subprocess.run(
+        command(*arguments),
+        cwd=cwd or project,
+        env=environment(project, **extra),
+        capture_output=True,
+        encoding="utf-8",
+    )
+    assert "Traceback" not in done.stderr, done.stderr
+    assert done.returncode == status, done.stdout + done.stderr
+    return done
+
+
+def copy_project(target):
+    target.mkdir()
+    for name in ("perceptdocs", "site_src", "templates", "static"):
+        shutil.copytree(ROOT / name, target / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("mkdocs.yml", "NOTICES.md"):
+        shutil.copy(ROOT / name, target)
+    return target
+
+
+def edit(path, old, new):
+    """Replace text, and return the line on which it stood."""
+    text = path.read_text(encoding="utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new, 1), encoding="utf-8")
+    return text[: text.index(old)].count("\n") + 1
+
+
+def contents(folder):
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+@contextmanager
+def loopback_server(handler):
+    server = ThreadingHTTPServer(("127.0.0.1", 0), handler)
+    threading.Thread(target=server.serve_forever, daemon=True).start()
+    try:
+        yield f"http://127.0.0.1:{server.server_port}"
+    finally:
+        server.shutdown()
+        server.server_close()
+
+
+def decode_srgb(codes):
+    """IEC 61966-2-1, written apart from the code under test."""
+    encoded = np.asarray(codes, dtype=float) / 255
+    return np.where(encoded <= 0.04045, encoded / 12.92, ((encoded + 0.055) / 1.055) ** 2.4)
+
+
+def measure_gabor(codes):
+    """Contrast and cycles per image of upright stripes, by a least-squares fit with a free envelope."""
+    from scipy.optimize import curve_fit
+
+    light = decode_srgb(codes)
+    side = len(light)
+    y, x = (np.indices(light.shape) - (side - 1) / 2) / side
+    peak = np.abs(np.fft.rfft((light - light.mean()).sum(axis=0), 16 * side)).argmax() / 16
+
+    def model(_, mean, sine, cosine, cycles, sigma):
+        wave = sine * np.sin(2 * np.pi * cycles * x) + cosine * np.cos(2 * np.pi * cycles * x)
+        return (mean * (1 + wave * np.exp(-(x**2 + y**2) / (2 * sigma**2)))).ravel()
+
+    (_, sine, cosine, cycles, _), _ = curve_fit(model, None, light.ravel(), [light.mean(), 0.01, 0.01, peak, 0.2])
+    return np.hypot(sine, cosine), cycles
