@@ -54,6 +54,9 @@ nav:
       - Gridlines: guidelines/grid-strength.md
       - Labels: guidelines/text-legible.md
       - Cheat sheet: cheat-sheet.md
+  - Tools:
+      - Preview your chart: tools/preview.md
+      - True size: tools/true-size.md
   - Reference:
       - Displays: displays.md
       - Evidence: evidence.md

@@ -1,5 +1,7 @@
 """Helpers shared by the tests."""
 
+import base64
+import io
 import os
 import shutil
 import subprocess
@@ -10,6 +12,8 @@ from http.server import ThreadingHTTPServer
 from pathlib import Path
 
 import numpy as np
+import pytest
+from PIL import Image
 
 ROOT = Path(__file__).parents[1]
 REFERENCE = ROOT / "tests" / "reference"
@@ -100,3 +104,18 @@ def measure_gabor(codes):
 
     (_, sine, cosine, cycles, _), _ = curve_fit(model, None, light.ravel(), [light.mean(), 0.01, 0.01, peak, 0.2])
     return np.hypot(sine, cosine), cycles
+
+
+def canvas_pixels(canvas):
+    address = canvas.evaluate("canvas => canvas.toDataURL()")
+    return np.asarray(Image.open(io.BytesIO(base64.b64decode(address.split(",")[1]))).convert("RGB"))
+
+
+def assert_same_limits(found, expected):
+    """Numbers to a relative 1e-6, and everything else exactly."""
+    assert found.keys() == expected.keys()
+    for key, wanted in expected.items():
+        if isinstance(wanted, dict):
+            assert_same_limits(found[key], wanted)
+        else:
+            assert found[key] == (pytest.approx(wanted, rel=1e-6) if isinstance(wanted, float) else wanted), key

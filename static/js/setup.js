@@ -24,6 +24,7 @@ const toNumber = (text) => (text?.trim() ? Number(text) : NaN);
 
 /** @type {(bundle: Json, query: URLSearchParams) => State} Throws a RangeError if the query is damaged. */
 function parse(bundle, query) {
+  if ([...query.keys()].some((key) => !KEYS.includes(key))) throw new RangeError("it has an unknown part");
   const custom = SCREEN_KEYS.some((key) => query.has(key));
   const setup = {
     display: custom
@@ -127,12 +128,10 @@ export function startSetup(bundle, onChange) {
     apply(state, problem);
   }
 
-  /** @type {(text: string) => URLSearchParams} */
-  const ours = (text) => new URLSearchParams([...new URLSearchParams(text)].filter(([key]) => KEYS.includes(key)));
-  const linked = ours(location.search);
+  const linked = new URLSearchParams([...new URLSearchParams(location.search)].filter(([key]) => KEYS.includes(key)));
   const stored = recall("setup") ?? "";
   if (linked.toString()) load(linked, "in this link");
-  else load(stored && !ours(stored).toString() ? ours("display=") : ours(stored), "that this browser remembered");
+  else load(new URLSearchParams(stored), "that this browser remembered");
 
   form.addEventListener("input", ({ target }) => {
     const preset = bundle.displays.find((row) => row.id === target.value);

@@ -1,0 +1,118 @@
+/** Judges two colours at a size. Clicking or dragging on the picture fills in the same fields as typing. */
+
+import { closestFor, parameter } from "./color-vision.js";
+import { show } from "./format.js";
+import { lineVisibility } from "./perceptdocs.js";
+
+const CLICK_SLOP_PX = 4;
+
+/** @type {(rgb: number[]) => string} */
+const toHex = (rgb) => `#${rgb.map((code) => code.toString(16).padStart(2, "0")).join("")}`;
+
+/** @type {(state: import("./setup.js").State, first: string, second: string, cssPx: number) => string[][]} */
+function verdicts({ bundle, setup, limits }, first, second, cssPx) {
+  const { score, who } = closestFor(bundle, first, second, cssPx / limits.viewing.css_px_per_deg);
+  const needed = parameter(bundle, "color-distinct", "min_score");
+  const multiple = lineVisibility(bundle, { ...setup, background: second }, first, cssPx);
+  const margin = parameter(bundle, "detail-visible", "margin");
+  const floors = Object.entries(limits.min_mark_css_px);
+  const usable = floors.filter(([, px]) => cssPx >= px).map(([channel]) => channel);
+  return [
+    [
+      score >= needed ? "Passes" : "Error",
+      `as two categories: ${show(score, "down")} noticeable differences apart with ${who}, and ${needed} is needed.`,
+    ],
+    [
+      multiple >= margin ? "Passes" : multiple >= 1 ? "Warning" : "Error",
+      `as a line of the first on the second: ${show(multiple, "down")} times the threshold, and ${margin} is safe.`,
+    ],
+    [
+      usable.length === floors.length ? "Passes" : usable.length ? "Warning" : "Error",
+      `as a mark that carries data: large enough for ${usable.join(", ") || "no channel"}.`,
+    ],
+  ];
+}
+
+/**
+ * The colour that differs most from the start of a drag, and how many pixels of it the drag crossed.
+ * @type {(pixelAt: (x: number, y: number) => number[], from: number[], to: number[]) => [number[], number[], number]}
+ */
+function crossing(pixelAt, from, to) {
+  const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
+  const count = Math.ceil(length * 4);
+  const samples = Array.from({ length: count }, (_, i) =>
+    pixelAt(...from.map((start, axis) => start + ((to[axis] - start) * i) / count)),
+  );
+  const distances = samples.map((rgb) => Math.hypot(...rgb.map((code, channel) => code - samples[0][channel])));
+  const peak = Math.max(...distances);
+  let [low, high] = [distances.indexOf(peak), distances.indexOf(peak)];
+  const strongest = samples[low];
+  while (distances[low - 1] > peak / 10) low--;
+  while (distances[high + 1] > peak / 10) high++;
+  const covered = distances.slice(low, high + 1).reduce((sum, distance) => sum + distance / (peak || 1), 0);
+  return [strongest, samples[0], (covered * length) / count];
+}
+
+/**
+ * @param {HTMLFormElement} form
+ * @param {HTMLCanvasElement} canvas
+ * @param {() => number} shownCssPx how wide the picture will be shown
+ * @returns {(state: import("./setup.js").State) => void}
+ */
+export function startProbe(form, canvas, shownCssPx) {
+  const { first, second, size } = form.elements;
+  const list = form.querySelector("ul");
+  let state;
+  let pressed;
+  let next = first;
+
+  function judge() {
+    const found = size.validity.valid
+      ? verdicts(state, first.value, second.value, Number(size.value))
+      : [["No verdict", "without a size. Type one, or drag from the background right across a mark."]];
+    list.replaceChildren(
+      ...found.map(([word, text]) => {
+        const item = document.createElement("li");
+        const className = word === "Passes" ? "passes" : "fails";
+        item.append(Object.assign(document.createElement("strong"), { className, textContent: word }), ` ${text}`);
+        return item;
+      }),
+    );
+  }
+
+  /** @type {(event: PointerEvent) => number[]} */
+  function position({ clientX, clientY }) {
+    const { left, top, width, height } = canvas.getBoundingClientRect();
+    const shares = [(clientX - left) / width, (clientY - top) / height].map((share) =>
+      Math.min(Math.max(share, 0), 0.9999),
+    );
+    return [shares[0] * canvas.width, shares[1] * canvas.height];
+  }
+
+  canvas.addEventListener("pointerdown", (event) => {
+    pressed = event;
+    canvas.setPointerCapture(event.pointerId);
+  });
+  canvas.addEventListener("pointerup", (event) => {
+    if (!pressed) return;
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    const pixelAt = (x, y) =>
+      [0, 1, 2].map((channel) => data[4 * (Math.floor(y) * canvas.width + Math.floor(x)) + channel]);
+    if (Math.hypot(event.clientX - pressed.clientX, event.clientY - pressed.clientY) < CLICK_SLOP_PX) {
+      next.value = toHex(pixelAt(...position(event)));
+      next = next === first ? second : first;
+    } else {
+      const [mark, ground, px] = crossing(pixelAt, position(pressed), position(event));
+      [first.value, second.value, next] = [toHex(mark), toHex(ground), first];
+      size.value = show((px * shownCssPx()) / canvas.width, "near");
+    }
+    pressed = undefined;
+    judge();
+  });
+  form.addEventListener("input", judge);
+  form.addEventListener("submit", (event) => event.preventDefault());
+  return (changed) => {
+    state = changed;
+    judge();
+  };
+}

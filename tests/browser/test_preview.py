@@ -1,0 +1,132 @@
+import io
+
+import numpy as np
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from PIL import Image
+from playwright.sync_api import expect
+from support import canvas_pixels
+
+import perceptdocs
+from perceptdocs.figures.images import png
+from perceptdocs.models.preview import preview
+from perceptdocs.rules.viewing import viewing_for
+
+SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="200" height="100">{}</svg>'
+BARS = SVG.format('<path d="M40 0h6v100h-6z" fill="#ff7f0e"/><path d="M120 0h40v100h-40z" fill="#2ca02c"/>')
+
+
+def choose(page, name, content):
+    page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "", "buffer": content})
+
+
+def finished(page):
+    expect(page.locator(".preview-status")).to_contain_text("vanishes", timeout=90_000)
+
+
+def view(page, name):
+    return canvas_pixels(page.locator(f"canvas[data-view={name}]"))
+
+
+@pytest.mark.parametrize(("display", "age"), [("desktop", 20), ("lecture-hall", 80)])
+def test_sample_agrees_with_python(visit, display, age):
+    page = visit(f"tools/preview/?display={display}&age={age}", 375, color_scheme="dark")
+    page.get_by_role("button", name="Try a sample").press("Enter")
+    finished(page)
+    original, viewing = view(page, "original"), viewing_for(display, age=age)
+    expected = preview(original, viewing.css_px_per_deg, age, viewing.display)
+    difference = np.abs(view(page, "seen").astype(int) - expected.rgb)
+    assert difference.mean() <= 0.1
+    assert np.percentile(difference, 99.9) <= 3
+    marked = (view(page, "lost") == (214, 0, 120)).all(axis=2)
+    assert (marked != expected.lost).sum() <= 0.01 * expected.lost.sum()
+    assert marked.any() == (display == "lecture-hall")
+    for name in ("protan", "deutan", "tritan", "monochromacy"):
+        assert np.abs(view(page, name).astype(int) - perceptdocs.simulate_cvd(original, name)).max() <= 1
+    assert Axe().run(page, options={"runOnly": ["wcag2a", "wcag2aa", "wcag22aa"]}).violations_count == 0
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+
+
+@pytest.mark.parametrize("event", ["drop", "paste"])
+def test_pick_colours_and_drag_across_a_mark(visit, event):
+    page = visit("tools/preview/")
+    page.evaluate(
+        """([kind, svg]) => {
+            const files = new DataTransfer();
+            files.items.add(new File([svg], "<b>bars.svg"));
+            const Kind = kind === "drop" ? DragEvent : ClipboardEvent;
+            document.dispatchEvent(new Kind(kind, {dataTransfer: files, clipboardData: files}));
+        }""",
+        [event, BARS],
+    )
+    finished(page)
+    expect(page.locator(".preview-status")).to_contain_text("<b>bars.svg, shown 200 px wide")
+    box = page.locator("canvas[data-view=original]").bounding_box()
+
+    def at(x):
+        return box["x"] + x / 200 * box["width"], box["y"] + 30
+
+    page.mouse.move(*at(20))
+    page.mouse.down()
+    page.mouse.move(*at(70))
+    page.mouse.up()
+    assert float(page.get_by_label("Size (px)").input_value()) == pytest.approx(6, abs=0.3)
+    expect(page.locator(".probe li").last).to_have_text(
+        "Warning as a mark that carries data: large enough for luminance, orientation."
+    )
+    page.mouse.click(*at(43))
+    page.mouse.click(*at(140))
+    expect(page.locator(".probe li").first).to_contain_text(
+        "Error as two categories: 0.3 noticeable differences apart with protanopia"
+    )
+
+
+def test_an_svg_runs_no_script_and_nothing_is_sent(visit, base_url):
+    page = visit("tools/preview/")
+    requests = []
+    page.context.on("request", lambda request: requests.append((request.method, request.url)))
+    script = "localStorage.ran = 1; document.querySelector('rect').setAttribute('fill', 'red')"
+    body = f'<rect width="200" height="100" fill="#00f"/><script>{script}</script>'
+    body += f'<image href="{base_url}leak.png" width="1" height="1"/>'
+    choose(page, "chart.svg", SVG.format(body).encode())
+    finished(page)
+    assert view(page, "original")[50, 100].tolist() == [0, 0, 255]
+    assert page.evaluate("localStorage.ran") is None
+    assert all(method == "GET" and "leak" not in url for method, url in requests)
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (lambda: b"not a picture", "could not be read"),
+        (lambda: b"<svg><g></svg>", "could not be read"),
+        (lambda: bytes(26 * 2**20), "limit of 25 MB"),
+        (lambda: png(Image.new("1", (9000, 9000))), "limit of 50 million"),
+    ],
+)
+def test_unusable_files_get_a_message(visit, tmp_path, make, cause):
+    page = visit("tools/preview/")
+    (tmp_path / "chart.png").write_bytes(make())
+    page.locator("input[type=file]").set_input_files(tmp_path / "chart.png")
+    expect(page.locator(".preview-status")).to_contain_text(cause)
+    expect(page.locator(".results")).to_be_hidden()
+
+
+def test_the_page_answers_while_a_4k_screenshot_is_simulated(visit, site):
+    page = visit("tools/preview/")
+    buffer = io.BytesIO()
+    Image.open(site / "images" / "slide.png").resize((3840, 2160)).save(buffer, "JPEG")
+    choose(page, "screen.jpg", buffer.getvalue())
+    # Counted inside the page: frames are drawn only if the work is on another thread.
+    frames = page.evaluate(
+        """() => new Promise((resolve) => {
+            let frames = 0;
+            (function count() {
+                const status = document.querySelector(".preview-status").textContent;
+                frames += status.startsWith("Simulating");
+                status.includes("vanishes") ? resolve(frames) : requestAnimationFrame(count);
+            })();
+        })"""
+    )
+    assert frames >= 3
+    assert view(page, "seen").shape == (1080, 1920, 3)
