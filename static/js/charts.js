@@ -74,14 +74,22 @@ class LiveChart {
   }
 }
 
-/** @type {() => (limits: object) => void} Returns the function that passes a new setup to all charts. */
+/**
+ * Vega waits for a sign of life, or for a setup that the prebuilt drawings do not show.
+ * @type {() => (state: import("./setup.js").State) => void} Returns the function that passes on a new setup.
+ */
 export function startCharts() {
   const charts = [...document.querySelectorAll("[data-chart]")].map((figure) => new LiveChart(figure));
-  for (const chart of charts) {
-    const watcher = new IntersectionObserver((entries) => entries.at(-1).isIntersecting && chart.wake());
-    watcher.observe(chart.canvas);
-  }
-  return (limits) => {
+  let engage;
+  new Promise((resolve) => (engage = resolve)).then(() => {
+    for (const chart of charts) {
+      new IntersectionObserver((entries) => entries.at(-1).isIntersecting && chart.wake()).observe(chart.canvas);
+    }
+  });
+  for (const sign of ["scroll", "pointermove", "pointerdown", "keydown"])
+    addEventListener(sign, engage, { once: true });
+  return ({ bundle, setup, limits }) => {
+    if (scrollY > 0 || Object.keys(setup).length > 1 || setup.display !== bundle.setup.default_display) engage();
     for (const chart of charts) {
       chart.set(Object.fromEntries(Object.entries(chart.follows).map(([name, path]) => [name, atPath(limits, path)])));
     }

@@ -19,7 +19,7 @@ try {
   );
   startSetup(bundle, (state) => {
     updatePage(state);
-    updateCharts(state.limits);
+    updateCharts(state);
     for (const update of tools) update(state);
     document.documentElement.dataset.ready = "";
   });

@@ -12,6 +12,7 @@ WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}
 
 
 def wake_all(page):
+    page.mouse.move(2, 2)
     for canvas in page.locator("[data-chart] .canvas").all():
         canvas.scroll_into_view_if_needed()
         before = canvas.bounding_box()
@@ -77,7 +78,8 @@ def test_glyph_map_drops_and_restores_channels(visit):
         ("10", "luminance, hue, size, orientation"),
     ):
         figure.get_by_role("slider").fill(size)
-        expect(figure.locator(".live text")).to_have_text(f"Showing {channels}", timeout=20_000)
+        text = "Too small for any channel: zoom in" if channels == "nothing" else f"Showing {channels}"
+        expect(figure.locator(".live text")).to_have_text(text, timeout=20_000)
         fills = figure.locator(".live .mark-symbol path").evaluate_all("all => all.map(p => p.getAttribute('fill'))")
         assert (len(set(fills)) == 1) == (channels == "nothing")
         assert any(len(set(re.findall(r"\d+", fill))) > 1 for fill in fills) == ("hue" in channels)

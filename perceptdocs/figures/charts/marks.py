@@ -111,7 +111,15 @@ def glyph_map() -> Chart:
         "A climate model over North America. Darker is more warming, blue to orange is mean temperature, longer "
         "is more variable, and steeper is a wider gap between scenarios. Channels switch off as the marks shrink.",
         rows,
-        [glyphs, once().mark_text(text=expr(f"'Showing ' + {_CARRIES}"), align="left", x=0, y=10)],
+        [
+            glyphs,
+            once().mark_text(
+                text=expr(f"mark_px < min_luminance ? 'Too small for any channel: zoom in' : 'Showing ' + {_CARRIES}"),
+                align="left",
+                x=0,
+                y=10,
+            ),
+        ],
         height=440,
         controls=[Control("mark_px", "Zoom: mark size (px)", 12, (2, 60, 1))],
         follows=MARK_LIMITS | {"scale": "drawn_scale"},
