@@ -9,15 +9,17 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from perceptdocs.check.api import check
     from perceptdocs.figures.gratings import gabor
     from perceptdocs.figures.line_raster import rotated_lines
     from perceptdocs.models.cvd import simulate_cvd
     from perceptdocs.rules.limits import limits
     from perceptdocs.rules.visibility import contrast_threshold, visible_band
 
-__all__ = ["contrast_threshold", "gabor", "limits", "rotated_lines", "simulate_cvd", "visible_band"]
+__all__ = ["check", "contrast_threshold", "gabor", "limits", "rotated_lines", "simulate_cvd", "visible_band"]
 
 _HOMES = {
+    "check": "check.api",
     "contrast_threshold": "rules.visibility",
     "gabor": "figures.gratings",
     "limits": "rules.limits",
@@ -34,6 +36,11 @@ class _Package(ModuleType):
         if name not in _HOMES:
             raise AttributeError(f"module 'perceptdocs' has no attribute {name!r}")
         return getattr(import_module(f"perceptdocs.{_HOMES[name]}"), name)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        # Importing the subpackage `check` would otherwise hide the function of that name.
+        if not (name in _HOMES and isinstance(value, ModuleType)):
+            super().__setattr__(name, value)
 
     def __dir__(self) -> list[str]:
         return __all__

@@ -24,7 +24,9 @@ _background_option = click.option(
 
 
 def _note(text: str) -> None:
-    click.echo(text, err=True)
+    from perceptdocs.rules.wording import printable
+
+    click.echo("\n".join(map(printable, text.split("\n"))), err=True)
 
 
 def _format_option(*choices: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
@@ -44,6 +46,10 @@ def _setup_options(command: Callable[..., None]) -> Callable[..., None]:
     def with_viewing(display: str, displays: Path | None, distance: str | None, age: float | None, **rest: Any) -> None:
         from perceptdocs.rules.viewing import parse_distance_cm, viewing_for
 
+        if rest.get("output"):
+            from perceptdocs.data.files import check_output
+
+            check_output(rest["output"], [displays])
         distance_cm = None if distance is None else parse_distance_cm(distance)
         command(viewing=viewing_for(display, distance_cm, age, displays), **rest)
 
@@ -91,13 +97,49 @@ def _limits(viewing: "Viewing", background: str, style: str) -> None:
     click.echo(json_text({**version_record(), **found}) if style == "json" else limits_text(found) + "\n", nl=False)
 
 
+@_commands.command("check")
+@click.argument("files", nargs=-1, required=True, type=_PATH, metavar="FILE...")
+@_setup_options
+@click.option("--width", type=float, metavar="CSS_PX", help="How wide the chart is shown. [default: its own width]")
+@click.option("--background", metavar="COLOR", help="The page behind a transparent chart. [default: white]")
+@_format_option("text", "json", "github", "html")
+@click.option("--ignore", multiple=True, metavar="RULE", help="Skip a rule. May be repeated.")
+@click.option("--strict", is_flag=True, help="Warnings fail too.")
+@click.option("--equal-weight", is_flag=True, help="Colour and size are meant to weigh the same.")
+@click.option("--allow-remote", is_flag=True, help="Fetch data that a spec names by URL.")
+@click.option("--timeout", type=float, metavar="SECONDS", help="The most time for one chart. [default: 60]")
+@click.option("--site-url", metavar="URL", default="", help="Your copy of the site, for links to the guidelines.")
+@click.option("--fix", is_flag=True, help="Write a corrected Vega-Lite spec to -o, and report on that.")
+@click.option("-o", "--output", type=_PATH, metavar="FILE", help="Where the report goes, or with --fix the spec.")
+def _check(
+    viewing: "Viewing", files: tuple[Path, ...], style: str, strict: bool, fix: bool, output: Path | None, **given: Any
+) -> None:
+    """Check Vega-Lite, Vega, SVG, PNG and JPEG charts, or folders of them."""
+    from perceptdocs.check.bounds import MAX_SECONDS
+    from perceptdocs.check.command import run_check
+    from perceptdocs.check.options import Options
+    from perceptdocs.models.color import parse
+
+    options = Options(
+        viewing,
+        Path.cwd(),
+        given["width"],
+        None if given["background"] is None else parse(given["background"]),
+        tuple(rule for text in given["ignore"] for rule in text.split(",")),
+        given["equal_weight"],
+        given["allow_remote"],
+        given["site_url"],
+        MAX_SECONDS if given["timeout"] is None else given["timeout"],
+        pictures=style == "html",
+    )
+    sys.exit(run_check(files, options, style, strict, fix, output, _note))
+
+
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")  # a redirected Windows console is not UTF-8
     try:
         _commands(prog_name="perceptdocs")
     except (InputError, OSError) as error:
-        from perceptdocs.rules.wording import printable
-
-        _note("perceptdocs: " + "\n".join(map(printable, str(error).split("\n"))))
+        _note(f"perceptdocs: {error}")
         sys.exit(2)

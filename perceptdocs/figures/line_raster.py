@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from PIL import Image, ImageDraw, ImageFont
 
 from perceptdocs.data.catalog import palettes
+from perceptdocs.data.images import flatten
 from perceptdocs.errors import InputError
 from perceptdocs.models import color, gfeller
 from perceptdocs.models.arrays import Bytes, Floats
@@ -146,10 +147,6 @@ def _lay_out(tiles: Bytes, levels: Bytes) -> Bytes:
     for y in range(side):
         canvas[:, y] = tiles[:, y].take(levels, axis=0)
     return canvas.reshape(rows * side, columns * side, *tiles.shape[3:])
-
-
-def flatten(image: Image.Image, background: str = "#ffffff") -> Image.Image:
-    return Image.alpha_composite(Image.new("RGBA", image.size, background), image.convert("RGBA")).convert("RGB")
 
 
 def _over_base(base: Image.Image, levels: Bytes, fills: Floats, coverage: Floats, tint: float) -> Image.Image:

@@ -1,12 +1,15 @@
 """Which colours of a scale a reader must tell apart, and which of them collapse."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Literal
 
-from perceptdocs.data.catalog import value
-from perceptdocs.models import color_difference
+from perceptdocs.data.catalog import palettes, value
+from perceptdocs.models import bands, color, color_difference
 from perceptdocs.models.color import Rgb
 from perceptdocs.models.color_difference import Pair
+from perceptdocs.rules.limits import limits_for
+from perceptdocs.rules.viewing import Viewing
 
 ScaleKind = Literal["categorical", "ordered", "diverging"]
 
@@ -28,3 +31,19 @@ def collapsing_pairs(colors: Sequence[Rgb], size_deg: float, kind: ScaleKind) ->
     return [
         pair for pair in pairs_that_matter(colors, size_deg, kind) if pair.score < value("color-distinct.min_score")
     ]
+
+
+@lru_cache(maxsize=64)
+def safe_palette(viewing: Viewing, background: Rgb) -> list[str]:
+    """The Okabe-Ito colours that show on this background as the setup's lines and marks."""
+    limits = limits_for(viewing, background)
+    sizes: dict[bands.Shape, float] = {"line": limits["line"]["width_css_px"], "dot": limits["min_mark_css_px"]["hue"]}
+    margin = value("detail-visible.margin")
+    # Black stands for the ink, which is white on a dark background.
+    candidates = [limits["ink"] if css == "#000000" else css for css in palettes()["okabe-ito"]["colors"]]
+    visible = [
+        css
+        for css in candidates
+        if all(viewing.multiple(px, color.parse(css), background, shape) >= margin for shape, px in sizes.items())
+    ]
+    return visible or [limits["ink"]]

@@ -11,8 +11,8 @@ from PIL import Image
 
 from perceptdocs.data.displays import DEFAULT_DISPLAY, Display
 from perceptdocs.data.export import csv_bytes, json_text
+from perceptdocs.data.images import png
 from perceptdocs.figures.chart import Chart
-from perceptdocs.figures.images import png
 from perceptdocs.models.arrays import Bytes
 from perceptdocs.rules.limits import limits_for
 from perceptdocs.rules.viewing import viewing_for

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from support import canvas_pixels
 
 import perceptdocs
-from perceptdocs.figures.images import png
+from perceptdocs.data.images import png
 from perceptdocs.models.preview import preview
 from perceptdocs.rules.viewing import viewing_for
 

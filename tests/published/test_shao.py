@@ -9,8 +9,8 @@ from support import decode_srgb, measure_gabor
 import perceptdocs
 from perceptdocs.data.catalog import table
 from perceptdocs.data.displays import presets
+from perceptdocs.data.images import png
 from perceptdocs.figures.glyphs import dominant_cycles
-from perceptdocs.figures.images import png
 from perceptdocs.models import bands, shao
 from perceptdocs.models.preview import preview
 from perceptdocs.rules.viewing import viewing_for

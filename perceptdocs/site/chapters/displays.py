@@ -1,5 +1,6 @@
 """rules.json and the lookup tables."""
 
+from perceptdocs.check.report_types import Report
 from perceptdocs.data import catalog
 from perceptdocs.data.displays import Display
 from perceptdocs.data.export import csv_bytes, json_text
@@ -24,6 +25,7 @@ def make(displays: dict[str, Display]) -> Part:
         {
             "rules.json": json_text(bundle, indent=None).encode(),
             "rules.schema.json": json_text(json_schema(Bundle)).encode(),
+            "check.schema.json": json_text(json_schema(Report)).encode(),
             "tables/displays.csv": csv_bytes(lookup.display_rows(bundle)),
             "tables/sizes.csv": csv_bytes(lookup.size_rows(displays.values())),
             "tables/limits.csv": csv_bytes(lookup.limit_rows(bundle)),

@@ -1,0 +1,7 @@
+- id: perceptdocs-check
+  name: perceptdocs check
+  description: Fails on charts that the chosen readers cannot see.
+  entry: perceptdocs check
+  language: python
+  files: \.(vl\.json|vg\.json|svg)$
+  require_serial: true

@@ -1,0 +1,119 @@
+"""Turns what users have, in Python or on the command line, into sources and reports."""
+
+import io
+import json
+import os
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from perceptdocs.check.bounds import MAX_SECONDS
+from perceptdocs.check.judge import Result
+from perceptdocs.check.options import Options, Source
+from perceptdocs.check.report_types import Report
+from perceptdocs.check.worker import check_one
+from perceptdocs.data.displays import DEFAULT_DISPLAY
+from perceptdocs.errors import InputError
+from perceptdocs.models import color
+from perceptdocs.rules.limits import version_record, viewing_record
+from perceptdocs.rules.viewing import Viewing, viewing_for
+
+_CHART_ENDINGS = (".vl.json", ".vg.json", ".svg", ".png", ".jpg", ".jpeg")
+_LOOKS_LIKE_SPEC = re.compile(rb'schema/vega|"marks?"\s*:\s*[\[{]|"encoding"\s*:\s*\{')
+
+
+def check(
+    chart: Any,
+    display: str = DEFAULT_DISPLAY,
+    distance_cm: float | None = None,
+    age: float | None = None,
+    *,
+    width_css_px: float | None = None,
+    background: str | None = None,
+    ignore: Sequence[str] = (),
+    equal_weight: bool = False,
+    allow_remote: bool = False,
+    timeout_s: float = MAX_SECONDS,
+    displays: str | Path | None = None,
+) -> Report:
+    """Apply the rules to a file, a spec as a dict, SVG text, an Altair chart or a matplotlib figure.
+
+    Returns the dictionary that `perceptdocs check --format json` prints. Raises ValueError if the chart
+    cannot be read.
+    """
+    options = Options(
+        viewing_for(display, distance_cm, age, displays),
+        Path.cwd(),
+        width_css_px,
+        None if background is None else color.parse(background),
+        (ignore,) if isinstance(ignore, str) else tuple(ignore),
+        equal_weight,
+        allow_remote,
+        timeout_s=timeout_s,
+    )
+    result = check_one(_source_of(chart), options)
+    if result.report["error"]:
+        raise InputError(result.report["error"])
+    return report_of([result], options.viewing)
+
+
+def report_of(results: Iterable[Result], viewing: Viewing) -> Report:
+    return {**version_record(), "viewing": viewing_record(viewing), "charts": [result.report for result in results]}
+
+
+def file_source(path: Path) -> Source:
+    return Source(str(path), path.absolute().parent, path.absolute())
+
+
+def _source_of(chart: Any) -> Source:
+    if isinstance(chart, str) and chart.lstrip().startswith(("<", "{")):
+        return Source("<chart>", Path.cwd(), content=chart.encode())
+    if isinstance(chart, str | os.PathLike):
+        return file_source(Path(chart))
+    if type(chart).__module__.startswith("altair"):
+        import altair
+
+        with altair.data_transformers.enable("default", max_rows=None):
+            chart = chart.to_dict()
+    if isinstance(chart, dict):
+        try:
+            return Source("<chart>", Path.cwd(), content=json.dumps(chart, default=_plain).encode())
+        except (TypeError, ValueError, RecursionError) as error:
+            raise InputError(f"the spec cannot be written as JSON: {error}") from error
+    figure = chart if hasattr(chart, "savefig") else getattr(chart, "figure", None)
+    if figure is None:
+        raise InputError(f"cannot check a {type(chart).__name__}; give a path, a spec, an Altair chart or a figure")
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format="svg")
+    return Source("<figure>", Path.cwd(), content=buffer.getvalue())
+
+
+def _plain(item: Any) -> Any:
+    """NumPy values and dates."""
+    return item.tolist() if hasattr(item, "tolist") else str(item)
+
+
+def sources_in(paths: Iterable[Path]) -> list[Source]:
+    found: list[Path] = []
+    for path in paths:
+        inside = list(_charts_in(path)) if path.is_dir() else [path]
+        found += inside or [path]  # an empty folder is reported as that file's error
+    return [file_source(path) for path in dict.fromkeys(found)]
+
+
+def _charts_in(folder: Path) -> Iterator[Path]:
+    for parent, folders, names in os.walk(folder):
+        folders[:] = sorted(name for name in folders if not name.startswith(".") and name != "node_modules")
+        for path in (Path(parent, name) for name in sorted(names) if not name.startswith(".")):
+            if path.name.lower().endswith(_CHART_ENDINGS) or (path.suffix.lower() == ".json" and _is_spec(path)):
+                yield path
+
+
+def _is_spec(path: Path) -> bool:
+    """Data files lie beside specs, with the same ending."""
+    try:
+        with path.open("rb") as file:
+            return bool(_LOOKS_LIKE_SPEC.search(file.read(2**20).replace(b"\0", b"")))
+    except OSError:
+        return True  # so that the failure is reported

@@ -1,0 +1,138 @@
+"""detail-visible."""
+
+import math
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+from functools import lru_cache
+
+from perceptdocs.check.checks.pixels import lost_detail
+from perceptdocs.check.scene import Element, Layer, over
+from perceptdocs.check.verdict import Case, Status, Verdict, limits_on, severity
+from perceptdocs.data.catalog import value
+from perceptdocs.models import bands, color, color_difference
+from perceptdocs.models.color import Rgb, Rgba
+from perceptdocs.rules.limits import is_dim
+from perceptdocs.rules.viewing import Viewing
+from perceptdocs.rules.wording import down
+
+_PILE_UP_COUNT = 200
+_CANDIDATES = 12
+
+
+def detail_visible(case: Case) -> Iterator[Verdict]:
+    if case.scene.pixels:
+        yield lost_detail(case)
+    for layer in case.scene.data("point", "line", "area"):
+        by_status: dict[Status, list[tuple[float, Element, list[Element]]]] = defaultdict(list)
+        for series in _series(layer):
+            multiple, strongest = max(
+                ((_multiple(case.viewing, e), e) for e in _candidates(series)), key=lambda x: x[0]
+            )
+            by_status[_status(layer, multiple, strongest, series)].append((multiple, strongest, series))
+        for status, found in by_status.items():
+            multiple, worst, _ = min(found, key=lambda item: item[0])
+            yield _verdict(case, status, multiple, worst, [element for _, _, series in found for element in series])
+
+
+def _series(layer: Layer) -> list[list[Element]]:
+    """Groups of which at least the strongest must show. On an ordered scale, faint just means low."""
+    by_value = "opacity" in layer.channels or (
+        "color" in layer.channels and not (layer.scale and layer.scale.kind == "categorical")
+    )
+    groups: dict[Hashable, list[Element]] = defaultdict(list)
+    for element in layer.elements:
+        if element.paint:
+            width = round(element.thickness, 2) if layer.kind == "line" and "size" not in layer.channels else 0
+            groups[None if by_value else (element.paint, width)].append(element)
+    # A shape in exactly the colour behind it is a mask or a spacer.
+    return [
+        g
+        for g in groups.values()
+        if layer.kind != "area" or any(e.paint and over(e.paint, e.ground) != e.ground for e in g)
+    ]
+
+
+def _candidates(series: list[Element]) -> list[Element]:
+    def strength(element: Element) -> float:
+        assert element.paint
+        step = math.dist(over(element.paint, element.ground), element.ground)
+        return step * min(element.thickness, 20) + element.outline_width
+
+    if len(series) <= _CANDIDATES:
+        return series
+    return [max(series, key=strength), *series[:: len(series) // _CANDIDATES]]
+
+
+def _shape(element: Element) -> tuple[float, bands.Shape]:
+    if element.layer.kind != "point":
+        return element.thickness, "line"
+    return math.sqrt(element.size * element.thickness * element.ink_share), "dot"  # the dot of equal ink
+
+
+def _multiple(viewing: Viewing, element: Element) -> float:
+    """The better of fill and outline, on the better of the panel and the data beneath."""
+    width, shape = _shape(element)
+    parts = [(element.paint, width, shape)]
+    if element.outline:
+        parts.append(
+            (element.outline, element.outline_width, "line")
+            if shape == "line"
+            else (
+                element.outline,
+                math.sqrt(4 * element.outline_width * max(element.size - element.outline_width, 0)),
+                "dot",
+            )
+        )
+    grounds = {element.ground, element.backdrop or element.ground}
+    return max(
+        _seen(viewing, paint, round(px, 3), ground, form) for paint, px, form in parts if paint for ground in grounds
+    )
+
+
+@lru_cache(maxsize=4096)
+def _seen(viewing: Viewing, paint: Rgba, width: float, ground: Rgb, shape: bands.Shape) -> float:
+    ink = over(paint, ground)
+    multiple, size_deg = viewing.multiple(width, ink, ground, shape), width / viewing.css_px_per_deg
+    if multiple < value("detail-visible.margin") and size_deg >= value("color-distinct.smallest_tested_deg"):
+        # A mark this large can also be found by its hue.
+        return max(multiple, color_difference.pairs([ink, ground], size_deg)[0].score)
+    return multiple
+
+
+def _status(layer: Layer, multiple: float, element: Element, series: list[Element]) -> Status:
+    status = severity(multiple, 1, value("detail-visible.margin"))
+    if status != "pass" and element.backdrop is None:
+        return "cannot-tell"
+    piles_up = element.paint is not None and element.paint[3] < 1 and len(series) >= _PILE_UP_COUNT
+    # A bar is thin because its value is small, if its colour would show on a thicker one.
+    return "warning" if status == "error" and (piles_up or (layer.kind == "area" and element.thickness < 1)) else status
+
+
+def _verdict(case: Case, status: Status, multiple: float, worst: Element, elements: list[Element]) -> Verdict:
+    if status == "cannot-tell":
+        return Verdict(status, "These lie on a gradient, an image or a map, whose colour there is unknown.", elements)
+    assert worst.paint
+    margin, ground = value("detail-visible.margin"), worst.ground
+    ink, (_, shape) = over(worst.paint, ground), _shape(worst)
+    limits = limits_on(case.viewing, ground)
+    needed = case.viewing.narrowest_css_px(ink, ground, shape)
+    advised = limits["line"]["width_css_px"] if shape == "line" else limits["min_mark_css_px"]["hue"]
+    stronger = f"a solid colour as strong as {limits['text']['faintest_color']}"
+    if needed and worst.layer.kind != "area" and needed <= 3 * advised:
+        wide = needed / math.sqrt(worst.ink_share) if shape == "dot" else needed
+        fix = f"Make them at least {case.own_units(wide)} wide, or use {stronger} at {case.own_units(advised)}."
+    else:
+        fix = f"Use {stronger}" + ("." if worst.layer.kind == "area" else f", {case.own_units(advised)} wide.")
+    seen = {"error": "cannot be seen", "warning": "is barely visible", "pass": "is visible"}[status]
+    return Verdict(
+        status,
+        f"{color.to_hex(ink)} on {color.to_hex(ground)}, {down(worst.thickness, 2)} px wide, {seen}: "
+        f"{down(multiple, 2)} times the threshold, and {margin} is safe.",
+        elements,
+        multiple,
+        1 if status == "error" else margin,
+        "times threshold",
+        fix,
+        extrapolated=is_dim(case.viewing, ground),
+        remedy=("strengthen", (advised / case.scene.css_px_per_unit, limits["text"]["faintest_color"])),
+    )

@@ -1,0 +1,83 @@
+"""grid-strength."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from statistics import median
+
+from perceptdocs.check.scene import Element, Scene, bounds_of, over
+from perceptdocs.check.verdict import Case, Verdict, limits_on, severity
+from perceptdocs.data.catalog import value
+from perceptdocs.models import color, stone
+from perceptdocs.models.color import Rgb
+from perceptdocs.rules.limits import is_dim
+from perceptdocs.rules.wording import down, up
+
+
+def grid_strength(case: Case) -> Iterator[Verdict]:
+    everything = [line for layer in case.scene.layers if layer.role == "grid" for line in layer.elements if line.paint]
+    styles: dict[tuple[Rgb, Rgb, float, float], list[Element]] = defaultdict(list)
+    crosses_data = any(line.backdrop not in (None, line.ground) for line in everything)
+    for line in everything:
+        assert line.paint
+        ground = line.ground
+        if crosses_data and color.to_hex(over(line.paint, ground)) == color.to_hex(ground):
+            # A grid in the colour of the page is meant to show only where it cuts through the data.
+            if line.backdrop is None or line.backdrop == ground:
+                continue
+            ground = line.backdrop
+        styles[over(line.paint, ground), ground, round(line.thickness, 3), line.ink_share].append(line)
+    dense = bool(styles) and _is_dense(case.scene, everything)
+    for (ink, ground, width, share), lines in styles.items():
+        # Neither a minor grid, which the reader can do without, nor one emphasised line is the grid.
+        is_minor = any(other[:2] == (ink, ground) and other[2] > width for other in styles)
+        is_baseline = len(lines) <= 2 and len(everything) >= 4 * len(lines)
+        if not is_minor and not is_baseline:
+            yield replace(_judge(case, ink, ground, width, share, dense), elements=lines)
+
+
+def _is_dense(scene: Scene, lines: list[Element]) -> bool:
+    left, top, right, bottom = bounds_of([corner for line in lines for corner in (line.box[:2], line.box[2:])])
+    covered = 0.0
+    for layer in scene.data("point"):
+        side = median(point.size for point in layer.elements)
+        # Points that pile up in one place cover it once.
+        inked = {(point.box[0] // side, point.box[1] // side): point.ink_share for point in layer.elements}
+        covered += sum(inked.values()) * side**2 * math.pi / 4
+    return covered >= value("grid-strength.dense_cover") * (
+        (right - left) * (bottom - top) or scene.width * scene.height
+    )
+
+
+def _judge(case: Case, ink: Rgb, ground: Rgb, width: float, share: float, dense: bool) -> Verdict:
+    margin, fence = value("detail-visible.margin"), value("grid-strength.fence_alpha")
+    usable = value("grid-strength.safe_alpha" if dense else "grid-strength.usable_alpha")
+    multiple, alpha = case.viewing.multiple(width, ink, ground), stone.equivalent_alpha(ink, ground)
+    weight = alpha * share * min(1, width)  # dashes and hairlines put less ink on the page
+    subject = f"Gridlines of {color.to_hex(ink)} on {color.to_hex(ground)}, {down(width, 2)} px wide,"
+    status = severity(multiple, 1, margin)
+    if status != "pass":
+        seen = "cannot be seen" if status == "error" else "are barely visible"
+        required = 1 if status == "error" else margin
+        verdict = Verdict(status, f"{subject} {seen}: {down(multiple, 2)} times the threshold, and {margin} is safe.")
+        verdict.measured, verdict.required, verdict.unit = multiple, required, "times threshold"
+    else:
+        verdict = Verdict("warning", "", measured=alpha, required=usable, unit="alpha", affects="all readers")
+        if weight > fence + 1 / 255:
+            verdict.message = f"{subject} are too strong: an equivalent alpha of {up(weight, 2)}, above {fence}."
+            verdict.measured, verdict.required = weight, fence
+        elif alpha < usable - 1 / 255:
+            over_what = " over dense data" if dense else ""
+            verdict.message = (
+                f"{subject} are faint{over_what}: an equivalent alpha of {down(alpha, 2)}, under {usable}."
+            )
+        else:
+            verdict.status, verdict.message = "pass", f"{subject} have an equivalent alpha of {down(alpha, 2)}."
+    grid, ratio = limits_on(case.viewing, ground)["grid"], color.wcag_ratio(ink, ground)
+    wcag = value("grid-strength.wcag_graphics_ratio")
+    verdict.fix = f"Draw them in solid {grid['color']}, {case.own_units(grid['width_css_px'])} wide."
+    verdict.remedy = ("grid", (grid["color"], grid["width_css_px"] / case.scene.css_px_per_unit))
+    verdict.wcag = {"ratio": ratio, "required": wcag, "met": ratio >= wcag}
+    verdict.extrapolated = is_dim(case.viewing, ground)
+    return verdict

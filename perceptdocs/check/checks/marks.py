@@ -1,0 +1,98 @@
+"""mark-size and salience-balance."""
+
+from collections.abc import Iterator
+from statistics import median
+
+import numpy as np
+
+from perceptdocs.check.checks.angles import glyphs_of, lattice_step
+from perceptdocs.check.scene import Layer, over
+from perceptdocs.check.verdict import Case, Verdict, severity
+from perceptdocs.data.catalog import value
+from perceptdocs.models import berg, color
+from perceptdocs.models.arrays import Floats
+from perceptdocs.rules.wording import down, near, up
+
+_MOST_COLORS = 64
+
+
+def _labs(layer: Layer) -> Floats:
+    paints = sorted({over(element.paint, element.ground) for element in layer.elements if element.paint})
+    return color.lab_from_srgb(paints[:: len(paints) // _MOST_COLORS + 1] or [color.BLACK])
+
+
+def _channels(case: Case, layer: Layer) -> list[str]:
+    """Those that really vary among the marks."""
+    found = []
+    paints = {element.paint[:3] for element in layer.elements if element.paint}
+    on_lines = {line.paint[:3] for other in case.scene.data("line") for line in other.elements if line.paint}
+    if "color" in layer.channels and len(paints) > 1 and not paints <= on_lines:
+        lightness, *hues = np.ptp(_labs(layer), axis=0)
+        by_lightness = lightness > max(hues) and not (layer.scale and layer.scale.kind == "categorical")
+        found.append("luminance" if by_lightness else "hue")
+    if "opacity" in layer.channels and len({element.paint for element in layer.elements}) > len(paints):
+        found.append("luminance")
+    if "size" in layer.channels and len({element.size for element in layer.elements}) > 1:
+        found.append("size")
+    if glyphs_of(layer):
+        found.append("orientation")
+    return found
+
+
+def mark_size(case: Case) -> Iterator[Verdict]:
+    floors = case.limits["min_mark_css_px"]
+    for layer in case.scene.data("point"):
+        # Marks that tile are an image, or belong to rotated-line-cell.
+        channels = _channels(case, layer)
+        if not channels or lattice_step(layer.elements):
+            continue
+        sizes = [element.size for element in layer.elements]
+        # Where size carries data, the smallest marks are small on purpose.
+        size = max(sizes) if "size" in channels else median(sizes)
+        channel = max(channels, key=lambda name: floors[name])
+        status = severity(size, floors["luminance"], floors[channel])
+        needs = {
+            "error": f"are too small to carry any data: that takes {up(floors['luminance'])} px, "
+            f"and {channel} takes {up(floors[channel])}",
+            "warning": f"are small for {channel}, which takes {up(floors[channel])} px",
+            "pass": f"are large enough for {channel}",
+        }
+        yield Verdict(
+            status,
+            f"Marks {'up to ' if 'size' in channels else ''}{down(size)} px across {needs[status]}.",
+            layer.elements,
+            size,
+            floors["luminance" if status == "error" else channel],
+            "CSS px",
+            f"Make them at least {case.own_units(floors[channel])} across, or aggregate the data.",
+            affects="readers of any age at this distance",
+            remedy=("mark-size", floors[channel] / case.scene.css_px_per_unit),
+        )
+
+
+def salience_balance(case: Case) -> Iterator[Verdict]:
+    if not case.options.equal_weight:
+        yield Verdict("not-applicable", "It applies only with --equal-weight.")
+        return
+    tolerance = value("salience-balance.tolerance")
+    size_step = value("salience-balance.size_step") * value("salience-balance.balanced_size_factor")
+    for layer in case.scene.data("point"):
+        labs, sizes = _labs(layer), [element.size for element in layer.elements]
+        color_span = float(np.linalg.norm(labs[:, None] - labs, axis=2).max())
+        size_steps = (max(sizes) - min(sizes)) / ((max(sizes) + min(sizes)) / 2) / size_step
+        if not ({"color", "size"} <= layer.channels and color_span and size_steps):
+            continue
+        ratio = color_span / berg.color_step_lab() / size_steps
+        leader, lead = ("Colour", ratio) if ratio > 1 else ("Size", 1 / ratio)
+        yield Verdict(
+            "warning" if lead > tolerance else "pass",
+            f"{leader} spans {up(lead)} times as many matched steps as {'size' if ratio > 1 else 'colour'}.",
+            layer.elements,
+            lead,
+            tolerance,
+            "ratio",
+            f"To match these sizes, let the colours span about {near(color_span / ratio, 0)} CIELAB units "
+            f"instead of {near(color_span, 0)}.",
+            affects="readers who search by both",
+            extrapolated=True,
+        )

@@ -1,0 +1,66 @@
+"""Signs that something other than colour tells two series apart."""
+
+import math
+
+import numpy as np
+
+from perceptdocs.check.checks.angles import glyphs_of
+from perceptdocs.check.scene import Element, Point, Scale, Scene, is_gray
+from perceptdocs.models import color
+from perceptdocs.models.color import Rgb
+
+_LABEL_REACH_EM = 1.5
+_MOST_LABELS = 300
+
+
+def is_furniture(paint: Rgb, elements: list[Element], scale: Scale) -> bool:
+    """Grey rules, whiskers and frames are not series."""
+    if scale.colors or not is_gray(paint):
+        return False
+    return all(e.layer.kind == "line" and (e.box[0] == e.box[2] or e.box[1] == e.box[3]) for e in elements)
+
+
+def _distance(point: Point, text: Element) -> float:
+    left, top, right, bottom = text.box
+    return math.hypot(max(left - point[0], 0, point[0] - right), max(top - point[1], 0, point[1] - bottom))
+
+
+def labelled(scene: Scene, series: dict[Rgb, list[Element]]) -> set[Rgb]:
+    """The colours that have a word of their own beside them, outside the axes and the legend."""
+    words = [text for layer in scene.data("text") for text in layer.elements if any(map(str.isalpha, text.text))]
+    words = words[:_MOST_LABELS]
+    nearest: dict[Element, tuple[float, Rgb]] = {}
+    for paint, elements in series.items() if words else ():
+        largest = max(elements, key=lambda element: element.size)
+        if largest.layer.kind == "line":
+            anchors = [largest.path[0], largest.path[-1]]
+            own = [word for word in words if word.paint and word.paint[:3] == paint]
+            anchors += largest.path[:: len(largest.path) // 200 + 1] if own and not is_gray(paint) else []
+        else:
+            # Elsewhere a word beside one mark may just be a legend that we did not recognise.
+            anchors = [largest.center] if largest.layer.kind == "area" and largest.thickness > 30 else []
+        for word in words if anchors else ():
+            gap = 0 if word.backdrop == paint else min(_distance(anchor, word) for anchor in anchors)
+            if gap <= _LABEL_REACH_EM * word.size and gap < nearest.get(word, (math.inf,))[0]:
+                nearest[word] = (gap, paint)
+    return {paint for _, paint in nearest.values()}
+
+
+def has_rotated_lines(scene: Scene, cells: list[Element]) -> bool:
+    """Whether lines sit on the cells, and lines of like angle sit on like colours."""
+    paints = {(round(cell.center[0] / 2), round(cell.center[1] / 2)): cell.paint for cell in cells}
+    for layer in scene.data("point", "line"):
+        found = []
+        for glyph in glyphs_of(layer):
+            x, y = round(glyph.center[0] / 2), round(glyph.center[1] / 2)
+            near = (paints.get((x + dx, y + dy)) for dx in (0, -1, 1) for dy in (0, -1, 1))
+            if paint := next(filter(None, near), None):
+                found.append((((glyph.angle_deg or 0) + 0.5) % 180, *paint[:3]))
+        if len(found) >= max(4, len(cells) / 2):
+            labs = color.lab_from_srgb(np.array(sorted(found, key=lambda item: item[0]))[:, 1:])
+            if (
+                np.linalg.norm(np.diff(labs, axis=0), axis=1).mean()
+                < 0.6 * np.linalg.norm(labs - labs.mean(0), axis=1).mean()
+            ):
+                return True
+    return False

@@ -1,0 +1,60 @@
+"""`perceptdocs check`, once its options are read."""
+
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from perceptdocs.check import reports
+from perceptdocs.check.api import report_of, sources_in
+from perceptdocs.check.judge import Result
+from perceptdocs.check.options import Options, Source
+from perceptdocs.check.worker import check_all
+from perceptdocs.data.export import json_text
+from perceptdocs.data.files import check_output, write_whole
+from perceptdocs.errors import InputError
+from perceptdocs.rules.wording import printable
+
+Note = Callable[[str], None]
+
+
+def run_check(
+    files: Sequence[Path], options: Options, style: str, strict: bool, fix: bool, output: Path | None, note: Note
+) -> int:
+    """Returns the exit status."""
+    sources = sources_in(files)
+    if output:
+        check_output(output, [source.path for source in sources])
+    results = [_fixed(sources, output, options, note)] if fix else _checked(sources, options, note)
+    writers = {"text": reports.text_report, "github": reports.github_report, "html": reports.html_report}
+    text = (
+        writers[style](results, options.viewing) if style in writers else json_text(report_of(results, options.viewing))
+    )
+    if output and not fix:
+        write_whole(output, text.encode(errors="replace"))
+        note(reports.summary(results, options.viewing))
+    else:
+        sys.stdout.write(text)
+    found = reports.counts(results)
+    return 2 if found["unread"] else 1 if found["error"] or (strict and found["warning"]) else 0
+
+
+def _checked(sources: list[Source], options: Options, note: Note) -> list[Result]:
+    results = []
+    for result in check_all(sources, options):
+        results.append(result)
+        if len(sources) > 1:
+            note(printable(f"[{len(results)}/{len(sources)}] {result.report['path']}"))
+        if result.report["error"]:
+            note(printable(f"perceptdocs: {result.report['error']}"))
+    return results
+
+
+def _fixed(sources: list[Source], output: Path | None, options: Options, note: Note) -> Result:
+    from perceptdocs.check.fix import fix
+
+    if output is None or len(sources) != 1:
+        raise InputError("--fix takes one Vega-Lite spec, and -o with the name for the corrected one")
+    text, result, account = fix(sources[0], output, options)
+    write_whole(output, text.encode(errors="backslashreplace"))
+    note("\n".join([f"Wrote {output}.", *account]))
+    return result

@@ -1,0 +1,132 @@
+"""One chart, from its bytes to its findings. This runs in a worker process."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+from perceptdocs.check.backdrop import find_backdrops
+from perceptdocs.check.checks import CHECKS
+from perceptdocs.check.options import Options, Source
+from perceptdocs.check.readers import raster
+from perceptdocs.check.report_types import ChartReport, Finding
+from perceptdocs.check.scene import Box, Scene
+from perceptdocs.check.verdict import Case, Verdict, listed
+from perceptdocs.data.catalog import rules
+from perceptdocs.data.text import decode, read_bytes
+from perceptdocs.errors import InputError
+from perceptdocs.models import color, shao
+from perceptdocs.rules.limits import EXTRAPOLATIONS
+from perceptdocs.rules.wording import distance
+
+_MOST_BOXES = 400
+_ORDER = ("error", "warning", "cannot-tell", "pass", "not-applicable")
+
+
+@dataclass
+class Result:
+    """The public report, and what the HTML report and --fix need besides. Lists follow the findings."""
+
+    report: ChartReport
+    size: tuple[float, float] = (0, 0)
+    boxes: list[list[Box]] = field(default_factory=list)
+    remedies: list[tuple[str, Any, list[str]] | None] = field(default_factory=list)
+    """What to change, to what, and in which Vega marks."""
+    views: dict[str, bytes] = field(default_factory=dict)
+
+
+def failed(source: Source, cause: str) -> Result:
+    named = cause if cause.startswith(source.name) else f"{source.name}: {cause}"
+    return Result({"path": source.name, "error": named, "notes": [], "findings": []})
+
+
+def read_scene(source: Source, options: Options) -> Scene:
+    if source.path and source.path.is_dir():
+        raise InputError("is a folder with no charts in it")
+    content = read_bytes(source.path, source.name) if source.path else source.content
+    if content.startswith(raster.SIGNATURES):
+        return raster.read_raster(content, options)
+    declared = re.match(rb"<\?xml[^>]*encoding=[\"'](?!utf-16)([\w-]+)", content, re.IGNORECASE)
+    if content.startswith((b"%PDF", b"GIF8", b"RIFF", b"PK", b"\x1f\x8b")):
+        raise InputError("is not a Vega-Lite or Vega spec, an SVG, a PNG or a JPEG")
+    text = decode(content, source.name, declared[1].decode() if declared else None)
+    if text.lstrip().startswith("<"):
+        from perceptdocs.check.readers.svg import read_svg
+
+        return read_svg(text, options)
+    if text.lstrip().startswith(("{", "[")):
+        from perceptdocs.check.readers.vega import parse_spec, read_vega
+
+        return read_vega(parse_spec(text), source.folder, options)
+    raise InputError("is not a Vega-Lite or Vega spec, an SVG, a PNG or a JPEG" if text.strip() else "is empty")
+
+
+def judge(source: Source, options: Options) -> Result:
+    scene = read_scene(source, options)
+    case = Case(scene, options, options.background or color.WHITE)
+    page_shows = (
+        scene.pixels.getchannel("A").getextrema()[0] != 255 if scene.pixels else find_backdrops(scene, case.page)
+    )
+    if page_shows and options.background is None and (scene.elements or scene.pixels):
+        scene.notes.append(
+            "It is transparent, so the page was assumed to be white (#ffffff). Pass --background if not."
+        )
+    if not shao.age_is_tested(options.viewing.age):
+        scene.notes.append(EXTRAPOLATIONS["age"])
+    result = Result(
+        {"path": source.name, "error": None, "notes": scene.notes, "findings": []}, (scene.width, scene.height)
+    )
+    found = [(rule, verdict) for rule in rules() if rule not in options.ignore for verdict in _verdicts(rule, case)]
+    for rule, verdict in sorted(found, key=lambda item: _ORDER.index(item[1].status)):
+        result.report["findings"].append(_finding(rule, verdict, options))
+        fails = verdict.status in ("error", "warning")
+        boxes = [*verdict.boxes, *(element.box for element in verdict.elements)] if fails and options.pictures else []
+        result.boxes.append(boxes[:: len(boxes) // _MOST_BOXES + 1])
+        marks = sorted({element.layer.source for element in verdict.elements if element.layer.role == "data"})
+        result.remedies.append((*verdict.remedy, marks) if fails and verdict.remedy else None)
+    if options.pictures:
+        from perceptdocs.check.views import simulated_views
+
+        try:
+            result.views = simulated_views(case)
+        except ValueError as error:
+            scene.notes.append(f"No picture: {error}")
+    return result
+
+
+def _verdicts(rule: str, case: Case) -> list[Verdict]:
+    """A rule's failures and doubts; or, if it has none, its one narrowest pass."""
+    verdicts = list(CHECKS[rule](case))
+    doubts = [verdict for verdict in verdicts if verdict.status not in ("pass", "not-applicable")]
+    if (reason := case.scene.unknown.get(rule)) and not any(v.status == "not-applicable" for v in verdicts):
+        return [verdict for verdict in doubts if verdict.status != "cannot-tell"] + [Verdict("cannot-tell", reason)]
+    if doubts:
+        return doubts
+    if rule == "grid-strength" and verdicts:  # each grid has its own WCAG verdict
+        return verdicts
+    nothing = Verdict("not-applicable", "The chart has nothing that this rule covers.")
+    return [min(verdicts, key=lambda verdict: (verdict.measured or 0) / (verdict.required or 1), default=nothing)]
+
+
+def _finding(rule: str, verdict: Verdict, options: Options) -> Finding:
+    viewing, status = options.viewing, verdict.status
+    fails = status in ("error", "warning")
+    readers = f"readers of {viewing.age:g} at {distance(viewing.distance_cm)}"
+    base = options.site_url.rstrip("/") + "/" if options.site_url else ""
+    finding: Finding = {
+        "rule": rule,
+        "outcome": "fail" if status == "error" or status == "warning" else status,
+        "severity": status if status == "error" or status == "warning" else None,
+        "element": verdict.name or listed(element.layer.name for element in verdict.elements) or "chart",
+        "count": len(verdict.elements),
+        "measured": verdict.measured,
+        "required": verdict.required,
+        "unit": verdict.unit,
+        "affects": (verdict.affects or readers) if fails else None,
+        "message": verdict.message,
+        "fix": verdict.fix if fails else None,
+        "help_url": base + rules()[rule].url,
+        "extrapolated": verdict.extrapolated or (verdict.measured is not None and not shao.age_is_tested(viewing.age)),
+    }
+    if verdict.wcag:
+        finding["wcag"] = verdict.wcag
+    return finding

@@ -1,0 +1,52 @@
+"""The shape of the checker's JSON report. These types also give check.schema.json."""
+
+from typing import Literal, NotRequired
+
+from typing_extensions import TypedDict
+
+from perceptdocs.rules.limit_types import Versions, ViewingRecord
+
+
+class Wcag(TypedDict):
+    ratio: float
+    required: float
+    met: bool
+
+
+class Finding(TypedDict):
+    rule: str
+    outcome: Literal["pass", "fail", "cannot-tell", "not-applicable"]
+    severity: Literal["error", "warning"] | None
+    """Null unless the outcome is `fail`."""
+    element: str
+    count: int
+    """How many like elements this finding stands for."""
+    measured: float | None
+    """The worst among them. Sizes are CSS px as shown."""
+    required: float | None
+    unit: str | None
+    affects: str | None
+    message: str
+    fix: str | None
+    """Its sizes are in the chart's own units."""
+    help_url: str
+    """Relative to the site's root, unless a site URL was given."""
+    extrapolated: bool
+    wcag: NotRequired[Wcag]
+    """For gridlines: success criterion 1.4.11, which does not affect the outcome."""
+
+
+class ChartReport(TypedDict):
+    path: str
+    error: str | None
+    """Why the file could not be checked. It then has no findings."""
+    notes: list[str]
+    """What was assumed."""
+    findings: list[Finding]
+
+
+class Report(Versions):
+    """What `check()` returns, and `perceptdocs check --format json` prints."""
+
+    viewing: ViewingRecord
+    charts: list[ChartReport]

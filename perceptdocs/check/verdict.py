@@ -1,0 +1,69 @@
+"""What a rule is given, and what it says."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any, Literal
+
+from perceptdocs.check.options import Options
+from perceptdocs.check.report_types import Wcag
+from perceptdocs.check.scene import Box, Element, Scene
+from perceptdocs.models.color import WHITE, Rgb
+from perceptdocs.rules import wording
+from perceptdocs.rules.limit_types import AgeLimits
+from perceptdocs.rules.limits import limits_for
+from perceptdocs.rules.viewing import Viewing
+
+Status = Literal["error", "warning", "pass", "cannot-tell", "not-applicable"]
+
+limits_on = lru_cache(maxsize=256)(limits_for)
+
+
+@dataclass
+class Verdict:
+    status: Status
+    message: str
+    elements: Sequence[Element] = ()
+    measured: float | None = None
+    required: float | None = None
+    unit: str | None = None
+    fix: str | None = None
+    affects: str | None = None
+    """Left out, it is the setup's readers."""
+    extrapolated: bool = False
+    remedy: tuple[str, Any] | None = None
+    """What --fix should change, and to what."""
+    wcag: Wcag | None = None
+    name: str | None = None
+    boxes: Sequence[Box] = ()
+    """The name and the places of something that is no element."""
+
+
+@dataclass
+class Case:
+    scene: Scene
+    options: Options
+    page: Rgb
+
+    @property
+    def viewing(self) -> Viewing:
+        return self.options.viewing
+
+    @cached_property
+    def limits(self) -> AgeLimits:
+        return limits_on(self.viewing, WHITE)
+
+    def own_units(self, css_px: float) -> str:
+        """A required size, as the chart's author would type it."""
+        return f"{wording.up(css_px / self.scene.css_px_per_unit)} {self.scene.unit}"
+
+
+def severity(measured: float, error_below: float, warning_below: float) -> Status:
+    return "error" if measured < error_below - 1e-9 else "warning" if measured < warning_below - 1e-9 else "pass"
+
+
+def listed(words: Iterable[str], most: int = 4) -> str:
+    unique = list(dict.fromkeys(words))
+    if len(unique) > most:
+        unique[most - 1 :] = [f"{len(unique) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(unique[:-1]), *unique[-1:]]))

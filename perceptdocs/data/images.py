@@ -1,0 +1,55 @@
+"""Pictures to and from bytes."""
+
+import io
+import warnings
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image, ImageOps
+
+from perceptdocs.errors import InputError
+
+MAX_PIXELS = 50_000_000
+
+
+def png(image: Image.Image | NDArray[np.uint8], compress_level: int = 6) -> bytes:
+    buffer = io.BytesIO()
+    picture = Image.fromarray(image) if isinstance(image, np.ndarray) else image
+    picture.save(buffer, "PNG", compress_level=compress_level)
+    return buffer.getvalue()
+
+
+def open_image(content: bytes) -> Image.Image:
+    """A PNG or JPEG as upright, eight-bit sRGB with alpha. The caller's error names the file."""
+    too_large = f"has more than the limit of {MAX_PIXELS:,} pixels"
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            image: Image.Image = Image.open(io.BytesIO(content), formats=["PNG", "JPEG"])
+            if image.width * image.height > MAX_PIXELS:
+                raise InputError(too_large)
+            image = ImageOps.exif_transpose(image)
+        if image.mode.startswith("I"):  # Pillow would clip sixteen-bit grey instead of scaling it
+            image = Image.fromarray((np.asarray(image) // 257).astype(np.uint8))
+        return _in_srgb(image.convert("RGBA"), image.info.get("icc_profile") if image.mode[:3] == "RGB" else None)
+    except InputError:
+        raise
+    except Image.DecompressionBombError as error:
+        raise InputError(too_large) from error
+    except (OSError, SyntaxError, ValueError) as error:
+        raise InputError("is not a whole PNG or JPEG picture") from error
+
+
+def _in_srgb(image: Image.Image, profile: bytes | None) -> Image.Image:
+    """Screenshots from wide-gamut displays carry a profile."""
+    if not profile:
+        return image
+    from PIL import ImageCms
+
+    try:
+        return ImageCms.profileToProfile(image, io.BytesIO(profile), ImageCms.createProfile("sRGB")) or image
+    except ImageCms.PyCMSError:
+        return image
+
+
+def flatten(image: Image.Image, background: str = "#ffffff") -> Image.Image:
+    return Image.alpha_composite(Image.new("RGBA", image.size, background), image.convert("RGBA")).convert("RGB")

@@ -1,0 +1,48 @@
+"""Small charts for the checker's tests, and ways to read its reports."""
+
+import perceptdocs
+
+ORANGE_GREEN = ["#ff7f0e", "#2ca02c"]
+OKABE_ITO = ["#e69f00", "#56b4e9", "#009e73", "#f0e442", "#0072b2", "#d55e00", "#cc79a7", "#000000"]
+
+
+def plot(mark="line", colors=None, count=None, encoding=(), **spec):
+    count = count or len(colors or "a")
+    rows = [{"x": x + g / 11, "y": (x * 7 + g * 3) % 5 + 4 * g, "g": f"g{g}"} for g in range(count) for x in range(6)]
+    channels = {axis: {"field": axis, "type": "quantitative"} for axis in "xy"}
+    if count > 1:
+        channels["color"] = {"field": "g", "type": "nominal"} | ({"scale": {"range": colors}} if colors else {})
+    return {"data": {"values": rows}, "mark": mark, "encoding": channels | dict(encoding)} | spec
+
+
+def heatmap(scale, kind="quantitative", cell=20):
+    rows = [{"x": x, "y": y, "v": x + y} for x in range(5) for y in range(5)]
+    position = {axis: {"field": axis, "type": "ordinal"} for axis in "xy"}
+    cells = {"mark": "rect", "encoding": {"color": {"field": "v", "type": kind, "scale": scale}}}
+    return {"data": {"values": rows}, "encoding": position, "layer": [cells], "width": 5 * cell, "height": 5 * cell}
+
+
+def svg(body, attributes='width="400" height="300"'):
+    return f'<svg xmlns="http://www.w3.org/2000/svg" {attributes}>{body}</svg>'
+
+
+def grid_lines(attributes='stroke="black"'):
+    return "".join(f'<line x1="20" x2="380" y1="{y}" y2="{y}" {attributes}/>' for y in range(50, 300, 50))
+
+
+def findings(chart, rule, **options):
+    (report,) = perceptdocs.check(chart, **options)["charts"]
+    return [finding for finding in report["findings"] if finding["rule"] == rule]
+
+
+def verdict(chart, rule, **options):
+    """The rule's worst outcome, with a failure named by its severity."""
+    worst = findings(chart, rule, **options)[0]
+    return worst["severity"] or worst["outcome"]
+
+
+def failures(chart, *severities, **options):
+    (report,) = perceptdocs.check(chart, **options)["charts"]
+    return [
+        (f["rule"], f["message"]) for f in report["findings"] if f["severity"] in (severities or ("error", "warning"))
+    ]

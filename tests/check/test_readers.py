@@ -1,0 +1,193 @@
+import io
+from pathlib import Path
+
+import numpy as np
+import pytest
+import vl_convert
+from charts import OKABE_ITO, ORANGE_GREEN, failures, findings, grid_lines, plot, svg, verdict
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+from PIL import Image
+
+import perceptdocs
+
+SAMPLES = Path(__file__).parent / "samples"
+
+
+def font_size(chart, **options):
+    return min(f["measured"] for f in findings(chart, "text-legible", **options) if f["unit"] == "CSS px")
+
+
+def test_nested_opacity_multiplies():
+    chart = svg('<g opacity="0.2">' + grid_lines('stroke="black" stroke-opacity="0.15"') + "</g>")
+    (finding,) = findings(chart, "grid-strength")
+    assert (finding["severity"], finding["count"]) == ("error", 5)
+    assert finding["measured"] == pytest.approx(0.58, rel=0.1)
+
+
+def test_a_translucent_grid_is_composited_on_each_background():
+    chart = svg(grid_lines('stroke="rgba(255, 255, 255, 0.2)"'))
+    assert [verdict(chart, "grid-strength", background=page) for page in ("#ffffff", "#1e1e1e")] == ["error", "pass"]
+
+
+def test_a_transparent_chart_says_which_page_it_assumed():
+    label = '<text x="20" y="40" font-size="16">Sales</text>'
+    assert "white" in perceptdocs.check(svg(label))["charts"][0]["notes"][0]
+    assert verdict(svg(label), "text-legible") == "pass"
+    assert verdict(svg(label), "text-legible", background="#1e1e1e") == "error"
+    opaque = svg('<rect width="100%" height="100%" fill="white"/>' + label)
+    assert verdict(opaque, "text-legible", background="#1e1e1e") == "pass"
+    assert perceptdocs.check(opaque)["charts"][0]["notes"] == []
+
+
+def test_the_shown_width_scales_everything():
+    chart = svg('<text x="20" y="40" font-size="12">Sales</text>', 'viewBox="0 0 960 500"')
+    finding = findings(chart, "text-legible", width_css_px=360)[0]
+    assert (finding["severity"], finding["measured"]) == ("error", 4.5)
+    assert "35.3 SVG units" in finding["fix"]
+
+
+@pytest.mark.parametrize(
+    ("body", "attributes"),
+    [
+        ('<text y="20" font-size="4.5pt">a</text>', ""),
+        ('<g style="font: bold 12px/2 serif"><text y="20" font-size="50%">a</text></g>', ""),
+        ('<g font-size="3"><text y="20" font-size="20">a<tspan font-size=".3em">b</tspan></text></g>', ""),
+        (
+            '<style>.a text{font-size:6px} text{font-size:9px}</style><g class="a"><text y="9">a</text></g>',
+            "",
+        ),
+        ('<style>text{font-size:6px!important}</style><text y="20" style="font-size:30px">a</text>', ""),
+        ('<style>:root{--s:6px}</style><text y="20" style="font-size:var(--s, 30px)">a</text>', ""),
+        ('<g transform="translate(50 50) rotate(90) scale(.5)"><text font-size="12">a</text></g>', ""),
+        ('<g style="transform: scale(0.25)"><text y="80" font-size="24">a</text></g>', ""),
+        ('<svg width="100" height="100" viewBox="0 0 400 400"><text y="80" font-size="24">a</text></svg>', ""),
+        ('<defs><text id="t" y="20">a</text></defs><use xlink:href="#t" font-size="6"/>', ""),
+        (
+            '<symbol id="s" viewBox="0 0 80 80"><text y="40" font-size="12">a</text></symbol>'
+            '<use href="#s" width="40" height="40"/>',
+            "",
+        ),
+        ('<text y="20" font-size="25">a&nbsp;b</text>', 'width="2.54cm" height="1in" viewBox="0 0 400 400"'),
+    ],
+)
+def test_every_way_to_say_six_pixels(body, attributes):
+    assert font_size(svg(body, attributes or 'width="400" height="300"')) == pytest.approx(6)
+
+
+@pytest.mark.parametrize(
+    "wrapper",
+    [
+        '<g display="none">{}</g>',
+        '<g style="visibility:hidden">{}</g>',
+        '<g opacity="0">{}</g>',
+        '<g fill="none">{}</g>',
+        "<defs>{}</defs>",
+        "<symbol>{}</symbol>",
+        "<marker>{}</marker>",
+        '<g transform="translate(-900)">{}</g>',
+        '<clipPath id="c"><rect x="200" width="9" height="9"/></clipPath><g clip-path="url(#c)">{}</g>',
+    ],
+)
+def test_only_what_is_drawn_is_judged(wrapper):
+    visible = '<path/><path d="M0 0L"/><text y="99" font-size="20">a</text>'
+    assert font_size(svg(visible + wrapper.format('<text y="20" font-size="2">b</text>'))) == 20
+
+
+def test_patterns_cannot_be_told():
+    bars = "".join(f'<rect x="{x}" y="50" width="50" height="90" fill="url(#p{x})"/>' for x in (50, 150))
+    assert verdict(svg(bars), "color-distinct") == "cannot-tell"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_any_encoding_and_plain_entities(tmp_path, encoding):
+    prolog = '<?xml version="1.0" encoding="UTF-8"?>\r\n<!DOCTYPE svg [<!ENTITY size "6">]>\r\n'
+    (tmp_path / "a.svg").write_bytes((prolog + svg('<text y="20" font-size="&size;">Café</text>')).encode(encoding))
+    assert "6 px, such as “Café”" in findings(tmp_path / "a.svg", "text-legible")[0]["message"]
+
+
+@pytest.mark.parametrize("fonttype", ["path", "none"])
+def test_matplotlib_text_markers_and_grid(fonttype):
+    figure = Figure()
+    axes = figure.subplots()
+    for index, paint in enumerate(ORANGE_GREEN):
+        axes.scatter([1, 2, 3.3], np.array([1, 3, 2]) + index / 3, s=4, c=paint, linewidths=0, label="series")
+    axes.grid()
+    axes.legend()
+    axes.tick_params(labelsize=4)
+    with rc_context({"svg.fonttype": fonttype}):
+        assert font_size(figure) == pytest.approx(4 * 4 / 3)
+        assert "10 pt" in findings(figure, "text-legible")[0]["fix"]
+        (marks,) = findings(figure, "mark-size")
+        assert (marks["severity"], marks["count"], marks["measured"]) == ("error", 6, pytest.approx(2 * 4 / 3))
+        assert [verdict(figure, rule) for rule in ("grid-strength", "color-distinct")] == ["pass", "error"]
+
+
+def test_matplotlib_spines_dashes_and_colour_maps():
+    figure = Figure()
+    top, middle, bottom = figure.subplots(3)
+    for paint, dash in zip(ORANGE_GREEN, ("-", "--"), strict=True):
+        top.plot([1, 3, 2], c=paint, ls=dash)
+    middle.scatter(range(9), np.arange(9) % 4, c=range(9), s=90)
+    bottom.bar(["a", "b"], [1, 2], color=ORANGE_GREEN)
+    assert failures(figure) == []
+    assert verdict(figure, "grid-strength") == "not-applicable"
+
+
+@pytest.mark.parametrize(
+    ("name", "font_px", "colors"),
+    [
+        ("gg_line", 8.8 * 4 / 3, "error"),
+        ("gg_cairo", 8 * 4 / 3, "error"),  # R rounds cairo's font sizes down
+        ("gg_tile", 8.8 * 4 / 3, "pass"),
+        ("plotly_line", 12, "pass"),
+        ("plotly_scatter", 12, "pass"),
+        ("d3_line", 10, "error"),
+        ("sns_line", 11 * 4 / 3, "pass"),
+        ("sns_heat", 11 * 4 / 3, "pass"),
+    ],
+)
+def test_real_output(name, font_px, colors):
+    path = SAMPLES / f"{name}.svg"
+    if name != "sns_heat":  # whose pale cells have labels that fail on contrast
+        assert font_size(path, display="tv") == pytest.approx(font_px, rel=0.06 if "cairo" in name else 1e-3)
+    assert verdict(path, "color-distinct") == colors
+    assert verdict(path, "detail-visible") == "pass"
+    for grid in findings(path, "grid-strength"):
+        assert grid["count"] >= 5
+        assert grid["severity"] != "error"
+        assert "too strong" not in grid["message"]
+
+
+@pytest.mark.parametrize(
+    ("spec", "display", "expected"),
+    [
+        (plot("line", ORANGE_GREEN), "desktop", ["pass", "error"]),
+        (plot("circle", OKABE_ITO[:5]), "desktop", ["pass", "pass"]),
+        (
+            plot("line", OKABE_ITO[4:6], config={"axis": {"gridColor": "#eee", "tickCount": 3}}),
+            "lecture-hall",
+            ["error", "pass"],
+        ),
+    ],
+)
+@pytest.mark.parametrize(("scale", "ending"), [(1, "png"), (2, "png"), (2, "jpg")])
+def test_pictures_at_any_scale_get_the_same_verdicts(tmp_path, spec, display, expected, scale, ending):
+    sized = spec | {"width": 400, "height": 300, "autosize": {"type": "fit", "contains": "padding"}}
+    path = tmp_path / f"chart.{ending}"
+    Image.open(io.BytesIO(vl_convert.vegalite_to_png(sized, scale=scale))).convert("RGB").save(path, quality=90)
+    (report,) = perceptdocs.check(path, display, width_css_px=400)["charts"]
+    found = {finding["rule"]: finding["severity"] or finding["outcome"] for finding in report["findings"]}
+    assert [found["detail-visible"], found["color-distinct"], found["text-legible"]] == [*expected, "cannot-tell"]
+    assert report["notes"] == []
+    assert f"{400 * scale} CSS px wide" in perceptdocs.check(path)["charts"][0]["notes"][0]
+
+
+@pytest.mark.parametrize("mode", ["L", "P", "LA", "I;16", "CMYK"])
+def test_any_pixel_format(tmp_path, mode):
+    gray = np.full((200, 300), 200, dtype=np.uint8)
+    gray[:, 40::80] = 194
+    image = Image.fromarray(gray.astype(np.uint16) * 257) if mode == "I;16" else Image.fromarray(gray).convert(mode)
+    path = tmp_path / ("a.jpg" if mode == "CMYK" else "a.png")
+    image.save(path, quality=100)
+    assert verdict(path, "detail-visible") == "error"
