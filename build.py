@@ -2,6 +2,7 @@
 
 python build.py [--out DIR] [--displays FILE] [--serve]
 python build.py --test [PYTEST OPTIONS]
+    python build.py --benchmark [FOLDER OF SPECS]
 """
 
 import hashlib
@@ -14,15 +15,20 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+TASKS = {
+    "--test": ("requirements-dev.txt", ["-m", "pytest"]),
+    "--benchmark": ("benchmarks/requirements.txt", [str(ROOT / "benchmarks" / "run.py")]),
+    "": ("requirements.txt", ["-m", "perceptdocs", "build"]),
+}
 
 
 def _install(requirements: Path) -> None:
     """Create .venv and install the pinned packages, unless exactly these are there already."""
-    stamp = VENV / f"{requirements.stem}.installed"
+    stamp = VENV / f"{requirements.parent.name}-{requirements.stem}.installed"
     wanted = hashlib.sha256(requirements.read_bytes() + bytes(ROOT)).hexdigest()
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
         return
-    print(f"Setting up {VENV} from {requirements.name}. This happens once.", file=sys.stderr)
+    print(f"Setting up {VENV} from {requirements.relative_to(ROOT)}. This happens once.", file=sys.stderr)
     try:
         if not PYTHON.exists() or not list(PYTHON.parent.glob("pip*")):
             venv.create(VENV, with_pip=True, clear=True, symlinks=os.name != "nt")
@@ -39,14 +45,13 @@ def _main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 (this file is what an older Python runs first)
         print("perceptdocs needs Python 3.11 or newer.", file=sys.stderr)
         return 2
-    testing = "--test" in arguments
-    _install(ROOT / ("requirements-dev.txt" if testing else "requirements.txt"))
+    flag = next((flag for flag in TASKS if flag in arguments), "")
+    requirements, task = TASKS[flag]
+    _install(ROOT / requirements)
     os.environ.setdefault("PERCEPTDOCS_CACHE", str(ROOT / ".cache" / "figures"))
-    if testing:
+    if flag == "--test":
         os.chdir(ROOT)
-        command = [str(PYTHON), "-m", "pytest", *(item for item in arguments if item != "--test")]
-    else:
-        command = [str(PYTHON), "-m", "perceptdocs", "build", *arguments]
+    command = [str(PYTHON), *task, *(item for item in arguments if item != flag)]
     if os.name == "nt":
         return subprocess.run(command, check=False).returncode
     return os.execv(PYTHON, command)  # so that signals reach the build itself

@@ -57,11 +57,18 @@ nav:
   - Tools:
       - Preview your chart: tools/preview.md
       - True size: tools/true-size.md
+      - Themes: tools/themes.md
   - Reference:
       - Displays: displays.md
       - Evidence: evidence.md
       - Glossary: glossary.md
   - Manual:
-      - Building the site: manual/building.md
+      - Checking charts: manual/check.md
+      - Heatmaps: manual/heatmap.md
+      - Your own tables: manual/tables.md
+      - Using rules.json: manual/bundle.md
       - Commands and Python: manual/reference.md
+      - Building the site: manual/building.md
+      - Performance: manual/performance.md
+      - Contributing: manual/contributing.md
       - Notices: notices.md

@@ -11,20 +11,34 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from perceptdocs.check.api import check
     from perceptdocs.figures.gratings import gabor
+    from perceptdocs.figures.heatmap import heatmap
     from perceptdocs.figures.line_raster import rotated_lines
     from perceptdocs.models.cvd import simulate_cvd
     from perceptdocs.rules.limits import limits
+    from perceptdocs.rules.themes import theme
     from perceptdocs.rules.visibility import contrast_threshold, visible_band
 
-__all__ = ["check", "contrast_threshold", "gabor", "limits", "rotated_lines", "simulate_cvd", "visible_band"]
+__all__ = [
+    "check",
+    "contrast_threshold",
+    "gabor",
+    "heatmap",
+    "limits",
+    "rotated_lines",
+    "simulate_cvd",
+    "theme",
+    "visible_band",
+]
 
 _HOMES = {
     "check": "check.api",
     "contrast_threshold": "rules.visibility",
     "gabor": "figures.gratings",
+    "heatmap": "figures.heatmap",
     "limits": "rules.limits",
     "rotated_lines": "figures.line_raster",
     "simulate_cvd": "models.cvd",
+    "theme": "rules.themes",
     "visible_band": "rules.visibility",
 }
 

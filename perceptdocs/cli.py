@@ -97,6 +97,55 @@ def _limits(viewing: "Viewing", background: str, style: str) -> None:
     click.echo(json_text({**version_record(), **found}) if style == "json" else limits_text(found) + "\n", nl=False)
 
 
+@_commands.command("theme")
+@_setup_options
+@click.option("--for", "target", required=True, type=click.Choice(["vega-lite", "matplotlib", "css", "tokens"]))
+@_background_option
+def _theme(viewing: "Viewing", target: str, background: str) -> None:
+    """Print a theme that passes the rules."""
+    from perceptdocs.models.color import parse
+    from perceptdocs.rules.themes import design_for, theme_file
+
+    click.echo(theme_file(target, design_for(viewing, parse(background))), nl=False)
+
+
+@_commands.command("diff")
+@click.argument("old", type=_PATH, metavar="OLD.json")
+@click.argument("new", type=_PATH, metavar="NEW.json")
+def _diff(old: Path, new: Path) -> None:
+    """Say what changed between two rules.json files. Exits with 1 on a breaking change."""
+    from perceptdocs.rules import diff
+
+    bundles = diff.read_bundle(old), diff.read_bundle(new)
+    click.echo(diff.markdown(*bundles), nl=False)
+    sys.exit(1 if diff.needed_step(diff.changes(*bundles)) == "major" else 0)
+
+
+@_commands.command("heatmap")
+@click.argument("table", type=_PATH)
+@click.option("-o", "--output", type=_PATH, required=True, metavar="FILE", help="Ends in .png, .svg or .vl.json.")
+@_setup_options
+@click.option("--range", "value_range", type=(float, float), metavar="LOW HIGH", help="[default: the data's]")
+@click.option("--scheme", default="viridis", show_default=True, help="Or magma, blues, red-blue or red-green.")
+@click.option("--lines-only", is_flag=True, help="Leave out the colours.")
+@click.option("--base-image", type=_PATH, metavar="FILE", help="A PNG or JPEG to stretch under the cells.")
+@click.option("--title", help="[default: the name of the value column]")
+@click.option("--width", "width_css_px", type=float, metavar="CSS_PX", help="The room it has. [default: the screen]")
+@click.option("--layout", type=click.Choice(["rows", "matrix", "values"]), help="[default: detected]")
+def _heatmap(viewing: "Viewing", table: Path, output: Path, **style: Any) -> None:
+    """Draw a CSV, TSV or xlsx table as a heatmap with rotated lines."""
+    from perceptdocs.data.files import check_output, write_whole
+    from perceptdocs.figures.heatmap import ENDINGS, heatmap_file, prepare
+
+    if output.suffix.lower() not in ENDINGS:
+        raise InputError(f"{output}: the name must end in .png, .svg or .vl.json")
+    check_output(output, [table, style["base_image"]])
+    made = prepare(table, viewing, **style)
+    write_whole(output, heatmap_file(made, output.suffix.lower()))
+    rows, columns = made.field.values.shape
+    _note(f"Wrote {output}: {columns} × {rows} cells of {made.cell_css_px:g} CSS px.")
+
+
 @_commands.command("check")
 @click.argument("files", nargs=-1, required=True, type=_PATH, metavar="FILE...")
 @_setup_options

@@ -15,18 +15,11 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from perceptdocs.data.catalog import rules
+
 ROOT = Path(__file__).parents[1]
 REFERENCE = ROOT / "tests" / "reference"
-RULE_IDS = [
-    "detail-visible",
-    "mark-size",
-    "color-distinct",
-    "rotated-line-cell",
-    "salience-balance",
-    "orientation-levels",
-    "grid-strength",
-    "text-legible",
-]
+RULE_IDS = list(rules())
 
 
 def command(*arguments):
@@ -119,3 +112,13 @@ def assert_same_limits(found, expected):
             assert_same_limits(found[key], wanted)
         else:
             assert found[key] == (pytest.approx(wanted, rel=1e-6) if isinstance(wanted, float) else wanted), key
+
+
+def differing_files(first, second):
+    ours, theirs = contents(first), contents(second)
+    return sorted(name for name in ours | theirs if ours.get(name) != theirs.get(name))
+
+
+def manual_example(language):
+    page = (ROOT / "site_src/manual/bundle.md").read_text(encoding="utf-8")
+    return page.split(f"```{language}\n")[1].split("```")[0]

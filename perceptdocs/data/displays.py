@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from perceptdocs.data.catalog import FOLDER
-from perceptdocs.data.tables import Row, Table, column_key, filled_width, read_table
+from perceptdocs.data.tables import Row, Table, column_key, filled_width, is_note, read_table
 from perceptdocs.errors import InputError
 
 DEFAULT_DISPLAY = "desktop"
@@ -60,12 +60,10 @@ def _read(path: Path, fallback: Display | None) -> dict[str, Display]:
     columns = _columns(table, header)
     found: dict[str, Display] = {}
     first_line: dict[str, int] = {}
-    rows = table.rows[table.rows.index(header) + 1 :]
+    rows = [row for row in table.rows[table.rows.index(header) + 1 :] if not is_note(row)]
     for row in rows:
         if filled_width(row.cells) > filled_width(header.cells):
             raise InputError(f"{table.place(row)}: there are more cells than headings; is a comma unquoted?")
-        if filled_width(row.cells) == 1 and re.match(r"#|(source|note)s?\b", row.cells[0], re.IGNORECASE):
-            continue
         display = _display(table, row, dict(zip(columns, row.cells, strict=True)), fallback)
         if display.id in found:
             earlier = first_line[display.id]

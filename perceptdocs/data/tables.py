@@ -83,6 +83,14 @@ def is_number(cell: str) -> bool:
     return bool(_PLAIN.fullmatch(text) or _GROUPED.fullmatch(text))
 
 
+def is_note(row: Row) -> bool:
+    """A comment, or a line of credit under the table."""
+    first = row.cells[0]
+    return first.startswith("# ") or bool(
+        re.match(r"(source|note)s?\s*:", first, re.IGNORECASE) and not any(map(is_number, row.cells))
+    )
+
+
 def column_key(heading: str) -> str:
     """`Width (px)`, `width px` and `WIDTH_PX` all become `width_px`."""
     return re.sub(r"[\W_]+", "_", heading.lower().replace("²", "2")).strip("_")

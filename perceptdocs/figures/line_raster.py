@@ -20,6 +20,7 @@ SEVERAL_LINES_FROM_PX = 28
 LINE_WIDTH_SHARE = 1 / 8
 LINE_LENGTH_SHARE = 0.85
 BASE_TINT = 0.6
+MISSING_COLOR = "#cccccc"
 MAX_PIXELS = 200_000_000
 _SHADES = 16
 
@@ -137,7 +138,9 @@ def _tiles(fills: Floats, coverage: Floats) -> Bytes:
 def missing_tile(cell_px: int) -> Floats:
     """The pale chequer that image editors show for nothing. It has no direction to mistake for a value."""
     second_half = np.arange(cell_px) >= cell_px / 2
-    return np.repeat(np.where(second_half ^ second_half[:, None], 0.8, 1.0)[..., None], 3, axis=2)
+    return np.repeat(
+        np.where(second_half ^ second_half[:, None], color.parse(MISSING_COLOR)[0], 1.0)[..., None], 3, axis=2
+    )
 
 
 def _lay_out(tiles: Bytes, levels: Bytes) -> Bytes:
@@ -163,11 +166,19 @@ def _over_base(base: Image.Image, levels: Bytes, fills: Floats, coverage: Floats
     return Image.composite(ink_layer, tinted, Image.fromarray(_lay_out(sprites, levels)))
 
 
+def legend_labels(numbers: Floats) -> list[str]:
+    """Rounded to a hundredth of the step between them."""
+    step = abs(numbers[-1] - numbers[0]) / max(len(numbers) - 1, 1)
+    if not step:
+        return [f"{numbers[0]:.6g}"]
+    return [f"{round(number, 2 - math.floor(math.log10(step))) + 0.0:.10g}" for number in numbers.tolist()]
+
+
 def _with_legend(image: Image.Image, fills: Floats, lines: bool, low: float, high: float) -> Image.Image:
     shares = np.linspace(0, 1, gfeller.levels_at_a_glance()) if high > low else np.array([0.5])
     side = max(24, image.width // 16)
     font = ImageFont.load_default(side * 0.65)
-    labels = [f"{low + share * (high - low):.4g}" for share in shares]
+    labels = legend_labels(low + shares * (high - low))
     step = max(image.width // len(shares), math.ceil(max(map(font.getlength, labels))) + side // 2)
     canvas = Image.new("RGB", (max(image.width, step * len(shares)), image.height + side * 5 // 2), "white")
     canvas.paste(image)

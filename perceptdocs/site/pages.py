@@ -18,6 +18,7 @@ from perceptdocs.rules import wording
 from perceptdocs.site import sources
 from perceptdocs.site.part import Part
 
+_VERSIONED = ("rules.json", "rules.schema.json", "rules.cases.json", "js/perceptdocs.js")
 _MARKDOWN_PUNCTUATION = re.compile(r"[*\[\]`|\\{}]|(?<![^\W_])_")
 
 
@@ -77,6 +78,8 @@ def stage(parts: dict[str, Part], folder: Path) -> int:
     environment, docs = _environment(parts), folder / "docs"
     files = {name: content for part in parts.values() for name, content in part.files.items()}
     files |= {path.relative_to(sources.STATIC).as_posix(): path.read_bytes() for path in _files(sources.STATIC)}
+    major = catalog.versions()["rules_version"].split(".")[0]
+    files |= {f"v{major}/{name.removeprefix('js/')}": files[name] for name in _VERSIONED}
     pages = [path.relative_to(sources.PROSE).as_posix() for path in _files(sources.PROSE) if path.suffix == ".md"]
     files |= {page: _render(environment, page).encode() for page in pages}
     for name, content in files.items():

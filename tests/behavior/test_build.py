@@ -7,7 +7,7 @@ import urllib.request
 import zipfile
 
 import pytest
-from support import ROOT, command, contents, copy_project, edit, environment, run
+from support import ROOT, command, contents, copy_project, differing_files, edit, environment, run
 
 
 @pytest.fixture
@@ -63,8 +63,7 @@ def test_the_wheel_builds_the_same_site_anywhere_and_stays_untouched(site, tmp_p
     run("build", "--out", "out", cwd=elsewhere, project=installed, PYTHONDONTWRITEBYTECODE=1, **other)
     assert contents(installed) == before
     assert [path.name for path in elsewhere.iterdir()] == ["out"]
-    built, expected = contents(elsewhere / "out"), contents(site)
-    assert [name for name in built | expected if built.get(name) != expected.get(name)] == []
+    assert differing_files(elsewhere / "out", site) == []
 
 
 def test_serve_rebuilds_and_survives_a_broken_edit(site, project):

@@ -7,11 +7,14 @@ import jsonschema
 import pytest
 from support import ROOT, RULE_IDS, run
 
+from perceptdocs.check.checks import CHECKS
 from perceptdocs.data import catalog
 from perceptdocs.data.displays import presets
 from perceptdocs.rules.bundle import validate
 from perceptdocs.site.chapters import evidence
 
+DESIGNED_RULES = """detail-visible mark-size color-distinct rotated-line-cell salience-balance orientation-levels
+grid-strength text-legible"""
 PRESETS = """watch phone tablet laptop desktop desktop-4k tv meeting-room lecture-hall e-reader print shao-laptop
 healey-monitor healey-phone healey-powerwall stone-monitor"""
 
@@ -23,8 +26,8 @@ def bundle(site):
 
 def test_bundle_follows_its_published_schema(site, bundle):
     jsonschema.validate(bundle, json.loads((site / "rules.schema.json").read_text()))
-    assert [display["id"] for display in bundle["displays"]] == PRESETS.split()
-    assert all("assumed" in display["source"].lower() for display in bundle["displays"])
+    assert {display["id"] for display in bundle["displays"]} >= set(PRESETS.split())
+    assert all("assumed" in display["source"].lower() for display in bundle["displays"][:16])
     assert bundle["tables"]["contrast_sensitivity"]["sensitivity"][6][3] == 55.85
 
 
@@ -36,7 +39,8 @@ def test_a_bad_bundle_is_refused(bundle, key, wrong):
 
 
 def test_every_rule_has_its_page_source_and_examples(site, bundle):
-    assert [rule["id"] for rule in bundle["rules"]] == RULE_IDS
+    assert [rule["id"] for rule in bundle["rules"]] == RULE_IDS == list(CHECKS)
+    assert set(RULE_IDS) >= set(DESIGNED_RULES.split())
     assert sorted(path.stem for path in (ROOT / "site_src" / "guidelines").iterdir()) == sorted(RULE_IDS)
     for rule in bundle["rules"]:
         page = (site / rule["url"] / "index.html").read_text(encoding="utf-8")

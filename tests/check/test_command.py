@@ -107,3 +107,9 @@ def test_the_function_is_not_hidden_by_its_subpackage():
     from perceptdocs.check.api import check as function
 
     assert check is function is perceptdocs.check
+
+
+def test_the_manuals_worked_example_is_real_output():
+    page = (ROOT / "site_src/manual/check.md").read_text(encoding="utf-8")
+    typed, printed = page.split("```console\n$ ")[1].split("```")[0].split("\n", 1)
+    assert run(*shlex.split(typed)[1:], status=1).stdout == printed

@@ -28,7 +28,7 @@ _FOLLOWS = {
 }
 
 
-def _series(count: int) -> Rows:
+def series(count: int) -> Rows:
     weeks = np.arange(12)
     walks = (np.array([8 + 1.9 * weeks, 26 - 0.9 * weeks]) + np.random.default_rng(8).normal(0, 1.6, (2, 12)))[:count]
     return [
@@ -63,7 +63,7 @@ def _detail(name: str, passes: bool) -> Chart:
     alpha = "1" if passes else f"{SHORTFALL} * (vanishing || 1)"
     forecast = _line(color="black", opacity=expr(alpha), strokeWidth=expr("grid_px * scale"))
     text = "A line chart whose thin line is " + ("solid black." if passes else "so pale that it disappears.")
-    return _plot(name, text, _series(1), forecast, vanishing="line.vanishing_alpha")
+    return _plot(name, text, series(1), forecast, vanishing="line.vanishing_alpha")
 
 
 def _marks(name: str, passes: bool) -> Chart:
@@ -85,7 +85,7 @@ def _marks(name: str, passes: bool) -> Chart:
 
 def two_series(name: str, description: str, paints: list[str]) -> Chart:
     lines = _line().encode(alt.Color("Shop:N", title=None).scale(range=paints).legend(symbolStrokeWidth=3))
-    return _plot(name, description, _series(2), lines)
+    return _plot(name, description, series(2), lines)
 
 
 def _colors(name: str, passes: bool) -> Chart:
@@ -95,13 +95,13 @@ def _colors(name: str, passes: bool) -> Chart:
 
 def _grid(name: str, passes: bool) -> Chart:
     text = "A line chart " + ("with a pale grid behind it." if passes else "fenced in by a solid black grid.")
-    return _plot(name, text, _series(1), _line(), grid=None if passes else "black")
+    return _plot(name, text, series(1), _line(), grid=None if passes else "black")
 
 
 def _text(name: str, passes: bool) -> Chart:
     font = "ceil(font_px)" if passes else f"{SHORTFALL} * smallest_px"
     text = "A line chart with " + ("labels that are easy to read." if passes else "labels too small to read.")
-    return _plot(name, text, _series(1), _line(), font, smallest_px="text.min_font_css_px")
+    return _plot(name, text, series(1), _line(), font, smallest_px="text.min_font_css_px")
 
 
 def _cells(name: str, passes: bool) -> Chart:

@@ -7,12 +7,14 @@ from perceptdocs.data.export import csv_bytes, json_text
 from perceptdocs.figures.charts import contrast, marks
 from perceptdocs.models import light
 from perceptdocs.rules import lookup
-from perceptdocs.rules.bundle import make_bundle
+from perceptdocs.rules.bundle import make_bundle, make_cases
 from perceptdocs.rules.bundle_types import Bundle, json_schema
 from perceptdocs.rules.limits import limits_for
 from perceptdocs.rules.viewing import viewing_for
 from perceptdocs.site.drawing import add_charts
 from perceptdocs.site.part import Part
+
+CASE_COUNT = 100
 
 
 def make(displays: dict[str, Display]) -> Part:
@@ -25,6 +27,7 @@ def make(displays: dict[str, Display]) -> Part:
         {
             "rules.json": json_text(bundle, indent=None).encode(),
             "rules.schema.json": json_text(json_schema(Bundle)).encode(),
+            "rules.cases.json": json_text(make_cases(CASE_COUNT, seed=0), indent=None).encode(),
             "check.schema.json": json_text(json_schema(Report)).encode(),
             "tables/displays.csv": csv_bytes(lookup.display_rows(bundle)),
             "tables/sizes.csv": csv_bytes(lookup.size_rows(displays.values())),

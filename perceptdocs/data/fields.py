@@ -1,0 +1,206 @@
+"""A user's table of values over two axes: a matrix, or x, y, value rows."""
+
+import logging
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from perceptdocs.data.tables import MISSING, Row, Table, column_key, filled_width, is_note, is_number
+from perceptdocs.errors import InputError
+
+LAYOUTS = ("rows", "matrix", "values")
+MAX_CELLS = 25_000_000
+_YEARS = range(1800, 2201)
+_NAMES = ("x", "y", "value")
+
+
+@dataclass(frozen=True)
+class Axis:
+    title: str
+    labels: list[str] | list[float]
+    """From the left, or from the top. Numbers are evenly spaced."""
+
+
+@dataclass(frozen=True)
+class Field:
+    values: NDArray[np.floating]
+    x: Axis
+    y: Axis
+    title: str = ""
+
+
+def counted_axis(title: str, count: int) -> Axis:
+    return Axis(title, [float(number) for number in range(1, count + 1)])
+
+
+def _is_text(cell: str) -> bool:
+    return not is_number(cell) and cell.lower() not in MISSING
+
+
+def read_field(table: Table, layout: str | None = None) -> Field:
+    if layout not in (None, *LAYOUTS):
+        raise InputError(f"unknown layout {layout!r}; choose from {', '.join(LAYOUTS)}")
+    rows = _body(table)
+    layout = layout or _layout(table, rows)
+    field = _from_rows(table, rows) if layout == "rows" else _from_matrix(table, rows, layout == "matrix")
+    if np.isnan(field.values).all():
+        raise InputError(f"{table.name}: the table holds no numbers")
+    return field
+
+
+def _body(table: Table) -> list[Row]:
+    """Without the title above and the notes below."""
+    rows = [row for row in table.rows if not is_note(row)]
+    width = max((filled_width(row.cells) for row in rows[len(rows) // 2 :]), default=0)
+    while len(rows) > 1 and filled_width(rows[0].cells) < width and _is_text(rows[0].cells[0]):
+        cells = rows[0].cells[: filled_width(rows[0].cells)]
+        if len(cells) == width - 1 > 2 and _is_text(rows[1].cells[0]) and not any(map(_is_text, rows[1].cells[1:])):
+            if all(map(_is_text, cells)):  # R leaves out the corner
+                rows[0] = Row(rows[0].line, ["", *cells])
+            break
+        if any(map(is_number, cells[1:])) and not any(map(_is_text, rows[1].cells[1:])):
+            break
+        rows.pop(0)
+    if not rows:
+        raise InputError(f"{table.name}: the table is empty")
+    width = max(filled_width(row.cells) for row in rows)
+    return [Row(line, cells[:width]) for line, cells in rows]
+
+
+def _layout(table: Table, rows: list[Row]) -> str:
+    first, below = rows[0].cells, [row.cells for row in rows[1:]]
+    has_headings = any(map(_is_text, first[1:]))
+    if set(_NAMES) <= set(map(column_key, first)):
+        return "rows"
+    if len(first) == 3 and len(below) > 2:
+        xs, ys = ({cells[index] for cells in below} for index in (0, 1))
+        if any(map(_is_text, ys)) and not any(map(is_number, ys)):
+            return "rows"
+        if max(len(xs), len(ys)) < len(below) and len(xs) * len(ys) <= 4 * len(below):
+            if has_headings:
+                return "rows"
+            raise InputError(
+                f"{table.place(rows[0])}: with no header, three columns could be x, y and value, or a matrix; "
+                "add a header, or pass --layout rows or --layout values"
+            )
+    column = [cells[0] for cells in below]
+    if column and (all(map(_is_text, column)) or (_is_text(first[0]) and not has_headings)):
+        return "matrix"
+    if not first[0] and column and all(column) and len(set(first)) == len(first) and len(set(column)) == len(column):
+        return "matrix"
+    if has_headings and len(column) > 1 and all(map(is_number, column)):
+        steps = np.diff([table.number(row.cells[0], row, "the first column") for row in rows[1:]])
+        if steps[0] and np.allclose(steps, steps[0]):
+            logging.getLogger("perceptdocs").warning(
+                f"{table.name}: the first column counts evenly, so it was read as row labels. "
+                "Pass --layout values if it holds values."
+            )
+            return "matrix"
+    return "matrix" if sum(map(_is_text, column)) > len(column) / 2 else "values"
+
+
+def _from_matrix(table: Table, rows: list[Row], has_row_labels: bool) -> Field:
+    start, first = int(has_row_labels), rows[0].cells
+    texts = sum(map(_is_text, first[start:]))
+    has_header = texts > (len(first) - start) / 2
+    if has_row_labels and not has_header:
+        has_header = texts > 0 or not first[0] or _numbers_are_headings(table, rows)
+    header, body = (rows[0], rows[1:]) if has_header else (None, rows)
+    if not body or len(first) <= start:
+        raise InputError(f"{table.name}: the table holds no numbers")
+    values = np.array(
+        [
+            [table.number(cell, row, f"column {index}") for index, cell in enumerate(row.cells[start:], start + 1)]
+            for row in body
+        ]
+    )
+    x, y = counted_axis("column", values.shape[1]), counted_axis("row", len(values))
+    if header:
+        x = _labelled_axis(table, "", [(cell, header) for cell in header.cells[start:]], "column")
+    if has_row_labels:
+        y = _labelled_axis(table, first[0] if header else "", [(row.cells[0], row) for row in body], "row")
+    return Field(values, x, y)
+
+
+def _numbers_are_headings(table: Table, rows: list[Row]) -> bool:
+    """For a first row such as `City, 2020, 2021`, which looks like any other."""
+    numbers = np.array([table.number(cell, rows[0], "a heading") for cell in rows[0].cells[1:]])
+    steps = np.diff(numbers)
+    if _is_text(rows[0].cells[0]) and all(is_number(row.cells[0]) for row in rows[1:]):
+        return True
+    if not ((steps > 0).all() or (steps < 0).all()):
+        return False
+    if all(number in _YEARS for number in numbers) or (len(steps) > 1 and np.allclose(steps, steps[0])):
+        return True
+    raise InputError(
+        f"{table.place(rows[0])}: these numbers could be column labels or values; "
+        "empty the first cell if they are labels, or add a header row above"
+    )
+
+
+def _labelled_axis(table: Table, title: str, cells: Sequence[tuple[str, Row]], what: str) -> Axis:
+    seen: set[str] = set()
+    for label, row in cells:
+        if not label or label in seen:
+            cause = f"the {what} label {label!r} is used twice" if label else f"a {what} has no label"
+            raise InputError(f"{table.place(row)}: {cause}")
+        seen.add(label)
+    if len(cells) > 1 and all(is_number(label) and not re.match(r"0\d", label) for label, _ in cells):
+        numbers = [table.number(label, row, f"the {what} label") for label, row in cells]
+        steps = np.diff(numbers)
+        if steps[0] and np.allclose(steps, steps.mean(), rtol=0.02, atol=0):
+            return Axis(title, numbers)
+    return Axis(title, [label for label, _ in cells])
+
+
+def _from_rows(table: Table, rows: list[Row]) -> Field:
+    keys = [column_key(cell) for cell in rows[0].cells]
+    named = set(_NAMES) <= set(keys)
+    if not named and len(keys) != 3:
+        raise InputError(f"{table.place(rows[0])}: rows need three columns, or columns named x, y and value")
+    columns = [keys.index(name) for name in _NAMES] if named else [0, 1, 2]
+    has_header = _is_text(rows[0].cells[columns[2]])
+    titles = [rows[0].cells[column] for column in columns] if has_header and not named else list(_NAMES)
+    if not (body := rows[has_header:]):
+        raise InputError(f"{table.name}: the table holds no numbers")
+    (x, across), (y, down) = (_positions(table, body, columns[axis], titles[axis], bool(axis)) for axis in (0, 1))
+    if len(x.labels) * len(y.labels) > MAX_CELLS:
+        raise InputError(
+            f"{table.name}: {len(x.labels):,} × {len(y.labels):,} positions are not a grid; bin them first"
+        )
+    values = np.full((len(y.labels), len(x.labels)), np.nan)
+    lines: dict[tuple[int, int], int] = {}
+    for row, cell in zip(body, zip(down, across, strict=True), strict=True):
+        if lines.setdefault(cell, row.line) != row.line:
+            raise InputError(
+                f"{table.place(row)}: this {titles[0]} and {titles[1]} already have a value in row {lines[cell]}"
+            )
+        values[cell] = table.number(row.cells[columns[2]], row, titles[2])
+    return Field(values, x, y, titles[2])
+
+
+def _positions(table: Table, rows: list[Row], column: int, title: str, upward: bool) -> tuple[Axis, list[int]]:
+    """An axis, and each row's index on it. Names keep their order; numbers are sorted, and gaps stay gaps."""
+    if empty := next((row for row in rows if not row.cells[column]), None):
+        raise InputError(f"{table.place(empty)}: {title} is empty")
+    cells = [row.cells[column] for row in rows]
+    if not all(map(is_number, cells)):
+        names = list(dict.fromkeys(cells))
+        if all(re.match(r"\d{4}-\d\d", name) for name in names):
+            names.sort()
+        index = {name: position for position, name in enumerate(names)}
+        return Axis(title, names), [index[cell] for cell in cells]
+    numbers = [table.number(cell, row, title) for cell, row in zip(cells, rows, strict=True)]
+    unique = sorted(set(numbers), reverse=upward)
+    span = unique[-1] - unique[0]
+    count = round(min(abs(span) / min((abs(b - a) for a, b in pairwise(unique)), default=1), MAX_CELLS))
+    places = {number: (number - unique[0]) / (span or 1) * count for number in unique}
+    if 0 < count < 1.5 * len(unique) and all(math.isclose(p, round(p), abs_tol=0.05) for p in places.values()):
+        return Axis(title, np.linspace(unique[0], unique[-1], count + 1).tolist()), [round(places[n]) for n in numbers]
+    order = {number: position for position, number in enumerate(unique)}
+    return Axis(title, [f"{number:.10g}" for number in unique]), [order[number] for number in numbers]

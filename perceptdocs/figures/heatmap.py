@@ -1,0 +1,171 @@
+"""A user's table as a rotated-line heatmap, sized for a viewing setup."""
+
+import csv
+import io
+import logging
+import math
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from PIL import Image
+
+from perceptdocs.data.catalog import value
+from perceptdocs.data.displays import DEFAULT_DISPLAY
+from perceptdocs.data.export import json_text
+from perceptdocs.data.fields import Axis, Field, counted_axis, read_field
+from perceptdocs.data.images import open_image
+from perceptdocs.data.tables import Row, Table, read_table
+from perceptdocs.data.text import read_bytes
+from perceptdocs.errors import InputError
+from perceptdocs.figures.heatmap_spec import Heatmap, heatmap_spec
+from perceptdocs.figures.line_raster import as_grid, range_of, scheme_colors
+from perceptdocs.models import color, gfeller
+from perceptdocs.rules.themes import design_for
+from perceptdocs.rules.viewing import Viewing, viewing_for
+
+if TYPE_CHECKING:
+    import altair
+
+ENDINGS = (".png", ".svg", ".json")
+_LARGEST_CELL = 4  # times the recommended one
+_USUAL_WIDTH_EM = 56
+
+
+def heatmap(
+    table: Any,
+    display: str = DEFAULT_DISPLAY,
+    distance_cm: float | None = None,
+    age: float | None = None,
+    *,
+    value_range: tuple[float, float] | None = None,
+    scheme: str | Sequence[str] = "viridis",
+    lines_only: bool = False,
+    base_image: str | Path | Image.Image | None = None,
+    title: str | None = None,
+    width_css_px: float | None = None,
+    layout: str | None = None,
+    displays: str | Path | None = None,
+) -> "altair.LayerChart":
+    """A file, a pandas DataFrame or a 2-D array as an Altair chart that other layers can be added to.
+
+    Notes on averaging and noise go to the `perceptdocs` logger.
+    """
+    import altair
+
+    viewing = viewing_for(display, distance_cm, age, displays)
+    made = prepare(table, viewing, value_range, scheme, lines_only, base_image, title, width_css_px, layout)
+    spec = heatmap_spec(made)
+    # Validating every row of data takes minutes, and the tests validate the spec.
+    rows = spec.pop("data")["values"]
+    chart = altair.LayerChart.from_dict(spec | {"data": {"values": []}})
+    chart.data = {"values": rows}
+    return chart
+
+
+def prepare(
+    table: Any,
+    viewing: Viewing,
+    value_range: tuple[float, float] | None,
+    scheme: str | Sequence[str],
+    lines_only: bool,
+    base_image: str | Path | Image.Image | None,
+    title: str | None,
+    width_css_px: float | None,
+    layout: str | None,
+) -> Heatmap:
+    field, design, display = _field_of(table, layout), design_for(viewing, color.WHITE), viewing.display
+    note = logging.getLogger("perceptdocs").warning
+    font, smallest = design.sizes["label-size"], design.sizes["cell-size"]
+    if width_css_px is not None and not 12 * font <= width_css_px <= 20_000:
+        raise InputError(
+            f"the width is {width_css_px:g}; for this setup it must be from {12 * font:g} to 20,000 CSS px"
+        )
+    longest = [
+        max((min(len(str(label)), 28) for label in axis.labels if isinstance(label, str)), default=4)
+        for axis in (field.x, field.y)
+    ]
+    screen = [side / display.device_pixel_ratio for side in (display.width_px, display.height_px)]
+    room = [(width_css_px or screen[0]) - (4 + 0.55 * longest[1]) * font, screen[1] - (10 + 0.55 * longest[0]) * font]
+    rows, columns = field.values.shape
+    blocks = [math.ceil(count / max(1, space // smallest)) for count, space in zip((columns, rows), room, strict=True)]
+    if all(isinstance(axis.labels[0], float) for axis in (field.x, field.y)) and min(rows, columns) >= 8 * max(blocks):
+        blocks = [max(blocks)] * 2  # a map keeps its proportions
+    low, high = range_of(field.values, value_range)
+    if outside := int(((field.values < low) | (field.values > high)).sum()):
+        note(f"{outside:,} values lie outside {low:g} to {high:g}, and are drawn at the ends of the scale.")
+    if blocks != [1, 1]:
+        field = _averaged(field, *blocks)
+        note(
+            f"{columns} × {rows} cells of {smallest:g} px do not fit, so blocks of {blocks[0]} × {blocks[1]} "
+            f"were averaged into {field.values.shape[1]} × {field.values.shape[0]}."
+        )
+        rows, columns = field.values.shape
+        low, high = range_of(field.values, value_range)
+    smooth = gfeller.smooth_share(gfeller.angle_deg(gfeller.normalize(field.values, low, high)))
+    if smooth < value("orientation-levels.smooth_share"):
+        note(
+            f"The field is too noisy for its angles to be read at a glance: only {smooth:.0%} of neighbours are within "
+            f"{value('orientation-levels.min_separation_deg')}°. Smooth it, or sort its rows and columns."
+        )
+    wanted = room[0] if width_css_px else min(room[0], _USUAL_WIDTH_EM * font)
+    cell = max(smallest, math.floor(min(_LARGEST_CELL * smallest, wanted / columns, room[1] / rows)))
+    field = replace(field, title=field.title if title is None else title)
+    return Heatmap(field, design, cell, (low, high), scheme_colors(scheme), lines_only, _picture(base_image))
+
+
+def _picture(given: str | Path | Image.Image | None) -> Image.Image | None:
+    if given is None or isinstance(given, Image.Image):
+        return given
+    content = read_bytes(Path(given))
+    try:
+        return open_image(content)
+    except InputError as error:
+        raise InputError(f"{given}: {error}") from error
+
+
+def _field_of(table: Any, layout: str | None) -> Field:
+    if isinstance(table, str | os.PathLike):
+        return read_field(read_table(Path(table)), layout)
+    if hasattr(table, "to_csv") and hasattr(table, "columns"):
+        has_labels = type(table.index).__name__ != "RangeIndex"
+        lines = csv.reader(io.StringIO(table.to_csv(index=has_labels)))
+        rows = [Row(line, cells) for line, cells in enumerate(lines)]
+        if not has_labels and type(table.columns).__name__ == "RangeIndex":
+            rows, layout = rows[1:], layout or "values"
+        return read_field(
+            Table("the DataFrame", rows, None), layout or ("matrix" if has_labels and len(table.columns) != 3 else None)
+        )
+    values = as_grid(table)
+    return Field(values, counted_axis("column", values.shape[1]), counted_axis("row", len(values)))
+
+
+def _averaged(field: Field, across: int, down: int) -> Field:
+    def merged(axis: Axis, block: int) -> Axis:
+        labels, starts = axis.labels, range(0, len(axis.labels), block)
+        if block == 1:
+            return axis
+        if isinstance(labels[0], float):
+            first, step = labels[0], (float(labels[-1]) - labels[0]) / (len(labels) - 1)
+            return Axis(axis.title, [first + (start + (block - 1) / 2) * step for start in starts])
+        return Axis(axis.title, [f"{labels[start]} to {labels[start : start + block][-1]}" for start in starts])
+
+    rows, columns = field.values.shape
+    padded = np.pad(field.values, ((0, -rows % down), (0, -columns % across)), constant_values=np.nan)
+    values = gfeller.resample(padded, len(padded) // down, padded.shape[1] // across)
+    return Field(values, merged(field.x, across), merged(field.y, down), field.title)
+
+
+def heatmap_file(made: Heatmap, ending: str) -> bytes:
+    if ending == ".json":
+        return json_text(heatmap_spec(made), indent=None).encode()
+    import vl_convert
+
+    if ending == ".svg":
+        return vl_convert.vegalite_to_svg(heatmap_spec(made), allowed_base_urls=[]).encode()
+    return vl_convert.vegalite_to_png(
+        heatmap_spec(made, as_pixels=True), scale=made.design.pixel_ratio, allowed_base_urls=[]
+    )

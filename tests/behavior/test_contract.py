@@ -1,0 +1,137 @@
+import json
+import re
+import runpy
+import shutil
+import subprocess
+import sys
+
+import pytest
+import yaml
+from support import ROOT, assert_same_limits, copy_project, differing_files, edit, manual_example, run
+
+import perceptdocs
+from perceptdocs.rules import diff
+
+WORKFLOW = ROOT / ".github/workflows/site.yml"
+
+
+def today():
+    return runpy.run_path(ROOT / "scripts/record_release.py")["record"]()
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "tests/released").glob("*.json")), ids=lambda path: path.stem)
+def test_the_bundle_keeps_its_promise(path):
+    released, bundle = json.loads(path.read_text()), today()
+    assert diff.is_versioned(released, bundle), diff.markdown(released, bundle)
+    assert [change.place for change in diff.changes(released, bundle) if change.step == "major"] == []
+
+
+def margin(bundle):
+    return bundle["rules"][0]["parameters"]["margin"]
+
+
+@pytest.mark.parametrize(
+    ("change", "step", "words"),
+    [
+        (lambda b: b["rules"].reverse(), "none", "Nothing changed"),
+        (lambda b: b["rules"][0].update(title="New"), "patch", "`title` went from"),
+        (
+            lambda b: margin(b).update(value=2.5),
+            "minor",
+            "threshold `margin` of `detail-visible` went from `2` to `2.5`",
+        ),
+        (lambda b: b["displays"].append({"id": "<b>`|"}), "minor", "`<b>'|` was added"),
+        (lambda b: margin(b).update(unit="dB"), "major", "`margin: unit` went from `ratio` to `dB`"),
+        (lambda b: margin(b).update(value="2"), "major", "margin"),
+        (lambda b: b["rules"].pop(7), "major", "**Breaking:** `text-legible` was removed"),
+        (
+            lambda b: next(d for d in b["displays"] if d["id"] == "desktop")["limits"]["80"]["grid"].pop("alpha"),
+            "major",
+            "alpha` was removed",
+        ),
+        (lambda b: b.pop("schema_version"), "major", "`schema_version` was removed"),
+    ],
+)
+def test_diff_names_the_change_and_its_step(change, step, words):
+    old, new = today() | {"rules_version": "1.4.2"}, today() | {"rules_version": "1.4.2"}
+    change(new)
+    assert diff.needed_step(diff.changes(old, new)) == step
+    assert words in diff.markdown(old, new)
+    enough = [diff.is_versioned(old, new | {"rules_version": v}) for v in ("1.4.2", "1.4.3", "1.10.0", "2.0.0")]
+    assert enough.index(True) == ["none", "patch", "minor", "major"].index(step)
+
+
+def test_the_workflow_is_valid_and_its_summary_step_works(tmp_path):
+    subprocess.run(
+        [sys.executable, "-m", "check_jsonschema", "--builtin-schema", "vendor.github-workflows", WORKFLOW], check=True
+    )
+    workflow = yaml.safe_load(WORKFLOW.read_text())
+    writers = [name for name, job in workflow["jobs"].items() if "write" in job.get("permissions", {}).values()]
+    assert (workflow["permissions"], writers) == ({"contents": "read"}, ["publish"])
+    step = workflow["jobs"]["diff"]["steps"][-1]["run"].replace(
+        ".venv/bin/perceptdocs", f'"{sys.executable}" -m perceptdocs'
+    )
+    for folder, bundle in (("base/site", today()), ("site", today() | {"rules": []})):
+        (tmp_path / folder).mkdir(parents=True)
+        (tmp_path / folder / "rules.json").write_text(json.dumps(bundle))
+    run("diff", "base/site/rules.json", "site/rules.json", cwd=tmp_path, status=1)
+    summary = {"GITHUB_STEP_SUMMARY": "summary.md", "PYTHONPATH": str(ROOT)}
+    assert subprocess.run(step, shell=True, cwd=tmp_path, env=summary).returncode == 0
+    assert "**major**" in (tmp_path / "summary.md").read_text()
+    (tmp_path / "site/rules.json").write_text("[]")
+    assert subprocess.run(step, shell=True, cwd=tmp_path, env=summary).returncode != 0
+
+
+def test_edited_data_reaches_every_output_cached_or_not(site, tmp_path):
+    project = copy_project(tmp_path / "project")
+    edit(project / "perceptdocs/data/contrast_sensitivity.csv", "80,8,22.91", "80,8,12.5")
+    edit(project / "perceptdocs/data/displays.csv", "1920,1080,65,400", "1920,1080,65,500")
+    run("build", project=project)
+    new = project / "site"
+
+    def changed(name, old_text, new_text):
+        before, after = ((folder / name).read_text(encoding="utf-8") for folder in (site, new))
+        return old_text in before and new_text not in before and new_text in after
+
+    assert changed("guidelines/detail-visible/index.html", "the 80s need 4.4%", "the 80s need 8%")
+    assert changed("displays/index.html", ">93.2<", ">116.4<")
+    assert changed("charts/sensitivity-curves.vl.json", '"sensitivity":22.91', '"sensitivity":12.5')
+    assert changed("tables/sizes.csv", "meeting-room,1,93.1", "meeting-room,1,116.4")
+    assert changed("v1/rules.json", "55.85,22.91", "55.85,12.5")
+    report = run("diff", site / "rules.json", new / "rules.json").stdout
+    assert "age 80 at 8 cpd` went from `22.91` to `12.5`" in report
+    assert "In `meeting-room`, `distance_cm` went from `400` to `500`" in report
+    assert re.search(r"needs a \*\*minor\*\*.*not enough", report)
+
+    run("build", "--out", "clean", project=project, PERCEPTDOCS_CACHE=tmp_path / "empty")
+    assert differing_files(project / "clean", new) == []
+
+
+def test_the_published_cases_are_what_python_gives(site):
+    cases = [
+        case
+        for case in json.loads((site / "v1/rules.cases.json").read_text())["cases"]
+        if case["input"]["display"] == "phone"
+    ]
+    assert cases
+    for case in cases:
+        assert_same_limits(perceptdocs.limits(**case["input"]), case["expected"])
+
+
+def test_the_manuals_python_example(site):
+    done = subprocess.run(
+        [sys.executable, "-I", "-c", manual_example("python")], cwd=site, capture_output=True, text=True
+    )
+    assert done.stdout.split() == ["11.9", "9.3"], done.stderr
+
+
+@pytest.mark.skipif(not shutil.which("jq"), reason="jq is not installed")
+def test_the_manuals_jq_example(site):
+    assert subprocess.check_output(manual_example("sh"), shell=True, cwd=site, text=True).split() == ["#cccccc", "4"]
+
+
+def test_the_public_surface():
+    assert " ".join(dir(perceptdocs)) == (
+        "check contrast_threshold gabor heatmap limits rotated_lines simulate_cvd theme visible_band"
+    )
+    assert all(getattr(perceptdocs, name).__doc__ for name in perceptdocs.__all__)

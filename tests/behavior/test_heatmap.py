@@ -1,0 +1,91 @@
+import io
+import json
+import re
+from xml.etree import ElementTree
+
+import altair as alt
+import numpy as np
+import pytest
+import vl_convert
+from charts import failures, findings
+from PIL import Image
+from support import ROOT, run
+
+import perceptdocs
+
+RAIN = ROOT / "perceptdocs/data/example_rainfall.csv"
+
+
+def drawn_lines(chart):
+    """Each cell's line as (x, y, angle), from the rendered scenegraph."""
+    marks = vl_convert.vegalite_to_scenegraph(chart.to_dict())["scenegraph"]["items"][0]["items"]
+    items = next(m["items"] for m in marks if m["marktype"] == "symbol" and m["items"] and "angle" in m["items"][0])
+    return [(round(item["x"]), round(item["y"]), round(-item["angle"])) for item in items]
+
+
+def test_cells_sit_where_the_table_has_them_and_turn_with_their_value():
+    chart = perceptdocs.heatmap([[0, 1], [None, 3]])
+    assert drawn_lines(chart) == [(20, 20, 0), (60, 20, 30), (60, 60, 90)]
+    assert "missing" in vl_convert.vegalite_to_svg(chart.to_dict())
+    assert [angle for *_, angle in drawn_lines(perceptdocs.heatmap([[7, 7]]))] == [45, 45]
+    assert [angle for *_, angle in drawn_lines(perceptdocs.heatmap([[-5, 1, 9]], value_range=(0, 2)))] == [0, 45, 90]
+
+
+def test_users_can_layer_in_their_own_coordinates():
+    place = (
+        alt.Chart(alt.InlineData([{"lon": -91, "lat": 15}])).mark_circle(color="#ff00ff").encode(x="lon:Q", y="lat:Q")
+    )
+    heatmap = perceptdocs.heatmap(RAIN)
+    drawn = vl_convert.vegalite_to_svg((heatmap + place).to_dict())
+    x, y = re.search(r'translate\(([\d.]+),([\d.]+)\)"[^>]*#ff00ff', drawn).groups()
+    assert (round(float(x)), round(float(y))) == drawn_lines(heatmap)[0][:2]
+
+
+@pytest.mark.parametrize("options", [{}, {"lines_only": True}, {"scheme": "red-green"}])
+@pytest.mark.parametrize("display", ["desktop", "phone", "meeting-room"])
+def test_it_passes_its_own_checker(display, options):
+    chart = perceptdocs.heatmap(RAIN, display, **options)
+    assert failures(chart, display=display) == []
+    assert findings(chart, "rotated-line-cell", display=display)[0]["outcome"] == "pass"
+
+
+def test_it_says_when_it_averaged_and_when_the_field_is_noisy(caplog):
+    rows = perceptdocs.heatmap(np.tile(np.arange(360.0), (168, 1))).data["values"]
+    assert [(row["x"], row["value"]) for row in rows[:2]] == [(1.5, 0.5), (3.5, 2.5)]
+    assert "blocks of 2 × 2" in caplog.text
+    assert "noisy" not in caplog.text
+    perceptdocs.heatmap(np.random.default_rng(0).random((20, 20)))
+    assert "noisy" in caplog.text
+
+
+def test_three_formats_show_one_picture_and_names_stay_text(tmp_path):
+    name = "<script>{{7*7}}|&"
+    (tmp_path / "t.csv").write_text(f",Jan,Feb\n{name},1,2\nb,,4\n")
+    Image.new("RGB", (4, 4), "red").save(tmp_path / "base.png")
+    for ending in ("png", "svg", "vl.json"):
+        run("heatmap", "t.csv", "-o", f"out.{ending}", "--title", name, "--base-image", "base.png", cwd=tmp_path)
+    svg = (tmp_path / "out.svg").read_text(encoding="utf-8")
+    texts = [node.text for node in ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")]
+    assert texts.count(name) == 2
+    assert {"Jan", "missing", "1.75"} <= set(texts)
+    spec = json.loads((tmp_path / "out.vl.json").read_text())
+    pictures = [(tmp_path / "out.png").read_bytes(), vl_convert.svg_to_png(svg), vl_convert.vegalite_to_png(spec)]
+    first, *others = (np.asarray(Image.open(io.BytesIO(picture)).convert("RGB"), dtype=int) for picture in pictures)
+    assert all(np.abs(first - other).mean() < 2 for other in others)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["-o", "out.pdf"], "must end in"),
+        (["-o", "t.svg"], "also an input"),
+        (["-o", "o.png", "--range", 3, 1], "low to high"),
+        (["-o", "o.png", "--scheme", "jet"], "choose from"),
+        (["-o", "o.png", "--base-image", "t.svg"], "t.svg: is not a whole"),
+        (["-o", "t.svg/o.png"], "cannot be written"),
+    ],
+)
+def test_refusals_lose_nothing(tmp_path, arguments, cause):
+    (tmp_path / "t.svg").write_text("1,2\n3,4\n")
+    assert cause in run("heatmap", "t.svg", *arguments, cwd=tmp_path, status=2).stderr
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("t.svg", "1,2\n3,4\n")]

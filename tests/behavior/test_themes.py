@@ -1,0 +1,76 @@
+import json
+import re
+
+import altair as alt
+import matplotlib.style
+import pytest
+import tinycss2
+from charts import failures, plot
+from matplotlib.figure import Figure
+from support import run
+
+import perceptdocs
+from perceptdocs.data.displays import presets
+
+SETUPS = [(display, "#ffffff", 80) for display in ("desktop", "phone", "watch", "lecture-hall", "print")]
+SETUPS += [("desktop", "#1e1e1e", 80), ("lecture-hall", "#1e1e1e", 89), ("meeting-room", "#fdf6e3", 45)]
+
+
+def theme_file(site, tmp_path, target, ending, display, background, age):
+    """The site's download where it has one, else the command's output."""
+    if shade := {"#ffffff": "light", "#1e1e1e": "dark"}.get(background) if age == 80 else None:
+        return site / "themes" / f"{display}-{shade}.{ending}"
+    printed = run("theme", "--for", target, "--display", display, "--background", background, "--age", age).stdout
+    (tmp_path / f"theme.{ending}").write_text(printed)
+    return tmp_path / f"theme.{ending}"
+
+
+@pytest.mark.parametrize(("display", "background", "age"), SETUPS)
+def test_altair_charts_in_the_theme_pass(site, tmp_path, display, background, age):
+    config = json.loads(theme_file(site, tmp_path, "vega-lite", "vega-lite.json", display, background, age).read_text())
+    alt.theme.register("perceptdocs", enable=False)(lambda: config)
+    base = alt.Chart(alt.InlineData(plot(count=6)["data"]["values"]), title="Title").encode(
+        x="x:Q", y="y:Q", color="g:N"
+    )
+    with alt.theme.enable("perceptdocs"):
+        for chart in (base.mark_line(), base.mark_point(), base.mark_circle(), base.mark_bar().encode(x="x:O")):
+            assert failures(chart, display=display, age=age) == []
+    assert failures(base.mark_point(), display=display, age=age)
+
+
+@pytest.mark.parametrize(("display", "background", "age"), SETUPS)
+def test_matplotlib_charts_in_the_style_pass(site, tmp_path, caplog, display, background, age):
+    with matplotlib.style.context(theme_file(site, tmp_path, "matplotlib", "mplstyle", display, background, age)):
+        assert matplotlib.rcParams["axes.facecolor"] == background
+        for method, style in (("plot", {}), ("scatter", {}), ("bar", {"width": 0.2})):
+            axes = Figure().subplots()
+            for index in range(4):
+                getattr(axes, method)(
+                    [x + index / 5 for x in range(4)], [1 + index, 3, 2, 5 - index], label="s", **style
+                )
+            axes.set(title="Title", xlabel="x", ylabel="y")
+            axes.legend()
+            assert failures(axes.figure, display=display, age=age) == []
+    assert "Bad" not in caplog.text
+
+
+def test_python_css_and_tokens_say_the_same(site):
+    (rule,) = tinycss2.parse_stylesheet(perceptdocs.theme("css"), skip_comments=True, skip_whitespace=True)
+    css = {
+        d.name: tinycss2.serialize(d.value).strip() for d in tinycss2.parse_blocks_contents(rule.content, True, True)
+    }
+    tokens = perceptdocs.theme("tokens")
+    assert (css["--chart-label-size"], css["--chart-mark-size"], css["--chart-grid-color"]) == (
+        "14px",
+        "10px",
+        "#cccccc",
+    )
+    assert tokens["size"]["label-size"] == {"$type": "dimension", "$value": {"value": 14, "unit": "px"}}
+    assert tokens["color"]["grid"]["$value"] == {"colorSpace": "srgb", "components": [0.8] * 3, "hex": "#cccccc"}
+    with matplotlib.style.context(perceptdocs.theme("matplotlib")):
+        assert matplotlib.rcParams["font.size"] == 14 * 72 / 96
+    links = re.findall(
+        r'href="\.\./\.\./(themes/[^"]+)"', (site / "tools/themes/index.html").read_text(encoding="utf-8")
+    )
+    assert len(set(links)) == len(presets()) * 2 * 4
+    assert all((site / link).is_file() for link in links)
