@@ -21,6 +21,7 @@ from measure import Cost, call, process, side_by_side
 import perceptdocs
 from perceptdocs.check.remedies import nodes
 from perceptdocs.data.displays import presets
+from perceptdocs.data.images import tiled_png
 from perceptdocs.models import color, cvd
 from perceptdocs.site import pages
 from perceptdocs.site.compute import compute
@@ -100,6 +101,9 @@ def heatmaps(scratch: Path, _: Path | None) -> Rows:
     values, cell = smooth_field(168, 360), 10
 
     def ours() -> None:
+        tiled_png(perceptdocs.rotated_lines(values, cell_px=cell))
+
+    def through_pillow() -> None:
         perceptdocs.rotated_lines(values, cell_px=cell).save(io.BytesIO(), "PNG")
 
     def theirs() -> None:
@@ -116,12 +120,11 @@ def heatmaps(scratch: Path, _: Path | None) -> Rows:
         )
         figure.savefig(io.BytesIO(), format="png")
 
-    yield row(
-        "Rotated-line PNG, 360 × 168 cells",
-        "matplotlib",
-        side_by_side(partial(call, ours), partial(call, theirs), 5),
-        1 / 5,
-    )
+    for work, draw in (
+        ("Rotated-line PNG, 360 × 168 cells", ours),
+        ("The same, saved by Pillow's defaults", through_pillow),
+    ):
+        yield row(work, "matplotlib", side_by_side(partial(call, draw), partial(call, theirs), 5), 1 / 5)
     for name, shape in (("usual", (168, 360)), ("large", (531, 1139))):
         np.savetxt(scratch / f"{name}.csv", smooth_field(*shape), "%.3f", ",")
     runs = [

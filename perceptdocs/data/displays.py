@@ -3,7 +3,6 @@
 import logging
 import math
 import re
-import unicodedata
 from dataclasses import dataclass, fields
 from functools import cache
 from pathlib import Path
@@ -91,7 +90,7 @@ def _columns(table: Table, header: Row) -> list[str]:
 def _display(table: Table, row: Row, cells: dict[str, str], fallback: Display | None) -> Display:
     place = table.place(row)
     name = " ".join((cells.get("name") or cells.get("id", "")).split())
-    slug = re.sub(r"[\W_]+", "-", unicodedata.normalize("NFC", name).lower()).strip("-")
+    slug = re.sub(r"[\W_]+", "-", name.lower()).strip("-")
     key = " ".join(cells.get("id", "").split()) or slug
     if not key:
         raise InputError(f"{place}: the display needs an id, or a name with a letter or digit")
@@ -101,7 +100,7 @@ def _display(table: Table, row: Row, cells: dict[str, str], fallback: Display | 
         number = table.number(cells.get(column, ""), row, column)
         if math.isnan(number):
             if fallback is None or column in _REQUIRED:
-                raise InputError(f"{place}: {column} is empty")
+                raise InputError(f"{place}: {column} is {cells.get(column) or 'empty'}; it needs a number")
             number = getattr(fallback, column)
             assumed.append(column)
         if not low <= number <= high:

@@ -3,6 +3,7 @@
 import logging
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -50,7 +51,20 @@ def read_field(table: Table, layout: str | None = None) -> Field:
     field = _from_rows(table, rows) if layout == "rows" else _from_matrix(table, rows, layout == "matrix")
     if np.isnan(field.values).all():
         raise InputError(f"{table.name}: the table holds no numbers")
+    for axis in (field.x, field.y):
+        _note_odd_labels(table, [label for label in axis.labels if isinstance(label, str)])
     return field
+
+
+def _note_odd_labels(table: Table, labels: list[str]) -> None:
+    note = logging.getLogger("perceptdocs").warning
+    spellings: dict[str, str] = {}
+    for label in labels:
+        key = unicodedata.normalize("NFKC", label).casefold().rstrip(".")
+        if spellings.setdefault(key, label) != label:
+            note(f"{table.name}: {spellings[key]!r} and {label!r} are drawn apart. Spell them alike if they are one.")
+        if key in ("total", "sum", "grand total"):
+            note(f"{table.name}: {label!r} is drawn as data, and stretches the scale. Remove it if it is a total.")
 
 
 def _body(table: Table) -> list[Row]:
@@ -72,6 +86,11 @@ def _body(table: Table) -> list[Row]:
     return [Row(line, cells[:width]) for line, cells in rows]
 
 
+def _numeric_columns(rows: list[Row]) -> list[int]:
+    """Those with any number below the first row."""
+    return [index for index in range(len(rows[0].cells)) if any(is_number(row.cells[index]) for row in rows[1:])]
+
+
 def _layout(table: Table, rows: list[Row]) -> str:
     first, below = rows[0].cells, [row.cells for row in rows[1:]]
     has_headings = any(map(_is_text, first[1:]))
@@ -79,7 +98,8 @@ def _layout(table: Table, rows: list[Row]) -> str:
         return "rows"
     if len(first) == 3 and len(below) > 2:
         xs, ys = ({cells[index] for cells in below} for index in (0, 1))
-        if any(map(_is_text, ys)) and not any(map(is_number, ys)):
+        worded = [all(_is_text(cells[index]) for cells in below) for index in range(3)]
+        if worded[1] or sum(worded) == 2:
             return "rows"
         if max(len(xs), len(ys)) < len(below) and len(xs) * len(ys) <= 4 * len(below):
             if has_headings:
@@ -113,6 +133,12 @@ def _from_matrix(table: Table, rows: list[Row], has_row_labels: bool) -> Field:
     header, body = (rows[0], rows[1:]) if has_header else (None, rows)
     if not body or len(first) <= start:
         raise InputError(f"{table.name}: the table holds no numbers")
+    for index in range(start, len(first)):
+        if len(body) > 1 and all(_is_text(row.cells[index]) for row in body):
+            raise InputError(
+                f"{table.place(body[0])}: column {index + 1} holds text, but a matrix has labels only in its first; "
+                "remove it, or name three columns x, y and value"
+            )
     values = np.array(
         [
             [table.number(cell, row, f"column {index}") for index, cell in enumerate(row.cells[start:], start + 1)]
@@ -161,9 +187,12 @@ def _labelled_axis(table: Table, title: str, cells: Sequence[tuple[str, Row]], w
 def _from_rows(table: Table, rows: list[Row]) -> Field:
     keys = [column_key(cell) for cell in rows[0].cells]
     named = set(_NAMES) <= set(keys)
+    numeric = _numeric_columns(rows)
     if not named and len(keys) != 3:
         raise InputError(f"{table.place(rows[0])}: rows need three columns, or columns named x, y and value")
     columns = [keys.index(name) for name in _NAMES] if named else [0, 1, 2]
+    if not named and len(numeric) == 1:
+        columns.sort(key=lambda column: column in numeric)
     has_header = _is_text(rows[0].cells[columns[2]])
     titles = [rows[0].cells[column] for column in columns] if has_header and not named else list(_NAMES)
     if not (body := rows[has_header:]):

@@ -1,7 +1,9 @@
 """Pictures to and from bytes."""
 
 import io
+import struct
 import warnings
+import zlib
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,11 +14,25 @@ from perceptdocs.errors import InputError
 MAX_PIXELS = 50_000_000
 
 
-def png(image: Image.Image | NDArray[np.uint8], compress_level: int = 6) -> bytes:
+def png(image: Image.Image | NDArray[np.uint8]) -> bytes:
     buffer = io.BytesIO()
     picture = Image.fromarray(image) if isinstance(image, np.ndarray) else image
-    picture.save(buffer, "PNG", compress_level=compress_level)
+    picture.save(buffer, "PNG")
     return buffer.getvalue()
+
+
+def tiled_png(image: Image.Image) -> bytes:
+    """For an RGB image of repeated tiles. Pillow spends most of its time on row filters that gain nothing here."""
+
+    def chunk(kind: bytes, content: bytes) -> bytes:
+        return (
+            struct.pack(">I", len(content)) + kind + content + struct.pack(">I", zlib.crc32(content, zlib.crc32(kind)))
+        )
+
+    rows = np.zeros((image.height, 1 + 3 * image.width), dtype=np.uint8)  # each starts with filter 0
+    rows[:, 1:] = np.asarray(image).reshape(image.height, -1)
+    header = chunk(b"IHDR", struct.pack(">IIBBBBB", *image.size, 8, 2, 0, 0, 0))
+    return b"\x89PNG\r\n\x1a\n" + header + chunk(b"IDAT", zlib.compress(rows.data, 1)) + chunk(b"IEND", b"")
 
 
 def open_image(content: bytes) -> Image.Image:

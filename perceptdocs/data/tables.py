@@ -4,6 +4,7 @@ import csv
 import io
 import math
 import re
+import unicodedata
 import zipfile
 from collections import Counter
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ from perceptdocs.errors import InputError
 
 MAX_UNPACKED_BYTES = 500 * 2**20
 MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", "."}
+_CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0b-\x1f\x7f-\x9f\u200b\ufeff]")
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,'’ \xa0\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
@@ -117,6 +119,12 @@ def filled_width(cells: list[str]) -> int:
     return next((len(cells) - i for i, cell in enumerate(reversed(cells)) if cell), 0)
 
 
+def _tidy(cell: str) -> str:
+    """Trimmed, with accents in one spelling and no control characters."""
+    cell = cell.strip()
+    return cell if cell.isascii() and cell.isprintable() else unicodedata.normalize("NFC", _CONTROL.sub("", cell))
+
+
 def _text_rows(text: str, name: str) -> tuple[list[Row], str]:
     hint = re.match(r'"?sep=(.)"?(?=[\r\n])', text)
     if hint:
@@ -128,7 +136,7 @@ def _text_rows(text: str, name: str) -> tuple[list[Row], str]:
         for cells in reader:
             if cells and cells[-1].endswith("\n") and not text.rstrip().endswith('"'):
                 raise InputError(f"{name}, line {line}: a quotation mark is never closed")
-            rows.append(Row(line, [cell.strip() for cell in cells]))
+            rows.append(Row(line, [_tidy(cell) for cell in cells]))
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"{name}, line {line}: {error}") from error
@@ -157,7 +165,7 @@ def _workbook_rows(content: bytes, name: str) -> list[Row]:
             # Some writers record a wrong sheet size.
             sheet.reset_dimensions()
             rows = [
-                Row(line, ["" if v is None else str(v).strip().removesuffix(" 00:00:00") for v in values])
+                Row(line, ["" if v is None else _tidy(str(v)).removesuffix(" 00:00:00") for v in values])
                 for line, values in enumerate(sheet.iter_rows(values_only=True), start=1)
             ]
             if sheet.sheet_state == "visible" and any(any(row.cells) for row in rows):

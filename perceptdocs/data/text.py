@@ -49,6 +49,10 @@ def decode(content: bytes, name: str, declared: str | None = None) -> str:
 
 
 def _decode_code_page(content: bytes, name: str) -> str:
+    as_utf8 = content.decode("utf-8", errors="replace")
+    if len(re.findall(r"[^\x00-\x7f\ufffd]", as_utf8)) > 2 * as_utf8.count("\ufffd"):
+        line = as_utf8[: as_utf8.index("\ufffd")].count("\n") + 1
+        raise InputError(f"{name}, line {line}: has a byte that is not UTF-8, although the rest is")
     encoding = "cp1252"
     text = content.decode(encoding, errors="replace")
     if "\ufffd" in text or _NOT_WESTERN.search(text):

@@ -10,7 +10,7 @@ from PIL import Image
 
 from perceptdocs.data.catalog import value
 from perceptdocs.data.fields import Axis, Field
-from perceptdocs.data.images import flatten, png
+from perceptdocs.data.images import flatten, png, tiled_png
 from perceptdocs.figures.line_raster import (
     BASE_TINT,
     LINE_LENGTH_SHARE,
@@ -67,7 +67,7 @@ def heatmap_spec(made: Heatmap, as_pixels: bool = False) -> Spec:
     if as_pixels:
         cells = made.raster(field.values, max(3, round(made.cell_css_px * made.design.pixel_ratio)), made.base)
         rows: list[Spec] = [{"x": xs[0], "y": ys[0]}]
-        layers = [{"mark": {"type": "point", "opacity": 0}, "encoding": position}, _image(cells, made)]
+        layers = [{"mark": {"type": "point", "opacity": 0}, "encoding": position}, _image(tiled_png(cells), made)]
     else:
         inks = made.inks(field.values, made.base)
         rows = [
@@ -76,7 +76,7 @@ def heatmap_spec(made: Heatmap, as_pixels: bool = False) -> Spec:
             for x, number, ink in zip(xs, numbers, row_inks, strict=True)
         ]
         tooltip = [{"field": "x"}, {"field": "y"}, {"field": "value", "type": "quantitative"}]
-        layers = [_image(flatten(made.base), made)] if made.base else []
+        layers = [_image(png(flatten(made.base)), made)] if made.base else []
         layers += [
             layer | {"encoding": position | {"tooltip": tooltip} | layer.get("encoding", {})}
             for layer in _cell_layers(made, made.cell_css_px, {}, made.base is not None)
@@ -133,8 +133,8 @@ def _channel(name: str, axis: Axis, made: Heatmap) -> Spec:
     }
 
 
-def _image(image: Image.Image, made: Heatmap) -> Spec:
-    address = "data:image/png;base64," + base64.b64encode(png(image, compress_level=1)).decode()
+def _image(content: bytes, made: Heatmap) -> Spec:
+    address = "data:image/png;base64," + base64.b64encode(content).decode()
     place = {"x": 0, "y": 0, "align": "left", "baseline": "top", "width": made.size[0], "height": made.size[1]}
     return {
         "data": {"values": [{}]},
@@ -179,7 +179,7 @@ def _cell_layers(made: Heatmap, side: float, place: Spec, over_base: bool) -> li
 def _legend(made: Heatmap) -> list[Spec]:
     """Vega has no legend for angles, so this one is drawn with marks above the plot."""
     font, (low, high) = made.design.sizes["label-size"], made.value_range
-    numbers = np.linspace(low, high, gfeller.levels_at_a_glance() if high > low else 1)
+    numbers = np.linspace(low, high, gfeller.clear_levels() if high > low else 1)
     entries = list(zip(numbers.tolist(), legend_labels(numbers), made.inks(numbers[None], None)[0], strict=True))
     entries += [(None, "missing", "")] if np.isnan(made.field.values).any() else []
     side = max(2 * font, made.design.sizes["cell-size"])

@@ -175,7 +175,7 @@ def legend_labels(numbers: Floats) -> list[str]:
 
 
 def _with_legend(image: Image.Image, fills: Floats, lines: bool, low: float, high: float) -> Image.Image:
-    shares = np.linspace(0, 1, gfeller.levels_at_a_glance()) if high > low else np.array([0.5])
+    shares = np.linspace(0, 1, gfeller.clear_levels()) if high > low else np.array([0.5])
     side = max(24, image.width // 16)
     font = ImageFont.load_default(side * 0.65)
     labels = legend_labels(low + shares * (high - low))

@@ -18,7 +18,7 @@ def cell_px_for(angles: int) -> int:
     return math.ceil((angles + 1) / 2)
 
 
-def levels_at_a_glance() -> int:
+def clear_levels() -> int:
     """Our judgement: how many clearly different angles fit in the range."""
     return int(value("rotated-line-cell.max_angle_deg") // value("orientation-levels.min_separation_deg")) + 1
 

@@ -69,7 +69,7 @@ class HeatmapLimits(TypedDict):
     drawable_angles: int
     """In the smallest cell."""
     levels: int
-    """How many of those are clearly different at a glance."""
+    """How many of those are min_separation_deg apart: our estimate of the usable levels."""
 
 
 class AgeLimits(TypedDict):

@@ -191,7 +191,7 @@ def text_limits(viewing: Viewing, background: Rgb) -> types.TextLimits:
 
 
 def _heatmap(pixel_ratio: float, floor_px: float, strict_px: float | None) -> types.HeatmapLimits:
-    levels = gfeller.levels_at_a_glance()
+    levels = gfeller.clear_levels()
     cell = max(math.ceil(floor_px), gfeller.cell_px_for(levels))
     return {
         "min_cell_css_px": cell / pixel_ratio,

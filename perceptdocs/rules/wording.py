@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 
+from perceptdocs.data.catalog import value
 from perceptdocs.rules.limit_types import AgeLimits
 from perceptdocs.rules.limits import EXTRAPOLATIONS
 
@@ -65,7 +66,8 @@ def limits_text(limits: AgeLimits) -> str:
         f"{up(line['thin_css_px'])} px wide"
         if line["min_alpha"]
         else "none is safe at this distance",
-        "Faint patterns": f"{show(limits['pattern']['safe_contrast'], 'percent')} Michelson contrast or more",
+        "Faint patterns": f"{show(limits['pattern']['safe_contrast'], 'percent')} Michelson contrast; "
+        f"more if they repeat within {up(viewing['css_px_per_deg'] / value('detail-visible.finest_pattern_cpd'))} px",
         "Gridlines": f"{grid['color']} (alpha {grid['alpha']:g}), {up(grid['width_css_px'])} px wide",
         "Labels": f"{up(text['font_css_px'])} px (unreadable below {up(text['min_font_css_px'])}, comfortable "
         f"from {up(text['comfortable_font_css_px'])}), no fainter than {text['faintest_color']}",

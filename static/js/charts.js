@@ -88,8 +88,8 @@ export function startCharts() {
   });
   for (const sign of ["scroll", "pointermove", "pointerdown", "keydown"])
     addEventListener(sign, engage, { once: true });
-  return ({ bundle, setup, limits }) => {
-    if (scrollY > 0 || Object.keys(setup).length > 1 || setup.display !== bundle.setup.default_display) engage();
+  return ({ isDefault, limits }) => {
+    if (scrollY > 0 || !isDefault) engage();
     for (const chart of charts) {
       chart.set(Object.fromEntries(Object.entries(chart.follows).map(([name, path]) => [name, atPath(limits, path)])));
     }

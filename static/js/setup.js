@@ -10,6 +10,7 @@ import { recall, remember } from "./storage.js";
  * @property {Json} bundle
  * @property {import("./perceptdocs.js").Setup} setup
  * @property {Json} limits with the display's `name`, and the `drawn_scale` at which examples fit the page
+ * @property {boolean} isDefault
  * @property {string} distance as the reader gave it
  */
 
@@ -49,7 +50,7 @@ function parse(bundle, query) {
     preset?.name ?? `${setup.display.diagonal_in} in screen, ${setup.display.width_px} × ${setup.display.height_px}`;
   const scale = Math.min(1, (EXAMPLE_HEADROOM * usual.css_px_per_deg) / pxPerDeg);
   const distance = `${show(cm / CM_PER_UNIT[unit], "fine")} ${unit}`;
-  return { bundle, setup, distance, limits: { ...found, name, drawn_scale: scale } };
+  return { bundle, setup, distance, isDefault: !query.toString(), limits: { ...found, name, drawn_scale: scale } };
 }
 
 /** @type {(form: HTMLFormElement, state: State) => void} */

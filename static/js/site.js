@@ -18,7 +18,8 @@ try {
     ),
   );
   startSetup(bundle, (state) => {
-    updatePage(state);
+    // The page was built with the default setup's numbers.
+    if (!state.isDefault || "ready" in document.documentElement.dataset) updatePage(state);
     updateCharts(state);
     for (const update of tools) update(state);
     document.documentElement.dataset.ready = "";

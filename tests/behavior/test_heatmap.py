@@ -12,6 +12,7 @@ from PIL import Image
 from support import ROOT, run
 
 import perceptdocs
+from perceptdocs.data.images import tiled_png
 
 RAIN = ROOT / "perceptdocs/data/example_rainfall.csv"
 
@@ -89,3 +90,8 @@ def test_refusals_lose_nothing(tmp_path, arguments, cause):
     (tmp_path / "t.svg").write_text("1,2\n3,4\n")
     assert cause in run("heatmap", "t.svg", *arguments, cwd=tmp_path, status=2).stderr
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("t.svg", "1,2\n3,4\n")]
+
+
+def test_the_quick_png_writer_keeps_every_pixel():
+    image = perceptdocs.rotated_lines(np.random.default_rng(0).random((7, 9)))
+    assert Image.open(io.BytesIO(tiled_png(image))).tobytes() == image.tobytes()

@@ -122,3 +122,9 @@ def test_limits_refuses_bad_input(arguments, cause):
     done = run("limits", *arguments, status=2)
     assert cause in done.stderr
     assert not done.stdout
+
+
+def test_who_sees_a_patch_respects_the_uneven_table(site):
+    page = (site / "guidelines/detail-visible/index.html").read_text(encoding="utf-8")
+    assert "1 cpd, 1%<br>some ages" in page  # only the 50s reach a sensitivity of 100
+    assert "4 cpd, 1%<br>lost at 63" in page

@@ -85,6 +85,7 @@ def test_a_cyrillic_code_page(tmp_path):
         ("City,2019,2021\nOslo,1,4\n", ([2019, 2021], ["Oslo"], [[1, 4]])),
         ("a,b,c\nr1,1,2,3\nr2,4,5,6\n", (["a", "b", "c"], ["r1", "r2"], [[1, 2, 3], [4, 5, 6]])),
         ("day,shift,n\nMon,am,1\nMon,pm,2\nTue,pm,3\n", (["Mon", "Tue"], ["am", "pm"], [[1, None], [2, 3]])),
+        ("n,day,shift\n1,Mon,a\u0301m\n2,Tue,ám\n3,Tue,pm\n", (["Mon", "Tue"], ["ám", "pm"], [[1, 2], [None, 3]])),
         ("Value,Y,X,note\n5,0,1,a\n6,0,2,b\n7,0,4,c\n", ([1, 2, 3, 4], ["0"], [[5, 6, None, 7]])),
         (
             'a,b\n"1,234.5",2\n"2,000",−1\n"1,000,000",1e3\n',
@@ -107,6 +108,8 @@ def test_layouts(tmp_path, text, expected):
         (",a,b\nr,1,2\nr,3,4\n", "line 3: .*used twice"),
         ('x,y,value\n"1,1,5\n2,1,6\n', "line 2: .*never closed"),
         ("north,1,2,5\nsouth,1,4,3\n", "line 1: .*labels or values"),
+        ("a,b,c,d\nr,1,2,ok\ns,3,4,ok\n", "line 2: column 4 holds text"),
+        (",é,è,ê\nr,1,2,3".encode() + b"\xff", "line 2: .*not UTF-8"),
         ("x,y,value\n", "no numbers"),
         ("\n\n", "empty"),
         (b"PK\x03\x04junk", "not a readable xlsx"),
@@ -143,3 +146,9 @@ def test_own_displays_add_or_replace_in_every_command(tmp_path):
         assert json.loads(done.stdout)["viewing"]["css_px_per_deg"] == pytest.approx(px_per_deg)
     assert "--chart-mark-size: 35px" in run("theme", "--for", "css", *setup).stdout
     assert "of 140 CSS px" in run("heatmap", write(tmp_path, "1,2\n3,4\n"), "-o", tmp_path / "a.svg", *setup).stderr
+
+
+def test_totals_and_near_twins_get_a_note(tmp_path, caplog):
+    field(tmp_path, ",a,b\nOslo,1,2\nOSLO,3,4\nTotal,4,6\n")
+    assert "'Oslo' and 'OSLO'" in caplog.text
+    assert "'Total' is drawn as data" in caplog.text

@@ -48,7 +48,10 @@ def test_charts_and_numbers_show_without_javascript(visit, rule):
         assert plain.request.get(plain.url + data).text().count("\n") > 2
     # The browser's formulas and wording give the same text as the build's.
     numbers = "[data-live], [data-line]"
-    assert visit(f"guidelines/{rule}/").locator(numbers).all_inner_texts() == plain.locator(numbers).all_inner_texts()
+    assert (
+        visit(f"guidelines/{rule}/?age=80").locator(numbers).all_inner_texts()
+        == plain.locator(numbers).all_inner_texts()
+    )
 
 
 @pytest.mark.parametrize("rule", RULE_IDS)

@@ -97,6 +97,6 @@ def orientation_levels(case: Case) -> Iterator[Verdict]:
             closest,
             apart,
             "degrees",
-            f"Group the values into {gfeller.levels_at_a_glance()} angles or fewer, or show them by size or colour.",
+            f"Group the values into {gfeller.clear_levels()} angles or fewer, or show them by size or colour.",
             affects="all readers",
         )

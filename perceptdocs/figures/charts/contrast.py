@@ -70,7 +70,7 @@ def visible_band() -> Chart:
     return Chart(
         "visible-band",
         "The range of patterns that each age sees, shaded. Its coarse edge hardly moves with age; its fine edge "
-        "falls from the 50s on. The dashed line is your oldest reader.",
+        "falls unevenly, and fastest after the 50s. The dashed line is your oldest reader.",
         rows,
         [
             band_layer.mark_area(color=colors.PALE_BLUE).encode(

@@ -51,8 +51,14 @@ def make(displays: dict[str, Display]) -> Part:
 
 
 def _who_sees(frequency_cpd: float, contrast: float) -> str:
-    lost = shao.age_of_loss(frequency_cpd, contrast)
-    verdict = "every age" if lost is None else "no age" if lost == shao.measured().ages[0] else f"lost at {lost:.0f}"
+    ages = shao.measured().ages
+    sees = [bool(shao.sensitivity(age, frequency_cpd) * contrast >= 1) for age in ages]
+    if all(sees) or not any(sees):
+        verdict = "every age" if all(sees) else "no age"
+    elif sees == sorted(sees, reverse=True):
+        verdict = f"lost at {shao.age_of_loss(frequency_cpd, contrast):.0f}"
+    else:  # the table is not monotonic
+        verdict = "some ages"
     return verdict if shao.frequency_is_tested(frequency_cpd) else f"{verdict} (extrapolated)"
 
 

@@ -30,7 +30,7 @@ def make(displays: dict[str, Display]) -> Part:
         "deutan_span": float(color_difference.scores(ends, value("berg.base_size_deg"), "deutan")[0, 1]),
         "wrap_factor": berg.HALF_TURN_DEG / ((levels - 1) * value("salience-balance.orientation_step_deg")),
         "guessing_error": berg.guessing_error(levels),
-        "levels_in_right_angle": gfeller.levels_at_a_glance(),
+        "levels_in_right_angle": gfeller.clear_levels(),
         "scales": [{"factor": factor, **berg.balanced_ranges(count, factor)._asdict()} for count, factor in SCALES],
         "palettes": [_matched_sizes(paints) for paints in (GENTLE_BLUES, palettes()["viridis"]["colors"][::5])],
         "independence": table("feature_independence"),
