@@ -3,6 +3,7 @@
 import perceptdocs
 
 ORANGE_GREEN = ["#ff7f0e", "#2ca02c"]
+RAMP = ["#008696", "#0d9797", "#42a799", "#65b69c", "#86c5a1", "#a5d4a9", "#c4e2b4", "#e2f1c2", "#ffffd4"]
 OKABE_ITO = ["#e69f00", "#56b4e9", "#009e73", "#f0e442", "#0072b2", "#d55e00", "#cc79a7", "#000000"]
 
 

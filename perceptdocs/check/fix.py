@@ -40,13 +40,19 @@ def fix(source: Source, out: Path, options: Options) -> tuple[str, Result, list[
             break
         trial = copy.deepcopy(trial)
         for name, target, marks in filter(None, latest.remedies):
-            remedies.apply(trial, name, target, marks, insist=round_number > 0, may_grow=not options.width_css_px)
+            remedies.apply(trial, name, target, marks, insist=round_number > 0, room=_room(before, options))
         latest = check_one(Source(str(out), source.folder, content=json.dumps(trial).encode()), options)
         if not latest.report["error"] and _badness(latest) < _badness(result):
             best, result = trial, latest
     _repoint_data(best, source.folder, out, options)
     result = replace(result, report=result.report | {"path": str(out)})
     return json.dumps(best, indent=2, ensure_ascii=False) + "\n", result, list(_account(before, result))
+
+
+def _room(result: Result, options: Options) -> float:
+    """How much a plot may grow and still leave a third of the screen to its larger labels."""
+    fits = min(screen / side for screen, side in zip(options.viewing.screen_css_px, result.size, strict=True))
+    return 1 if options.width_css_px else max(1, fits * 2 / 3)
 
 
 def _failing(result: Result, *severities: str) -> list[str]:

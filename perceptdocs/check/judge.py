@@ -70,6 +70,12 @@ def judge(source: Source, options: Options) -> Result:
         scene.notes.append(
             "It is transparent, so the page was assumed to be white (#ffffff). Pass --background if not."
         )
+    screen = options.viewing.screen_css_px
+    if scene.width > screen[0] or scene.height > screen[1]:
+        sizes = "At {:.0f} × {:.0f} px it is larger than the screen, {:.0f} × {:.0f}.".format(
+            scene.width, scene.height, *screen
+        )
+        scene.notes.append(f"{sizes} If it is shrunk to fit, pass --width.")
     if not shao.age_is_tested(options.viewing.age):
         scene.notes.append(EXTRAPOLATIONS["age"])
     result = Result(
@@ -80,7 +86,8 @@ def judge(source: Source, options: Options) -> Result:
         result.report["findings"].append(_finding(rule, verdict, options))
         fails = verdict.status in ("error", "warning")
         boxes = [*verdict.boxes, *(element.box for element in verdict.elements)] if fails and options.pictures else []
-        result.boxes.append(boxes[:: len(boxes) // _MOST_BOXES + 1])
+        # Outlining every gridline would bury the chart.
+        result.boxes.append(boxes[:: len(boxes) // (2 if rule == "grid-strength" else _MOST_BOXES) + 1])
         marks = sorted({element.layer.source for element in verdict.elements if element.layer.role == "data"})
         result.remedies.append((*verdict.remedy, marks) if fails and verdict.remedy else None)
     if options.pictures:

@@ -27,12 +27,12 @@ def nodes(node: Any) -> Iterator[Spec]:
             yield from nodes(child)
 
 
-def apply(spec: Spec, name: str, target: Any, marks: list[str], *, insist: bool, may_grow: bool) -> None:
-    """`insist` is set once a gentler edit has been tried."""
+def apply(spec: Spec, name: str, target: Any, marks: list[str], *, insist: bool, room: float) -> None:
+    """`insist` is set once a gentler edit has been tried. The plot may grow by the factor `room`."""
     named = ((re.sub(r"\W", "_", unit) + "_", view) for unit, _, view in vega_lite.unit_names(spec))
     units = [view for unit, view in named if any(unit in mark for mark in marks)]
     if name == "font-size":
-        _enlarge_text(spec, math.ceil(target), may_grow and not insist)
+        _enlarge_text(spec, math.ceil(target), 1 if insist else room)
     elif name == "text-color":
         _recolor_text(spec, units, target)
     elif name == "grid":
@@ -86,46 +86,42 @@ def _raise_given(unit: Spec, channel: str, least: float) -> None:
             _raise_to(node, key, least)
 
 
-def _enlarge_text(spec: Spec, size: int, may_grow: bool) -> None:
+def _enlarge_text(spec: Spec, size: int, room: float) -> None:
     given = [(node, key) for node in nodes(spec) for key in node if key == "fontSize" or key.endswith("FontSize")]
-    growth = size / max(
-        [
-            _DEFAULT_FONT_PX,
-            *(node[key] for node, key in given if key == "labelFontSize" and isinstance(node[key], int | float)),
-        ]
-    )
+    labels = [node[key] for node, key in given if key == "labelFontSize" and isinstance(node[key], int | float)]
+    growth = size / max([_DEFAULT_FONT_PX, *labels])
     for node, key in given + [(_config(spec, part), key) for part, keys in _FONT_SIZES.items() for key in keys]:
         _raise_to(node, key, size)
     for _, _, unit in vega_lite.unit_names(spec):
         if _mark(unit)["type"] == "text":
             _raise_given(unit, "size", size)
-    if growth <= 1.5:
-        return
-    # Much larger labels would be cut off, or crowd out the plot.
+    if growth > 1.5:
+        _make_room(spec, size, min(growth, room))
+
+
+def _make_room(spec: Spec, font_px: int, zoom: float) -> None:
+    """Much larger labels would be cut off, or crowd out the plot."""
     for guide in ("axis", "legend"):
-        _config(spec, guide).update(labelLimit=18 * size, titleLimit=30 * size)
-    _config(spec, "legend").update(symbolSize=round((0.7 * size) ** 2), symbolStrokeWidth=round(size / 8))
-    _config(spec, "axis").update(labelSeparation=size // 2, labelPadding=size // 4)
-    if may_grow:
-        zoom = min(growth, 3)
-        view = _config(spec, "view")
-        for key, default in (("continuousWidth", _DEFAULT_VIEW_PX), ("continuousHeight", _DEFAULT_VIEW_PX)):
-            view[key] = round(view.get(key, default) * zoom)
-        view["step"] = max(view.get("step", _DEFAULT_STEP_PX), round(1.3 * size))
-        for _, child in vega_lite.views(spec):
-            for side in ("width", "height"):
-                if isinstance(child.get(side), int | float):
-                    child[side] = round(child[side] * zoom)
-                elif isinstance(child.get(side), dict) and "step" in child[side]:
-                    _raise_to(child[side], "step", view["step"])
+        _config(spec, guide).update(labelLimit=18 * font_px, titleLimit=30 * font_px)
+    _config(spec, "legend").update(symbolSize=round((0.7 * font_px) ** 2), symbolStrokeWidth=round(font_px / 8))
+    _config(spec, "axis").update(labelSeparation=font_px // 2, labelPadding=font_px // 4)
+    for kind in ("axisQuantitative", "axisTemporal"):
+        _config(spec, kind).setdefault("tickCount", 4)
+    view = _config(spec, "view")
+    view["step"] = max(view.get("step", _DEFAULT_STEP_PX), round(1.3 * font_px))
+    for key in ("continuousWidth", "continuousHeight"):
+        view[key] = round(view.get(key, _DEFAULT_VIEW_PX) * zoom)
+    for _, child in vega_lite.views(spec):
+        for side in ("width", "height"):
+            if isinstance(child.get(side), int | float):
+                child[side] = round(child[side] * zoom)
+            elif isinstance(child.get(side), dict) and "step" in child[side]:
+                _raise_to(child[side], "step", view["step"])
 
 
 def _recolor_text(spec: Spec, units: list[Spec], ink: str) -> None:
     for unit in units:
-        for channel in ("color", "fill"):
-            (unit.get("encoding") or {}).pop(channel, None)
-            _mark(unit).pop(channel, None)
-        _mark(unit)["color"] = ink
+        _set_color(unit, ink)
         _make_opaque(unit)
     if not units:
         _drop(spec, "labelColor", "titleColor", "subtitleColor", "labelOpacity", "titleOpacity")
@@ -165,9 +161,15 @@ def _enlarge_points(unit: Spec, diameter: float) -> None:
     area, mark = math.ceil(diameter) ** 2, _mark(unit)
     if mark["type"] not in ("point", "circle", "square"):
         return
+    if mark["type"] == "point" and not mark.get("filled") and diameter > 12:
+        _raise_to(mark, "strokeWidth", round(diameter / 6))
     definition = (unit.get("encoding") or {}).get("size") or {}
     if "value" in definition:
-        _raise_to(definition, "value", area)
+        # Selected and unselected marks keep their proportion.
+        sizes = [node for node in nodes(definition) if isinstance(node.get("value"), int | float)]
+        growth = max(1, area / max(min((node["value"] for node in sizes), default=area), 0.01))
+        for node in sizes:
+            node["value"] = round(node["value"] * growth)
     elif definition:
         definition["scale"] = (definition.get("scale") or {}) | {"range": [area // 4, 4 * area]}
     else:

@@ -62,7 +62,7 @@ def text_report(results: Sequence[Result], viewing: Viewing) -> str:
         pad = " " * indent
         return textwrap.fill(
             printable(text),
-            100,
+            86,
             initial_indent=pad,
             subsequent_indent=pad,
             break_long_words=False,

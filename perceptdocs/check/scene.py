@@ -15,6 +15,8 @@ Point = tuple[float, float]
 Box = tuple[float, float, float, float]  # left, top, right, bottom
 Kind = Literal["point", "line", "area", "text"]
 Role = Literal["data", "grid", "axis", "legend", "title", "panel"]
+LETTER_WIDTH_EM = 0.55  # enough to place a text's box without its font
+MOST_CATEGORIES = 12  # more colours than this, with no scale to say otherwise, are a ramp
 
 
 @dataclass(eq=False)

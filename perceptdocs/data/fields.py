@@ -136,8 +136,8 @@ def _from_matrix(table: Table, rows: list[Row], has_row_labels: bool) -> Field:
     for index in range(start, len(first)):
         if len(body) > 1 and all(_is_text(row.cells[index]) for row in body):
             raise InputError(
-                f"{table.place(body[0])}: column {index + 1} holds text, but a matrix has labels only in its first; "
-                "remove it, or name three columns x, y and value"
+                f"{table.place(body[0])}: column {index + 1} holds text such as {body[0].cells[index]!r}; "
+                "a matrix needs plain numbers after its first column, or else name three columns x, y and value"
             )
     values = np.array(
         [

@@ -19,6 +19,7 @@ from perceptdocs.errors import InputError
 MAX_UNPACKED_BYTES = 500 * 2**20
 MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", "."}
 _CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0b-\x1f\x7f-\x9f\u200b\ufeff]")
+_SIGNS = re.compile(r"\s*[$€£¥]\s*|\s*%$")
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,'’ \xa0\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
@@ -42,7 +43,9 @@ class Table:
 
     def number(self, cell: str, row: Row, column: str) -> float:
         """The cell's value; NaN where it is missing."""
-        text = cell.replace("−", "-")
+        text = _bare(cell)
+        if cell.endswith("%") and is_number(cell):
+            return self.number(text, row, column) / 100
         if (either := _EITHER.fullmatch(text)) and not self._is_decimal(either[1], cell, row, column):
             return float(text.replace(either[1], ""))
         if _PLAIN.fullmatch(text):
@@ -72,7 +75,9 @@ class Table:
     @cached_property
     def _decimal_marks(self) -> set[str]:
         marks: set[str] = set()
-        for cell in (cell for row in self.rows for cell in row.cells if not _EITHER.fullmatch(cell)):
+        for cell in (_bare(cell) for row in self.rows for cell in row.cells):
+            if _EITHER.fullmatch(cell):
+                continue
             if _PLAIN.fullmatch(cell):
                 marks.update(mark for mark in ".," if mark in cell)
             elif grouped := _GROUPED.fullmatch(cell):
@@ -80,8 +85,13 @@ class Table:
         return marks
 
 
+def _bare(cell: str) -> str:
+    """Without a currency or percent sign."""
+    return cell if cell.isascii() and "$" not in cell and "%" not in cell else _SIGNS.sub("", cell).replace("−", "-")
+
+
 def is_number(cell: str) -> bool:
-    text = cell.replace("−", "-")
+    text = _bare(cell)
     return bool(_PLAIN.fullmatch(text) or _GROUPED.fullmatch(text))
 
 

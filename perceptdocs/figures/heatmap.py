@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 
 ENDINGS = (".png", ".svg", ".json")
 _LARGEST_CELL = 4  # times the recommended one
+_FEWEST_CELLS_TO_JUDGE = 25  # in fewer, even a perfect slope takes large steps
 _USUAL_WIDTH_EM = 56
 
 
@@ -77,7 +78,7 @@ def prepare(
     width_css_px: float | None,
     layout: str | None,
 ) -> Heatmap:
-    field, design, display = _field_of(table, layout), design_for(viewing, color.WHITE), viewing.display
+    field, design = _field_of(table, layout), design_for(viewing, color.WHITE)
     note = logging.getLogger("perceptdocs").warning
     font, smallest = design.sizes["label-size"], design.sizes["cell-size"]
     if width_css_px is not None and not 12 * font <= width_css_px <= 20_000:
@@ -88,7 +89,7 @@ def prepare(
         max((min(len(str(label)), 28) for label in axis.labels if isinstance(label, str)), default=4)
         for axis in (field.x, field.y)
     ]
-    screen = [side / display.device_pixel_ratio for side in (display.width_px, display.height_px)]
+    screen = viewing.screen_css_px
     room = [(width_css_px or screen[0]) - (4 + 0.55 * longest[1]) * font, screen[1] - (10 + 0.55 * longest[0]) * font]
     rows, columns = field.values.shape
     blocks = [math.ceil(count / max(1, space // smallest)) for count, space in zip((columns, rows), room, strict=True)]
@@ -106,7 +107,7 @@ def prepare(
         rows, columns = field.values.shape
         low, high = range_of(field.values, value_range)
     smooth = gfeller.smooth_share(gfeller.angle_deg(gfeller.normalize(field.values, low, high)))
-    if smooth < value("orientation-levels.smooth_share"):
+    if field.values.size >= _FEWEST_CELLS_TO_JUDGE and smooth < value("orientation-levels.smooth_share"):
         note(
             f"The field is too noisy for its angles to be read at a glance: only {smooth:.0%} of neighbours are within "
             f"{value('orientation-levels.min_separation_deg')}°. Smooth it, or sort its rows and columns."

@@ -124,7 +124,7 @@ def _channel(name: str, axis: Axis, made: Heatmap) -> Spec:
     scale = {"domain": sorted(ends), "reverse": (step < 0) == (name == "x"), "nice": False, "zero": False, "padding": 0}
     guide |= {"format": ".10~g", "tickCount": max(2, min(len(labels), round(len(labels) * cell / (5 * font))))}
     if len(labels) <= 12:
-        guide["values"] = labels
+        guide |= {"values": labels, "labelSeparation": 2}
     return {
         "field": name,
         "type": "quantitative",

@@ -39,7 +39,7 @@ def design_for(viewing: Viewing, background: Rgb) -> Design:
     limits, display = limits_for(viewing, background), viewing.display
     font = math.ceil(limits["text"]["font_css_px"])
     faintest, ink = color.parse(limits["text"]["faintest_color"]), color.ink_for(background)
-    screen = [side / display.device_pixel_ratio for side in (display.width_px, display.height_px)]
+    screen = viewing.screen_css_px
     width = max(6 * font, min(32 * font, screen[0] - 6 * font))
     palette = safe_palette(viewing, background)
     if ink == color.WHITE:  # lead with the colours that stand out on dark

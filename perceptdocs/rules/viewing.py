@@ -28,6 +28,11 @@ class Viewing:
     def css_px_per_deg(self) -> float:
         return self.device_px_per_deg / self.display.device_pixel_ratio
 
+    @property
+    def screen_css_px(self) -> tuple[float, float]:
+        ratio = self.display.device_pixel_ratio
+        return self.display.width_px / ratio, self.display.height_px / ratio
+
     def cd_m2(self, srgb: Rgb) -> float:
         return light.luminance_cd_m2(self.display, color.luminance(srgb))
 

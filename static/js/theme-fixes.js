@@ -20,5 +20,5 @@ export function mendTheme() {
   document.addEventListener("keydown", ({ key }) => {
     if (key === "Escape") document.querySelector("#__drawer:checked")?.click();
   });
-  for (const scroller of document.querySelectorAll(".md-typeset__scrollwrap, .highlight code")) scroller.tabIndex = 0;
+  for (const scroller of document.querySelectorAll(".md-typeset__scrollwrap")) scroller.tabIndex = 0;
 }

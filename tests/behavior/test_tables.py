@@ -86,6 +86,7 @@ def test_a_cyrillic_code_page(tmp_path):
         ("a,b,c\nr1,1,2,3\nr2,4,5,6\n", (["a", "b", "c"], ["r1", "r2"], [[1, 2, 3], [4, 5, 6]])),
         ("day,shift,n\nMon,am,1\nMon,pm,2\nTue,pm,3\n", (["Mon", "Tue"], ["am", "pm"], [[1, None], [2, 3]])),
         ("n,day,shift\n1,Mon,a\u0301m\n2,Tue,ám\n3,Tue,pm\n", (["Mon", "Tue"], ["ám", "pm"], [[1, 2], [None, 3]])),
+        (',a,b\nr,10%,"$1,200.50"\ns,-2.5 %,3 €\n', (["a", "b"], ["r", "s"], [[0.1, 1200.5], [-0.025, 3]])),
         ("Value,Y,X,note\n5,0,1,a\n6,0,2,b\n7,0,4,c\n", ([1, 2, 3, 4], ["0"], [[5, 6, None, 7]])),
         (
             'a,b\n"1,234.5",2\n"2,000",−1\n"1,000,000",1e3\n',

@@ -113,3 +113,19 @@ def test_the_manuals_worked_example_is_real_output():
     page = (ROOT / "site_src/manual/check.md").read_text(encoding="utf-8")
     typed, printed = page.split("```console\n$ ")[1].split("```")[0].split("\n", 1)
     assert run(*shlex.split(typed)[1:], status=1).stdout == printed
+
+
+def test_fix_keeps_encodings_proportions_and_the_screen(tmp_path):
+    selected = {"condition": {"test": "datum.x > 4", "value": 200}, "value": 50}
+    words = plot("text", ["#ffdd00", "#0072b2"], encoding={"text": {"field": "g"}})
+    spec = {
+        "hconcat": [plot("circle", count=2, encoding={"size": selected}), words],
+        "resolve": {"scale": {"color": "independent"}},
+    }
+    (tmp_path / "in.json").write_text(json.dumps(spec))
+    done = run("check", "in.json", "--display", "meeting-room", "--fix", "-o", "out.json", cwd=tmp_path, status=1)
+    points, texts = (view["encoding"] for view in json.loads((tmp_path / "out.json").read_text())["hconcat"])
+    assert points["size"]["condition"]["value"] == 4 * points["size"]["value"] > 200
+    assert texts["color"] == words["encoding"]["color"]
+    assert "Could not fix: text-legible" in done.stderr
+    assert "larger than the screen" not in done.stdout

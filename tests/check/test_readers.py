@@ -4,7 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import vl_convert
-from charts import OKABE_ITO, ORANGE_GREEN, failures, findings, grid_lines, plot, svg, verdict
+from charts import OKABE_ITO, ORANGE_GREEN, RAMP, failures, findings, grid_lines, plot, svg, verdict
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 from PIL import Image
@@ -191,3 +191,58 @@ def test_any_pixel_format(tmp_path, mode):
     path = tmp_path / ("a.jpg" if mode == "CMYK" else "a.png")
     image.save(path, quality=100)
     assert verdict(path, "detail-visible") == "error"
+
+
+def series(paint, y, more=""):
+    return f'<polyline points="20,{y} 90,{y + 30} 200,{y} 300,{y + 9}" fill="none" stroke="{paint}" {more}/>'
+
+
+def legend(paints, labels):
+    entries = enumerate(zip(paints, labels, strict=True))
+    return "".join(
+        f'<rect x="320" y="{20 * n}" width="12" height="12" fill="{paint}"/>'
+        f'<text x="338" y="{20 * n + 11}">{label}</text>'
+        for n, (paint, label) in entries
+    )
+
+
+def test_an_unnamed_legend_is_neither_data_nor_a_label():
+    key, first = legend(ORANGE_GREEN, ["North", "South"]), series(ORANGE_GREEN[0], 100)
+    assert len(findings(svg(first + series(ORANGE_GREEN[1], 200) + key), "color-distinct")) == 1
+    assert verdict(svg(first + series(ORANGE_GREEN[1], 200) + key), "color-distinct") == "error"
+    assert (
+        verdict(svg(first + series(ORANGE_GREEN[1], 200, 'stroke-dasharray="6 4"') + key), "color-distinct") == "pass"
+    )
+
+
+@pytest.mark.parametrize(("labels", "expected"), [("abcdefghi", "error"), ("123456789", "pass")])
+def test_a_legend_says_whether_a_ramp_is_ordered(labels, expected):
+    points = "".join(
+        f'<circle cx="{20 + 30 * n}" cy="{250 - n * n}" r="3" fill="{paint}"/>' for n, paint in enumerate(RAMP)
+    )
+    assert verdict(svg(points + legend(RAMP, labels)), "color-distinct") == expected
+
+
+@pytest.mark.parametrize("name", ["tickets", "taxis", "foreground", "chart-with-legend", "madrid-grid"])
+def test_ordinary_names_do_not_hide_data(name):
+    lines = series(ORANGE_GREEN[0], 100) + series(ORANGE_GREEN[1], 200)
+    assert verdict(svg(f'<g id="{name}">{lines}</g>'), "color-distinct") == "error"
+
+
+def test_a_grid_of_rectangles_counts_and_stems_do_not():
+    rules = "".join(f'<rect x="20" y="{y}" width="360" height="1"/>' for y in range(50, 300, 50))
+    assert "too strong" in findings(svg(rules), "grid-strength")[0]["message"]
+    stems = "".join(
+        f'<path d="M{40 * n + 20} 280V{top}" stroke="black"/>' for n, top in enumerate([50, 50, 50, 120, 90])
+    )
+    assert verdict(svg(stems), "grid-strength") == "not-applicable"
+    assert verdict(svg(grid_lines()), "detail-visible") == "cannot-tell"
+
+
+def test_matplotlib_markers_panels_and_polar_plots():
+    marked, apart, polar = Figure().subplots(), Figure().subplots(2), Figure().add_subplot(polar=True)
+    for paint, marker, panel in zip(ORANGE_GREEN, "os", apart, strict=True):
+        marked.plot([1, 3, 2], c=paint, marker=marker)
+        panel.plot([1, 3, 2], c=paint)
+    polar.plot([0, 1, 2, 4], [1, 2, 2, 1])
+    assert [failures(axes.figure, "error") for axes in (marked, apart[0], polar)] == [[], [], []]

@@ -3,13 +3,11 @@ import json
 import altair as alt
 import pytest
 import vl_convert
-from charts import OKABE_ITO, ORANGE_GREEN, failures, findings, heatmap, plot, verdict
+from charts import OKABE_ITO, ORANGE_GREEN, RAMP, failures, findings, heatmap, plot, verdict
 from support import RULE_IDS
 
 import perceptdocs
 from perceptdocs.figures.colors import DARK_BACKGROUND, ON_DARK
-
-RAMP = ["#008696", "#0d9797", "#42a799", "#65b69c", "#86c5a1", "#a5d4a9", "#c4e2b4", "#e2f1c2", "#ffffd4"]
 
 
 @pytest.fixture(params=["vega-lite", "vega", "svg"])
@@ -100,10 +98,11 @@ def test_orange_and_green(form, mark):
 def test_a_second_channel_is_credited(form):
     dashed = plot("line", ORANGE_GREEN, encoding={"strokeDash": {"field": "g"}})
     shaped = plot("point", ORANGE_GREEN, encoding={"shape": {"field": "g"}})
+    marked = plot({"type": "line", "point": True}, ORANGE_GREEN, encoding={"shape": {"field": "g"}})
     labelled = plot("line", ORANGE_GREEN)
     label = {"mark": {"type": "text", "align": "left", "dx": 4}, "encoding": {"text": {"field": "g"}}}
     labelled["layer"] = [{"mark": labelled.pop("mark")}, label | {"transform": [{"filter": "datum.x >= 5"}]}]
-    assert [verdict(form(spec), "color-distinct") for spec in (dashed, shaped, labelled)] == ["pass"] * 3
+    assert [verdict(form(spec), "color-distinct") for spec in (dashed, shaped, marked, labelled)] == ["pass"] * 4
 
 
 def test_position_is_credited_and_separate_plots_are_not_compared():

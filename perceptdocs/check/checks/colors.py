@@ -9,7 +9,7 @@ import numpy as np
 
 from perceptdocs.check.checks import second_channels
 from perceptdocs.check.checks.pixels import main_colors, shown_pixels
-from perceptdocs.check.scene import Element, Layer, Scale, is_gray, over
+from perceptdocs.check.scene import MOST_CATEGORIES, Element, Layer, Scale, is_gray, over
 from perceptdocs.check.verdict import Case, Status, Verdict, listed
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color, color_difference
@@ -19,7 +19,6 @@ from perceptdocs.rules.palette import pairs_that_matter, safe_palette
 from perceptdocs.rules.wording import down
 
 _MOST_COLORS = 40
-_MOST_CATEGORIES = 12
 
 
 def color_distinct(case: Case) -> Iterator[Verdict]:
@@ -51,7 +50,7 @@ def _scales(case: Case) -> dict[Scale, list[Layer]]:
         if layer.scale:
             found[layer.scale].append(layer)
         elif "color" in layer.channels:
-            many = len({element.paint for element in layer.elements}) > _MOST_CATEGORIES
+            many = len({element.paint for element in layer.elements}) > MOST_CATEGORIES
             found[Scale("ordered" if many else "categorical")].append(layer)
         elif layer.kind != "area":
             found[fixed[layer.kind, layer.view]].append(layer)
@@ -71,16 +70,14 @@ def _categories(case: Case, scale: Scale, series: dict[Rgb, list[Element]]) -> I
         return
     everything = [element for paint in paints for element in series[paint]]
     size_deg, needed = _size_deg(case, everything), value("color-distinct.min_score")
-    labelled = second_channels.labelled(case.scene, series)
+    repeated = second_channels.repetition_test(case.scene, scale, series)
     nominal = color_difference.pairs(paints, size_deg)
     repeats = [paint for paint in paints if scale.colors.count(paint) > 1 and scale.has_legend]
     if repeats and len({element.form for element in series[repeats[0]]}) == 1:
         nominal.insert(0, Pair(0, paints.index(repeats[0]), paints.index(repeats[0]), "normal"))
 
     def unaided(pair: Pair) -> bool:
-        first, second = paints[pair.first], paints[pair.second]
-        forms = [{element.form for element in series[paint]} for paint in (first, second)]
-        return not (scale.repeated_by == "labels" or {first, second} <= labelled or forms[0].isdisjoint(forms[1]))
+        return not repeated(paints[pair.first], paints[pair.second])
 
     shown = paints
     failing = [pair for pair in nominal if pair.score < needed and unaided(pair)]
@@ -89,7 +86,7 @@ def _categories(case: Case, scale: Scale, series: dict[Rgb, list[Element]]) -> I
         # Position says which is which, but twin colours in a legend are still a mistake.
         plain = color_difference.scores(paints, size_deg, "normal")
         failing = [pair for pair in failing if pair.first != pair.second and plain[pair.first, pair.second] < needed]
-        status = "error" if scale.has_legend or len(paints) == 2 else "warning"
+        status = "error" if scale.has_legend or len(everything) == 2 else "warning"
     elif (
         failing and not scale.has_legend and len(everything) == len(paints) > 2 and everything[0].layer.kind == "point"
     ):
@@ -117,7 +114,7 @@ def _categories(case: Case, scale: Scale, series: dict[Rgb, list[Element]]) -> I
         verdict.message += " The colours themselves differ enough; their transparency pales them."
         verdict.fix, verdict.remedy = "Make the marks more opaque, or add a shape, dash or label.", ("opaque", None)
     elif count <= len(palette):
-        verdict.fix = f"Use {', '.join(palette[:count])}, or add a shape, dash or direct label."
+        verdict.fix = f"Use {listed(palette[:count], count)}, or add a shape, dash or direct label."
     else:
         verdict.fix = (
             f"Colour alone carries about {len(palette)} categories: merge some, facet, or label them directly."

@@ -17,6 +17,7 @@ from perceptdocs.rules.wording import down
 
 _PILE_UP_COUNT = 200
 _CANDIDATES = 12
+_LARGEST_MARKER_PX = 40
 
 
 def detail_visible(case: Case) -> Iterator[Verdict]:
@@ -44,12 +45,15 @@ def _series(layer: Layer) -> list[list[Element]]:
         if element.paint:
             width = round(element.thickness, 2) if layer.kind == "line" and "size" not in layer.channels else 0
             groups[None if by_value else (element.paint, width)].append(element)
-    # A shape in exactly the colour behind it is a mask or a spacer.
-    return [
-        g
-        for g in groups.values()
-        if layer.kind != "area" or any(e.paint and over(e.paint, e.ground) != e.ground for e in g)
-    ]
+    return [group for group in groups.values() if not all(map(_is_mask, group))]
+
+
+def _is_mask(element: Element) -> bool:
+    """A large shape in exactly the colour behind it, such as the hole of a donut, is not meant to show."""
+    is_shape = element.layer.kind == "area" or (
+        element.layer.kind == "point" and element.thickness > _LARGEST_MARKER_PX
+    )
+    return is_shape and not element.outline and over(element.paint or (0, 0, 0, 0), element.ground) == element.ground
 
 
 def _candidates(series: list[Element]) -> list[Element]:

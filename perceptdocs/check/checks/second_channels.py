@@ -1,6 +1,8 @@
 """Signs that something other than colour tells two series apart."""
 
 import math
+from collections import defaultdict
+from collections.abc import Callable, Hashable
 
 import numpy as np
 
@@ -20,12 +22,31 @@ def is_furniture(paint: Rgb, elements: list[Element], scale: Scale) -> bool:
     return all(e.layer.kind == "line" and (e.box[0] == e.box[2] or e.box[1] == e.box[3]) for e in elements)
 
 
+def repetition_test(scene: Scene, scale: Scale, series: dict[Rgb, list[Element]]) -> Callable[[Rgb, Rgb], bool]:
+    """A test of whether labels, shapes, dashes or the markers on lines tell two colours apart."""
+    labelled = set(series) if scale.repeated_by == "labels" else _labelled(scene, series)
+    own = {paint: {element.form for element in elements} for paint, elements in series.items()}
+    forms: dict[tuple[str, Rgb], set[Hashable]] = defaultdict(set)
+    for layer in scene.data("point", "line"):
+        for element in layer.elements:
+            for paint in filter(None, (element.paint, element.outline)):
+                forms[layer.kind, paint[:3]].add(element.form)
+
+    def repeated(first: Rgb, second: Rgb) -> bool:
+        if {first, second} <= labelled or own[first].isdisjoint(own[second]):
+            return True
+        dashes, markers = ((forms[kind, first], forms[kind, second]) for kind in ("line", "point"))
+        return all(dashes) and (dashes[0].isdisjoint(dashes[1]) or (any(markers) and markers[0].isdisjoint(markers[1])))
+
+    return repeated
+
+
 def _distance(point: Point, text: Element) -> float:
     left, top, right, bottom = text.box
     return math.hypot(max(left - point[0], 0, point[0] - right), max(top - point[1], 0, point[1] - bottom))
 
 
-def labelled(scene: Scene, series: dict[Rgb, list[Element]]) -> set[Rgb]:
+def _labelled(scene: Scene, series: dict[Rgb, list[Element]]) -> set[Rgb]:
     """The colours that have a word of their own beside them, outside the axes and the legend."""
     words = [text for layer in scene.data("text") for text in layer.elements if any(map(str.isalpha, text.text))]
     words = words[:_MOST_LABELS]

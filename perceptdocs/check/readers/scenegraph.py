@@ -8,6 +8,7 @@ from perceptdocs.check.bounds import MAX_ELEMENTS
 from perceptdocs.check.readers.svg_shapes import flatten_path
 from perceptdocs.check.readers.vega_scales import PROBE, Encoding, Encodings, read_probe
 from perceptdocs.check.scene import (
+    LETTER_WIDTH_EM,
     Box,
     Element,
     Kind,
@@ -28,7 +29,6 @@ from perceptdocs.models.color import Rgba
 Item = dict[str, Any]
 _KINDS: dict[str, Kind] = {"symbol": "point", "text": "text", "line": "line", "rule": "line", "trail": "line"}
 _NOUNS = {"symbol": "points", "rect": "bars or cells", "arc": "slices", "shape": "map shapes", "text": "text marks"}
-_LETTER_WIDTH_EM = 0.55
 
 
 def _number(item: Item, key: str, default: float = 0.0) -> float:
@@ -186,7 +186,7 @@ def _text(layer: Layer, item: Item, x: float, y: float) -> Element | None:
     size, paint = _number(item, "fontSize", 11), _paint(item, "fill") or _paint(item, "stroke")
     if not "".join(lines).strip() or size <= 0 or paint is None:
         return None
-    width = min(_LETTER_WIDTH_EM * size * max(map(len, lines)), _number(item, "limit") or math.inf)
+    width = min(LETTER_WIDTH_EM * size * max(map(len, lines)), _number(item, "limit") or math.inf)
     left = _number(item, "dx") - width * {"center": 0.5, "right": 1}.get(str(item.get("align")), 0)
     top = _number(item, "dy") - size * {"top": 0, "line-top": 0, "middle": 0.5, "bottom": 1}.get(
         str(item.get("baseline")), 0.8

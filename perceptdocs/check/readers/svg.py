@@ -13,16 +13,17 @@ from perceptdocs.check.bounds import MAX_DEPTH, MAX_ELEMENTS
 from perceptdocs.check.options import Options
 from perceptdocs.check.readers import svg_shapes as shapes
 from perceptdocs.check.readers.svg_document import draw_svg, parse_svg
-from perceptdocs.check.readers.svg_roles import Drawn, assign_roles, hint_for
+from perceptdocs.check.readers.svg_layers import fill_scene
+from perceptdocs.check.readers.svg_pieces import Drawn
+from perceptdocs.check.readers.svg_roles import hint_for
 from perceptdocs.check.readers.svg_style import Style, sheet_declarations
-from perceptdocs.check.scene import Box, Point, Scene, bounds_of, overlap, touches
+from perceptdocs.check.scene import LETTER_WIDTH_EM, Box, Point, Scene, bounds_of, overlap, touches
 from perceptdocs.data.catalog import value
 from perceptdocs.errors import InputError
 from perceptdocs.models import color
 
 _CONTAINERS = ("svg", "g", "a", "switch")
 _SHAPES = ("path", "rect", "circle", "ellipse", "line", "polyline", "polygon", "image")
-_LETTER_WIDTH_EM = 0.55
 _MATPLOTLIB_GLYPH, _MATPLOTLIB_EM = "scale(0.015625)", 100
 _UNSIZED = (300.0, 150.0)  # what a browser gives an SVG with no size
 
@@ -57,7 +58,7 @@ def read_svg(text: str, options: Options) -> Scene:
     if not sized and walker.drawn:
         scene.width, scene.height = (max(1, *(item.box[edge] for item in walker.drawn)) for edge in (2, 3))
         width, height = scene.width, scene.height
-    assign_roles(scene, walker.drawn)
+    fill_scene(scene, walker.drawn)
     if root.find(".//foreignObject") is not None:
         scene.unknown["text-legible"] = "Text inside a foreignObject is not read."
     if abs(matrix.xx - 1) > 1e-3 or options.width_css_px:
@@ -185,7 +186,7 @@ class _Walker:
 
     def _glyph(self, context: _Context, matrix: Transform, em: float, down: int) -> None:
         """Letters drawn as paths join the text before them."""
-        box = bounds_of(matrix.transformPoints([(0, 0), (_LETTER_WIDTH_EM * em, -0.75 * em * down)]))
+        box = bounds_of(matrix.transformPoints([(0, 0), (LETTER_WIDTH_EM * em, -0.75 * em * down)]))
         last = self.drawn[-1] if self.drawn else None
         if last and last.font_size and last.group is context.group and touches(_grown(last.box, last.font_size), box):
             last.box = bounds_of([last.box[:2], last.box[2:], box[:2], box[2:]])
@@ -207,7 +208,7 @@ class _Walker:
             ]
             pending += [span for span in reversed(spans) if span[1].values.get("display") != "none"]
             if words := " ".join("".join([part.text or "", *(child.tail or "" for child in part)]).split()):
-                width = _LETTER_WIDTH_EM * em * len(words)
+                width = LETTER_WIDTH_EM * em * len(words)
                 left = x - width * {"middle": 0.5, "end": 1}.get(style.values.get("text-anchor", ""), 0)
                 rise = {"middle": 0.5, "central": 0.5, "hanging": 0}.get(style.values.get("dominant-baseline", ""), 0.8)
                 corners = [(u, y + (v - rise) * em) for u in (left, left + width) for v in (0, 1)]

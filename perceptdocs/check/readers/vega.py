@@ -20,6 +20,7 @@ from perceptdocs.check.scene import Scene
 from perceptdocs.data.catalog import rules
 from perceptdocs.errors import InputError
 from perceptdocs.models import color
+from perceptdocs.models.color import Rgb
 
 _CONTAINER_PX = {"width": 600, "height": 400}
 
@@ -74,12 +75,19 @@ def read_vega(spec: Spec, folder: Path, options: Options) -> Scene:
     ScenegraphReader(scene, encodings, places).read(graph)
     for layer in scene.data("area") if not places else ():
         # Plain Vega does not say whether an ordinal scale has an order, but its colours do.
-        if layer.scale and len(layer.scale.colors) > 3:
-            steps = np.diff([color.luminance(paint) for paint in layer.scale.colors])
-            layer.scale.kind = "ordered" if (steps > 0).all() or (steps < 0).all() else layer.scale.kind
+        if layer.scale and _looks_ordered(layer.scale.colors):
+            layer.scale.kind = "ordered"
     if not scene.data("point", "line", "area", "text"):
         scene.elements, scene.layers = [], []
         scene.unknown = dict.fromkeys(rules(), "The chart draws no data. Are its rows empty, or all filtered out?")
     if options.width_css_px and not fills_container:
         scene.resize(options.width_css_px / scene.width)
     return scene
+
+
+def _looks_ordered(paints: list[Rgb]) -> bool:
+    """They grow steadily lighter or darker, or do so from the middle of a diverging scale."""
+    lighter = np.diff([color.luminance(paint) for paint in paints]) > 0
+    turns = np.flatnonzero(lighter[1:] != lighter[:-1]) + 1
+    is_diverging = len(paints) > 6 and len(turns) == 1 and abs(turns[0] - len(lighter) / 2) <= 1
+    return bool(is_diverging or (len(paints) > 3 and not len(turns)))
