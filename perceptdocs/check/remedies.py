@@ -7,6 +7,7 @@ from typing import Any
 
 from perceptdocs.check.readers import vega_lite
 from perceptdocs.check.readers.vega_data import Spec
+from perceptdocs.data.catalog import value
 
 _DEFAULT_FONT_PX, _DEFAULT_VIEW_PX, _DEFAULT_STEP_PX = 10, 300, 20
 _FONT_SIZES = {
@@ -36,10 +37,7 @@ def apply(spec: Spec, name: str, target: Any, marks: list[str], *, insist: bool,
     elif name == "text-color":
         _recolor_text(spec, units, target)
     elif name == "grid":
-        _drop(spec, "gridColor", "gridOpacity", "gridWidth")
-        _config(spec, "axis").update(
-            gridColor=target[0], gridWidth=round(target[1] + 0.005, 2) if target[1] % 1 else target[1]
-        )
+        _restyle_grid(spec, target[0], math.ceil(100 * target[1]) / 100)
     elif name in ("palette", "scheme"):
         _recolor_marks(spec, units, {"range" if name == "palette" else "scheme": target})
     for unit in units:
@@ -117,6 +115,13 @@ def _make_room(spec: Spec, font_px: int, zoom: float) -> None:
                 child[side] = round(child[side] * zoom)
             elif isinstance(child.get(side), dict) and "step" in child[side]:
                 _raise_to(child[side], "step", view["step"])
+
+
+def _restyle_grid(spec: Spec, paint: str, width: float) -> None:
+    _drop(spec, "gridColor", "gridOpacity", "gridWidth")
+    _config(spec, "axis").update(gridColor=paint, gridWidth=width)
+    if width > 1:  # keep the data in front
+        _raise_to(_config(spec, "line"), "strokeWidth", width * value("detail-visible.line_to_grid_width"))
 
 
 def _recolor_text(spec: Spec, units: list[Spec], ink: str) -> None:

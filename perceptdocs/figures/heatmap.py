@@ -33,6 +33,7 @@ if TYPE_CHECKING:
 ENDINGS = (".png", ".svg", ".json")
 _LARGEST_CELL = 4  # times the recommended one
 _FEWEST_CELLS_TO_JUDGE = 25  # in fewer, even a perfect slope takes large steps
+_LONGEST_LABEL = 28  # letters; the axis cuts off the rest
 _USUAL_WIDTH_EM = 56
 
 
@@ -85,16 +86,9 @@ def prepare(
         raise InputError(
             f"the width is {width_css_px:g}; for this setup it must be from {12 * font:g} to 20,000 CSS px"
         )
-    longest = [
-        max((min(len(str(label)), 28) for label in axis.labels if isinstance(label, str)), default=4)
-        for axis in (field.x, field.y)
-    ]
-    screen = viewing.screen_css_px
-    room = [(width_css_px or screen[0]) - (4 + 0.55 * longest[1]) * font, screen[1] - (10 + 0.55 * longest[0]) * font]
+    room = _room(field, font, width_css_px or viewing.screen_css_px[0], viewing.screen_css_px[1])
     rows, columns = field.values.shape
-    blocks = [math.ceil(count / max(1, space // smallest)) for count, space in zip((columns, rows), room, strict=True)]
-    if all(isinstance(axis.labels[0], float) for axis in (field.x, field.y)) and min(rows, columns) >= 8 * max(blocks):
-        blocks = [max(blocks)] * 2  # a map keeps its proportions
+    blocks = _blocks(field, room, smallest)
     low, high = range_of(field.values, value_range)
     if outside := int(((field.values < low) | (field.values > high)).sum()):
         note(f"{outside:,} values lie outside {low:g} to {high:g}, and are drawn at the ends of the scale.")
@@ -116,6 +110,23 @@ def prepare(
     cell = max(smallest, math.floor(min(_LARGEST_CELL * smallest, wanted / columns, room[1] / rows)))
     field = replace(field, title=field.title if title is None else title)
     return Heatmap(field, design, cell, (low, high), scheme_colors(scheme), lines_only, _picture(base_image))
+
+
+def _room(field: Field, font: float, width: float, height: float) -> tuple[float, float]:
+    """What the axes, the legend and the title leave for the cells."""
+    across, down = (
+        max((min(len(label), _LONGEST_LABEL) for label in axis.labels if isinstance(label, str)), default=4)
+        for axis in (field.x, field.y)
+    )
+    return width - (4 + 0.55 * down) * font, height - (10 + 0.55 * across) * font
+
+
+def _blocks(field: Field, room: tuple[float, float], cell: float) -> list[int]:
+    """How many columns, and how many rows, must share a cell."""
+    counts = field.values.shape[::-1]
+    blocks = [math.ceil(count / max(1, space // cell)) for count, space in zip(counts, room, strict=True)]
+    is_map = all(isinstance(axis.labels[0], float) for axis in (field.x, field.y)) and min(counts) >= 8 * max(blocks)
+    return [max(blocks)] * 2 if is_map else blocks  # a map keeps its proportions
 
 
 def _picture(given: str | Path | Image.Image | None) -> Image.Image | None:

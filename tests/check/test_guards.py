@@ -65,11 +65,11 @@ def test_images_are_never_fetched_even_for_the_report(server, tmp_path):
 def test_local_data_stays_within_its_folders(tmp_path):
     work, charts = tmp_path / "work", tmp_path / "work" / "charts"
     charts.mkdir(parents=True)
-    (work / "shared.csv").write_text(CSV, encoding="utf-16")
+    (work / "common.csv").write_text(CSV, encoding="utf-16")
     (tmp_path / "outside.csv").write_text(CSV)
     (charts / "link.csv").symlink_to(tmp_path / "outside.csv")
     (charts / "cut.json").write_text('[{"x": 1, "y": 2}, {"x"')
-    run("check", save(charts / "a.json", plot(data={"url": "../shared.csv"})), cwd=work)
+    run("check", save(charts / "a.json", plot(data={"url": "../common.csv"})), cwd=work)
     outside = ["../../outside.csv", "link.csv", str(tmp_path / "outside.csv"), (tmp_path / "outside.csv").as_uri()]
     for url, cause in [
         *((url, "lies outside") for url in outside),

@@ -208,3 +208,12 @@ def test_the_sites_own_charts_pass(site, display, width, dark):
         assert failures(spec, display=display, background=DARK_BACKGROUND if dark else "white") == [], spec[
             "description"
         ]
+
+
+def test_dimmed_labels_and_one_off_colours_only_warn():
+    dimmed = plot({"type": "text", "fontSize": 14}, encoding={"text": {"field": "g"}})
+    dimmed["encoding"]["opacity"] = {"condition": {"param": "hover", "value": 1, "empty": False}, "value": 0.1}
+    assert verdict(dimmed | {"params": [{"name": "hover", "select": "point"}]}, "text-legible") == "warning"
+    rows = [{"x": n, "y": n, "c": paint} for n, paint in enumerate(RAMP)]
+    literal = plot("circle", data={"values": rows}, encoding={"color": {"field": "c", "scale": None}})
+    assert verdict(literal, "color-distinct") == "warning"

@@ -87,10 +87,8 @@ def _categories(case: Case, scale: Scale, series: dict[Rgb, list[Element]]) -> I
         plain = color_difference.scores(paints, size_deg, "normal")
         failing = [pair for pair in failing if pair.first != pair.second and plain[pair.first, pair.second] < needed]
         status = "error" if scale.has_legend or len(everything) == 2 else "warning"
-    elif (
-        failing and not scale.has_legend and len(everything) == len(paints) > 2 and everything[0].layer.kind == "point"
-    ):
-        status = "warning"  # every point has its own colour, and nothing says what it means
+    elif failing and not scale.has_legend and _is_one_off(everything, paints):
+        status = "warning"
     elif not failing:
         shown = [
             over((*paint, max((e.paint or (0, 0, 0, 1))[3] for e in series[paint])), series[paint][0].ground)
@@ -120,6 +118,11 @@ def _categories(case: Case, scale: Scale, series: dict[Rgb, list[Element]]) -> I
             f"Colour alone carries about {len(palette)} categories: merge some, facet, or label them directly."
         )
     yield verdict
+
+
+def _is_one_off(elements: list[Element], paints: list[Rgb]) -> bool:
+    """Points that mostly have a colour of their own are not series."""
+    return elements[0].layer.kind == "point" and len(paints) > max(2, len(elements) / 2)
 
 
 def _ramp(case: Case, scale: Scale, series: dict[Rgb, list[Element]]) -> Iterator[Verdict]:
