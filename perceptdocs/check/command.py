@@ -25,6 +25,8 @@ def run_check(
     if output:
         check_output(output, [source.path for source in sources])
     results = [_fixed(sources, output, options, note)] if fix else _checked(sources, options, note)
+    if output:
+        check_output(output, [path for result in results for path in result.data_files])
     writers = {"text": reports.text_report, "github": reports.github_report, "html": reports.html_report}
     text = (
         writers[style](results, options.viewing) if style in writers else json_text(report_of(results, options.viewing))

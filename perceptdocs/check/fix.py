@@ -26,6 +26,7 @@ def fix(source: Source, out: Path, options: Options) -> tuple[str, Result, list[
     before = check_one(source, options)
     if before.report["error"]:
         raise InputError(before.report["error"])
+    check_output(out, before.data_files)
     assert source.path
     try:
         spec = parse_spec(decode(read_bytes(source.path), source.name))
@@ -76,13 +77,12 @@ def _account(before: Result, after: Result) -> Iterator[str]:
 def _repoint_data(spec: Spec, old_folder: Path, out: Path, options: Options) -> None:
     """Keep relative data URLs working from the new folder. Data that the checker could not read there is inlined."""
     new_folder = out.absolute().parent
+    if old_folder.resolve() == new_folder.resolve():
+        return
     for node in remedies.nodes(spec):
         data = node.get("data")
         if isinstance(data, dict) and isinstance(url := data.get("url"), str) and vega_data.is_local(url):
             path = vega_data.local_path(url, old_folder, options)
-            check_output(out, [path])
-            if old_folder.resolve() == new_folder.resolve():
-                continue
             if any(path.is_relative_to(root.resolve()) for root in (new_folder, options.working_folder)):
                 data["url"] = Path(os.path.relpath(path, new_folder.resolve())).as_posix()
             else:

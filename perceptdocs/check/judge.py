@@ -1,7 +1,9 @@
 """One chart, from its bytes to its findings. This runs in a worker process."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from perceptdocs.check.backdrop import find_backdrops
@@ -28,6 +30,7 @@ class Result:
 
     report: ChartReport
     size: tuple[float, float] = (0, 0)
+    data_files: list[Path] = field(default_factory=list)
     boxes: list[list[Box]] = field(default_factory=list)
     remedies: list[tuple[str, Any, list[str]] | None] = field(default_factory=list)
     """What to change, to what, and in which Vega marks."""
@@ -63,24 +66,10 @@ def read_scene(source: Source, options: Options) -> Scene:
 def judge(source: Source, options: Options) -> Result:
     scene = read_scene(source, options)
     case = Case(scene, options, options.background or color.WHITE)
-    page_shows = (
-        scene.pixels.getchannel("A").getextrema()[0] != 255 if scene.pixels else find_backdrops(scene, case.page)
-    )
-    if page_shows and options.background is None and (scene.elements or scene.pixels):
-        scene.notes.append(
-            "It is transparent, so the page was assumed to be white (#ffffff). Pass --background if not."
-        )
-    screen = options.viewing.screen_css_px
-    if scene.width > screen[0] or scene.height > screen[1]:
-        sizes = "At {:.0f} × {:.0f} px it is larger than the screen, {:.0f} × {:.0f}.".format(
-            scene.width, scene.height, *screen
-        )
-        scene.notes.append(f"{sizes} If it is shrunk to fit, pass --width.")
-    if not shao.age_is_tested(options.viewing.age):
-        scene.notes.append(EXTRAPOLATIONS["age"])
-    result = Result(
-        {"path": source.name, "error": None, "notes": scene.notes, "findings": []}, (scene.width, scene.height)
-    )
+    page_shows = find_backdrops(scene, case.page) if scene.elements else _has_transparency(scene)
+    scene.notes += _assumptions(scene, options, page_shows)
+    report: ChartReport = {"path": source.name, "error": None, "notes": scene.notes, "findings": []}
+    result = Result(report, (scene.width, scene.height), scene.data_files)
     found = [(rule, verdict) for rule in rules() if rule not in options.ignore for verdict in _verdicts(rule, case)]
     for rule, verdict in sorted(found, key=lambda item: _ORDER.index(item[1].status)):
         result.report["findings"].append(_finding(rule, verdict, options))
@@ -98,6 +87,23 @@ def judge(source: Source, options: Options) -> Result:
         except ValueError as error:
             scene.notes.append(f"No picture: {error}")
     return result
+
+
+def _has_transparency(scene: Scene) -> bool:
+    return scene.pixels is not None and scene.pixels.getchannel("A").getextrema()[0] != 255
+
+
+def _assumptions(scene: Scene, options: Options, page_shows: bool) -> Iterator[str]:
+    if page_shows and options.background is None:
+        yield "It is transparent, so the page was assumed to be white (#ffffff). Pass --background if not."
+    width, height = options.viewing.screen_css_px
+    if scene.width > width or scene.height > height:
+        yield (
+            f"At {scene.width:.0f} × {scene.height:.0f} px it is larger than the screen, {width:.0f} × {height:.0f}. "
+            "If it is shrunk to fit, pass --width."
+        )
+    if not shao.age_is_tested(options.viewing.age):
+        yield EXTRAPOLATIONS["age"]
 
 
 def _verdicts(rule: str, case: Case) -> list[Verdict]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from pathlib import Path
 from typing import Literal
 
 from PIL import Image
@@ -16,6 +17,7 @@ Box = tuple[float, float, float, float]  # left, top, right, bottom
 Kind = Literal["point", "line", "area", "text"]
 Role = Literal["data", "grid", "axis", "legend", "title", "panel"]
 LETTER_WIDTH_EM = 0.55  # enough to place a text's box without its font
+LARGEST_MARKER_PX = 40
 MOST_CATEGORIES = 12  # more colours than this, with no scale to say otherwise, are a ramp
 
 
@@ -90,6 +92,7 @@ class Scene:
     notes: list[str] = field(default_factory=list)
     unknown: dict[str, str] = field(default_factory=dict)
     """Rules that cannot pass on what was read, with the reason."""
+    data_files: list[Path] = field(default_factory=list)
     unit: str = "px"
     css_px_per_unit: float = 1.0
 

@@ -20,5 +20,10 @@ export function mendTheme() {
   document.addEventListener("keydown", ({ key }) => {
     if (key === "Escape") document.querySelector("#__drawer:checked")?.click();
   });
-  for (const scroller of document.querySelectorAll(".md-typeset__scrollwrap")) scroller.tabIndex = 0;
+  // The theme wraps tables in a scrolling box, sometimes after this has run.
+  const focusTables = () => {
+    for (const scroller of document.querySelectorAll(".md-typeset__scrollwrap")) scroller.tabIndex = 0;
+  };
+  focusTables();
+  new MutationObserver(focusTables).observe(document.querySelector("article"), { childList: true });
 }

@@ -94,6 +94,7 @@ def test_fix_says_what_it_could_not_and_keeps_data_reachable(tmp_path):
     assert "color-distinct" in run("check", "fixed/out.json", cwd=tmp_path, status=1).stdout
     for taken in ("in.json", "rows.json"):
         assert "also an input" in run("check", "in.json", "--fix", "-o", taken, cwd=tmp_path, status=2).stderr
+        assert "also an input" in run("check", "in.json", "-o", taken, cwd=tmp_path, status=2).stderr
 
 
 def test_the_pre_commit_hook_runs(folder):

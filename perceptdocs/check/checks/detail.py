@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterator
 from functools import lru_cache
 
 from perceptdocs.check.checks.pixels import lost_detail
-from perceptdocs.check.scene import Element, Layer, over
+from perceptdocs.check.scene import LARGEST_MARKER_PX, Element, Layer, over
 from perceptdocs.check.verdict import Case, Status, Verdict, limits_on, severity
 from perceptdocs.data.catalog import value
 from perceptdocs.models import bands, color, color_difference
@@ -17,7 +17,6 @@ from perceptdocs.rules.wording import down
 
 _PILE_UP_COUNT = 200
 _CANDIDATES = 12
-_LARGEST_MARKER_PX = 40
 
 
 def detail_visible(case: Case) -> Iterator[Verdict]:
@@ -50,9 +49,7 @@ def _series(layer: Layer) -> list[list[Element]]:
 
 def _is_mask(element: Element) -> bool:
     """A large shape in exactly the colour behind it, such as the hole of a donut, is not meant to show."""
-    is_shape = element.layer.kind == "area" or (
-        element.layer.kind == "point" and element.thickness > _LARGEST_MARKER_PX
-    )
+    is_shape = element.layer.kind == "area" or (element.layer.kind == "point" and element.thickness > LARGEST_MARKER_PX)
     return is_shape and not element.outline and over(element.paint or (0, 0, 0, 0), element.ground) == element.ground
 
 
@@ -78,15 +75,9 @@ def _multiple(viewing: Viewing, element: Element) -> float:
     width, shape = _shape(element)
     parts = [(element.paint, width, shape)]
     if element.outline:
-        parts.append(
-            (element.outline, element.outline_width, "line")
-            if shape == "line"
-            else (
-                element.outline,
-                math.sqrt(4 * element.outline_width * max(element.size - element.outline_width, 0)),
-                "dot",
-            )
-        )
+        stroke = element.outline_width
+        ring_as_dot = 2 * math.sqrt(stroke * max(element.size - stroke, 0))
+        parts.append((element.outline, stroke if shape == "line" else ring_as_dot, shape))
     grounds = {element.ground, element.backdrop or element.ground}
     return max(
         _seen(viewing, paint, round(px, 3), ground, form) for paint, px, form in parts if paint for ground in grounds
@@ -108,7 +99,7 @@ def _status(layer: Layer, multiple: float, element: Element, series: list[Elemen
     if status != "pass" and element.backdrop is None:
         return "cannot-tell"
     piles_up = element.paint is not None and element.paint[3] < 1 and len(series) >= _PILE_UP_COUNT
-    # A bar is thin because its value is small, if its colour would show on a thicker one.
+    # Translucent marks show where they pile up, and a bar may be thin because its value is small.
     return "warning" if status == "error" and (piles_up or (layer.kind == "area" and element.thickness < 1)) else status
 
 

@@ -6,10 +6,21 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from perceptdocs.check.readers.svg_shapes import Outline
-from perceptdocs.check.scene import Box, Element, Kind, Layer, Point, Role, bounds_of, dash_share, is_gray, ring_share
+from perceptdocs.check.scene import (
+    LARGEST_MARKER_PX,
+    Box,
+    Element,
+    Kind,
+    Layer,
+    Point,
+    Role,
+    bounds_of,
+    dash_share,
+    is_gray,
+    ring_share,
+)
 from perceptdocs.models.color import Rgba
 
-LARGEST_MARKER_PX = 40
 LONGEST_TICK_PX = 12
 _THICKEST_RULE_PX = 2
 _ROLES: dict[str, Role] = {"legend": "legend", "tick": "axis", "axis": "axis", "panel": "panel"}

@@ -7,8 +7,8 @@ from collections.abc import Hashable
 from functools import lru_cache
 from itertools import pairwise
 
-from perceptdocs.check.readers.svg_pieces import LARGEST_MARKER_PX, LONGEST_TICK_PX, Piece, direction
-from perceptdocs.check.scene import Element, Scene, is_gray
+from perceptdocs.check.readers.svg_pieces import LONGEST_TICK_PX, Piece, direction
+from perceptdocs.check.scene import LARGEST_MARKER_PX, Element, Scene, is_gray
 
 _WORD = r"(?<![a-z])[xy]?\d?"
 _HINTS = {

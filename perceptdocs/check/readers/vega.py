@@ -58,7 +58,7 @@ def read_vega(spec: Spec, folder: Path, options: Options) -> Scene:
                 view["name"], places[re.sub(r"\W", "_", name) + "_"] = name, place
             ordered = vega_lite.ordered_fields(spec)
             spec = vl_convert.vegalite_to_vega(spec)
-        seal(spec, folder, options)
+        files = seal(spec, folder, options)
         encodings = add_probes(spec, ordered)
         graph = vl_convert.vega_to_scenegraph(spec, allowed_base_urls=[])
     except InputError:
@@ -71,7 +71,9 @@ def read_vega(spec: Spec, folder: Path, options: Options) -> Scene:
         zoom = min(2, 2000 / max(graph["width"], graph["height"], 1))
         return Image.open(io.BytesIO(vl_convert.vega_to_png(spec, scale=zoom, allowed_base_urls=[])))
 
-    scene = Scene(max(graph.get("width") or 1, 1), max(graph.get("height") or 1, 1), draw, notes=notes)
+    scene = Scene(
+        max(graph.get("width") or 1, 1), max(graph.get("height") or 1, 1), draw, notes=notes, data_files=files
+    )
     ScenegraphReader(scene, encodings, places).read(graph)
     for layer in scene.data("area") if not places else ():
         # Plain Vega does not say whether an ordinal scale has an order, but its colours do.

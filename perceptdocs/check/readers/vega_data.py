@@ -23,12 +23,15 @@ def scopes(spec: Spec) -> Iterator[Spec]:
         yield from scopes(mark)
 
 
-def seal(spec: Spec, folder: Path, options: Options) -> None:
+def seal(spec: Spec, folder: Path, options: Options) -> list[Path]:
+    """Returns the files that were read."""
+    files = []
     for scope in scopes(spec):
         for data in scope.get("data", []):
             if "url" in data:
                 url = data.pop("url")
                 data["values"] = text = read_url(url, folder, options)
+                files += [local_path(url, folder, options)] if is_local(url) else []
                 is_json = data.setdefault("format", {}).setdefault("type", "json").endswith("json")
                 if is_json and text.lstrip()[:1] + text.rstrip()[-1:] not in ("[]", "{}"):
                     raise InputError(f"the data {url} is not complete JSON")
@@ -40,6 +43,7 @@ def seal(spec: Spec, folder: Path, options: Options) -> None:
         spec.get("config", {}).get(defaults, {}).pop("url", None)
     for style in spec.get("config", {}).get("style", {}).values():
         style.pop("url", None)
+    return files
 
 
 def is_local(url: str) -> bool:
