@@ -1,4 +1,5 @@
 import csv
+import html
 import json
 import re
 
@@ -43,7 +44,7 @@ def test_every_rule_has_its_page_source_and_examples(site, bundle):
     assert set(RULE_IDS) >= set(DESIGNED_RULES.split())
     assert sorted(path.stem for path in (ROOT / "site_src" / "guidelines").iterdir()) == sorted(RULE_IDS)
     for rule in bundle["rules"]:
-        page = (site / rule["url"] / "index.html").read_text(encoding="utf-8")
+        page = html.unescape((site / rule["url"] / "index.html").read_text(encoding="utf-8"))
         assert re.search(rf"<h1[^>]*>{rule['title']}</h1>", page)
         assert rule["sources"]
         assert all(bundle["sources"][key]["citation"][:20] in page for key in rule["sources"])
