@@ -143,16 +143,21 @@ def _field_of(table: Any, layout: str | None) -> Field:
     if isinstance(table, str | os.PathLike):
         return read_field(read_table(Path(table)), layout)
     if hasattr(table, "to_csv") and hasattr(table, "columns"):
-        has_labels = type(table.index).__name__ != "RangeIndex"
-        lines = csv.reader(io.StringIO(table.to_csv(index=has_labels)))
-        rows = [Row(line, cells) for line, cells in enumerate(lines)]
-        if not has_labels and type(table.columns).__name__ == "RangeIndex":
-            rows, layout = rows[1:], layout or "values"
-        return read_field(
-            Table("the DataFrame", rows, None), layout or ("matrix" if has_labels and len(table.columns) != 3 else None)
-        )
+        return _frame_field(table, layout)
     values = as_grid(table)
     return Field(values, counted_axis("column", values.shape[1]), counted_axis("row", len(values)))
+
+
+def _frame_field(frame: Any, layout: str | None) -> Field:
+    # Filtering leaves x, y, value rows with a nameless index of row numbers, which labels nothing.
+    only_counts = frame.index.name is None and frame.index.dtype.kind == "i"
+    could_be_rows = len(frame.columns) == 3 or {"x", "y", "value"} <= set(frame.columns)
+    has_labels = not (only_counts and (could_be_rows or type(frame.index).__name__ == "RangeIndex"))
+    lines = csv.reader(io.StringIO(frame.to_csv(index=has_labels)))
+    rows = [Row(line, cells) for line, cells in enumerate(lines)]
+    if not has_labels and type(frame.columns).__name__ == "RangeIndex":
+        rows, layout = rows[1:], layout or "values"
+    return read_field(Table("the DataFrame", rows, None), layout or ("matrix" if has_labels else None))
 
 
 def _averaged(field: Field, across: int, down: int) -> Field:

@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 
 import altair as alt
 import numpy as np
+import pandas as pd
 import pytest
 import vl_convert
 from charts import failures, findings
@@ -95,3 +96,14 @@ def test_refusals_lose_nothing(tmp_path, arguments, cause):
 def test_the_quick_png_writer_keeps_every_pixel():
     image = perceptdocs.rotated_lines(np.random.default_rng(0).random((7, 9)))
     assert Image.open(io.BytesIO(tiled_png(image))).tobytes() == image.tobytes()
+
+
+def test_data_frames_as_rows_or_as_a_matrix():
+    def cells(frame):
+        return {(row["x"], row["y"]): row["value"] for row in perceptdocs.heatmap(frame).data["values"]}
+
+    rows = pd.DataFrame({"lon": [1, 1, 2, 2, 3, 3], "lat": [10, 20] * 3, "v": range(6)})
+    expected = {(lon, lat): v for lon, lat, v in rows.itertuples(index=False)}
+    assert cells(rows) == cells(rows.pivot(index="lat", columns="lon", values="v")) == expected
+    assert cells(rows[rows.v != 2]) == expected | {(2, 10): None}
+    assert cells(pd.DataFrame([[7, 5]])) == {(1, 1): 7, (2, 1): 5}
