@@ -8,6 +8,7 @@ from typing import Any
 import altair as alt
 
 from perceptdocs.figures.colors import GRID, INK, MUTED
+from perceptdocs.rules.lookup import tested_ages
 
 Rows = list[dict[str, Any]]
 NARROW_PX, WIDE_PX = 320, 640
@@ -99,5 +100,6 @@ def in_pixels(x: str, y: str) -> dict[str, Any]:
 
 def age_marker() -> Any:
     """The reader's age, on a chart with years along x."""
-    marker = once().transform_calculate(at="clamp(age, 20, 89)").encode(x="at:Q")
+    ages = tested_ages()
+    marker = once().transform_calculate(at=f"clamp(age, {ages[0]}, {ages[-1]})").encode(x="at:Q")
     return marker.mark_rule(color=INK, strokeWidth=2, strokeDash=[5, 4])

@@ -91,11 +91,12 @@ def visibility_grid() -> Chart:
         for age in tested_ages()
         for frequency, sensitivity in zip(FREQUENCIES_CPD, shao.worst_sensitivity(age, FREQUENCIES_CPD), strict=True)
     ]
+    youngest, *_, oldest = tested_ages()
     multiple = "datum.sensitivity * datum.contrast"
     verdicts = ["Unseen", "Marginal", "Safe"]
     cells = (
         layer()
-        .transform_filter("datum.oldest_age == clamp(round(age), 20, 89)")
+        .transform_filter(f"datum.oldest_age == clamp(round(age), {youngest}, {oldest})")
         .transform_calculate(contrast=str(list(CONTRASTS)))
         .transform_flatten(["contrast"])
         .transform_calculate(
@@ -121,7 +122,7 @@ def visibility_grid() -> Chart:
         "need the most contrast.",
         rows,
         [cells],
-        controls=[Control("age", "Oldest reader", value("setup.default_age"), (20, 89, 1))],
+        controls=[Control("age", "Oldest reader", value("setup.default_age"), (youngest, oldest, 1))],
         follows={"age": "viewing.age"} | PX_PER_DEG,
     )
 

@@ -74,6 +74,18 @@ def distinguishability(displays: list[dict[str, Any]]) -> Chart:
     )
 
 
+def _bars() -> Any:
+    """The study's bars, drawn from the calculated fields x, y, paint, area and turn."""
+    half = 1 / value("healey.aspect")
+    bars = layer().mark_point(shape=f"M-1,-{half}H1V{half}H-1Z", filled=True, opacity=1, clip=True)
+    return bars.encode(
+        alt.Color("paint:N", scale=None),
+        alt.Size("area:Q", scale=None),
+        alt.Angle("turn:Q", scale=None),
+        **in_pixels("x", "y"),
+    )
+
+
 def glyph_map() -> Chart:
     rows = [{key: item for key, item in row.items() if key != "place"} for row in table("example_climate")]
 
@@ -86,9 +98,8 @@ def glyph_map() -> Chart:
 
     lightness = if_usable("luminance", f"78 - 50 * {share('warming_c')}", 55)
     hue = f"260 + 150 * {share('mean_c')}"
-    half = 1 / value("healey.aspect")
     glyphs = (
-        layer()
+        _bars()
         .transform_calculate(
             x="width / 2 + (datum.column - 24) * mark_px * scale",
             y="(height + 24) / 2 - (datum.row - 20) * mark_px * scale",
@@ -97,13 +108,8 @@ def glyph_map() -> Chart:
             turn=if_usable("orientation", f"-90 * {share('scenario_gap_c')}", 0),
         )
         .transform_filter("inrange(datum.x, [4, width - 4]) && inrange(datum.y, [30, height - 4])")
-        .mark_point(shape=f"M-1,-{half}H1V{half}H-1Z", filled=True, opacity=1, clip=True)
         .encode(
-            alt.Color("paint:N", scale=None),
-            alt.Size("area:Q", scale=None),
-            alt.Angle("turn:Q", scale=None),
             tooltip=["mean_c:Q", "warming_c:Q", "variability_c:Q", "scenario_gap_c:Q"],
-            **in_pixels("x", "y"),
         )
     )
     return Chart(
@@ -136,24 +142,13 @@ def find_the_patch(pink: str, brown: str) -> Chart:
         for j in range(side)
         for dx, dy in [rng.uniform(-0.2, 0.2, 2).tolist()]
     ]
-    half = 1 / value("healey.aspect")
-    marks = (
-        layer()
-        .transform_calculate(
-            x="datum.across * width",
-            y="datum.down * height",
-            odd="datum.target ? channel : ''",
-            paint=f"datum.odd == 'hue' ? '{pink}' : datum.odd == 'luminance' ? '#96873c' : '{brown}'",
-            area="pow(mark_px * (datum.odd == 'size' ? 2 : 1), 2)",
-            turn=f"datum.odd == 'orientation' ? -35 - {value('orientation-levels.min_separation_deg')} : -35",
-        )
-        .mark_point(shape=f"M-1,-{half}H1V{half}H-1Z", filled=True, opacity=1, clip=True)
-        .encode(
-            alt.Color("paint:N", scale=None),
-            alt.Size("area:Q", scale=None),
-            alt.Angle("turn:Q", scale=None),
-            **in_pixels("x", "y"),
-        )
+    marks = _bars().transform_calculate(
+        x="datum.across * width",
+        y="datum.down * height",
+        odd="datum.target ? channel : ''",
+        paint=f"datum.odd == 'hue' ? '{pink}' : datum.odd == 'luminance' ? '#96873c' : '{brown}'",
+        area="pow(mark_px * (datum.odd == 'size' ? 2 : 1), 2)",
+        turn=f"datum.odd == 'orientation' ? -35 - {value('orientation-levels.min_separation_deg')} : -35",
     )
     return Chart(
         "find-the-patch",
