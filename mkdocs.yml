@@ -48,6 +48,7 @@ nav:
       - Fine detail: guidelines/detail-visible.md
       - Mark size: guidelines/mark-size.md
       - Colour: guidelines/color-distinct.md
+      - Colour scales: guidelines/color-order.md
       - Heatmap cells: guidelines/rotated-line-cell.md
       - Balanced channels: guidelines/salience-balance.md
       - Orientation: guidelines/orientation-levels.md

@@ -104,9 +104,9 @@ def _limits(viewing: "Viewing", background: str, style: str) -> None:
 def _theme(viewing: "Viewing", target: str, background: str) -> None:
     """Print a theme that passes the rules."""
     from perceptdocs.models.color import parse
-    from perceptdocs.rules.themes import design_for, theme_file
+    from perceptdocs.rules.themes import design_for, theme_file, warn_if_unmet
 
-    click.echo(theme_file(target, design_for(viewing, parse(background))), nl=False)
+    click.echo(theme_file(target, warn_if_unmet(design_for(viewing, parse(background)))), nl=False)
 
 
 @_commands.command("diff")

@@ -17,7 +17,7 @@ from perceptdocs.data.catalog import rules
 from perceptdocs.data.text import decode, read_bytes
 from perceptdocs.errors import InputError
 from perceptdocs.models import color, shao
-from perceptdocs.rules.limits import EXTRAPOLATIONS
+from perceptdocs.rules.caveats import EXTRAPOLATIONS
 from perceptdocs.rules.wording import distance
 
 _MOST_BOXES = 400

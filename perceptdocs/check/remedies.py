@@ -1,5 +1,6 @@
 """The edits that --fix can make to a Vega-Lite spec."""
 
+import copy
 import math
 import re
 from collections.abc import Iterator
@@ -8,6 +9,7 @@ from typing import Any
 from perceptdocs.check.readers import vega_lite
 from perceptdocs.check.readers.vega_data import Spec
 from perceptdocs.data.catalog import value
+from perceptdocs.rules.series import DASHES
 
 _DEFAULT_FONT_PX, _DEFAULT_VIEW_PX, _DEFAULT_STEP_PX = 10, 300, 20
 _FONT_SIZES = {
@@ -38,8 +40,13 @@ def apply(spec: Spec, name: str, target: Any, marks: list[str], *, insist: bool,
         _recolor_text(spec, units, target)
     elif name == "grid":
         _restyle_grid(spec, target[0], math.ceil(100 * target[1]) / 100)
-    elif name in ("palette", "scheme"):
-        _recolor_marks(spec, units, {"range" if name == "palette" else "scheme": target})
+    elif name == "scheme":
+        _recolor_marks(spec, units, {"scheme": target.replace("-", "")})
+    elif name == "palette":
+        _recolor_marks(spec, units, {"range": target})
+    elif name == "palette-and-form":
+        _recolor_marks(spec, units, {"range": target[0]})
+        _add_forms(spec, units, target[1])
     for unit in units:
         if name == "mark-size":
             _enlarge_points(unit, target)
@@ -150,6 +157,27 @@ def _recolor_marks(spec: Spec, units: list[Spec], colors: Spec) -> None:
     fixed = [unit for unit in units if not list(vega_lite.color_definitions(unit))]
     for unit, paint in zip(fixed if len(fixed) > 1 else [], colors.get("range", []), strict=False):
         _set_color(unit, paint)
+
+
+def _add_forms(spec: Spec, units: list[Spec], line_width: float) -> None:
+    """Repeat the colour by a dash or a shape, where that channel is free."""
+    dashes = [[1, 0], *([round(part * line_width, 1) for part in dash] for dash in DASHES)]
+    for unit in units:
+        above = [view for _, view in vega_lite.views(spec) if any(inner is unit for _, inner in vega_lite.views(view))]
+        colors = [definition for view in above for definition in vega_lite.color_definitions(view)]
+        mark = _mark(unit)
+        channel = {"line": "strokeDash", "point": "shape", "circle": "shape"}.get(mark["type"])
+        if not channel or not colors or channel in mark or any(channel in (v.get("encoding") or {}) for v in above):
+            continue
+        # The same field, title and domain make Vega-Lite merge the two legends.
+        form = copy.deepcopy({key: item for key, item in colors[-1].items() if key not in ("param", "test", "empty")})
+        form["scale"] = {key: item for key, item in (form.get("scale") or {}).items() if key == "domain"}
+        if channel == "strokeDash":
+            form["scale"]["range"] = dashes
+            _config(spec, "legend").setdefault("symbolSize", round((14 * line_width) ** 2))
+        elif mark["type"] == "circle":
+            mark.update(type="point", filled=True)
+        unit.setdefault("encoding", {})[channel] = form
 
 
 def _set_color(unit: Spec, paint: str) -> None:

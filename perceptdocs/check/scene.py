@@ -29,6 +29,8 @@ class Scale:
     colors: list[Rgb] = field(default_factory=list)
     repeated_by: Literal["position", "labels"] | None = None
     has_legend: bool = False
+    middle: float = 0.5
+    """How far along the colours the middle of its values lies."""
 
 
 @dataclass(eq=False)

@@ -1,13 +1,14 @@
 """What a rule is given, and what it says."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any, Literal
 
 from perceptdocs.check.options import Options
 from perceptdocs.check.report_types import Wcag
 from perceptdocs.check.scene import Box, Element, Scene
+from perceptdocs.models import shao
 from perceptdocs.models.color import WHITE, Rgb
 from perceptdocs.rules import wording
 from perceptdocs.rules.limit_types import AgeLimits
@@ -52,6 +53,11 @@ class Case:
     @cached_property
     def limits(self) -> AgeLimits:
         return limits_on(self.viewing, WHITE)
+
+    @cached_property
+    def young_limits(self) -> AgeLimits:
+        """Marks were measured on young adults. Their growth with age is derived, so it only ever warns."""
+        return limits_on(replace(self.viewing, age=float(shao.measured().ages[0])), WHITE)
 
     def own_units(self, css_px: float) -> str:
         """A required size, as the chart's author would type it."""

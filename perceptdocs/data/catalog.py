@@ -14,7 +14,7 @@ from perceptdocs.errors import InputError
 FOLDER = Path(__file__).parent
 BASES = ("measured", "derived", "standard", "judgement")
 _TEXT_COLUMNS = {"id", "name", "kind", "colors", "credit", "channel", "measure", "deficiency", "part"}
-_TEXT_COLUMNS |= {"pair", "varied", "judged", "tool", "color", "background"}
+_TEXT_COLUMNS |= {"pair", "varied", "judged", "tool", "color", "background", "mark", "axis", "shape"}
 _RANGES = {"sensitivity": (1, 1e4), "frequency_cpd": (0.01, 100), "accuracy": (0, 1), "age": (1, 120)}
 
 
@@ -77,7 +77,7 @@ def sources() -> dict[str, dict[str, str]]:
     return document("sources")
 
 
-def versions() -> dict[str, str]:
+def versions() -> dict[str, Any]:
     return dict(document("versions"))
 
 
@@ -115,6 +115,10 @@ def parameters() -> dict[str, Parameter]:
     return {f"{group}.{name}": p for group, own in groups.items() for name, p in own.items()}
 
 
+def retired_parameters(rule: str) -> dict[str, Parameter]:
+    return _parameters("retired", rule) if rule in document("retired") else {}
+
+
 def value(key: str) -> float:
     if key not in parameters():
         raise InputError(f"{key} is in neither {FOLDER / 'rules.toml'} nor studies.toml")
@@ -133,6 +137,9 @@ def table(name: str) -> list[dict[str, Any]]:
         for column, cell in zip(header.cells, row.cells, strict=True):
             if not column and not cell:
                 continue
+            if not cell and column in document("tables")[name].get("zero_if_empty", ()):
+                record[column] = 0.0
+                continue
             if not column or not cell:
                 cause = f"{column} is empty" if column else "there are more cells than headings"
                 raise InputError(f"{read.place(row)}: {cause}")
@@ -140,7 +147,7 @@ def table(name: str) -> list[dict[str, Any]]:
             low, high = _RANGES.get(column, (-math.inf, math.inf))
             if column not in _TEXT_COLUMNS and not low <= record[column] <= high:
                 raise InputError(f"{read.place(row)}: {column} is {cell}; it must be from {low} to {high}")
-            if column.startswith(("color", "background")) and not re.fullmatch(r"(#[0-9a-f]{6} ?)+", cell):
+            if column in ("color", "colors", "background") and not re.fullmatch(r"(#[0-9a-f]{6} ?)+", cell):
                 raise InputError(f"{read.place(row)}: {column} must be written as #rrggbb")
         records.append(record | {"place": read.place(row)})
     return records

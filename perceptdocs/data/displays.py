@@ -25,6 +25,7 @@ RANGES = {
     "reflectance": (0, 1),
 }
 _REQUIRED = list(RANGES)[:4]
+_ANSWERS = dict.fromkeys(("yes", "y", "true", "1", "x"), True) | dict.fromkeys(("no", "n", "false", "0"), False)
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,7 @@ class Display:
     black_cd_m2: float
     ambient_lux: float
     reflectance: float
+    gray_only: bool
     source: str
 
 
@@ -114,4 +116,13 @@ def _display(table: Table, row: Row, cells: dict[str, str], fallback: Display | 
     if not source and fallback is None:
         raise InputError(f"{place}: source is empty")
     note = f" Assumed, as for the desktop preset: {', '.join(assumed)}." if assumed else ""
-    return Display(id=key, name=name, source=(source or "From your own table.") + note, **numbers)
+    gray_only = _gray_only(cells.get("gray_only", ""), place, presets().get(key) if fallback else None)
+    return Display(id=key, name=name, gray_only=gray_only, source=(source or "From your own table.") + note, **numbers)
+
+
+def _gray_only(cell: str, place: str, replaced: Display | None) -> bool:
+    """Left out, a row that replaces the e-reader is still grey."""
+    answer = re.sub(r"[.,]0+$", "", cell.strip().lower())
+    if answer and answer not in _ANSWERS:
+        raise InputError(f"{place}: gray_only is {cell}; it must be yes or no")
+    return _ANSWERS[answer] if answer else replaced is not None and replaced.gray_only

@@ -3,7 +3,7 @@
 INK, MUTED, GRID = "#1f2933", "#55606b", "#cccccc"
 BLUE, ORANGE, GREEN = "#0072b2", "#d55e00", "#00805e"
 PALE_BLUE, MID_BLUE, PALE_GRAY = "#b9dbef", "#7db8dc", "#e4e6e9"
-DECADES = ["#e0a100", "#8bb02f", "#2aa66b", "#178f8c", "#2c6c9a", "#44428c", "#440154"]
+DECADES = ["#e8a800", "#93ac2c", "#3fa06c", "#21889a", "#2c66ad", "#44358c", "#2b0230"]
 
 DARK_BACKGROUND = "#1e2129"
 ON_DARK = {
@@ -16,7 +16,7 @@ ON_DARK = {
     PALE_BLUE: "#2a526c",
     MID_BLUE: "#33739b",
     PALE_GRAY: "#353942",
-} | dict(zip(DECADES, ["#fdf08a", "#b9e05a", "#6fd07a", "#35b79b", "#3599b8", "#5f78c9", "#9355bd"], strict=True))
+} | dict(zip(DECADES, ["#fffbd0", "#e6e050", "#8fcc50", "#45b58f", "#3a9cb0", "#4a7ad8", "#7a3ff0"], strict=True))
 
 
 def dark_css() -> str:

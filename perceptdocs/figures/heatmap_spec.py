@@ -25,7 +25,7 @@ from perceptdocs.rules.themes import Design, vega_lite
 from perceptdocs.rules.wording import printable
 
 Spec = dict[str, Any]
-_CHEQUER = "M-1,-1H0V1H1V0H-1Z"
+_CHEQUER, _OTHER_SQUARES = "M1,-1H0V1H-1V0H1Z", "M-1,-1H0V1H1V0H-1Z"
 _PIXELS = {"x": {"expr": "datum.px"}, "y": {"expr": "datum.py"}}
 
 
@@ -172,7 +172,11 @@ def _cell_layers(made: Heatmap, side: float, place: Spec, over_base: bool) -> li
     if made.lines_only and not over_base:
         del layers[0]
     if np.isnan(made.field.values).any():
-        layers.append({"transform": absent, "mark": symbol | {"shape": _CHEQUER, "fill": MISSING_COLOR}})
+        squares = {_CHEQUER: MISSING_COLOR} | ({_OTHER_SQUARES: "white"} if over_base else {})
+        layers += [
+            {"transform": absent, "mark": symbol | {"shape": shape, "fill": paint, "opacity": tint}}
+            for shape, paint in squares.items()
+        ]
     return layers
 
 

@@ -96,7 +96,7 @@ def scheme_colors(scheme: str | Sequence[str]) -> list[str]:
         if len(scheme) < 2:
             raise InputError("a colour scheme needs at least two colours")
         return [color.to_hex(color.parse(stop)) for stop in scheme]
-    ramps = {key: row["colors"] for key, row in palettes().items() if row["kind"] != "categorical"}
+    ramps = {key: row["colors"] for key, row in palettes().items() if row["kind"] in ("ordered", "diverging")}
     if scheme not in ramps:
         raise InputError(f"unknown colour scheme {scheme!r}; choose from {', '.join(ramps)}")
     return list(ramps[scheme])

@@ -1,48 +1,75 @@
-"""Whether two colours look different at a given size: Stone, Szafir and Setlur 2014."""
+"""Whether two colours look different on points, lines or bars of some size: Szafir 2018.
+
+Her observers had normal colour vision and their own screens. Applying her steps to simulated colours,
+and to the light that a display gives in its room, is our derivation.
+"""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from functools import cache, lru_cache
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from perceptdocs.data.catalog import value
-from perceptdocs.models import color, cvd
+from perceptdocs.data.catalog import table, value
+from perceptdocs.data.displays import Display
+from perceptdocs.models import color, cvd, light
 from perceptdocs.models.arrays import Floats
 from perceptdocs.models.color import Rgb
 
 VISIONS = {"normal": "normal vision"} | cvd.DICHROMACIES
+MarkKind = Literal["point", "line", "bar"]
+MARK_KINDS: tuple[MarkKind, ...] = ("line", "point", "bar")
 
 
-class Pair(NamedTuple):
-    score: float
-    first: int
-    second: int
-    vision: str
+class Mark(NamedTuple):
+    kind: MarkKind
+    size_deg: float
+    """A point's diameter, a line's thickness, or a bar's short side."""
+    length_deg: float = 0.0
+    """A bar's long side."""
+
+    @property
+    def is_held(self) -> bool:
+        """Smaller than the formula allows, and so taken to be larger than it is."""
+        return self.size_deg < _smallest_deg(self.kind)
 
 
-def tested_size_deg(size_deg: float) -> float:
-    """The size, held to the range that the study covered."""
-    smallest, largest = (value(f"color-distinct.{end}_tested_deg") for end in ("smallest", "largest"))
-    return min(max(size_deg, smallest), largest)
+def _smallest_deg(kind: MarkKind) -> float:
+    return value("color-distinct.thinnest_line_deg" if kind == "line" else "color-distinct.smallest_point_deg")
 
 
-def noticeable_lab(size_deg: float) -> Floats:
+@cache
+def constants(kind: MarkKind) -> dict[str, list[float]]:
+    """Each for L*, a* and b*."""
+    rows = {row["axis"]: row for row in table("color_noticing") if row["mark"] == kind}
+    return {name: [rows[axis][name] for axis in "lab"] for name in ("base", "per_short", "per_long")}
+
+
+def _noticing_per_unit(kind: MarkKind, mark: Mark) -> Floats:
+    base, per_short, per_long = map(np.array, constants(kind).values())
+    short = max(mark.size_deg, _smallest_deg(kind))
+    return np.asarray(base - per_short / short - per_long / max(mark.length_deg, short))
+
+
+@lru_cache(maxsize=1024)
+def noticeable_lab(mark: Mark) -> Floats:
     """The difference that half of observers notice, along L*, a* and b*."""
-    size = tested_size_deg(size_deg)
-    steps = [value(f"color-distinct.{axis}_base") + value(f"color-distinct.{axis}_slope") / size for axis in "lab"]
-    return np.array([value("color-distinct.noticing_share") * step for step in steps])
+    rate = _noticing_per_unit(mark.kind, mark)
+    if mark.kind == "bar":
+        # Our judgement: a bar shows its colour as well as the point inside it, and a thin one no better than a line.
+        rate = np.maximum(rate, _noticing_per_unit("point", mark))
+        rate = np.minimum(rate, _noticing_per_unit("line", mark)) if mark.is_held else rate
+    return np.asarray(value("color-distinct.noticing_share") / rate)
 
 
-def scores(colors: Sequence[Rgb], size_deg: float, vision: str) -> Floats:
+def seen_lab(colors: Sequence[Rgb], display: Display, vision: str) -> Floats:
+    """CIELAB of the light that reaches the reader, with the display's white as white."""
+    seen = cvd.simulate_linear(color.linear_from_srgb(colors), "monochromacy" if display.gray_only else vision)
+    shown = light.luminance_cd_m2(display, np.clip(seen, 0, 1))
+    return color.lab_from_linear(shown / light.luminance_cd_m2(display, 1.0))
+
+
+def scores(colors: Sequence[Rgb], mark: Mark, display: Display, vision: str) -> Floats:
     """Every pair's distance, in noticeable differences."""
-    seen = np.clip(cvd.simulate_linear(color.linear_from_srgb(colors), vision), 0, 1)
-    scaled = color.lab_from_linear(seen) / noticeable_lab(size_deg)
+    scaled = seen_lab(colors, display, vision) / noticeable_lab(mark)
     return np.asarray(np.linalg.norm(scaled[:, None] - scaled, axis=-1))
-
-
-def pairs(colors: Sequence[Rgb], size_deg: float, visions: Sequence[str] = tuple(VISIONS)) -> list[Pair]:
-    """Each pair under the vision that confuses it most, closest first."""
-    by_vision = np.array([scores(colors, size_deg, vision) for vision in visions])
-    worst, who = by_vision.min(axis=0), by_vision.argmin(axis=0)
-    indices = zip(*np.triu_indices(len(colors), k=1), strict=True)
-    return sorted(Pair(float(worst[i, j]), int(i), int(j), visions[who[i, j]]) for i, j in indices)

@@ -1,6 +1,7 @@
 """The smallest mark for each channel: Healey and Sawant 2012, Tables II(a) and IV(a).
 
-These are floors, for young adults who look for a patch of marks. They have no age term and no margin.
+These are floors, for young adults who look for a patch of marks. They have no margin.
+The study has no age term either: `acuity_factor` is our derivation, and enlarges only the angle.
 """
 
 import math
@@ -20,8 +21,8 @@ class MarkLimit(NamedTuple):
     device_px: float
     size_deg: float
 
-    def on_screen_px(self, device_px_per_deg: float) -> float:
-        return max(self.device_px, self.size_deg * device_px_per_deg)
+    def on_screen_px(self, device_px_per_deg: float, acuity_factor: float = 1) -> float:
+        return max(self.device_px, self.size_deg * device_px_per_deg * acuity_factor)
 
 
 class WeibullFit(NamedTuple):

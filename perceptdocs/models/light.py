@@ -3,6 +3,7 @@
 import math
 from typing import TypeVar
 
+from perceptdocs.data.catalog import value
 from perceptdocs.data.displays import Display
 from perceptdocs.models.arrays import Floats
 
@@ -13,6 +14,11 @@ def luminance_cd_m2(display: Display, linear: Light) -> Light:
     """`linear` is relative luminance, from 0 for black to 1 for white."""
     reflected = display.reflectance * display.ambient_lux / math.pi
     return (display.peak_cd_m2 - display.black_cd_m2) * linear + display.black_cd_m2 + reflected
+
+
+def with_glare_cd_m2(display: Display, background_cd_m2: Light) -> Light:
+    """The light against which a mark is seen: the eye scatters the bright things around over a dark background."""
+    return background_cd_m2 + value("detail-visible.glare_share") * (luminance_cd_m2(display, 1.0) - background_cd_m2)
 
 
 def michelson(first: float, second: float) -> float:

@@ -1,6 +1,7 @@
-"""An image as a reader of some age sees it from some distance: bands below threshold removed. Derived.
+"""An image as a reader of some age sees it from some distance. Derived.
 
-static/js/vision.js does the same in the browser, and a test holds the two together.
+Detail is taken away an octave at a time, finest first, for as long as the detection model cannot see what
+is gone. static/js/vision.js does the same in the browser, and a test holds the two together.
 """
 
 from typing import NamedTuple
@@ -10,51 +11,74 @@ from scipy import fft, ndimage
 
 from perceptdocs.data.catalog import value
 from perceptdocs.data.displays import Display
-from perceptdocs.models import bands, color, light, shao
+from perceptdocs.models import color, cvd, detection, light, shao
 from perceptdocs.models.arrays import Bytes, Floats, Mask
 
 _PADDING_PX = 64
 _NEIGHBORHOOD_PX = 5
+_STRETCHES = 8  # of a line, in the length over which the eye pools
 
 
 class Preview(NamedTuple):
     rgb: Bytes
-    visibility: Floats  # each pixel's best threshold multiple
+    visibility: Floats  # the threshold multiple of the detail around each pixel
     detail: Mask  # pixels that differ from their neighbours
-    lost: Mask  # detail with no band above threshold near it
+    lost: Mask  # detail that is under threshold
 
 
 def preview(rgb: Bytes, px_per_deg: float, oldest_age: float, display: Display) -> Preview:
-    linear_rgb = color.LINEAR_FROM_BYTE[rgb]
+    linear_rgb = cvd.simulate_linear(color.LINEAR_FROM_BYTE[rgb], "monochromacy" if display.gray_only else "normal")
     shown = light.luminance_cd_m2(display, linear_rgb @ color.LUMINANCE_WEIGHTS.astype(np.float32))
-    seen, visibility = _visible_part(shown, px_per_deg, oldest_age)
+    seen, visibility = _visible_part(shown, px_per_deg, oldest_age, display)
     change = (seen - shown) / (display.peak_cd_m2 - display.black_cd_m2)
     around = ndimage.uniform_filter(shown, _NEIGHBORHOOD_PX, mode="nearest")
     detail = np.abs(shown - around) > value("detail-visible.image_detail_contrast") * np.maximum(around, 1e-3)
-    lost = detail & (ndimage.maximum_filter(visibility, _NEIGHBORHOOD_PX, mode="nearest") < 1)
+    lost = detail & (visibility < 1)
     return Preview(color.bytes_from_linear(linear_rgb + change[..., None]), visibility, detail, lost)
 
 
-def _visible_part(luminance: Floats, px_per_deg: float, oldest_age: float) -> tuple[Floats, Floats]:
-    """The luminance that survives, and each pixel's best threshold multiple."""
+def _low_pass(frequency: Floats, center: float) -> Floats:
+    """All up to `center`, then a raised cosine over one octave."""
+    return np.asarray((1 + np.cos(np.pi * np.log2(np.clip(frequency / center, 1, 2)))) / 2)
+
+
+def _pooled(response: Floats, px_per_deg: float) -> Floats:
+    """Around each pixel. Nothing counts for more than a line as strong as it is there, or a chart's
+    bold parts would lend their visibility to the faint ones beside them."""
+    exponent, length_px = (
+        value("detail-visible.pooling_exponent"),
+        value("detail-visible.pooling_length_deg") * px_per_deg,
+    )
+    power = np.abs(response) ** exponent / px_per_deg**2
+    wide, narrow = (2 * int(side / 2) + 1 for side in (length_px, max(length_px / _STRETCHES, _NEIGHBORHOOD_PX)))
+    whole, stretch = (ndimage.uniform_filter(power, side, mode="constant") * side**2 for side in (wide, narrow))
+    return np.asarray(np.maximum(np.minimum(whole, stretch * max(1, wide / narrow)), 0) ** (1 / exponent))
+
+
+def _visible_part(luminance: Floats, px_per_deg: float, oldest_age: float, display: Display) -> tuple[Floats, Floats]:
+    """The luminance that survives, and the threshold multiple of all the detail around each pixel."""
     shape = tuple(1 << (side + _PADDING_PX - 1).bit_length() for side in luminance.shape)
     pads = [((n - side) // 2, (n - side + 1) // 2) for n, side in zip(shape, luminance.shape, strict=True)]
     crop = tuple(slice(pad[0], pad[0] + side) for pad, side in zip(pads, luminance.shape, strict=True))
     spectrum = fft.rfft2(np.pad(luminance, pads, mode="edge"))
-    cycles_per_px = np.hypot(fft.fftfreq(shape[0])[:, None], fft.rfftfreq(shape[1]))
-    frequency = (cycles_per_px * px_per_deg).astype(np.float32)
+    frequency = detection.frequencies_cpd(shape, px_per_deg).astype(np.float32)
+    # Looked up on a fine ladder, which is many times quicker than computing it for every term.
+    ladder = np.linspace(0, frequency.max(), 4096)
+    sensitivity = np.interp(frequency, ladder, detection.sensitivity(oldest_age, ladder)).astype(np.float32)
 
-    def up_to(center: float) -> Floats:
-        return np.asarray(fft.irfft2(spectrum * bands.low_pass(frequency, center), s=shape)[crop])
+    def filtered(gain: Floats) -> Floats:
+        return np.asarray(fft.irfft2(spectrum * gain, s=shape)[crop])
 
     tested = shao.measured().frequencies_cpd.tolist()
-    local_mean = up_to(tested[0] / 2)
-    seen, visibility = local_mean.copy(), np.zeros_like(local_mean)
-    for center in [*tested, 2 * tested[-1]]:
-        finer = up_to(center)
-        band = finer - local_mean
-        multiple = np.abs(band) / np.maximum(local_mean, 1e-3) * float(shao.worst_sensitivity(oldest_age, center))
-        seen += np.where(multiple >= 1, band, 0)
-        visibility = np.maximum(visibility, multiple)
-        local_mean = finer
+    cutoffs = [tested[-1] * 2, *tested[::-1], tested[0] / 2]
+    adapted = light.with_glare_cd_m2(display, np.maximum(filtered(_low_pass(frequency, cutoffs[-1])), 0))
+    seen, response, visibility = luminance, np.zeros_like(luminance), np.zeros_like(luminance)
+    unnoticed, finer = np.ones(luminance.shape, dtype=bool), np.ones_like(frequency)
+    for cutoff in (cutoff for cutoff in cutoffs if cutoff < frequency.max()):
+        kept = _low_pass(frequency, cutoff)
+        response += filtered((finer - kept) * sensitivity) * detection.dimming(2 * cutoff, adapted) / adapted
+        visibility = _pooled(response, px_per_deg)
+        # Fading over the last of the way to threshold leaves no seams between blurs.
+        share = np.clip(4 * (1 - visibility), 0, 1) * unnoticed
+        seen, unnoticed, finer = seen + share * (filtered(kept) - seen), share, kept
     return seen, visibility

@@ -47,9 +47,15 @@ def frequency_is_tested(frequency_cpd: float) -> bool:
     return bool(measured().frequencies_cpd[0] <= frequency_cpd <= measured().frequencies_cpd[-1])
 
 
-def sensitivity(age: float, frequency_cpd: ArrayLike, interpolation: Interpolation = "log") -> Floats:
-    """One over the threshold contrast. `linear` is the paper's own method, and holds the table's edges."""
+def sensitivity(
+    age: float, frequency_cpd: ArrayLike, interpolation: Interpolation = "log", dimming: ArrayLike = 1
+) -> Floats:
+    """One over the threshold contrast. `linear` is the paper's own method, and holds the table's edges.
+
+    `dimming` scales the table's columns, for light other than the study's.
+    """
     ages, tested, grid = measured()
+    grid = grid * np.asarray(dimming)
     frequency = np.asarray(frequency_cpd, dtype=float)
     if interpolation == "linear":
         return np.asarray(np.interp(frequency, tested, [np.interp(age, ages, column) for column in grid.T]))
@@ -68,15 +74,18 @@ def ages_up_to(age: float) -> list[float]:
     return [*(float(row_age) for row_age in measured().ages if row_age < age), age]
 
 
-def worst_sensitivity(oldest_age: float, frequency_cpd: ArrayLike) -> Floats:
-    return np.asarray(np.min([sensitivity(age, frequency_cpd) for age in ages_up_to(oldest_age)], axis=0))
+def worst_sensitivity(oldest_age: float, frequency_cpd: ArrayLike, dimming: ArrayLike = 1) -> Floats:
+    each = [sensitivity(age, frequency_cpd, dimming=dimming) for age in ages_up_to(oldest_age)]
+    return np.asarray(np.min(each, axis=0))
 
 
-def visible_band(age: float, contrast: float, interpolation: Interpolation = "log") -> tuple[float, float] | None:
+def visible_band(
+    age: float, contrast: float, interpolation: Interpolation = "log", dimming: ArrayLike = 1
+) -> tuple[float, float] | None:
     """The coarsest and finest visible frequency, or None where nothing is visible."""
     tested = measured().frequencies_cpd
     knots = tested if interpolation == "linear" else np.array([1e-9, *tested, 200.0])
-    surplus = sensitivity(age, knots, interpolation) * contrast
+    surplus = sensitivity(age, knots, interpolation, dimming) * contrast
     seen = np.flatnonzero(surplus >= 1)
     if not seen.size:
         return None
@@ -93,9 +102,11 @@ def visible_band(age: float, contrast: float, interpolation: Interpolation = "lo
     return edge(seen[0], seen[0] - 1), edge(seen[-1], seen[-1] + 1)
 
 
-def shared_band(oldest_age: float, contrast: float, interpolation: Interpolation = "log") -> tuple[float, float] | None:
+def shared_band(
+    oldest_age: float, contrast: float, interpolation: Interpolation = "log", dimming: ArrayLike = 1
+) -> tuple[float, float] | None:
     """The band that every age up to the oldest sees."""
-    bands = [visible_band(age, contrast, interpolation) or (np.inf, 0) for age in ages_up_to(oldest_age)]
+    bands = [visible_band(age, contrast, interpolation, dimming) or (np.inf, 0) for age in ages_up_to(oldest_age)]
     low, high = max(band[0] for band in bands), min(band[1] for band in bands)
     return (low, high) if low <= high else None
 

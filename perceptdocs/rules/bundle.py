@@ -9,9 +9,11 @@ from pydantic import ValidationError
 from perceptdocs.data import catalog
 from perceptdocs.data.displays import DEFAULT_DISPLAY, RANGES, Display, presets
 from perceptdocs.errors import InputError
-from perceptdocs.models import bands, color, cvd, healey, light, shao
+from perceptdocs.models import color, color_difference, cvd, healey, light, mark_detection, shao
+from perceptdocs.rules import series
 from perceptdocs.rules.bundle_types import Bundle
-from perceptdocs.rules.limits import EXTRAPOLATIONS, limits_for, version_record
+from perceptdocs.rules.caveats import EXTRAPOLATIONS, UNMET
+from perceptdocs.rules.limits import limits_for, version_record
 from perceptdocs.rules.viewing import viewing_for
 
 
@@ -19,7 +21,7 @@ def make_bundle(displays: dict[str, Display]) -> dict[str, Any]:
     ages = [catalog.value(f"setup.{end}_accepted_age") for end in ("youngest", "oldest")]
     bundle = {
         **version_record(),
-        "rules": [asdict(rule) | {"url": rule.url} for rule in catalog.rules().values()],
+        "rules": [_rule_record(rule) for rule in catalog.rules().values()],
         "displays": [_display_record(display) for display in displays.values()],
         "tables": _tables(),
         "setup": {
@@ -28,6 +30,8 @@ def make_bundle(displays: dict[str, Display]) -> dict[str, Any]:
             "ranges": {"age": ages} | {column: list(ends) for column, ends in RANGES.items()},
         },
         "extrapolations": EXTRAPOLATIONS,
+        "unmet": {key: unmet._asdict() for key, unmet in UNMET.items()},
+        "reasons": catalog.versions()["reasons"],
         "sources": catalog.sources(),
     }
     validate(bundle)
@@ -40,6 +44,10 @@ def validate(bundle: dict[str, Any]) -> None:
     except ValidationError as error:
         first = error.errors()[0]
         raise InputError(f"rules.json is not valid at /{'/'.join(map(str, first['loc']))}: {first['msg']}") from error
+
+
+def _rule_record(rule: catalog.Rule) -> dict[str, Any]:
+    return asdict(replace(rule, parameters=rule.parameters | catalog.retired_parameters(rule.id))) | {"url": rule.url}
 
 
 def _display_record(display: Display) -> dict[str, Any]:
@@ -58,8 +66,13 @@ def _tables() -> dict[str, Any]:
     return {
         "contrast_sensitivity": origin["contrast_sensitivity"]
         | {name: column.tolist() for name, column in shao.measured()._asdict().items()},
-        "line_response": {"basis": "derived", "source": "peli-1990", "where": "A line through an octave band"}
-        | {name: column.tolist() for name, column in bands.response("line")._asdict().items()},
+        "pooled_response": {"basis": "derived", "source": "shao-2024", "where": "Table 2, pooled over area"}
+        | {name: column.tolist() for name, column in mark_detection.axes()._asdict().items()}
+        | {"line": mark_detection.gains("line").tolist(), "dot": mark_detection.gains("dot").tolist()},
+        "line_response": catalog.document("retired")["line_response"],
+        "color_noticing": origin["color_noticing"]
+        | {kind: color_difference.constants(kind) for kind in color_difference.MARK_KINDS},
+        "series_colors": origin["series_colors"] | series.palettes(),
         "mark_limits": origin["mark_accuracy"]
         | {
             "basis": "derived",
@@ -90,6 +103,7 @@ def make_cases(count: int, seed: int) -> dict[str, Any]:
                 diagonal_in=round(display.diagonal_in * rng.uniform(0.5, 2), 1),
                 device_pixel_ratio=rng.choice([1, 1.25, 1.5, 2, 3]),
                 ambient_lux=rng.choice([0, 250, 20_000]),
+                gray_only=rng.random() < 0.2,
             )
         setup: dict[str, Any] = {
             "display": asdict(display) if custom else display.id,

@@ -14,6 +14,7 @@ Basis = Literal["measured", "derived", "standard", "judgement"]
 
 class Record(BaseModel):
     # Unknown keys stay valid, so that a saved schema accepts later minor versions.
+    # Keys added since 1.0.0 have a default, so that this schema accepts earlier ones.
     model_config = ConfigDict(use_attribute_docstrings=True, allow_inf_nan=False)
 
 
@@ -52,6 +53,8 @@ class Display(Record):
     black_cd_m2: float
     ambient_lux: float
     reflectance: float
+    gray_only: bool = False
+    """It shows no colour."""
     source: Text
     """Where the values come from, and which are assumed."""
     device_px_per_deg: Positive
@@ -71,7 +74,38 @@ class ContrastSensitivity(Sourced):
     """One row per age, one column per frequency."""
 
 
+class PooledResponse(Sourced):
+    ages: list[Positive]
+    lights_cd_m2: list[Positive]
+    widths_deg: list[Positive]
+    line: list[list[list[Positive]]]
+    """The threshold multiple at a Weber contrast of 1, by oldest age, light and width."""
+    dot: list[list[list[Positive]]]
+
+
+class Noticing(Record):
+    """Each for L*, a* and b*."""
+
+    base: list[Positive]
+    per_short: list[float]
+    per_long: list[float]
+
+
+class ColorNoticing(Sourced):
+    line: Noticing
+    point: Noticing
+    bar: Noticing
+
+
+class SeriesColors(Sourced):
+    light: list[Text]
+    """For a background that takes black ink."""
+    dark: list[Text]
+
+
 class BandResponse(Sourced):
+    """Kept for programs written for rules 1.0.0."""
+
     width_cycles: list[float]
     peak: list[float]
     local_mean: list[float]
@@ -106,6 +140,9 @@ class Tables(Record):
     mark_limits: MarkLimits
     cvd_machado: Machado
     cvd_brettel_tritan: Brettel
+    pooled_response: PooledResponse | None = None
+    color_noticing: ColorNoticing | None = None
+    series_colors: SeriesColors | None = None
 
 
 class Source(Record):
@@ -124,6 +161,13 @@ class Setup(Record):
     """The accepted values of `age` and of each display column."""
 
 
+class Unmet(Record):
+    message: Text
+    """What cannot be met, and what would help."""
+    limits: list[Text]
+    """The paths of the limits that are then only the nearest miss. Do not show those as advice."""
+
+
 class Bundle(Record):
     """The perceptdocs rules, their evidence, and precomputed limits for each display."""
 
@@ -134,12 +178,16 @@ class Bundle(Record):
     tables: Tables
     setup: Setup
     extrapolations: dict[str, Text]
+    unmet: dict[str, Unmet] = {}
+    reasons: dict[Version, list[Text]] = {}
+    """Why results moved, by rules version."""
     sources: dict[str, Source]
 
     @model_validator(mode="after")
     def _sources_exist(self) -> "Bundle":
         cited = [p.source for rule in self.rules for p in rule.parameters.values()]
-        cited += [key for rule in self.rules for key in rule.sources] + [table.source for _, table in self.tables]
+        cited += [key for rule in self.rules for key in rule.sources]
+        cited += [table.source for _, table in self.tables if table]
         if unknown := set(cited) - set(self.sources):
             raise ValueError(f"cites sources that it does not list: {', '.join(sorted(unknown))}")
         return self

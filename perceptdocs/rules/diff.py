@@ -15,10 +15,11 @@ from perceptdocs.rules.wording import printable
 STEPS = ("none", "patch", "minor", "major")
 Place = tuple[str, ...]
 _VERSIONS = ("schema_version", "rules_version")
-_WORDING = {"title", "statement", "name", "source", "sources", "where", "basis", "extrapolations"}
+_WORDING = {"title", "statement", "name", "source", "sources", "where", "basis", "extrapolations", "reasons", "message"}
 _COMPUTED = {"limits", "device_px_per_deg", "css_px_per_deg", "finest_cpd", "reachable_contrast"}
 _SECTIONS = {"rules": "Rules", "displays": "Displays", "tables": "Tables"}
-_MOST_LINES = 40
+_MOST_LINES = 60
+_VERSION = re.compile(r"\d{1,9}\.\d{1,9}\.\d{1,9}")
 
 
 class Change(NamedTuple):
@@ -37,7 +38,7 @@ def read_bundle(path: Path) -> dict[str, Any]:
     except RecursionError:
         raise InputError(f"{path}: is nested too deeply to be a bundle") from None
     # No more is asked, so that bundles of any version can be compared.
-    if not isinstance(bundle, dict) or not re.fullmatch(r"\d+\.\d+\.\d+", str(bundle.get("rules_version"))):
+    if not isinstance(bundle, dict) or not _VERSION.fullmatch(str(bundle.get("rules_version"))):
         raise InputError(f"{path}: is not a rules bundle: it has no rules_version such as 1.0.0")
     return bundle
 
@@ -115,7 +116,7 @@ def is_versioned(old: dict[str, Any], new: dict[str, Any]) -> bool:
 def _code(item: Any) -> str:
     """Inside a code span, nothing is Markdown or HTML."""
     text = f"{item:.6g}" if isinstance(item, float) else item if isinstance(item, str) else json.dumps(item)
-    return "`" + (printable(text).replace("`", "'")[:160] or " ") + "`"
+    return "`" + (printable(text).replace("`", "'")[:300] or " ") + "`"
 
 
 def _sentence(change: Change, bundle: dict[str, Any]) -> str:
@@ -131,6 +132,32 @@ def _sentence(change: Change, bundle: dict[str, Any]) -> str:
     return f"{'**Breaking:** ' if change.step == 'major' else ''}{name} {what}."
 
 
+def _reasons(old: dict[str, Any], new: dict[str, Any]) -> list[str]:
+    """What the newer bundle says of each version since the older one, as text that Markdown leaves alone."""
+    given = new.get("reasons")
+    return [
+        re.sub(r"[^\w ,.;'-]|_", lambda match: "\\" * match[0].isascii() + match[0], printable(str(reason))[:400])
+        for version, reasons in (given.items() if isinstance(given, dict) else ())
+        if isinstance(reasons, list)
+        and _VERSION.fullmatch(version)
+        and taken_step(old["rules_version"], version) != "none"
+        for reason in reasons
+    ]
+
+
+def _results(recomputed: list[Change], bundle: dict[str, Any]) -> list[str]:
+    """Which displays moved, and by how much in the default setup."""
+    setup = bundle.get("setup")
+    default = (setup.get("default_display"), "limits", str(setup.get("default_age"))) if isinstance(setup, dict) else ()
+    names = ", ".join(dict.fromkeys(_code(change.place[1]) for change in recomputed))
+    return [f"The computed limits changed for {names}."] + [
+        f"For {_code(change.place[1])} and readers up to {_code(change.place[3])}, {_code('.'.join(change.place[4:]))} "
+        + ("was added." if change.kind == "added" else f"went from {_code(change.old)} to {_code(change.new)}.")
+        for change in recomputed
+        if change.place[1:4] == default and change.place[4:]
+    ]
+
+
 def markdown(old: dict[str, Any], new: dict[str, Any]) -> str:
     found = changes(old, new)
     if not found:
@@ -141,21 +168,18 @@ def markdown(old: dict[str, Any], new: dict[str, Any]) -> str:
         f"This needs a **{needed_step(found)}** version step. `rules_version` was {old['rules_version']} "
         f"and is {new['rules_version']}, {verdict}.",
     ]
-    sections: dict[str, list[str]] = {}
-    recomputed = []
+    sections: dict[str, list[str]] = {"Why": _reasons(old, new), "Results": []}
+    recomputed, new_columns = [], {}
     for change in sorted(found, key=lambda change: change.step != "major"):
-        if (
-            change.place[0] == "displays"
-            and _COMPUTED & set(change.place[2:3])
-            and change.kind == "changed"
-            and change.step != "major"
-        ):
-            recomputed.append(_code(change.place[1]))
+        if change.place[0] == "displays" and _COMPUTED & set(change.place[2:3]) and change.step != "major":
+            recomputed.append(change)
+        elif change.place[0] == "displays" and len(change.place) == 3 and change.kind == "added":
+            new_columns[change.place[2]] = f"The column {_code(change.place[2])} was added."
         else:
             sections.setdefault(_SECTIONS.get(change.place[0], "Other"), []).append(_sentence(change, new))
-    if recomputed:
-        sections["As a result"] = [f"The computed limits changed for {', '.join(dict.fromkeys(recomputed))}."]
-    for heading, sentences in sections.items():
+    sections["Results"] = _results(recomputed, new) if recomputed else []
+    sections.setdefault("Displays", []).extend(new_columns.values())
+    for heading, sentences in filter(lambda section: section[1], sections.items()):
         more = [f"And {len(sentences) - _MOST_LINES} more."] if len(sentences) > _MOST_LINES else []
         lines += [f"\n## {heading}\n", *(f"- {sentence}" for sentence in sentences[:_MOST_LINES] + more)]
     return "\n".join(lines) + "\n"

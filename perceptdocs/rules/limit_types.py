@@ -1,5 +1,7 @@
 """The shape of the limits document. These types also give the JSON Schema its descriptions."""
 
+from typing import NotRequired
+
 from typing_extensions import TypedDict  # pydantic needs this one before Python 3.12
 
 
@@ -72,13 +74,22 @@ class HeatmapLimits(TypedDict):
     """How many of those are min_separation_deg apart: our estimate of the usable levels."""
 
 
+class SeriesLimits(TypedDict):
+    colors: list[str]
+    """Our palette for this setup. At the sizes above, each colour shows and no two are an error."""
+    by_color_alone: dict[str, int]
+    """For `line`, `point` and `bar`: how many of the first colours have no warning either."""
+    safe_difference: float
+    """In noticeable differences. Two colours closer than this get a warning."""
+
+
 class AgeLimits(TypedDict):
     viewing: ViewingRecord
     background: str
     ink: str
     """Black or white, whichever contrasts more with the background."""
     min_mark_css_px: dict[str, float]
-    """The long side of a mark, by the channel that it carries."""
+    """The long side of a mark, by the channel that it carries. Its growth with age is derived."""
     strict_mark_css_px: dict[str, float | None]
     """At strict_accuracy_cutoff. Null where no tested size reached it."""
     marks_that_fit: dict[str, int]
@@ -87,6 +98,10 @@ class AgeLimits(TypedDict):
     grid: GridLimits
     text: TextLimits
     heatmap: HeatmapLimits
+    series: NotRequired[SeriesLimits]
+    """From rules 1.1.0."""
+    unmet: NotRequired[list[str]]
+    """The limits that nothing meets in this setup: keys of `unmet` in rules.json. From rules 1.1.0."""
     extrapolated: list[str]
     """Where these limits go beyond the studies: keys of `extrapolations` in rules.json."""
 

@@ -5,17 +5,15 @@ from pathlib import Path
 
 from perceptdocs.data.catalog import value, versions
 from perceptdocs.data.displays import DEFAULT_DISPLAY
-from perceptdocs.models import bands, color, gfeller, healey, light, shao, stone
-from perceptdocs.models.color import BLACK, WHITE, Rgb
+from perceptdocs.models import color, detection, gfeller, healey, light, shao, stone
+from perceptdocs.models.color import WHITE, Rgb
+from perceptdocs.models.color_difference import Mark
+from perceptdocs.rules import ink, palette
 from perceptdocs.rules import limit_types as types
+from perceptdocs.rules.series import series_for
 from perceptdocs.rules.viewing import Viewing, viewing_for
 
-EXTRAPOLATIONS = {
-    "age": "This age is outside the study; the nearest tested decade is used.",
-    "dim-background": "The background is far dimmer than in the study, so faint detail may be harder to see.",
-    "pattern": "The visible range of stripes runs past the tested frequencies.",
-    "acuity": "The growth of label size with age extends the study to finer detail than it tested.",
-}
+EIGHT_BIT_STEP = 1 / 255
 
 
 def limits(
@@ -51,34 +49,49 @@ def viewing_record(viewing: Viewing) -> types.ViewingRecord:
 
 
 def limits_for(viewing: Viewing, background: Rgb = WHITE) -> types.AgeLimits:
-    display, ratio = viewing.display, viewing.display.device_pixel_ratio
-    floors = {name: floor.on_screen_px(viewing.device_px_per_deg) for name, floor in healey.floors().items()}
+    display, ratio, factor = viewing.display, viewing.display.device_pixel_ratio, shao.acuity_factor(viewing.age)
+    floors = {name: floor.on_screen_px(viewing.device_px_per_deg, factor) for name, floor in healey.floors().items()}
     strict = {
-        name: limit.on_screen_px(viewing.device_px_per_deg) if limit else None
+        name: limit.on_screen_px(viewing.device_px_per_deg, factor) if limit else None
         for name, limit in healey.strict_limits().items()
     }
-    band = shao.shared_band(viewing.age, value("detail-visible.faint_contrast"))
-    grid = grid_limits(viewing, background)
+    pattern, band = _pattern(viewing, background)
+    grid, text = _grid(viewing, background), _text(viewing, background)
+    line = _line(viewing, background, grid["width_css_px"])
+    series = _series(viewing, background, line["width_css_px"], floors["hue"] / ratio)
+    solid, margin = color.ink_for(background), value("detail-visible.margin")
+    unmet = {
+        "text": text["screen_ratio"] < value("text-legible.min_ratio"),
+        "line": viewing.multiple(line["width_css_px"], solid, background) < margin,
+        "hairline": line["min_alpha"] is None,
+        "marks": viewing.multiple(min(floors.values()) / ratio, solid, background, "dot") < margin,
+        "series": not any(series["by_color_alone"].values()),
+        "grid": grid["threshold_multiple"] < margin,
+        "pattern": pattern["safe_contrast"] > light.reachable_contrast(display),
+        "screen": text["font_css_px"] * value("text-legible.fewest_label_rows") > min(viewing.screen_css_px),
+    }
     beyond = {
         "age": not shao.age_is_tested(viewing.age),
         "dim-background": is_dim(viewing, background),
         "pattern": band is not None and not all(map(shao.frequency_is_tested, band)),
-        "acuity": shao.acuity_factor(viewing.age) > 1,
+        "acuity": factor > 1,
     }
     return {
         "viewing": viewing_record(viewing),
         "background": color.to_hex(background),
-        "ink": color.to_hex(color.ink_for(background)),
+        "ink": color.to_hex(solid),
         "min_mark_css_px": {name: px / ratio for name, px in floors.items()},
         "strict_mark_css_px": {name: px and px / ratio for name, px in strict.items()},
         "marks_that_fit": {
             name: healey.marks_that_fit(display.width_px, display.height_px, px) for name, px in floors.items()
         },
-        "pattern": _pattern(viewing, band),
-        "line": _line(viewing, background, grid["width_css_px"]),
+        "pattern": pattern,
+        "line": line,
         "grid": grid,
-        "text": text_limits(viewing, background),
+        "text": text,
         "heatmap": _heatmap(ratio, floors["orientation"], strict["orientation"]),
+        "series": series,
+        "unmet": [key for key, applies in unmet.items() if applies],
         "extrapolated": [key for key, applies in beyond.items() if applies],
     }
 
@@ -87,99 +100,78 @@ def is_dim(viewing: Viewing, background: Rgb) -> bool:
     return viewing.cd_m2(background) < value("detail-visible.dim_background_cd_m2")
 
 
-def _pattern(viewing: Viewing, band: tuple[float, float] | None) -> types.PatternLimits:
+def _pattern(viewing: Viewing, background: Rgb) -> tuple[types.PatternLimits, tuple[float, float] | None]:
+    """With the visible band. Large gratings are what the table measured, so they need no pooling."""
+    ground, adapted = viewing.cd_m2(background), viewing.with_glare_cd_m2(background)
+    tested, faint = shao.measured().frequencies_cpd, value("detail-visible.faint_contrast")
+    dimming = detection.dimming(tested, adapted)
+
+    def with_light(contrast: float, before_cd_m2: float, after_cd_m2: float) -> float:
+        """The contrast of the same stripes, once their dark parts have another luminance."""
+        return contrast * before_cd_m2 / (contrast * before_cd_m2 + (1 - contrast) * after_cd_m2)
+
     low, high = (value(f"detail-visible.{end}_pattern_cpd") for end in ("coarsest", "finest"))
-    between = [low, high, *(f for f in shao.measured().frequencies_cpd if low < f < high)]
-    threshold = 1 / float(shao.worst_sensitivity(viewing.age, between).min())
+    between = [low, high, *(f for f in tested if low < f < high)]
+    threshold = 1 / float(shao.worst_sensitivity(viewing.age, between, dimming).min())
+    least, safe = (with_light(min(1, n * threshold), adapted, ground) for n in (1, value("detail-visible.margin")))
+    band = shao.shared_band(viewing.age, with_light(faint, ground, adapted), dimming=dimming)
     finest_drawable = 2 / viewing.display.device_pixel_ratio
+    band = band if band and viewing.css_px_per_deg / band[0] >= finest_drawable else None
     return {
-        "min_contrast": threshold,
-        "safe_contrast": threshold * value("detail-visible.margin"),
+        "min_contrast": least,
+        "safe_contrast": safe,
         "finest_period_css_px": max(viewing.css_px_per_deg / band[1], finest_drawable) if band else None,
         "coarsest_period_css_px": viewing.css_px_per_deg / band[0] if band else None,
-    }
-
-
-def _alpha_for_luminance(target: float, background: Rgb) -> float | None:
-    """The alpha of the ink that takes the background to a relative luminance, if any does."""
-    if not 0 <= target <= 1:
-        return None
-    start, low, high = color.luminance(background), 0.0, 1.0
-    for _ in range(36):
-        middle = (low + high) / 2
-        short = abs(color.luminance(stone.opaque_color(middle, background)) - start) < abs(target - start)
-        low, high = (middle, high) if short else (low, middle)
-    return high
-
-
-def _alpha_for_cd_m2(viewing: Viewing, target_cd_m2: float, background: Rgb) -> float | None:
-    black, white = (light.luminance_cd_m2(viewing.display, end) for end in (0.0, 1.0))
-    return _alpha_for_luminance((target_cd_m2 - black) / (white - black), background)
-
-
-def alpha_for_multiple(viewing: Viewing, multiple: float, width_css_px: float, background: Rgb) -> float | None:
-    target = bands.faintest_cd_m2(
-        multiple,
-        width_css_px / viewing.css_px_per_deg,
-        viewing.cd_m2(background),
-        bands.band_sensitivities(viewing.age),
-        darker=color.ink_for(background) == BLACK,
-    )
-    return _alpha_for_cd_m2(viewing, target, background)
-
-
-def _toward_ink(ratio: float, background: Rgb) -> float:
-    return 1 / ratio if color.ink_for(background) == BLACK else ratio
-
-
-def alpha_for_wcag(ratio: float, background: Rgb) -> float:
-    target = (color.luminance(background) + color.WCAG_FLARE) * _toward_ink(ratio, background) - color.WCAG_FLARE
-    return _alpha_for_luminance(target, background) or 1.0
-
-
-def whole_percent(alpha: float) -> float:
-    """Rounded up, far enough that eight-bit colour cannot take it below the limit again."""
-    return min(1.0, math.ceil((alpha + 1 / 255) * 100) / 100)
+    }, band
 
 
 def _line(viewing: Viewing, background: Rgb, grid_width_css_px: float) -> types.LineLimits:
-    mid_tone = stone.opaque_color(alpha_for_wcag(value("grid-strength.wcag_graphics_ratio"), background), background)
-    narrowest = viewing.narrowest_css_px(mid_tone, background)
+    wcag_alpha = ink.alpha_for_wcag(value("grid-strength.wcag_graphics_ratio"), background)
+    narrowest = viewing.narrowest_css_px(stone.opaque_color(wcag_alpha, background), background)
+    visible = narrowest or viewing.narrowest_css_px(color.ink_for(background), background) or 0
+    shows_color = value("color-distinct.thinnest_line_deg") * viewing.css_px_per_deg
+    in_front = grid_width_css_px * value("detail-visible.line_to_grid_width")
     return {
         "thin_css_px": grid_width_css_px,
-        "vanishing_alpha": alpha_for_multiple(viewing, 1, grid_width_css_px, background),
-        "min_alpha": alpha_for_multiple(viewing, value("detail-visible.margin"), grid_width_css_px, background),
+        "vanishing_alpha": ink.alpha_for_multiple(viewing, 1, grid_width_css_px, background),
+        "min_alpha": ink.alpha_for_multiple(viewing, value("detail-visible.margin"), grid_width_css_px, background),
         "min_width_css_px": narrowest,
-        "width_css_px": max(grid_width_css_px * value("detail-visible.line_to_grid_width"), math.ceil(narrowest or 0)),
+        "width_css_px": max(in_front, math.ceil(visible), math.ceil(shows_color)),
     }
 
 
-def grid_limits(viewing: Viewing, background: Rgb) -> types.GridLimits:
-    """The study's line, kept at its visual angle, and made stronger only where the margin needs it."""
-    width = max(1, math.floor(value("grid-strength.line_width_arcmin") / 60 * viewing.css_px_per_deg + 0.5))
-    needed = alpha_for_multiple(viewing, value("detail-visible.margin"), width, background)
-    alpha = min(max(value("grid-strength.safe_alpha"), whole_percent(needed or 1)), value("grid-strength.fence_alpha"))
-    opaque = color.to_hex(stone.opaque_color(alpha, background))
-    return {
-        "color": opaque,
-        "alpha": alpha,
-        "width_css_px": width,
-        "threshold_multiple": viewing.multiple(width, color.parse(opaque), background),
-        "wcag_ratio": color.wcag_ratio(color.parse(opaque), background),
-    }
+def _grid(viewing: Viewing, background: Rgb) -> types.GridLimits:
+    """The study's line, kept at its visual angle. Where the margin needs more it gets stronger, and then wider."""
+    safe, fence = value("grid-strength.safe_alpha"), value("grid-strength.fence_alpha")
+    usual = max(1, math.floor(value("grid-strength.line_width_arcmin") / 60 * viewing.css_px_per_deg + 0.5))
+    for times in range(1, int(value("grid-strength.most_widening")) + 1):
+        for percent in range(round(100 * safe), 101):
+            paint = color.parse(color.to_hex(stone.opaque_color(percent / 100, background)))
+            # On a coloured background, white at some alpha is a smaller step than it is on grey.
+            if (strength := stone.equivalent_alpha(paint, background)) > fence + EIGHT_BIT_STEP:
+                break
+            found: types.GridLimits = {
+                "color": color.to_hex(paint),
+                "alpha": percent / 100,
+                "width_css_px": times * usual,
+                "threshold_multiple": viewing.multiple(times * usual, paint, background),
+                "wcag_ratio": color.wcag_ratio(paint, background),
+            }
+            if strength >= safe - EIGHT_BIT_STEP and found["threshold_multiple"] >= value("detail-visible.margin"):
+                return found
+    return found
 
 
-def text_limits(viewing: Viewing, background: Rgb) -> types.TextLimits:
+def _text(viewing: Viewing, background: Rgb) -> types.TextLimits:
     px_per_deg = viewing.css_px_per_deg * shao.acuity_factor(viewing.age)
     smallest = value("text-legible.letter_acuity_arcmin") / 60 * px_per_deg / value("text-legible.cap_height_em")
     drawable = value("text-legible.min_cap_device_px") / value("text-legible.cap_height_em")
     label = max(smallest * value("text-legible.size_margin"), drawable / viewing.display.device_pixel_ratio)
-    on_screen = viewing.cd_m2(background) * _toward_ink(value("text-legible.min_ratio"), background)
     alpha = max(
-        alpha_for_wcag(value("text-legible.wcag_text_ratio"), background),
-        _alpha_for_cd_m2(viewing, on_screen, background) or 1.0,
+        ink.alpha_for_wcag(value("text-legible.wcag_text_ratio"), background),
+        ink.alpha_for_screen_ratio(viewing, value("text-legible.min_ratio"), background) or 1.0,
     )
-    faintest = color.to_hex(stone.opaque_color(whole_percent(alpha), background))
+    faintest = color.to_hex(stone.opaque_color(ink.whole_percent(alpha), background))
     fluent = value("text-legible.fluent_x_height_deg") * px_per_deg / value("text-legible.x_height_em")
     return {
         "min_font_css_px": smallest,
@@ -187,6 +179,22 @@ def text_limits(viewing: Viewing, background: Rgb) -> types.TextLimits:
         "comfortable_font_css_px": max(fluent, label),
         "faintest_color": faintest,
         "screen_ratio": viewing.screen_ratio(color.parse(faintest), background),
+    }
+
+
+def advised_marks(viewing: Viewing, line_css_px: float, mark_css_px: float) -> list[Mark]:
+    """A line, a point and a bar at the sizes that we advise. The bar has the shape of Healey and Sawant's."""
+    line, size = line_css_px / viewing.css_px_per_deg, mark_css_px / viewing.css_px_per_deg
+    return [Mark("line", line), Mark("point", size), Mark("bar", size, size * value("mark-size.bar_aspect"))]
+
+
+def _series(viewing: Viewing, background: Rgb, line_css_px: float, mark_css_px: float) -> types.SeriesLimits:
+    marks = advised_marks(viewing, line_css_px, mark_css_px)
+    colors, counts = series_for(viewing, background, marks)
+    return {
+        "colors": colors or [color.to_hex(color.ink_for(background))],
+        "by_color_alone": {mark.kind: count for mark, count in zip(marks, counts, strict=True)},
+        "safe_difference": palette.margin(viewing.age),
     }
 
 

@@ -1,49 +1,80 @@
-"""Which colours of a scale a reader must tell apart, and which of them collapse."""
+"""Which colours a reader must tell apart, and which of them are too close."""
 
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
+
+import numpy as np
 
 from perceptdocs.data.catalog import palettes, value
-from perceptdocs.models import bands, color, color_difference
+from perceptdocs.models import color, color_difference
 from perceptdocs.models.color import Rgb
-from perceptdocs.models.color_difference import Pair
-from perceptdocs.rules.limits import limits_for
+from perceptdocs.models.color_difference import Mark
 from perceptdocs.rules.viewing import Viewing
 
 ScaleKind = Literal["categorical", "ordered", "diverging"]
+Grade = Literal["error", "warning", "pass"]
+GRADES: tuple[Grade, ...] = ("error", "warning", "pass")
+# Tritanopia is so rare that it only ever warns, and has no margin.
+_COMMON_VISIONS = ("normal", "protan", "deutan")
 
 
-def pairs_that_matter(colors: Sequence[Rgb], size_deg: float, kind: ScaleKind) -> list[Pair]:
-    """Closest first.
+class Pair(NamedTuple):
+    grade: Grade
+    score: float
+    """In noticeable differences, with the vision that decides the grade."""
+    required: float
+    first: int
+    second: int
+    vision: str
+
+
+def margin(oldest_age: float) -> float:
+    """The score under which a pair gets a warning."""
+    ages, margins = ([value(f"color-distinct.{end}_{name}") for end in ("young", "old")] for name in ("age", "margin"))
+    return float(np.interp(oldest_age, ages, margins))
+
+
+def pairs(colors: Sequence[Rgb], mark: Mark, viewing: Viewing) -> list[Pair]:
+    """Every pair, worst first."""
+    least, safe = value("color-distinct.min_score"), margin(viewing.age)
+    *common, rare = (
+        color_difference.scores(colors, mark, viewing.display, vision) for vision in (*_COMMON_VISIONS, "tritan")
+    )
+    worst, who, tritan = np.min(common, axis=0).tolist(), np.argmin(common, axis=0).tolist(), rare.tolist()
+
+    def graded(i: int, j: int) -> Pair:
+        score, vision = worst[i][j], _COMMON_VISIONS[who[i][j]]
+        if score < least:
+            return Pair("error", score, least, i, j, vision)
+        if tritan[i][j] < least:
+            return Pair("warning", tritan[i][j], least, i, j, "tritan")
+        return Pair("warning" if score < safe else "pass", score, safe, i, j, vision)
+
+    found = (graded(i, j) for j in range(len(colors)) for i in range(j))
+    return sorted(found, key=lambda pair: (GRADES.index(pair.grade), pair.score, pair.first, pair.second))
+
+
+def pairs_that_matter(colors: Sequence[Rgb], mark: Mark, viewing: Viewing, kind: ScaleKind) -> list[Pair]:
+    """Worst first.
 
     Every two categories must differ. Along an ordered scale neighbours may blend, but values far
     apart may not; on a diverging one that includes the two arms, which mean opposite things.
     """
-    found = color_difference.pairs(colors, size_deg)
-    if kind == "categorical":
-        return found
-    apart = value("color-distinct.ordered_separation") * (len(colors) - 1)
-    return [pair for pair in found if pair.second - pair.first >= apart]
+    apart = 0 if kind == "categorical" else value("color-distinct.ordered_separation") * (len(colors) - 1)
+    return [pair for pair in pairs(colors, mark, viewing) if pair.second - pair.first >= apart]
 
 
-def collapsing_pairs(colors: Sequence[Rgb], size_deg: float, kind: ScaleKind) -> list[Pair]:
-    return [
-        pair for pair in pairs_that_matter(colors, size_deg, kind) if pair.score < value("color-distinct.min_score")
-    ]
+def scheme_passes(name: str, mark: Mark, viewing: Viewing) -> bool:
+    """For one of the ordered scales in palettes.csv."""
+    colors = [color.parse(css) for css in palettes()[name]["colors"]]
+    return pairs_that_matter(colors, mark, viewing, "ordered")[0].grade == "pass"
 
 
-@lru_cache(maxsize=64)
-def safe_palette(viewing: Viewing, background: Rgb) -> list[str]:
-    """The Okabe-Ito colours that show on this background as the setup's lines and marks."""
-    limits = limits_for(viewing, background)
-    sizes: dict[bands.Shape, float] = {"line": limits["line"]["width_css_px"], "dot": limits["min_mark_css_px"]["hue"]}
-    margin = value("detail-visible.margin")
-    # Black stands for the ink, which is white on a dark background.
-    candidates = [limits["ink"] if css == "#000000" else css for css in palettes()["okabe-ito"]["colors"]]
-    visible = [
-        css
-        for css in candidates
-        if all(viewing.multiple(px, color.parse(css), background, shape) >= margin for shape, px in sizes.items())
-    ]
-    return visible or [limits["ink"]]
+@lru_cache(maxsize=4096)
+def hue_multiple(ink: Rgb, ground: Rgb, size_deg: float, viewing: Viewing) -> float:
+    """How well a mark stands out by its colour, for the reader who sees it worst. Small marks get no credit."""
+    if (mark := Mark("point", size_deg)).is_held:
+        return 0.0
+    each = (color_difference.scores([ink, ground], mark, viewing.display, name) for name in color_difference.VISIONS)
+    return min(float(scores[0, 1]) for scores in each)

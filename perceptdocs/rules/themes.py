@@ -1,5 +1,6 @@
 """A setup's limits as a theme for other tools."""
 
+import logging
 import math
 import re
 from collections.abc import Callable
@@ -7,14 +8,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from perceptdocs.data.catalog import value
 from perceptdocs.data.displays import DEFAULT_DISPLAY
 from perceptdocs.data.export import json_text
 from perceptdocs.errors import InputError
 from perceptdocs.models import color
 from perceptdocs.models.color import Rgb
+from perceptdocs.rules.caveats import UNMET
 from perceptdocs.rules.limits import limits_for, version_record
-from perceptdocs.rules.palette import safe_palette
+from perceptdocs.rules.series import DASHES
 from perceptdocs.rules.viewing import Viewing, viewing_for
 from perceptdocs.rules.wording import distance
 
@@ -31,8 +32,18 @@ class Design:
     sizes: dict[str, float]
     colors: dict[str, str]
     palette: list[str]
+    by_color_alone: int
+    """How many lines need no dash."""
+    has_grid: bool
     plot: tuple[int, int]
     pixel_ratio: float
+    unmet: list[str]
+
+    @property
+    def series(self) -> list[tuple[str, tuple[float, ...]]]:
+        """Each one's colour and dash. There are always as many, even where the colours must start again."""
+        dashes = [*[()] * max(1, self.by_color_alone), *DASHES][: len(DASHES) + 1]
+        return [(self.palette[index % len(self.palette)], dash) for index, dash in enumerate(dashes)]
 
 
 def design_for(viewing: Viewing, background: Rgb) -> Design:
@@ -41,15 +52,10 @@ def design_for(viewing: Viewing, background: Rgb) -> Design:
     faintest, ink = color.parse(limits["text"]["faintest_color"]), color.ink_for(background)
     screen = viewing.screen_css_px
     width = max(6 * font, min(32 * font, screen[0] - 6 * font))
-    palette = safe_palette(viewing, background)
-    if ink == color.WHITE:  # lead with the colours that stand out on dark
-        strong = value("text-legible.wcag_text_ratio")
-        palette = sorted(
-            palette, key=lambda css: (css == "#ffffff", color.wcag_ratio(color.parse(css), background) < strong)
-        )
+    has_grid, unmet = "grid" not in limits["unmet"], [UNMET[key].message for key in limits["unmet"]]
     return Design(
         about=f"perceptdocs rules {version_record()['rules_version']} for {file_stem(display.id)} at "
-        f"{distance(viewing.distance_cm)}, readers up to {viewing.age:g}",
+        f"{distance(viewing.distance_cm)}, readers up to {viewing.age:g}{'. ' * bool(unmet)}{' '.join(unmet)}",
         sizes={
             "label-size": font,
             "title-size": round(1.25 * font),
@@ -63,12 +69,21 @@ def design_for(viewing: Viewing, background: Rgb) -> Design:
             "background": limits["background"],
             "text": color.to_hex(color.blend(ink, faintest, 0.7)),
             "axis": limits["text"]["faintest_color"],
-            "grid": limits["grid"]["color"],
+            "grid": limits["grid"]["color"] if has_grid else limits["background"],
         },
-        palette=palette,
+        palette=limits["series"]["colors"],
+        by_color_alone=limits["series"]["by_color_alone"]["line"],
+        has_grid=has_grid,
         plot=(round(width), round(max(4 * font, min(0.6 * width, screen[1] - 10 * font)))),
         pixel_ratio=display.device_pixel_ratio,
+        unmet=unmet,
     )
+
+
+def warn_if_unmet(design: Design) -> Design:
+    for message in design.unmet:
+        logging.getLogger("perceptdocs").warning(f"This theme cannot pass every rule. {message}")
+    return design
 
 
 def file_stem(display_id: str) -> str:
@@ -102,6 +117,7 @@ def vega_lite(design: Design) -> dict[str, Any]:
         | {"color": colors["text"], "subtitleColor": colors["text"]},
         "axis": guide
         | {"gridColor": colors["grid"], "gridWidth": sizes["grid-width"], "domainWidth": sizes["grid-width"]}
+        | ({} if design.has_grid else {"grid": False})
         | {
             "domainColor": colors["axis"],
             "ticks": False,
@@ -139,6 +155,7 @@ def vega_lite(design: Design) -> dict[str, Any]:
 def matplotlib(design: Design) -> dict[str, Any]:
     points = {name: px * POINTS_PER_CSS_PX for name, px in design.sizes.items()}
     colors, font = design.colors, design.sizes["label-size"]
+    paints, dashes = zip(*((paint[1:], (0, dash) if dash else "-") for paint, dash in design.series), strict=True)
     inches = [round((side + 5 * font) / CSS_PX_PER_INCH, 2) for side in design.plot]
     return {
         "figure.figsize": f"{inches[0]}, {inches[1]}",
@@ -160,18 +177,18 @@ def matplotlib(design: Design) -> dict[str, Any]:
             ("axes.spines.top", "axes.spines.right", "axes.spines.left", "xtick.bottom", "ytick.left"), False
         ),
         **dict.fromkeys(("axes.labelpad", "xtick.major.pad", "ytick.major.pad"), points["label-size"] / 3),
-        "axes.grid": True,
+        "axes.grid": design.has_grid,
         "axes.grid.axis": "y",
         "axes.axisbelow": True,
         "grid.color": colors["grid"],
         "grid.linewidth": points["grid-width"],
-        "axes.prop_cycle": f"cycler('color', {[css[1:] for css in design.palette]})",
+        "axes.prop_cycle": f"cycler('color', {list(paints)}) + cycler('linestyle', {list(dashes)})",
         "lines.linewidth": points["line-width"],
         "lines.markersize": points["mark-size"],
         "scatter.edgecolors": "none",
         "legend.edgecolor": "none",
         "legend.framealpha": 0.85,
-        "legend.handlelength": 1.2,
+        "legend.handlelength": 2,
         "legend.handletextpad": 0.4,
         "legend.columnspacing": 1.2,
     }
@@ -180,7 +197,9 @@ def matplotlib(design: Design) -> dict[str, Any]:
 def css(design: Design) -> str:
     properties = {name: f"{px:g}px" for name, px in design.sizes.items()}
     properties |= {f"{name}-color": paint for name, paint in design.colors.items()}
-    properties |= {f"series-{index}": paint for index, paint in enumerate(design.palette, 1)}
+    for index, (paint, dash) in enumerate(design.series, 1):
+        lengths = " ".join(f"{part * design.sizes['line-width']:g}px" for part in dash)
+        properties |= {f"series-{index}": paint, f"series-{index}-dash": lengths or "none"}
     lines = "".join(f"  --chart-{name}: {text};\n" for name, text in properties.items())
     return f"/* {design.about} */\n:root {{\n{lines}}}\n"
 
@@ -192,13 +211,19 @@ def tokens(design: Design) -> dict[str, Any]:
         components = [round(part, 4) for part in color.parse(text)]
         return {"$type": "color", "$value": {"colorSpace": "srgb", "components": components, "hex": text}}
 
+    def length(px: float) -> dict[str, Any]:
+        return {"value": px, "unit": "px"}
+
+    def stroke(dash: tuple[float, ...]) -> dict[str, Any]:
+        style = {"dashArray": [length(part * design.sizes["line-width"]) for part in dash], "lineCap": "butt"}
+        return {"$type": "strokeStyle", "$value": style if dash else "solid"}
+
     return {
         "$description": design.about,
-        "size": {
-            name: {"$type": "dimension", "$value": {"value": px, "unit": "px"}} for name, px in design.sizes.items()
-        },
+        "size": {name: {"$type": "dimension", "$value": length(px)} for name, px in design.sizes.items()},
         "color": {name: paint(text) for name, text in design.colors.items()},
-        "series": {str(index): paint(text) for index, text in enumerate(design.palette, 1)},
+        "series": {str(index): paint(text) for index, (text, _) in enumerate(design.series, 1)},
+        "dash": {str(index): stroke(dash) for index, (_, dash) in enumerate(design.series, 1)},
     }
 
 
@@ -231,4 +256,5 @@ def theme(
     """
     if target not in FORMATS:
         raise InputError(f"unknown theme format {target!r}; choose from {', '.join(FORMATS)}")
-    return FORMATS[target][0](design_for(viewing_for(display, distance_cm, age, displays), color.parse(background)))
+    design = design_for(viewing_for(display, distance_cm, age, displays), color.parse(background))
+    return FORMATS[target][0](warn_if_unmet(design))

@@ -1,5 +1,6 @@
 """A viewing setup: one display, one distance and the oldest reader."""
 
+import math
 import re
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,8 +9,9 @@ from pathlib import Path
 from perceptdocs.data.catalog import value
 from perceptdocs.data.displays import DEFAULT_DISPLAY, RANGES, Display, load_displays
 from perceptdocs.errors import InputError
-from perceptdocs.models import bands, color, geometry, light
+from perceptdocs.models import color, geometry, light, mark_detection
 from perceptdocs.models.color import Rgb
+from perceptdocs.models.mark_detection import Shape
 
 CM_PER_UNIT = {"mm": 0.1, "cm": 1, "m": 100, "in": 2.54, "ft": 30.48}
 
@@ -41,16 +43,35 @@ class Viewing:
         darker, lighter = sorted((self.cd_m2(first), self.cd_m2(second)))
         return lighter / max(darker, 1e-3)
 
-    def multiple(self, width_css_px: float, mark: Rgb, background: Rgb, shape: bands.Shape = "line") -> float:
-        """How many times above the detection threshold a line or a dot is."""
-        lights = self.cd_m2(mark), self.cd_m2(background), bands.band_sensitivities(self.age)
-        return bands.threshold_multiple(width_css_px / self.css_px_per_deg, *lights, shape)
+    def with_glare_cd_m2(self, background: Rgb) -> float:
+        return light.with_glare_cd_m2(self.display, self.cd_m2(background))
 
-    def narrowest_css_px(self, mark: Rgb, background: Rgb, shape: bands.Shape = "line") -> float | None:
+    def multiple(
+        self, width_css_px: float, mark: Rgb, background: Rgb, shape: Shape = "line", length_css_px: float = math.inf
+    ) -> float:
+        """How many times above the detection threshold a line or a dot is."""
+        width_deg, adapted = width_css_px / self.css_px_per_deg, self.with_glare_cd_m2(background)
+        if shape == "dot":
+            gain = mark_detection.gain(shape, width_deg, self.age, adapted)
+        else:
+            gain = mark_detection.stroke_gain(width_deg, length_css_px / self.css_px_per_deg, self.age, adapted)
+        return gain * abs(self.cd_m2(mark) - self.cd_m2(background)) / adapted
+
+    def narrowest_css_px(
+        self, mark: Rgb, background: Rgb, shape: Shape = "line", length_css_px: float = math.inf
+    ) -> float | None:
         """The least width that is visible with the safety margin; None if no width is."""
-        lights = self.cd_m2(mark), self.cd_m2(background), bands.band_sensitivities(self.age)
-        width_deg = bands.narrowest_deg(value("detail-visible.margin"), *lights, shape)
-        return None if width_deg is None else width_deg * self.css_px_per_deg
+
+        def is_enough(width_css_px: float) -> bool:
+            return self.multiple(width_css_px, mark, background, shape, length_css_px) >= value("detail-visible.margin")
+
+        low, high = 0.0, value("detail-visible.pooling_length_deg") * self.css_px_per_deg
+        if not is_enough(high):
+            return None
+        while high - low > 1e-8 * high:
+            middle = (low + high) / 2
+            low, high = (low, middle) if is_enough(middle) else (middle, high)
+        return high
 
 
 def check_age(age: float) -> float:

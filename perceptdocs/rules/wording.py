@@ -1,11 +1,12 @@
 """Numbers and limits as people read them. Rounding never makes a failure look like a pass."""
 
+import json
 import math
 from collections.abc import Callable
 
 from perceptdocs.data.catalog import value
+from perceptdocs.rules.caveats import EXTRAPOLATIONS, UNMET, is_unmet
 from perceptdocs.rules.limit_types import AgeLimits
-from perceptdocs.rules.limits import EXTRAPOLATIONS
 
 
 def _plain(number: float, digits: int) -> str:
@@ -47,7 +48,9 @@ FORMATS: dict[str, Callable[[float], str]] = {
 }
 
 
-def show(number: float | str | None, style: str = "up") -> str:
+def show(number: float | str | list[str] | None, style: str = "up") -> str:
+    if isinstance(number, list):
+        return json.dumps(number)
     return "n/a" if number is None else number if isinstance(number, str) else FORMATS[style](number)
 
 
@@ -59,24 +62,39 @@ def printable(text: str) -> str:
 def limits_text(limits: AgeLimits) -> str:
     viewing, line, grid, text = limits["viewing"], limits["line"], limits["grid"], limits["text"]
     marks = ", ".join(f"{channel} {up(px)} px" for channel, px in limits["min_mark_css_px"].items())
+    series, heatmap = limits["series"], limits["heatmap"]
+    counts = ", ".join(f"{count} as {kind}s" for kind, count in series["by_color_alone"].items())
+
+    def met(path: str, advice: str) -> str:
+        return "none is safe here" if is_unmet(limits, path) else advice
+
     rows = {
-        "Smallest mark": marks,
-        "Data lines": f"{up(line['width_css_px'])} px wide",
+        "Smallest mark": met("min_mark_css_px", marks),
+        "Data lines": met("line.width_css_px", f"{up(line['width_css_px'])} px wide"),
         "Faintest line": f"{limits['ink']} at {show(line['min_alpha'], 'percent')} opacity, "
         f"{up(line['thin_css_px'])} px wide"
         if line["min_alpha"]
-        else "none is safe at this distance",
-        "Faint patterns": f"{show(limits['pattern']['safe_contrast'], 'percent')} Michelson contrast; "
-        f"more if they repeat within {up(viewing['css_px_per_deg'] / value('detail-visible.finest_pattern_cpd'))} px",
-        "Gridlines": f"{grid['color']} (alpha {grid['alpha']:g}), {up(grid['width_css_px'])} px wide",
+        else "none is safe here",
+        "Faint patterns": met(
+            "pattern.safe_contrast",
+            f"{show(limits['pattern']['safe_contrast'], 'percent')} Michelson contrast; more if they repeat "
+            f"within {up(viewing['css_px_per_deg'] / value('detail-visible.finest_pattern_cpd'))} px",
+        ),
+        "Gridlines": met("grid", f"{grid['color']} (alpha {grid['alpha']:g}), {up(grid['width_css_px'])} px wide"),
         "Labels": f"{up(text['font_css_px'])} px (unreadable below {up(text['min_font_css_px'])}, comfortable "
-        f"from {up(text['comfortable_font_css_px'])}), no fainter than {text['faintest_color']}",
-        "Heatmap cell": f"{up(limits['heatmap']['cell_css_px'])} px with rotated lines "
-        f"(at least {up(limits['heatmap']['min_cell_css_px'])})",
+        f"from {up(text['comfortable_font_css_px'])}), "
+        + ("but no colour is safe here" if "text" in limits["unmet"] else f"no fainter than {text['faintest_color']}"),
+        "Series colours": met("series.colors", " ".join(series["colors"])),
+        "By colour alone": met("series.colors", f"the first {counts}; add dashes or shapes for more"),
+        "Heatmap cell": met(
+            "heatmap.cell_css_px",
+            f"{up(heatmap['cell_css_px'])} px with rotated lines (at least {up(heatmap['min_cell_css_px'])})",
+        ),
     }
     heading = (
         f"{printable(viewing['display'])} at {distance(viewing['distance_cm'])}, readers up to {viewing['age']:g}, "
         f"on {limits['background']}\nSizes are CSS px; one degree is {near(viewing['css_px_per_deg'])} of them.\n"
     )
-    notes = [f"Extrapolated: {EXTRAPOLATIONS[key]}" for key in limits["extrapolated"]]
+    notes = [f"Cannot be met: {UNMET[key].message}" for key in limits["unmet"]]
+    notes += [f"Extrapolated: {EXTRAPOLATIONS[key]}" for key in limits["extrapolated"]]
     return "\n".join([heading, *(f"  {name:<20}{row}" for name, row in rows.items()), "", *notes]).rstrip()

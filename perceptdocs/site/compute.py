@@ -15,7 +15,19 @@ from perceptdocs.site.part import Part
 
 PACKAGE = Path(__file__).parents[1]
 # Slowest first, so that the cores finish together.
-CHAPTERS = ("contrast", "marks", "examples", "runtime", "salience", "grids", "displays", "colors", "themes", "evidence")
+CHAPTERS = (
+    "contrast",
+    "marks",
+    "examples",
+    "runtime",
+    "predictions",
+    "salience",
+    "grids",
+    "displays",
+    "colors",
+    "themes",
+    "evidence",
+)
 _LIBRARIES = ("altair", "coloraide", "numpy", "pillow", "pydantic", "scipy", "vl-convert-python")
 _MAX_WORKERS = 2  # each holds a JavaScript engine
 

@@ -15,6 +15,7 @@ from markupsafe import Markup, escape
 from perceptdocs.data import catalog
 from perceptdocs.errors import InputError
 from perceptdocs.rules import wording
+from perceptdocs.rules.caveats import is_unmet
 from perceptdocs.site import sources
 from perceptdocs.site.part import Part
 
@@ -29,19 +30,30 @@ def _as_text(item: Any) -> Any:
     return Markup(_MARKDOWN_PUNCTUATION.sub(lambda match: f"&#{ord(match[0])};", escape(item)))
 
 
-def _live(bundle: dict[str, Any], default_limits: dict[str, Any]) -> Callable[..., Markup]:
-    displays = {display["id"]: display for display in bundle["displays"]}
-    setup = bundle["setup"]
+def _advised(limits: Any, path: str) -> Any:
+    """None where there is no such value, or the limit cannot be met and its value is only a near miss."""
 
-    def live(path: str, style: str = "up", times: float = 1, display: str = setup["default_display"]) -> Markup:
+    def inner(record: Any, key: str) -> Any:
+        return (record[int(key) :] or [None])[0] if isinstance(record, list) else record[key]
+
+    return None if is_unmet(limits, path) else reduce(inner, path.split("."), limits)
+
+
+def _live(bundle: dict[str, Any], default_limits: dict[str, Any]) -> dict[str, Callable[..., Any]]:
+    displays = {display["id"]: display for display in bundle["displays"]}
+    default = bundle["setup"]["default_display"]
+
+    def advised(path: str, display: str = default) -> Any:
+        return _advised(default_limits[display] | {"name": displays[display]["name"], "drawn_scale": 1}, path)
+
+    def live(path: str, style: str = "up", times: float = 1, display: str = default) -> Markup:
         """A number of the default setup, marked so that the browser can replace it with the reader's."""
-        known = default_limits[display] | {"name": displays[display]["name"], "drawn_scale": 1}
-        found: Any = reduce(lambda record, key: record[key], path.split("."), known)
+        found = advised(path, display)
         text = wording.show(found if times == 1 or found is None else found * times, style)
         recipe = f"{path} {style}" + ("" if times == 1 else f" {times!r}")
         return Markup('<span data-live="{}">{}</span>').format(recipe, _as_text(text))
 
-    return live
+    return {"advised": advised, "live": live}
 
 
 def _environment(parts: dict[str, Part]) -> jinja2.Environment:
@@ -67,7 +79,7 @@ def _environment(parts: dict[str, Part]) -> jinja2.Environment:
         "parameters": {key: asdict(parameter) for key, parameter in catalog.parameters().items()},
         "table_origins": catalog.document("tables"),
         "p": catalog.value,
-        "live": _live(bundle, parts["displays"].facts["default_limits"]),
+        **_live(bundle, parts["displays"].facts["default_limits"]),
         "notices": Markup((sources.ROOT / "NOTICES.md").read_text(encoding="utf-8")),
     }
     return environment

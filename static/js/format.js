@@ -26,8 +26,9 @@ const FORMATS = {
   distance: (cm) => (cm >= 100 ? `${near(cm / 100, 2)} m` : `${near(cm)} cm`),
 };
 
-/** @type {(value: number | string | null, style?: string) => string} */
+/** @type {(value: number | string | string[] | null, style?: string) => string} */
 export function show(value, style = "up") {
+  if (Array.isArray(value)) return `["${value.join('", "')}"]`;
   return value === null ? "n/a" : typeof value === "string" ? value : FORMATS[style](value);
 }
 

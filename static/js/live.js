@@ -21,6 +21,13 @@ export function updatePage(state) {
     return scoped.get(scope);
   }
 
+  /** @type {(element: Element, path: string) => any} Null where the limit cannot be met, and is only a near miss. */
+  function advised(element, path) {
+    const found = limitsAt(element);
+    const missed = found.unmet.flatMap((key) => bundle.unmet[key].limits);
+    return missed.some((start) => `${path}.`.startsWith(`${start}.`)) ? null : (atPath(found, path) ?? null);
+  }
+
   /** @type {(selector: string, change: (element: HTMLElement, data: DOMStringMap) => void) => void} */
   function each(selector, change) {
     for (const element of document.querySelectorAll(selector)) change(element, element.dataset);
@@ -28,7 +35,7 @@ export function updatePage(state) {
 
   each("[data-live]", (element, { live }) => {
     const [path, style, times] = live.split(" ");
-    const value = atPath(limitsAt(element), path);
+    const value = advised(element, path);
     const text = style === "distance" ? state.distance : show(times && value !== null ? value * times : value, style);
     if (element.textContent !== text) element.textContent = text;
   });
@@ -36,7 +43,9 @@ export function updatePage(state) {
     const [color, width, background] = line.split(" ");
     element.textContent = show(lineVisibility(bundle, { ...setup, background }, color, Number(width)), "down");
   });
-  each("[data-paint]", (element, { paint }) => (element.style.background = atPath(limitsAt(element), paint)));
+  each("[data-paint]", (element, { paint }) => (element.style.background = advised(element, paint) ?? "none"));
+  each("[data-if]", (element, data) => (element.hidden = advised(element, data.if) === null));
+  each("[data-unmet]", (element, { unmet }) => (element.hidden = !limitsAt(element).unmet.includes(unmet)));
   each("[data-variables]", (element, { variables }) => {
     for (const [name, path] of Object.entries(JSON.parse(variables))) {
       element.style.setProperty(`--${name}`, atPath(limitsAt(element), path));

@@ -1,6 +1,7 @@
 /**
  * perceptdocs.js (MIT licence): the limits for any display, computed from rules.json.
- * It has no dependencies and no thresholds of its own. Its constants define sRGB, WCAG's ratio and units.
+ * It has no dependencies and no thresholds of its own. Its constants define sRGB, CIELAB, WCAG's ratio and units.
+ * Given a bundle of rules 1.0, it gives that version's answers, so a pinned bundle's numbers never move.
  */
 
 /** @typedef {Record<string, any>} Json */
@@ -13,7 +14,31 @@
  * @property {string} [background] as #rgb or #rrggbb
  */
 
+/** @typedef {{kind: "line" | "point" | "bar", sizeDeg: number, lengthDeg?: number}} Mark */
+
 const FLARE = 0.05;
+const EIGHT_BIT_STEP = 1 / 255;
+const GRAY_STEP_PERCENT = 2;
+const XYZ_FROM_LINEAR = [
+  [0.4124, 0.3576, 0.1805],
+  [0.2126, 0.7152, 0.0722],
+  [0.0193, 0.1192, 0.9505],
+];
+
+/** @type {(row: number[], rgb: number[]) => number} */
+const dot = (row, rgb) => row[0] * rgb[0] + row[1] * rgb[1] + row[2] * rgb[2];
+
+/** @type {(isEnough: (x: number) => boolean, high: number) => number | null} The least that is enough, from 0 up. */
+function least(isEnough, high) {
+  if (!isEnough(high)) return null;
+  let [low, found] = [0, high];
+  for (let step = 0; step < 60; step++) {
+    const middle = (low + found) / 2;
+    if (isEnough(middle)) found = middle;
+    else low = middle;
+  }
+  return found;
+}
 
 /** @type {(x: number, xs: number[], ys: number[]) => number} Linear, and level beyond the ends. */
 function interpolate(x, xs, ys) {
@@ -38,25 +63,34 @@ const toHex = (rgb) =>
     )
     .join("")}`;
 
+/** @type {(rgb: Rgb) => number[]} */
+const toLinear = (rgb) => rgb.map((part) => (part <= 0.04045 ? part / 12.92 : ((part + 0.055) / 1.055) ** 2.4));
+
 /** @type {(rgb: Rgb) => number} */
-function luminance(rgb) {
-  const [red, green, blue] = rgb.map((part) => (part <= 0.04045 ? part / 12.92 : ((part + 0.055) / 1.055) ** 2.4));
-  return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
+const luminance = (rgb) => dot(XYZ_FROM_LINEAR[1], toLinear(rgb));
+
+/** @type {(rgb: Rgb) => number} The encoded grey of the same luminance. */
+function toGray(rgb) {
+  const linear = luminance(rgb);
+  return linear <= 0.0031308 ? linear * 12.92 : 1.055 * linear ** (1 / 2.4) - 0.055;
 }
 
 /** @type {(record: Json, change: (item: any) => any) => Json} */
 const mapValues = (record, change) =>
   Object.fromEntries(Object.entries(record).map(([key, item]) => [key, change(item)]));
 
-/** @type {(bundle: Json, age: number) => number[][]} Log sensitivity by frequency, for each age that can be worst. */
-function logRows(bundle, age) {
+/**
+ * Log sensitivity by frequency, for each age that can be worst. `dimming` scales the table's columns.
+ * @type {(bundle: Json, age: number, dimming?: number[]) => number[][]}
+ */
+function logRows(bundle, age, dimming = []) {
   const { ages, frequencies_cpd: frequencies, sensitivity } = bundle.tables.contrast_sensitivity;
   return [...ages.filter((row) => row < age), age].map((at) =>
     frequencies.map((_, column) =>
       interpolate(
         at,
         ages,
-        sensitivity.map((row) => Math.log(row[column])),
+        sensitivity.map((row) => Math.log(row[column] * (dimming[column] ?? 1))),
       ),
     ),
   );
@@ -67,8 +101,13 @@ function logRows(bundle, age) {
  * @type {(bundle: Json, age: number, frequencyCpd: number) => number}
  */
 export function sensitivity(bundle, age, frequencyCpd) {
+  return worstSensitivity(bundle, logRows(bundle, age), frequencyCpd);
+}
+
+/** @type {(bundle: Json, rows: number[][], frequencyCpd: number) => number} */
+function worstSensitivity(bundle, rows, frequencyCpd) {
   const tested = bundle.tables.contrast_sensitivity.frequencies_cpd;
-  return Math.exp(Math.min(...logRows(bundle, age).map((row) => logSensitivity(row, tested, frequencyCpd))));
+  return Math.exp(Math.min(...rows.map((row) => logSensitivity(row, tested, frequencyCpd))));
 }
 
 /** @type {(row: number[], tested: number[], frequency: number) => number} */
@@ -78,12 +117,12 @@ function logSensitivity(row, tested, frequency) {
   return interpolate(Math.log(frequency), tested.map(Math.log), row) + coarse + fine;
 }
 
-/** @type {(bundle: Json, age: number, contrast: number) => number[] | null} What all ages up to `age` see. */
-function sharedBand(bundle, age, contrast) {
+/** @type {(bundle: Json, rows: number[][], contrast: number) => number[] | null} What all these ages see. */
+function sharedBand(bundle, rows, contrast) {
   const tested = bundle.tables.contrast_sensitivity.frequencies_cpd;
   const knots = [tested[0] / 2, ...tested, tested.at(-1) * 2];
   let [low, high] = [0, Infinity];
-  for (const row of logRows(bundle, age)) {
+  for (const row of rows) {
     const surplus = knots.map((knot) => logSensitivity(row, tested, knot) + Math.log(contrast));
     const seen = tested.map((_, i) => i + 1).filter((i) => surplus[i] >= 0);
     if (!seen.length) return null;
@@ -125,12 +164,10 @@ class Viewing {
     this.darkInk = (luminance(this.background) + FLARE) ** 2 >= FLARE * (1 + FLARE);
     this.groundLight = this.light(luminance(this.background));
     this.frequencies = bundle.tables.contrast_sensitivity.frequencies_cpd;
-    this.sensitivities = this.frequencies.map((frequency) => sensitivity(bundle, this.age, frequency));
-  }
-
-  /** @type {(rule: string) => Record<string, number>} */
-  parameters(rule) {
-    return mapValues(this.bundle.rules.find(({ id }) => id === rule).parameters, ({ value }) => value);
+    this.isVersion10 = !bundle.tables.pooled_response;
+    this.values = Object.fromEntries(bundle.rules.map((rule) => [rule.id, mapValues(rule.parameters, (p) => p.value)]));
+    this.detail = this.values["detail-visible"];
+    this.adaptedLight = this.groundLight + (this.detail.glare_share ?? 0) * (this.light(1) - this.groundLight);
   }
 
   /** @type {(linear: number) => number} In cd/m². */
@@ -144,47 +181,64 @@ class Viewing {
     return this.background.map((part) => (this.darkInk ? 0 : alpha) + part * (1 - alpha));
   }
 
-  /** @type {(widthCssPx: number) => number[][]} Each band's gain and its share in the local mean. */
-  responses(widthCssPx) {
-    const { width_cycles: widths, peak, local_mean: mean } = this.bundle.tables.line_response;
-    return this.frequencies.map((frequency, band) => {
-      const cycles = (widthCssPx / this.cssPxPerDeg) * frequency;
-      return [interpolate(cycles, widths, peak) * this.sensitivities[band], interpolate(cycles, widths, mean)];
-    });
-  }
-
-  /** @type {(widthCssPx: number, rgb: Rgb) => number} */
-  multiple(widthCssPx, rgb) {
-    const step = this.light(luminance(rgb)) - this.groundLight;
-    const each = ([gain, mean]) => (Math.abs(step) * gain) / Math.max(this.groundLight + step * mean, 1e-9);
-    return Math.max(...this.responses(widthCssPx).map(each));
-  }
-
-  /** @type {(multiple: number, rgb: Rgb) => number | null} In CSS px. */
-  narrowest(multiple, rgb) {
-    const { width_cycles: widths, peak, local_mean: mean } = this.bundle.tables.line_response;
-    const step = this.light(luminance(rgb)) - this.groundLight;
-    const found = this.frequencies.flatMap((frequency, band) => {
-      const surplus = peak.map(
-        (gain, i) => Math.abs(step) * gain * this.sensitivities[band] - multiple * (this.groundLight + step * mean[i]),
+  /** @type {(shape: "line" | "dot", widthDeg: number) => number} The threshold multiple at a Weber contrast of 1. */
+  gain(shape, widthDeg) {
+    const { ages, lights_cd_m2: lights, widths_deg: widths, [shape]: table } = this.bundle.tables.pooled_response;
+    const inLight = (byLight, column) =>
+      interpolate(
+        Math.log(this.adaptedLight),
+        lights.map(Math.log),
+        byLight.map((row) => Math.log(row[column])),
       );
-      const i = surplus.findIndex((amount, row) => row > 0 && amount > 0);
-      return i < 0 ? [] : [interpolate(0, surplus.slice(i - 1, i + 1), widths.slice(i - 1, i + 1)) / frequency];
-    });
-    return found.length ? Math.min(...found) * this.cssPxPerDeg : null;
+    this.logGains ??= {};
+    this.logGains[shape] ??= widths.map((_, column) =>
+      interpolate(
+        this.age,
+        ages,
+        table.map((byLight) => inLight(byLight, column)),
+      ),
+    );
+    const tabled = Math.exp(interpolate(Math.log(widthDeg), widths.map(Math.log), this.logGains[shape]));
+    return tabled * Math.min(1, widthDeg / widths[0]) ** (shape === "line" ? 1 : 2);
+  }
+
+  /** @type {(mark: Mark, rgb: Rgb) => number} How many times above the detection threshold it is. */
+  markMultiple({ kind, sizeDeg, lengthDeg = Infinity }, rgb) {
+    let gain = this.gain(kind === "point" ? "dot" : "line", sizeDeg);
+    const share = lengthDeg / this.detail.pooling_length_deg;
+    if (share < 1) {
+      const equalDot = this.gain("dot", 2 * Math.sqrt((sizeDeg * lengthDeg) / Math.PI));
+      gain = Math.min(gain * share ** (1 / this.detail.pooling_exponent), equalDot);
+    }
+    return (gain * Math.abs(this.light(luminance(rgb)) - this.groundLight)) / this.adaptedLight;
+  }
+
+  /** @type {(widthCssPx: number, rgb: Rgb) => number} The same for a long line. */
+  multiple(widthCssPx, rgb) {
+    const sizeDeg = widthCssPx / this.cssPxPerDeg;
+    if (!this.isVersion10) return this.markMultiple({ kind: "line", sizeDeg }, rgb);
+    const { width_cycles: widths, peak, local_mean: mean } = this.bundle.tables.line_response;
+    const step = this.light(luminance(rgb)) - this.groundLight;
+    this.sensitivities ??= this.frequencies.map((frequency) => sensitivity(this.bundle, this.age, frequency));
+    const inBand = (frequency, band) =>
+      (Math.abs(step) * interpolate(sizeDeg * frequency, widths, peak) * this.sensitivities[band]) /
+      Math.max(this.groundLight + step * interpolate(sizeDeg * frequency, widths, mean), 1e-9);
+    return Math.max(...this.frequencies.map(inBand));
+  }
+
+  /** @type {(rgb: Rgb) => number | null} The least width of line that has the safety margin, in CSS px. */
+  narrowest(rgb) {
+    const isEnough = (px) => this.multiple(px, rgb) >= this.detail.margin;
+    // In rules 1.0 a wider line could be fainter, so look for the first width that is enough.
+    const widths = Array.from({ length: 113 }, (_, step) => 2 ** (step / 8 - 10) * this.cssPxPerDeg);
+    return least(isEnough, widths.find(isEnough) ?? widths.at(-1));
   }
 
   /** @type {(target: number) => number | null} */
   alphaForLuminance(target) {
     if (!(target >= 0 && target <= 1)) return null;
     const start = luminance(this.background);
-    let [low, high] = [0, 1];
-    for (let step = 0; step < 36; step++) {
-      const middle = (low + high) / 2;
-      if (Math.abs(luminance(this.blend(middle)) - start) < Math.abs(target - start)) low = middle;
-      else high = middle;
-    }
-    return high;
+    return least((alpha) => Math.abs(luminance(this.blend(alpha)) - start) >= Math.abs(target - start), 1) ?? 1;
   }
 
   /** @type {(factor: number) => number | null} The alpha that scales the background's light by a factor. */
@@ -194,9 +248,7 @@ class Viewing {
 
   /** @type {(multiple: number, widthCssPx: number) => number | null} */
   alphaForMultiple(multiple, widthCssPx) {
-    const sign = this.darkInk ? -1 : 1;
-    const best = Math.max(1e-9, ...this.responses(widthCssPx).map(([gain, mean]) => gain - sign * multiple * mean));
-    return this.alphaForLight(1 + (sign * multiple) / best);
+    return least((alpha) => this.multiple(widthCssPx, this.blend(alpha)) >= multiple, 1);
   }
 
   /** @type {(ratio: number) => number} */
@@ -211,57 +263,93 @@ class Viewing {
 }
 
 /** @type {(alpha: number) => number} Rounded up far enough to survive eight-bit colour. */
-const wholePercent = (alpha) => Math.min(1, Math.ceil((alpha + 1 / 255) * 100) / 100);
+const wholePercent = (alpha) => Math.min(1, Math.ceil((alpha + EIGHT_BIT_STEP) * 100) / 100);
 
 /** @type {(first: number, second: number) => number} */
 const ratio = (first, second) => Math.max(first, second) / Math.max(Math.min(first, second), 1e-3);
 
-/** @type {(viewing: Viewing) => Json} */
+/** @type {(viewing: Viewing) => Json} Where the margin needs more, the line gets stronger, and then wider. */
 function gridLimits(viewing) {
-  const rule = viewing.parameters("grid-strength");
-  const width = Math.max(1, Math.round((rule.line_width_arcmin / 60) * viewing.cssPxPerDeg));
-  const needed = viewing.alphaForMultiple(viewing.parameters("detail-visible").margin, width);
-  const alpha = Math.min(Math.max(rule.safe_alpha, wholePercent(needed ?? 1)), rule.fence_alpha);
-  const color = toHex(viewing.blend(alpha));
-  return {
-    color,
-    alpha,
-    width_css_px: width,
-    threshold_multiple: viewing.multiple(width, parseColor(color)),
-    wcag_ratio: ratio(luminance(parseColor(color)) + FLARE, luminance(viewing.background) + FLARE),
+  const rule = viewing.values["grid-strength"];
+  const usual = Math.max(1, Math.round((rule.line_width_arcmin / 60) * viewing.cssPxPerDeg));
+  const grid = (alpha, width) => {
+    const color = toHex(viewing.blend(alpha));
+    return {
+      color,
+      alpha,
+      width_css_px: width,
+      threshold_multiple: viewing.multiple(width, parseColor(color)),
+      wcag_ratio: ratio(luminance(parseColor(color)) + FLARE, luminance(viewing.background) + FLARE),
+    };
   };
+  if (viewing.isVersion10) {
+    const needed = wholePercent(viewing.alphaForMultiple(viewing.detail.margin, usual) ?? 1);
+    return grid(Math.min(Math.max(rule.safe_alpha, needed), rule.fence_alpha), usual);
+  }
+  const [ground, ink] = [viewing.background, viewing.blend(1)].map(toGray);
+  let found;
+  for (let times = 1; times <= rule.most_widening; times++) {
+    for (let percent = Math.round(100 * rule.safe_alpha); percent <= 100; percent++) {
+      const next = grid(percent / 100, times * usual);
+      const strength = Math.abs((toGray(parseColor(next.color)) - ground) / (ink - ground));
+      if (strength > rule.fence_alpha + EIGHT_BIT_STEP) break;
+      found = next;
+      if (strength >= rule.safe_alpha - EIGHT_BIT_STEP && found.threshold_multiple >= viewing.detail.margin)
+        return found;
+    }
+  }
+  return found;
 }
 
 /** @type {(viewing: Viewing, thin: number) => Json} */
 function lineLimits(viewing, thin) {
-  const rule = viewing.parameters("detail-visible");
-  const midTone = viewing.blend(viewing.alphaForWcag(viewing.parameters("grid-strength").wcag_graphics_ratio));
-  const narrowest = viewing.narrowest(rule.margin, midTone);
+  const narrowest = viewing.narrowest(
+    viewing.blend(viewing.alphaForWcag(viewing.values["grid-strength"].wcag_graphics_ratio)),
+  );
+  const visible = narrowest ?? (viewing.isVersion10 ? 0 : viewing.narrowest(viewing.blend(1))) ?? 0;
+  const showsColor = (viewing.values["color-distinct"].thinnest_line_deg ?? 0) * viewing.cssPxPerDeg;
   return {
     thin_css_px: thin,
     vanishing_alpha: viewing.alphaForMultiple(1, thin),
-    min_alpha: viewing.alphaForMultiple(rule.margin, thin),
+    min_alpha: viewing.alphaForMultiple(viewing.detail.margin, thin),
     min_width_css_px: narrowest,
-    width_css_px: Math.max(thin * rule.line_to_grid_width, Math.ceil(narrowest ?? 0)),
+    width_css_px: Math.max(thin * viewing.detail.line_to_grid_width, Math.ceil(visible), Math.ceil(showsColor)),
   };
 }
 
-/** @type {(viewing: Viewing, band: number[] | null) => Json} */
-function patternLimits(viewing, band) {
-  const { coarsest_pattern_cpd: low, finest_pattern_cpd: high, margin } = viewing.parameters("detail-visible");
-  const between = [low, high, ...viewing.frequencies.filter((frequency) => frequency > low && frequency < high)];
-  const threshold = 1 / Math.min(...between.map((frequency) => sensitivity(viewing.bundle, viewing.age, frequency)));
-  return {
-    min_contrast: threshold,
-    safe_contrast: threshold * margin,
-    finest_period_css_px: band && Math.max(viewing.cssPxPerDeg / band[1], 2 / viewing.display.device_pixel_ratio),
-    coarsest_period_css_px: band && viewing.cssPxPerDeg / band[0],
+/** @type {(viewing: Viewing) => [Json, number[] | null]} With the visible band. */
+function patternLimits(viewing) {
+  const { bundle, detail, frequencies, groundLight, adaptedLight, isVersion10 } = viewing;
+  const dimming = (frequency) => {
+    const study = bundle.tables.pooled_response.lights_cd_m2.at(-1);
+    const knee = detail.dimming_cd_m2 * Math.min(frequency, detail.dimming_levels_off_cpd) ** 2;
+    return Math.sqrt((1 + knee / study) / (1 + knee / Math.min(adaptedLight, study)));
   };
+  // The contrast of the same stripes, once their dark parts have another luminance.
+  const withLight = (contrast, before, after) =>
+    isVersion10 ? contrast : (contrast * before) / (contrast * before + (1 - contrast) * after);
+  const rows = logRows(bundle, viewing.age, isVersion10 ? [] : frequencies.map(dimming));
+  const { coarsest_pattern_cpd: low, finest_pattern_cpd: high } = detail;
+  const between = [low, high, ...frequencies.filter((frequency) => frequency > low && frequency < high)];
+  const threshold = 1 / Math.min(...between.map((frequency) => worstSensitivity(bundle, rows, frequency)));
+  const onScreen = (times) => withLight(Math.min(1, times * threshold), adaptedLight, groundLight);
+  const drawable = 2 / viewing.display.device_pixel_ratio;
+  const seen = sharedBand(bundle, rows, withLight(detail.faint_contrast, groundLight, adaptedLight));
+  const band = seen && (isVersion10 || viewing.cssPxPerDeg / seen[0] >= drawable) ? seen : null;
+  return [
+    {
+      min_contrast: onScreen(1),
+      safe_contrast: onScreen(detail.margin),
+      finest_period_css_px: band && Math.max(viewing.cssPxPerDeg / band[1], drawable),
+      coarsest_period_css_px: band && viewing.cssPxPerDeg / band[0],
+    },
+    band,
+  ];
 }
 
 /** @type {(viewing: Viewing, acuityFactor: number) => Json} */
 function textLimits(viewing, acuityFactor) {
-  const rule = viewing.parameters("text-legible");
+  const rule = viewing.values["text-legible"];
   const pxPerDeg = viewing.cssPxPerDeg * acuityFactor;
   const smallest = ((rule.letter_acuity_arcmin / 60) * pxPerDeg) / rule.cap_height_em;
   const drawable = rule.min_cap_device_px / rule.cap_height_em / viewing.display.device_pixel_ratio;
@@ -277,15 +365,16 @@ function textLimits(viewing, acuityFactor) {
   };
 }
 
-/** @type {(viewing: Viewing) => Json} */
-function markLimits(viewing) {
+/** @type {(viewing: Viewing, acuityFactor: number) => Json} */
+function markLimits(viewing, acuityFactor) {
   const { width_px: width, height_px: height, device_pixel_ratio: pixelRatio } = viewing.display;
-  const onScreen = (limit) => limit && Math.max(limit.device_px, limit.size_deg * viewing.devicePxPerDeg);
+  const onScreen = (limit) =>
+    limit && Math.max(limit.device_px, limit.size_deg * viewing.devicePxPerDeg * acuityFactor);
   const [floors, strict] = ["floor", "strict"].map((key) =>
     mapValues(viewing.bundle.tables.mark_limits[key], onScreen),
   );
-  const range = viewing.parameters("rotated-line-cell").max_angle_deg;
-  const levels = Math.floor(range / viewing.parameters("orientation-levels").min_separation_deg) + 1;
+  const range = viewing.values["rotated-line-cell"].max_angle_deg;
+  const levels = Math.floor(range / viewing.values["orientation-levels"].min_separation_deg) + 1;
   const cell = Math.max(Math.ceil(floors.orientation), Math.ceil((levels + 1) / 2));
   return {
     min_mark_css_px: mapValues(floors, (px) => px / pixelRatio),
@@ -300,25 +389,134 @@ function markLimits(viewing) {
   };
 }
 
+/** @type {(viewing: Viewing, hex: string, vision: string) => number[]} CIELAB of the light that reaches the reader. */
+function seenLab(viewing, hex, vision) {
+  const { cvd_machado: machado, cvd_brettel_tritan: brettel } = viewing.bundle.tables;
+  const rgb = toLinear(parseColor(hex));
+  const tritan = dot(brettel.normal, rgb) >= 0 ? brettel.first : brettel.second;
+  const matrix = viewing.display.gray_only ? Array(3).fill(XYZ_FROM_LINEAR[1]) : { ...machado, tritan }[vision];
+  const shown = (matrix?.map((row) => dot(row, rgb)) ?? rgb).map(
+    (part) => viewing.light(Math.min(1, Math.max(0, part))) / viewing.light(1),
+  );
+  const knee = 6 / 29;
+  const [x, y, z] = XYZ_FROM_LINEAR.map((row) => dot(row, shown) / dot(row, [1, 1, 1])).map((share) =>
+    share > knee ** 3 ? Math.cbrt(share) : share / (3 * knee ** 2) + 4 / 29,
+  );
+  return [116 * y - 16, 500 * (x - y), 200 * (y - z)];
+}
+
+/** @type {(viewing: Viewing, mark: Mark) => number[]} The difference that half of observers notice, by axis. */
+function noticeableLab(viewing, { kind, sizeDeg, lengthDeg = 0 }) {
+  const rule = viewing.values["color-distinct"];
+  return [0, 1, 2].map((axis) => {
+    const rate = (as) => {
+      const { base, per_short: perShort, per_long: perLong } = viewing.bundle.tables.color_noticing[as];
+      const short = Math.max(sizeDeg, as === "line" ? rule.thinnest_line_deg : rule.smallest_point_deg);
+      return base[axis] - perShort[axis] / short - perLong[axis] / Math.max(lengthDeg, short);
+    };
+    if (kind !== "bar") return rule.noticing_share / rate(kind);
+    const thin = sizeDeg < rule.smallest_point_deg ? rate("line") : Infinity;
+    return rule.noticing_share / Math.min(Math.max(rate("bar"), rate("point")), thin);
+  });
+}
+
+/** @type {(viewing: Viewing) => number} The score under which two colours get a warning. */
+function colorMargin({ age, values: { "color-distinct": rule } }) {
+  return interpolate(age, [rule.young_age, rule.old_age], [rule.young_margin, rule.old_margin]);
+}
+
+/** @type {(viewing: Viewing, colors: string[], mark: Mark) => (first: number, second: number) => Json} */
+function pairGrader(viewing, colors, mark) {
+  const steps = noticeableLab(viewing, mark);
+  const visions = ["normal", "protan", "deutan", "tritan"];
+  const labs = visions.map((vision) => colors.map((hex) => seenLab(viewing, hex, vision)));
+  const [floor, safe] = [viewing.values["color-distinct"].min_score, colorMargin(viewing)];
+  return (first, second) => {
+    const scores = labs.map((lab) => Math.hypot(...steps.map((step, i) => (lab[first][i] - lab[second][i]) / step)));
+    const tritan = scores.pop();
+    const score = Math.min(...scores);
+    const vision = visions[scores.indexOf(score)];
+    if (score < floor) return { grade: "error", score, required: floor, vision };
+    if (tritan < floor) return { grade: "warning", score: tritan, required: floor, vision: "tritan" };
+    return { grade: score < safe ? "warning" : "pass", score, required: safe, vision };
+  };
+}
+
+/** @type {(viewing: Viewing) => string[]} */
+function seriesCandidates(viewing) {
+  if (!viewing.display.gray_only) return viewing.bundle.tables.series_colors[viewing.darkInk ? "light" : "dark"];
+  const span = 100 - Math.round(100 * viewing.values["color-distinct"].faintest_gray_alpha);
+  return Array.from({ length: Math.floor(span / GRAY_STEP_PERCENT) + 1 }, (_, step) =>
+    toHex(viewing.blend((100 - step * GRAY_STEP_PERCENT) / 100)),
+  );
+}
+
+/** @type {(viewing: Viewing, lineCssPx: number, markCssPx: number) => Json} */
+function seriesLimits(viewing, lineCssPx, markCssPx) {
+  const sizeDeg = markCssPx / viewing.cssPxPerDeg;
+  const marks = [
+    { kind: "line", sizeDeg: lineCssPx / viewing.cssPxPerDeg },
+    { kind: "point", sizeDeg },
+    { kind: "bar", sizeDeg, lengthDeg: sizeDeg * viewing.values["mark-size"].bar_aspect },
+  ];
+  const colors = seriesCandidates(viewing).filter((hex) =>
+    marks.every((mark) => viewing.markMultiple(mark, parseColor(hex)) >= viewing.detail.margin),
+  );
+  const graders = marks.map((mark) => pairGrader(viewing, colors, mark));
+  const kept = (indices, ...refused) => {
+    const found = [];
+    for (const i of indices) {
+      if (!graders.some((pair) => found.some((j) => refused.includes(pair(j, i).grade)))) found.push(i);
+    }
+    return found;
+  };
+  const usable = kept(colors.keys(), "error").slice(0, viewing.bundle.tables.series_colors.light.length);
+  const order = [...new Set([...kept(usable, "error", "warning"), ...usable])];
+  const count = (pair) => {
+    const close = order.findIndex((i, n) => order.slice(0, n).some((j) => pair(j, i).grade !== "pass"));
+    return close < 0 ? order.length : close;
+  };
+  return {
+    colors: order.length ? order.map((i) => colors[i]) : [toHex(viewing.blend(1))],
+    by_color_alone: Object.fromEntries(marks.map(({ kind }, i) => [kind, count(graders[i])])),
+    safe_difference: colorMargin(viewing),
+  };
+}
+
+/** @type {(flags: Record<string, boolean>) => string[]} */
+const raised = (flags) => Object.keys(flags).filter((key) => flags[key]);
+
+/** @type {(viewing: Viewing, found: Json) => string[]} */
+function unmetLimits(viewing, { text, line, grid, pattern, series, min_mark_css_px: marks }) {
+  const { display, detail, values } = viewing;
+  const [ink, white, black] = [viewing.blend(1), viewing.light(1), viewing.light(0)];
+  const smallest = { kind: "point", sizeDeg: Math.min(...Object.values(marks)) / viewing.cssPxPerDeg };
+  const shortSide = Math.min(display.width_px, display.height_px) / display.device_pixel_ratio;
+  return raised({
+    text: text.screen_ratio < values["text-legible"].min_ratio,
+    line: viewing.multiple(line.width_css_px, ink) < detail.margin,
+    hairline: line.min_alpha === null,
+    marks: viewing.markMultiple(smallest, ink) < detail.margin,
+    series: !Object.values(series.by_color_alone).some(Boolean),
+    grid: grid.threshold_multiple < detail.margin,
+    pattern: pattern.safe_contrast > (white - black) / (white + black),
+    screen: text.font_css_px * values["text-legible"].fewest_label_rows > shortSide,
+  });
+}
+
 /**
  * The same document as `perceptdocs limits --format json`. Throws a RangeError for an impossible setup.
  * @type {(bundle: Json, setup?: Setup) => Json}
  */
 export function limits(bundle, setup = {}) {
   const viewing = new Viewing(bundle, setup);
-  const { age, frequencies } = viewing;
-  const detail = viewing.parameters("detail-visible");
+  const { age, frequencies, detail, isVersion10 } = viewing;
   const youngest = bundle.tables.contrast_sensitivity.ages[0];
-  const acuityFactor = sharedBand(bundle, youngest, 1)[1] / sharedBand(bundle, age, 1)[1];
-  const band = sharedBand(bundle, age, detail.faint_contrast);
+  const finestCpd = (oldest) => sharedBand(bundle, logRows(bundle, oldest), 1)[1];
+  const acuityFactor = finestCpd(youngest) / finestCpd(age);
+  const [pattern, band] = patternLimits(viewing);
   const grid = gridLimits(viewing);
-  const beyond = {
-    age: age < youngest || age > detail.oldest_tested_age,
-    "dim-background": viewing.groundLight < detail.dim_background_cd_m2,
-    pattern: band !== null && (band[0] < frequencies[0] || band[1] > frequencies.at(-1)),
-    acuity: acuityFactor > 1,
-  };
-  return {
+  const found = {
     schema_version: bundle.schema_version,
     rules_version: bundle.rules_version,
     viewing: {
@@ -330,14 +528,37 @@ export function limits(bundle, setup = {}) {
       device_pixel_ratio: viewing.display.device_pixel_ratio,
     },
     background: toHex(viewing.background),
-    ink: viewing.darkInk ? "#000000" : "#ffffff",
-    ...markLimits(viewing),
-    pattern: patternLimits(viewing, band),
+    ink: toHex(viewing.blend(1)),
+    ...markLimits(viewing, isVersion10 ? 1 : acuityFactor),
+    pattern,
     line: lineLimits(viewing, grid.width_css_px),
     grid,
     text: textLimits(viewing, acuityFactor),
-    extrapolated: Object.keys(beyond).filter((key) => beyond[key]),
+    extrapolated: raised({
+      age: age < youngest || age > detail.oldest_tested_age,
+      "dim-background": viewing.groundLight < detail.dim_background_cd_m2,
+      pattern: band !== null && (band[0] < frequencies[0] || band[1] > frequencies.at(-1)),
+      acuity: acuityFactor > 1,
+    }),
   };
+  if (isVersion10) return found;
+  found.series = seriesLimits(viewing, found.line.width_css_px, found.min_mark_css_px.hue);
+  return { ...found, unmet: unmetLimits(viewing, found) };
+}
+
+/**
+ * Whether two colours stay apart on a kind of mark, whose size is a width or a diameter. From rules 1.1.
+ * @type {(bundle: Json, setup: Setup, first: string, second: string, kind: Mark["kind"], sizeCssPx: number) =>
+ *   {grade: "error" | "warning" | "pass", score: number, required: number, vision: string}}
+ */
+export function colorDifference(bundle, setup, first, second, kind, sizeCssPx) {
+  const viewing = new Viewing(bundle, setup);
+  if (viewing.isVersion10) throw new RangeError("colour differences need rules 1.1.0 or later");
+  if (!["line", "point", "bar"].includes(kind)) throw new RangeError(`the mark ${kind} must be line, point or bar`);
+  if (!(sizeCssPx > 0)) throw new RangeError(`the size is ${sizeCssPx}; it must be above 0`);
+  const sizeDeg = sizeCssPx / viewing.cssPxPerDeg;
+  const lengthDeg = sizeDeg * viewing.values["mark-size"].bar_aspect;
+  return pairGrader(viewing, [first, second], { kind, sizeDeg, lengthDeg })(0, 1);
 }
 
 /**

@@ -1,34 +1,38 @@
 /** Judges two colours at a size. Clicking or dragging on the picture fills in the same fields as typing. */
 
-import { closestFor, parameter } from "./color-vision.js";
+import { DICHROMACIES, parameter } from "./color-vision.js";
 import { show } from "./format.js";
-import { lineVisibility } from "./perceptdocs.js";
+import { colorDifference, limits as limitsFor, lineVisibility } from "./perceptdocs.js";
 
 const CLICK_SLOP_PX = 4;
+const WORDS = { pass: "Passes", warning: "Warning", error: "Error" };
 
 /** @type {(rgb: number[]) => string} */
 const toHex = (rgb) => `#${rgb.map((code) => code.toString(16).padStart(2, "0")).join("")}`;
 
-/** @type {(state: import("./setup.js").State, first: string, second: string, cssPx: number) => string[][]} */
-function verdicts({ bundle, setup, limits }, first, second, cssPx) {
-  const { score, who } = closestFor(bundle, first, second, cssPx / limits.viewing.css_px_per_deg);
-  const needed = parameter(bundle, "color-distinct", "min_score");
+/** @type {(state: import("./setup.js").State, first: string, second: string, kind: string, cssPx: number) => string[][]} */
+function verdicts({ bundle, setup, limits }, first, second, kind, cssPx) {
+  const { grade, score, vision } = colorDifference(bundle, setup, first, second, kind, cssPx);
+  const who = DICHROMACIES[vision] ?? "normal vision";
+  const safe = vision === "tritan" ? parameter(bundle, "color-distinct", "min_score") : limits.series.safe_difference;
+  const servesYoung =
+    cssPx >= limitsFor(bundle, { ...setup, age: bundle.tables.contrast_sensitivity.ages[0] }).min_mark_css_px.luminance;
   const multiple = lineVisibility(bundle, { ...setup, background: second }, first, cssPx);
   const margin = parameter(bundle, "detail-visible", "margin");
   const floors = Object.entries(limits.min_mark_css_px);
   const usable = floors.filter(([, px]) => cssPx >= px).map(([channel]) => channel);
   return [
     [
-      score >= needed ? "Passes" : "Error",
-      `as two categories: ${show(score, "down")} noticeable differences apart with ${who}, and ${needed} is needed.`,
+      WORDS[grade],
+      `as two series of ${kind}s: ${show(score, "down")} noticeable differences apart with ${who}, and ${show(safe)} is safe.`,
     ],
     [
       multiple >= margin ? "Passes" : multiple >= 1 ? "Warning" : "Error",
       `as a line of the first on the second: ${show(multiple, "down")} times the threshold, and ${margin} is safe.`,
     ],
     [
-      usable.length === floors.length ? "Passes" : usable.length ? "Warning" : "Error",
-      `as a mark that carries data: large enough for ${usable.join(", ") || "no channel"}.`,
+      usable.length === floors.length ? "Passes" : servesYoung ? "Warning" : "Error",
+      `as a mark that carries data: ${usable.length ? `large enough for ${usable.join(", ")}` : "under the size for every channel"}.`,
     ],
   ];
 }
@@ -60,7 +64,7 @@ function crossing(pixelAt, from, to) {
  * @returns {(state: import("./setup.js").State) => void}
  */
 export function startProbe(form, canvas, shownCssPx) {
-  const { first, second, size } = form.elements;
+  const { first, second, kind, size } = form.elements;
   const list = form.querySelector("ul");
   let state;
   let pressed;
@@ -68,7 +72,7 @@ export function startProbe(form, canvas, shownCssPx) {
 
   function judge() {
     const found = size.validity.valid
-      ? verdicts(state, first.value, second.value, Number(size.value))
+      ? verdicts(state, first.value, second.value, kind.value, Number(size.value))
       : [["No verdict", "without a size. Type one, or drag from the background right across a mark."]];
     list.replaceChildren(
       ...found.map(([word, text]) => {

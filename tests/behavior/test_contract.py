@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 
+import jsonschema
 import pytest
 import yaml
 from support import ROOT, assert_same_limits, copy_project, differing_files, edit, manual_example, run
@@ -26,6 +27,29 @@ def test_the_bundle_keeps_its_promise(path):
     assert [change.place for change in diff.changes(released, bundle) if change.step == "major"] == []
 
 
+def test_the_diff_from_the_first_release_says_why_and_by_how_much(site):
+    report = run("diff", ROOT / "tests/released/1.0.0.json", site / "rules.json").stdout
+    assert "needs a **minor** version step. `rules_version` was 1.0.0 and is 1.1.0, which is enough" in report
+    assert report.index("## Why\n\n- Detection is now pooled") < report.index("## Results")
+    assert "`min_mark_css_px.hue` went from `9.27141` to `13.6" in report
+    assert "`color-order` was added" in report
+    assert "## Why" not in diff.markdown(today(), today() | {"rules": []})
+
+
+def test_reasons_in_a_bundle_stay_text():
+    reasons = {"9.0.0": ["<b>[x](y)</b>\n# `z`"], "soon": ["no"], "9.1.0": 5}
+    report = diff.markdown(today(), today() | {"reasons": reasons})
+    assert "## Why\n\n- \\<b\\>\\[x\\]\\(y\\)\\<\\/b\\> \\# \\`z\\`\n\n" in report
+
+
+def test_each_schema_accepts_the_other_versions_bundle(site):
+    released = ROOT / "tests/released/1.0.0"
+    for schema, bundle in ((site, released), (released, site)):
+        jsonschema.validate(
+            *(json.loads(path.read_text("utf-8")) for path in (bundle / "rules.json", schema / "rules.schema.json"))
+        )
+
+
 def margin(bundle):
     return bundle["rules"][0]["parameters"]["margin"]
 
@@ -43,7 +67,7 @@ def margin(bundle):
         (lambda b: b["displays"].append({"id": "<b>`|"}), "minor", "`<b>'|` was added"),
         (lambda b: margin(b).update(unit="dB"), "major", "`margin: unit` went from `ratio` to `dB`"),
         (lambda b: margin(b).update(value="2"), "major", "margin"),
-        (lambda b: b["rules"].pop(7), "major", "**Breaking:** `text-legible` was removed"),
+        (lambda b: b["rules"].pop(), "major", "**Breaking:** `text-legible` was removed"),
         (
             lambda b: next(d for d in b["displays"] if d["id"] == "desktop")["limits"]["80"]["grid"].pop("alpha"),
             "major",
@@ -85,6 +109,7 @@ def test_the_workflow_is_valid_and_its_summary_step_works(tmp_path):
 def test_edited_data_reaches_every_output_cached_or_not(site, tmp_path):
     project = copy_project(tmp_path / "project")
     edit(project / "perceptdocs/data/contrast_sensitivity.csv", "80,8,22.91", "80,8,12.5")
+    edit(project / "perceptdocs/data/contrast_sensitivity.csv", "20,2,187.50", "20,2,170")
     edit(project / "perceptdocs/data/displays.csv", "1920,1080,65,400", "1920,1080,65,500")
     run("build", project=project)
     new = project / "site"
@@ -98,6 +123,7 @@ def test_edited_data_reaches_every_output_cached_or_not(site, tmp_path):
     assert changed("charts/sensitivity-curves.vl.json", '"sensitivity":22.91', '"sensitivity":12.5')
     assert changed("tables/sizes.csv", "meeting-room,1,93.1", "meeting-room,1,116.4")
     assert changed("v1/rules.json", "55.85,22.91", "55.85,12.5")
+    assert differing_files(site / "charts", new / "charts").count("predicted-against-measured.csv") == 1
     report = run("diff", site / "rules.json", new / "rules.json").stdout
     assert "age 80 at 8 cpd` went from `22.91` to `12.5`" in report
     assert "In `meeting-room`, `distance_cm` went from `400` to `500`" in report
@@ -111,7 +137,7 @@ def test_the_published_cases_are_what_python_gives(site):
     cases = [
         case
         for case in json.loads((site / "v1/rules.cases.json").read_text())["cases"]
-        if case["input"]["display"] == "phone"
+        if isinstance(case["input"]["display"], str)
     ]
     assert cases
     for case in cases:

@@ -26,7 +26,7 @@ def drawn_lines(chart):
 
 
 def test_cells_sit_where_the_table_has_them_and_turn_with_their_value():
-    chart = perceptdocs.heatmap([[0, 1], [None, 3]])
+    chart = perceptdocs.heatmap([[0, 1], [None, 3]], age=20)
     assert drawn_lines(chart) == [(20, 20, 0), (60, 20, 30), (60, 60, 90)]
     assert "missing" in vl_convert.vegalite_to_svg(chart.to_dict())
     assert [angle for *_, angle in drawn_lines(perceptdocs.heatmap([[7, 7]]))] == [45, 45]
@@ -52,7 +52,7 @@ def test_it_passes_its_own_checker(display, options):
 
 
 def test_it_says_when_it_averaged_and_when_the_field_is_noisy(caplog):
-    rows = perceptdocs.heatmap(np.tile(np.arange(360.0), (168, 1))).data["values"]
+    rows = perceptdocs.heatmap(np.tile(np.arange(360.0), (168, 1)), age=20).data["values"]
     assert [(row["x"], row["value"]) for row in rows[:2]] == [(1.5, 0.5), (3.5, 2.5)]
     assert "blocks of 2 × 2" in caplog.text
     assert "noisy" not in caplog.text
@@ -73,7 +73,7 @@ def test_three_formats_show_one_picture_and_names_stay_text(tmp_path):
     spec = json.loads((tmp_path / "out.vl.json").read_text())
     pictures = [(tmp_path / "out.png").read_bytes(), vl_convert.svg_to_png(svg), vl_convert.vegalite_to_png(spec)]
     first, *others = (np.asarray(Image.open(io.BytesIO(picture)).convert("RGB"), dtype=int) for picture in pictures)
-    assert all(np.abs(first - other).mean() < 2 for other in others)
+    assert all(np.abs(first - other).mean() < 0.5 for other in others)
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from support import decode_srgb
 
 import perceptdocs
 from perceptdocs.data.displays import presets
-from perceptdocs.models import bands, color, gfeller, shao, stone
+from perceptdocs.models import color, gfeller, stone
 from perceptdocs.rules import wording
 from perceptdocs.rules.viewing import viewing_for
 
@@ -36,7 +36,7 @@ def test_an_older_audience_never_relaxes_a_limit(display, first, second):
     young, old = (perceptdocs.limits(display, age=age) for age in sorted((first, second)))
     for group, key in [("text", "font_css_px"), ("line", "min_alpha"), ("pattern", "min_contrast"), ("grid", "alpha")]:
         assert old[group][key] >= young[group][key] - 1e-9
-    assert old["min_mark_css_px"] == young["min_mark_css_px"]
+    assert all(old["min_mark_css_px"][name] >= px - 1e-9 for name, px in young["min_mark_css_px"].items())
 
 
 @given(displays, ages, colors)
@@ -58,18 +58,6 @@ def test_recommendations_meet_their_own_rules(display, age, css):
 def test_alpha_to_opaque_gray_and_back(alpha, gray):
     background = (gray / 255,) * 3
     assert stone.equivalent_alpha(stone.opaque_color(alpha, background), background) == pytest.approx(alpha, abs=1e-6)
-
-
-@pytest.mark.parametrize("diameter_px", [3, 9, 31])
-def test_dot_model_matches_a_filtered_image(diameter_px):
-    x = np.fft.fftfreq(512) * 512
-    disc = np.hypot(x, x[:, None]) <= diameter_px / 2
-    frequency = np.hypot(x, x[:, None]) / 512 * 100
-    peaks = [np.fft.ifft2(np.fft.fft2(disc) * bands.band_pass(frequency, f)).real.max() for f in (1, 2, 4, 8, 16)]
-    sensitivities = shao.sensitivity(80, shao.measured().frequencies_cpd)
-    width_deg = 2 * np.sqrt(disc.sum() / np.pi) / 100
-    found = bands.threshold_multiple(width_deg, 0.99, 1, sensitivities, "dot")
-    assert found == pytest.approx(0.01 * max(peaks * sensitivities[1:]), rel=0.05)
 
 
 @given(st.sampled_from(["protan", "deutan", "tritan", "monochromacy"]), st.floats(0, 1))

@@ -5,6 +5,7 @@ import re
 
 import altair as alt
 import jsonschema
+import oracle
 import pytest
 from support import ROOT, RULE_IDS, run
 
@@ -15,7 +16,7 @@ from perceptdocs.rules.bundle import validate
 from perceptdocs.site.chapters import evidence
 
 DESIGNED_RULES = """detail-visible mark-size color-distinct rotated-line-cell salience-balance orientation-levels
-grid-strength text-legible"""
+grid-strength text-legible color-order"""
 PRESETS = """watch phone tablet laptop desktop desktop-4k tv meeting-room lecture-hall e-reader print shao-laptop
 healey-monitor healey-phone healey-powerwall stone-monitor"""
 
@@ -107,7 +108,7 @@ def test_limits_command():
     found = json.loads(run("limits", "--distance", "4ft", "--age", "70", "--format", "json").stdout)
     assert found["viewing"]["css_px_per_deg"] == pytest.approx(37.8425 * 121.92 / 60, rel=1e-5)
     assert (found["viewing"]["age"], found["schema_version"][0]) == (70, "1")
-    assert "hue 9.3 px" in run("limits").stdout
+    assert "hue 9.3 px" in run("limits", "--age", "20").stdout
 
 
 @pytest.mark.parametrize(
@@ -129,3 +130,15 @@ def test_who_sees_a_patch_respects_the_uneven_table(site):
     page = (site / "guidelines/detail-visible/index.html").read_text(encoding="utf-8")
     assert "1 cpd, 1%<br>some ages" in page  # only the 50s reach a sensitivity of 100
     assert "4 cpd, 1%<br>lost at 63" in page
+
+
+def test_the_evidence_page_shows_the_outside_data(site):
+    page = html.unescape((site / "evidence/index.html").read_text(encoding="utf-8"))
+    assert "Does it predict people?" in page
+    # Critical print size against our label, in logMAR, at 20, 68 and 81.
+    assert re.findall(r"([\d.]+) logMAR", page) == ["0.08", "0.17", "0.21", "0.30", "0.34", "0.34"]
+    rows = list(csv.DictReader((site / "charts/predicted-against-measured.csv").read_text("utf-8-sig").splitlines()))
+    assert len(rows) == 21 + 60
+    (disc,) = [row for row in rows if row["shape"] == "disc"]
+    assert float(disc["measured"]) == pytest.approx(10**-1.626, rel=1e-4)
+    assert float(disc["predicted"]) == pytest.approx(1 / oracle.multiple(oracle.disc(0.25), 20, 30), rel=0.02)

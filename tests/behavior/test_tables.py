@@ -140,13 +140,32 @@ def test_bad_display_tables(tmp_path, rows, cause):
 def test_own_displays_add_or_replace_in_every_command(tmp_path):
     replaced = load_displays(write(tmp_path, "id,width_px,height_px,diagonal_in,distance_cm\nphone,800,600,9,40\n"))
     assert (len(replaced), replaced["phone"].width_px) == (len(presets()), 800)
-    setup = ["--displays", ROOT / "examples/displays.csv", "--display", "control-room-wall"]
+    setup = ["--displays", ROOT / "examples/displays.csv", "--display", "control-room-wall", "--age", 20]
     px_per_deg = 4500 * np.radians(1) / (98 * 25.4 / np.hypot(3840, 2160))
     chart = ROOT / "examples/orders.vl.json"
     for done in (run("limits", *setup, "--format", "json"), run("check", chart, *setup, "--format", "json", status=1)):
         assert json.loads(done.stdout)["viewing"]["css_px_per_deg"] == pytest.approx(px_per_deg)
     assert "--chart-mark-size: 35px" in run("theme", "--for", "css", *setup).stdout
     assert "of 140 CSS px" in run("heatmap", write(tmp_path, "1,2\n3,4\n"), "-o", tmp_path / "a.svg", *setup).stderr
+
+
+@pytest.mark.parametrize(
+    ("row", "gray"),
+    [
+        ("kiosk,Yes", True),
+        ("kiosk,TRUE", True),
+        ("kiosk,1.0", True),
+        ("kiosk,no", False),
+        ("kiosk,", False),
+        ("e-reader,", True),
+        ("e-reader,0", False),
+    ],
+)
+def test_a_display_may_show_only_gray(tmp_path, row, gray):
+    table = f"id,Gray only,width_px,height_px,diagonal_in,distance_cm\n{row},800,600,9,40\n"
+    assert load_displays(write(tmp_path, table))[row.split(",")[0]].gray_only is gray
+    with pytest.raises(ValueError, match="2: gray_only is maybe; it must be yes or no"):
+        load_displays(write(tmp_path, table.replace(row, "kiosk,maybe")))
 
 
 def test_totals_and_near_twins_get_a_note(tmp_path, caplog):

@@ -29,7 +29,7 @@ def theme_file(site, tmp_path, target, ending, display, background, age):
 def test_altair_charts_in_the_theme_pass(site, tmp_path, display, background, age):
     config = json.loads(theme_file(site, tmp_path, "vega-lite", "vega-lite.json", display, background, age).read_text())
     alt.theme.register("perceptdocs", enable=False)(lambda: config)
-    base = alt.Chart(alt.InlineData(plot(count=6)["data"]["values"]), title="Title").encode(
+    base = alt.Chart(alt.InlineData(plot(count=4)["data"]["values"]), title="Title").encode(
         x="x:Q", y="y:Q", color="g:N"
     )
     with alt.theme.enable("perceptdocs"):
@@ -54,6 +54,38 @@ def test_matplotlib_charts_in_the_style_pass(site, tmp_path, caplog, display, ba
     assert "Bad" not in caplog.text
 
 
+@pytest.mark.parametrize("background", ["#ffffff", "#1e1e1e"])
+@pytest.mark.parametrize("display", ["desktop", "phone", "lecture-hall", "print"])
+def test_the_whole_palette_has_no_error(display, background):
+    theme = perceptdocs.theme("vega-lite", display, background=background)
+    for mark, encoding in (("line", {}), ("point", {}), ("bar", {"x": {"field": "x"}})):
+        assert failures(plot(mark, count=8, encoding=encoding) | theme, "error", display=display) == []
+    assert failures(plot(count=5, encoding={"strokeDash": {"field": "g"}}) | theme, display=display) == []
+
+
+@pytest.mark.parametrize("background", ["#ffffff", "#1e1e1e"])
+@pytest.mark.parametrize("display", ["desktop", "lecture-hall", "e-reader"])
+def test_matplotlib_adds_dashes_where_colour_runs_out(site, tmp_path, display, background):
+    with matplotlib.style.context(theme_file(site, tmp_path, "matplotlib", "mplstyle", display, background, 80)):
+        axes = Figure().subplots()
+        lines = [axes.plot([0, 1, 2], [index, index + 2, index + 1])[0] for index in range(8)]
+        solid = perceptdocs.limits(display, background=background)["series"]["by_color_alone"]["line"]
+        assert [line.get_linestyle() == "-" for line in lines] == [index < solid for index in range(8)]
+        assert failures(axes.figure, display=display) == []
+        for line in lines:
+            line.set_linestyle("-")
+        assert "color-distinct" in dict(failures(axes.figure, display=display))
+
+
+def test_a_gray_display_keeps_every_series_key():
+    css, tokens = (perceptdocs.theme(target, "e-reader") for target in ("css", "tokens"))
+    styles = [re.search(rf"series-{n}: (.+);\n.*series-{n}-dash: (.+);", css).groups() for n in range(1, 9)]
+    assert len(set(styles)) == 8
+    assert all(paint[1:3] == paint[3:5] == paint[5:] for paint, _ in styles)
+    assert [token["$value"]["hex"] for token in tokens["series"].values()] == [paint for paint, _ in styles]
+    assert [token["$value"] == "solid" for token in tokens["dash"].values()] == [dash == "none" for _, dash in styles]
+
+
 def test_python_css_and_tokens_say_the_same(site):
     (rule,) = tinycss2.parse_stylesheet(perceptdocs.theme("css"), skip_comments=True, skip_whitespace=True)
     css = {
@@ -62,7 +94,7 @@ def test_python_css_and_tokens_say_the_same(site):
     tokens = perceptdocs.theme("tokens")
     assert (css["--chart-label-size"], css["--chart-mark-size"], css["--chart-grid-color"]) == (
         "14px",
-        "10px",
+        "14px",
         "#cccccc",
     )
     assert tokens["size"]["label-size"] == {"$type": "dimension", "$value": {"value": 14, "unit": "px"}}

@@ -30,7 +30,7 @@ def test_a_teams_own_site_keeps_its_names_as_text(visit, site, base_url, tmp_pat
             list(csv.DictReader((ours / "tables/displays.csv").read_text("utf-8-sig").splitlines()))[-1]["name"]
             == "'" + NAME
         )
-        assert "mark-size: 35px" in (ours / "themes/x-light.css").read_text()
+        assert "mark-size: 51px" in (ours / "themes/x-light.css").read_text()
         expect(visit("ours/404.html").get_by_role("link", name="home page")).to_have_attribute(
             "href", "/docs/perception/ours/."
         )

@@ -77,11 +77,11 @@ def test_glyph_map_drops_and_restores_channels(visit):
     figure = visit("guidelines/mark-size/").locator("[data-chart=glyph-map]")
     for size, channels in (
         ("3", "nothing"),
-        ("5", "luminance, orientation"),
-        ("10", "luminance, hue, size, orientation"),
+        ("7", "luminance, orientation"),
+        ("14", "luminance, hue, size, orientation"),
     ):
         figure.get_by_role("slider").fill(size)
-        text = "Too small for any channel: zoom in" if channels == "nothing" else f"Showing {channels}"
+        text = "Under every limit: zoom in" if channels == "nothing" else f"Showing {channels}"
         expect(figure.locator(".live text")).to_have_text(text, timeout=20_000)
         fills = figure.locator(".live .mark-symbol path").evaluate_all("all => all.map(p => p.getAttribute('fill'))")
         assert (len(set(fills)) == 1) == (channels == "nothing")

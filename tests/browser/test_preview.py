@@ -28,7 +28,7 @@ def view(page, name):
     return canvas_pixels(page.locator(f"canvas[data-view={name}]"))
 
 
-@pytest.mark.parametrize(("display", "age"), [("desktop", 20), ("lecture-hall", 80)])
+@pytest.mark.parametrize(("display", "age"), [("desktop", 20), ("lecture-hall", 80), ("e-reader", 20)])
 def test_sample_agrees_with_python(visit, display, age):
     page = visit(f"tools/preview/?display={display}&age={age}", 375, color_scheme="dark")
     page.get_by_role("button", name="Try a sample").press("Enter")
@@ -49,7 +49,7 @@ def test_sample_agrees_with_python(visit, display, age):
 
 @pytest.mark.parametrize("event", ["drop", "paste"])
 def test_pick_colours_and_drag_across_a_mark(visit, event):
-    page = visit("tools/preview/")
+    page = visit("tools/preview/?age=20")
     page.evaluate(
         """([kind, svg]) => {
             const files = new DataTransfer();
@@ -77,7 +77,7 @@ def test_pick_colours_and_drag_across_a_mark(visit, event):
     page.mouse.click(*at(43))
     page.mouse.click(*at(140))
     expect(page.locator(".probe li").first).to_contain_text(
-        "Error as two categories: 0.3 noticeable differences apart with protanopia"
+        "Error as two series of lines: 0.3 noticeable differences apart with protanopia"
     )
 
 

@@ -1,15 +1,21 @@
 import json
+import random
 import re
 
 import pytest
 from playwright.sync_api import expect
-from support import assert_same_limits
+from support import ROOT, assert_same_limits
 
 import perceptdocs
 from perceptdocs.data.catalog import rules
-from perceptdocs.rules import wording
+from perceptdocs.data.displays import presets
+from perceptdocs.models import color
+from perceptdocs.models.color_difference import MARK_KINDS, Mark
+from perceptdocs.rules import palette, wording
 from perceptdocs.rules.bundle import make_cases
+from perceptdocs.rules.viewing import viewing_for
 
+RELEASED = ROOT / "tests/released/1.0.0"
 LIMITS = """async ([base, bundle, setups]) => {
     const { limits } = await import(base + "js/perceptdocs.js");
     return setups.map((setup) => limits(bundle, setup));
@@ -28,12 +34,74 @@ def test_javascript_gives_pythons_limits(visit, base_url, bundle):
         assert_same_limits(ours, case["expected"])
 
 
+def test_a_pinned_first_bundle_keeps_its_numbers_with_the_new_module(visit, base_url):
+    bundle, cases = (json.loads((RELEASED / name).read_text("utf-8")) for name in ("rules.json", "rules.cases.json"))
+    found = visit().evaluate(LIMITS, [base_url, bundle, [case["input"] for case in cases["cases"]]])
+    for case, ours in zip(cases["cases"], found, strict=True):
+        assert_same_limits(ours, case["expected"])
+
+
+def test_the_first_module_reads_the_new_bundle(visit, bundle):
+    cases = json.loads((RELEASED / "rules.cases.json").read_text("utf-8"))["cases"]
+    found = visit().evaluate(
+        """async ([source, bundle, setups]) => {
+            const { limits } = await import(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
+            return setups.map((setup) => limits(bundle, setup));
+        }""",
+        [(RELEASED / "perceptdocs.js").read_text("utf-8"), bundle, [case["input"] for case in cases]],
+    )
+    versions = {key: bundle[key] for key in ("schema_version", "rules_version")}
+    for case, ours in zip(cases, found, strict=True):
+        assert_same_limits(ours, case["expected"] | versions)
+
+
+def test_javascript_grades_colours_and_lines_as_python_does(visit, base_url, bundle):
+    rng, cases, expected = random.Random(2), [], []
+    for _ in range(200):
+        viewing, kind = viewing_for(rng.choice(list(presets())), age=rng.randint(15, 95)), rng.choice(MARK_KINDS)
+        first, px = [rng.random() for _ in "rgb"], 2 ** rng.uniform(-3, 8)
+        paints = [color.to_hex(first), color.to_hex([part + rng.uniform(-0.4, 0.4) for part in first])]
+        cases.append([{"display": viewing.display.id, "age": viewing.age}, *paints, kind, px])
+        size_deg, rgbs = px / viewing.css_px_per_deg, [*map(color.parse, paints)]
+        (pair,) = palette.pairs(rgbs, Mark(kind, size_deg, 4 * size_deg), viewing)
+        expected.append([pair.grade, pytest.approx(pair.score), pytest.approx(viewing.multiple(px, *rgbs))])
+    found = visit().evaluate(
+        """async ([base, bundle, cases]) => {
+            const { colorDifference, lineVisibility } = await import(base + "js/perceptdocs.js");
+            return cases.map(([setup, first, second, kind, px]) => {
+                const { grade, score } = colorDifference(bundle, setup, first, second, kind, px);
+                return [grade, score, lineVisibility(bundle, { ...setup, background: second }, first, px)];
+            });
+        }""",
+        [base_url, bundle, cases],
+    )
+    assert found == expected
+    assert {grade for grade, *_ in found} == {"error", "warning", "pass"}
+
+
+def test_the_palette_and_its_count_follow_the_setup(visit):
+    page = visit("guidelines/color-distinct/?display=e-reader")
+    series = perceptdocs.limits("e-reader")["series"]
+    expect(page.locator(".rule .paint:visible")).to_have_text(series["colors"])
+    expect(page.locator(".rule")).to_contain_text(f"the first {series['by_color_alone']['line']} as lines")
+    expect(page.locator(".snippet").first).to_contain_text(json.dumps(series["colors"]))
+
+
+def test_pages_say_when_a_limit_cannot_be_met(visit):
+    page = visit("guidelines/grid-strength/?display=lecture-hall")
+    expect(page.locator("[data-unmet]:visible")).to_have_count(0)
+    page.get_by_label("Chart background").fill("#777777")
+    expect(page.locator("[data-unmet]:visible")).to_contain_text("No label colour has enough contrast")
+    expect(page.get_by_text("Labels can be as faint as")).to_be_hidden()
+    expect(visit("?display=watch&distance=3m").locator("[data-unmet]:visible")).to_contain_text("Move closer")
+
+
 def test_javascript_takes_its_thresholds_from_the_bundle(visit, base_url, bundle):
     page = visit()
     parameters = bundle["rules"][list(rules()).index("text-legible")]["parameters"]
     parameters["size_margin"]["value"] = 5
     bundle["tables"]["mark_limits"]["floor"]["hue"]["size_deg"] = 1
-    (found,) = page.evaluate(LIMITS, [base_url, bundle, [{}]])
+    (found,) = page.evaluate(LIMITS, [base_url, bundle, [{"age": 20}]])
     assert found["text"]["font_css_px"] == pytest.approx(5 * found["text"]["min_font_css_px"])
     assert found["min_mark_css_px"]["hue"] == pytest.approx(37.8425, rel=1e-5)
 
@@ -70,7 +138,7 @@ def test_calculator_with_own_screen_in_feet(visit):
     expect(page.get_by_label("Distance")).to_have_value("1.97")
     page.get_by_label("Distance").fill("7.874")  # 240 cm at 48 in: twice the desktop's pixels per degree
     for _ in range(2):
-        expect(page.locator(".answers")).to_contain_text(re.compile(r"hue\s*18\.6"))
+        expect(page.locator(".answers")).to_contain_text(re.compile(r"hue\s*27\.3"))
         expect(page.locator(".sample polyline")).to_have_css("stroke-width", re.compile(r"2\.4|2\.39"))
         page.reload()
     page.get_by_role("spinbutton", name="Oldest reader").fill("500")
@@ -78,7 +146,7 @@ def test_calculator_with_own_screen_in_feet(visit):
     page.get_by_role("spinbutton", name="Oldest reader").fill("95")
     expect(page.locator("#setup-note")).to_contain_text("Extrapolated")
     page.get_by_role("button", name="Reset").click()
-    expect(page.locator(".answers")).to_contain_text(re.compile(r"hue\s*9\.3"))
+    expect(page.locator(".answers")).to_contain_text(re.compile(r"hue\s*13\.7"))
     assert "?" not in page.url
 
 

@@ -57,12 +57,12 @@ def test_stimuli_have_their_true_angle_on_device_pixels(visit, ratio):
 
     marks = on_screen(page, "marks")
     hue_row = marks[len(marks) // 4 : len(marks) // 2]
-    assert set(runs((hue_row < 255).any(axis=0))[1]) == {round(0.245 * px_per_deg)}
+    assert set(runs((hue_row < 255).any(axis=0))[1]) == {round(0.245 * 36.3 / 24.7 * px_per_deg)}  # at 80
 
     cells = on_screen(page, "cells")
     assert (
-        np.flatnonzero(np.diff(cells[0])).tolist()[0] % round(10 / 37.8425 * px_per_deg)
-        == round(10 / 37.8425 * px_per_deg) - 1
+        np.flatnonzero(np.diff(cells[0])).tolist()[0] % round(14 / 37.8425 * px_per_deg)
+        == round(14 / 37.8425 * px_per_deg) - 1
     )
 
 

@@ -69,6 +69,9 @@ FIXABLE = {
     "ramp": (heatmap({"scheme": "redyellowgreen"}), "meeting-room"),
     "marks": (plot("circle", count=3, encoding={"size": {"value": 3}}), "desktop"),
     "line": (plot({"type": "line", "color": "#fdfdfd", "opacity": 0.5, "strokeWidth": 0.3}), "desktop"),
+    "gray-lines": (plot("line", count=6), "e-reader"),
+    "gray-points": (plot("circle", count=5), "e-reader"),
+    "many-lines": (plot("line", count=7), "desktop"),
     "guides": (plot(background="#222", config={"axis": {"gridColor": "#232323"}}), "phone"),
 }
 

@@ -7,7 +7,9 @@ import vl_convert
 from charts import OKABE_ITO, ORANGE_GREEN, RAMP, failures, findings, grid_lines, plot, svg, verdict
 from matplotlib import rc_context
 from matplotlib.figure import Figure
+from oracle import line_multiple
 from PIL import Image
+from support import decode_srgb
 
 import perceptdocs
 
@@ -22,7 +24,7 @@ def test_nested_opacity_multiplies():
     chart = svg('<g opacity="0.2">' + grid_lines('stroke="black" stroke-opacity="0.15"') + "</g>")
     (finding,) = findings(chart, "grid-strength")
     assert (finding["severity"], finding["count"]) == ("error", 5)
-    assert finding["measured"] == pytest.approx(0.58, rel=0.1)
+    assert finding["measured"] == pytest.approx(line_multiple(1, decode_srgb(255 * 0.97), "desktop", 80), rel=0.03)
 
 
 def test_a_translucent_grid_is_composited_on_each_background():
@@ -140,7 +142,7 @@ def test_matplotlib_spines_dashes_and_colour_maps():
         ("gg_line", 8.8 * 4 / 3, "error"),
         ("gg_cairo", 8 * 4 / 3, "error"),  # R rounds cairo's font sizes down
         ("gg_tile", 8.8 * 4 / 3, "pass"),
-        ("plotly_line", 12, "pass"),
+        ("plotly_line", 12, "warning"),  # its red and green, on thin lines
         ("plotly_scatter", 12, "pass"),
         ("d3_line", 10, "error"),
         ("sns_line", 11 * 4 / 3, "pass"),
@@ -163,7 +165,8 @@ def test_real_output(name, font_px, colors):
     ("spec", "display", "expected"),
     [
         (plot("line", ORANGE_GREEN), "desktop", ["pass", "error"]),
-        (plot("circle", OKABE_ITO[:5]), "desktop", ["pass", "pass"]),
+        (plot("circle", OKABE_ITO[:5]), "desktop", ["pass", "warning"]),  # small and translucent, as its spec is told
+        (plot({"type": "circle", "size": 200, "opacity": 1}, OKABE_ITO[:5]), "desktop", ["pass", "pass"]),
         (
             plot("line", OKABE_ITO[4:6], config={"axis": {"gridColor": "#eee", "tickCount": 3}}),
             "lecture-hall",

@@ -4,7 +4,8 @@ import altair as alt
 import pytest
 import vl_convert
 from charts import OKABE_ITO, ORANGE_GREEN, RAMP, failures, findings, heatmap, plot, verdict
-from support import RULE_IDS
+from oracle import line_multiple
+from support import RULE_IDS, decode_srgb
 
 import perceptdocs
 from perceptdocs.figures.colors import DARK_BACKGROUND, ON_DARK
@@ -118,9 +119,9 @@ def test_a_palette_that_starts_again():
     )
 
 
-@pytest.mark.parametrize("mark", ["point", "line", "circle"])
-def test_okabe_ito(form, mark):
-    assert failures(form(plot(mark, OKABE_ITO)), "error") == []
+@pytest.mark.parametrize(("mark", "has_errors"), [("point", False), ("circle", False), ("line", True)])
+def test_okabe_ito_is_too_close_only_as_thin_lines(form, mark, has_errors):
+    assert bool(failures(form(plot(mark, OKABE_ITO)), "error")) == has_errors
 
 
 @pytest.mark.parametrize("mark", ["point", "circle"])
@@ -128,7 +129,10 @@ def test_mark_sizes(form, mark):
     assert failures(form(plot(mark, count=3)), "error") == []
     assert verdict(form(plot(mark, count=3)), "mark-size") == "warning"
     assert verdict(form(plot({"type": mark, "size": 4}, count=3)), "mark-size") == "error"
-    assert verdict(form(plot({"type": mark, "size": 100}, count=3)), "mark-size") == "pass"
+    ten_px = form(plot({"type": mark, "size": 100}, count=3))
+    assert [verdict(ten_px, "mark-size", age=age) for age in (20, 80)] == ["pass", "warning"]
+    assert findings(ten_px, "mark-size")[0]["extrapolated"]
+    assert verdict(form(plot({"type": mark, "size": 196}, count=3)), "mark-size") == "pass"
     assert verdict(form(plot({"type": mark, "size": 4})), "mark-size") == "not-applicable"
 
 
@@ -138,10 +142,12 @@ def test_thousands_of_points_are_one_finding():
     assert (finding["count"], finding["measured"], finding["unit"]) == (5000, 2, "CSS px")
 
 
-@pytest.mark.parametrize(("alpha", "expected"), [(0.03, "error"), (0.1, "warning"), (0.2, "pass")])
+@pytest.mark.parametrize(("alpha", "expected"), [(0.03, "error"), (0.06, "warning"), (0.2, "pass")])
 def test_thin_lines(form, alpha, expected):
     line = plot({"type": "line", "color": "black", "opacity": alpha, "strokeWidth": 1})
     assert verdict(form(line), "detail-visible") == expected
+    measured = findings(form(line), "detail-visible")[0]["measured"]
+    assert measured == pytest.approx(line_multiple(1, decode_srgb(255 * (1 - alpha)), "desktop", 80), rel=0.03)
 
 
 def test_a_filled_outline_is_judged_by_its_fill():

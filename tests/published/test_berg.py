@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from coloraide import Color
 
+from perceptdocs.data.displays import presets
 from perceptdocs.figures.charts.salience import network
 from perceptdocs.models import berg, color, color_difference
 
@@ -37,7 +38,9 @@ def test_matching_works_in_both_directions():
     palette = [color.parse(css) for css in ranges.colors]
     assert berg.diameters_for_palette(palette, 0.1) == pytest.approx(ranges.diameters, abs=0.03)
     assert berg.diameters_for_palette([color.BLACK, color.WHITE], 0.1) is None
-    assert color_difference.scores(palette, 0.9, "deutan").max() < 1
+    assert (
+        color_difference.scores(palette, color_difference.Mark("point", 0.9), presets()["desktop"], "deutan").max() < 1
+    )
 
 
 def test_network_has_the_studys_size():

@@ -1,4 +1,5 @@
 import csv
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -7,7 +8,9 @@ from support import REFERENCE
 
 import perceptdocs
 from perceptdocs.data.catalog import palettes
+from perceptdocs.data.displays import presets
 from perceptdocs.models import color, color_difference, cvd
+from perceptdocs.models.color_difference import Mark
 
 SAMPLE = np.random.default_rng(1).integers(0, 256, (150, 3), dtype=np.uint8)
 
@@ -43,13 +46,38 @@ def test_lab_matches_coloraide():
     assert np.abs(color.lab_from_srgb(SAMPLE / 255) - expected).max() < 0.05
 
 
-def test_noticeable_difference_of_stone_szafir_and_setlur():
-    assert color_difference.noticeable_lab(1) == pytest.approx([5.83, 6.88, 8.22])
-    assert color_difference.noticeable_lab(0.01) == pytest.approx([7.33, 9.96, 13.96])
+@pytest.mark.parametrize(
+    ("mark", "rates"),
+    [
+        (Mark("point", 0.5), [0.0767, 0.0533, 0.0419]),
+        (Mark("point", 0.01), [0.0597, 0.0291, 0.0227]),  # held at 0.25°
+        (Mark("line", 0.1), [0.0512, 0.0473, 0.0335]),
+        (Mark("line", 0.01), [0.0282, 0.0323, 0.0245]),  # held at 0.05°
+        (Mark("bar", 0.5, 2), [0.0867, 0.06885, 0.05485]),
+    ],
+)
+def test_noticeable_difference_of_szafir(mark, rates):
+    assert color_difference.noticeable_lab(mark) == pytest.approx(0.5 / np.array(rates))
 
 
-def test_closest_pairs():
-    okabe_ito = [color.parse(css) for css in palettes()["okabe-ito"]["colors"]]
-    assert color_difference.pairs(okabe_ito, 1 / 3)[0].score == pytest.approx(1.4, abs=0.05)
-    pair = color_difference.pairs([color.parse("#ff7f0e"), color.parse("#2ca02c")], 1 / 3)[0]
-    assert (pair.score, pair.vision) == (pytest.approx(0.33, abs=0.005), "protan")
+def closest(css_colors, mark):
+    """Each pair's least score under any vision, on a display with a perfect black."""
+    display, paints = replace(presets()["desktop"], black_cd_m2=0, ambient_lux=0), [*map(color.parse, css_colors)]
+    scores = np.min([color_difference.scores(paints, mark, display, name) for name in color_difference.VISIONS], axis=0)
+    return scores[np.triu_indices(len(paints), 1)]
+
+
+def test_known_palettes_as_thin_lines():
+    """Worked out apart from this code: four Okabe-Ito pairs fall under 1, and none of Petroff's."""
+    line = Mark("line", 2 / 37.84)
+    assert (closest(palettes()["okabe-ito"]["colors"], line) < 1).sum() == 4
+    assert closest(palettes()["petroff6"]["colors"], line).min() >= 1
+
+
+def test_room_light_enters_as_a_veil():
+    hall = presets()["lecture-hall"]
+    veil = 0.2 + 0.8 * 100 / np.pi
+    shares = [(199.8 * Color(css).luminance() + veil) / (199.8 + veil) for css in ("#000000", "#1a1a1a")]
+    expected = 116 * np.ptp(np.cbrt(shares)) * (0.1056 - 0.0061 - 0.0134 / 4) / 0.5
+    found = color_difference.scores([color.BLACK, color.parse("#1a1a1a")], Mark("bar", 1, 4), hall, "normal")
+    assert found[0, 1] == pytest.approx(expected, rel=1e-3)

@@ -9,7 +9,13 @@ def test_limits_of_figure_6():
     expected = {"luminance": (4, 0.1225), "hue": (4, 0.245), "size": (8, 0.1225), "orientation": (4, 0.1225)}
     assert healey.floors() == expected
     on_desktop = {"luminance": 4.64, "hue": 9.27, "size": 8, "orientation": 4.64}
-    assert perceptdocs.limits()["min_mark_css_px"] == pytest.approx(on_desktop, abs=0.005)
+    assert perceptdocs.limits(age=20)["min_mark_css_px"] == pytest.approx(on_desktop, abs=0.005)
+
+
+def test_age_enlarges_the_angle_and_not_the_pixels():
+    factor = 36.3 / 24.7  # the finest pattern for the 20s, over that for the 80s
+    expected = {"luminance": 4.64 * factor, "hue": 9.27 * factor, "size": 8, "orientation": 4.64 * factor}
+    assert perceptdocs.limits(age=80)["min_mark_css_px"] == pytest.approx(expected, rel=0.003)
 
 
 def test_other_cutoffs_follow_the_tables():

@@ -4,21 +4,13 @@ import math
 import numpy as np
 import pytest
 from PIL import Image
-from support import decode_srgb, measure_gabor
+from support import measure_gabor
 
 import perceptdocs
 from perceptdocs.data.catalog import table
-from perceptdocs.data.displays import presets
 from perceptdocs.data.images import png
 from perceptdocs.figures.glyphs import dominant_cycles
-from perceptdocs.models import bands, shao
-from perceptdocs.models.preview import preview
-from perceptdocs.rules.viewing import viewing_for
-
-FREQUENCIES = [0.5, 1, 2, 4, 8, 16]
-SETUPS = [("desktop", 20), ("desktop", 80), ("meeting-room", 80), ("lecture-hall", 80)]
-# From a separate, image-based calculation.
-THIN_LINES = {0.03: [2.5, 0.58, 0.24, 0.15], 0.1: [7.9, 1.8, 0.75, 0.46], 0.2: [14.7, 3.4, 1.4, 0.86]}
+from perceptdocs.models import shao
 
 
 def test_model_gives_the_printed_log_thresholds_but_for_one_cell():
@@ -45,27 +37,6 @@ def test_the_papers_cases(interpolation, band, lost, at_70, finest):
 
 def test_cutoffs():
     assert [shao.cutoff_cpd(20), shao.cutoff_cpd(80)] == pytest.approx([36.3, 24.7], abs=0.05)
-
-
-@pytest.mark.parametrize("alpha", THIN_LINES)
-def test_thin_lines(alpha):
-    line = float(decode_srgb(255 * (1 - alpha)))
-    found = [
-        bands.threshold_multiple(1 / viewing_for(display).css_px_per_deg, line, 1, shao.sensitivity(age, FREQUENCIES))
-        for display, age in SETUPS
-    ]
-    assert found == pytest.approx(THIN_LINES[alpha], rel=0.1)
-
-
-@pytest.mark.parametrize("alpha", THIN_LINES)
-def test_preview_loses_the_same_thin_lines(alpha):
-    image = np.full((64, 700, 3), 255, dtype=np.uint8)
-    image[:, 350] = round(255 * (1 - alpha))
-    for (display, age), multiple in zip(SETUPS, THIN_LINES[alpha], strict=True):
-        seen = preview(image, viewing_for(display).css_px_per_deg, age, presets()["desktop"])
-        assert seen.lost[32, 350] == (multiple < 1)
-        assert (seen.rgb[32, 350, 0] >= 254) == (multiple < 1)
-        assert seen.visibility[32, 350] == pytest.approx(multiple, rel=0.1)
 
 
 @pytest.mark.parametrize(("frequency", "contrast"), [(4, 0.01), (2, 0.01), (4, 0.02)])

@@ -48,7 +48,7 @@ def lattice_step(elements: Sequence[Element]) -> float | None:
 
 def rotated_line_cell(case: Case) -> Iterator[Verdict]:
     heatmap = case.limits["heatmap"]
-    floor, advised = heatmap["min_cell_css_px"], heatmap["cell_css_px"]
+    floor, advised = case.young_limits["heatmap"]["min_cell_css_px"], heatmap["cell_css_px"]
     for layer in case.scene.data("point", "line"):
         glyphs = glyphs_of(layer)
         if (cell := lattice_step(glyphs)) is None:
@@ -56,7 +56,7 @@ def rotated_line_cell(case: Case) -> Iterator[Verdict]:
         cell = round(cell, 2)
         status = severity(cell + 0.01, floor, advised)
         needs = {
-            "error": f"are too small to show {heatmap['levels']} angles, which takes {up(floor)} px",
+            "error": f"are too small to show {heatmap['levels']} angles: young adults need {up(floor)} px",
             "warning": f"show their angles only just: {up(advised)} px is safe",
             "pass": "are large enough for their lines",
         }
@@ -69,6 +69,7 @@ def rotated_line_cell(case: Case) -> Iterator[Verdict]:
             "CSS px",
             f"Make the cells {case.own_units(advised)} wide, by averaging the data onto fewer of them.",
             affects="readers who rely on the lines instead of the colours",
+            extrapolated=status != "error" and "acuity" in case.limits["extrapolated"],
         )
 
 

@@ -4,14 +4,19 @@ import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from functools import lru_cache
+from typing import NamedTuple
 
 from perceptdocs.check.checks.pixels import lost_detail
 from perceptdocs.check.scene import LARGEST_MARKER_PX, Element, Layer, over
 from perceptdocs.check.verdict import Case, Status, Verdict, limits_on, severity
 from perceptdocs.data.catalog import value
-from perceptdocs.models import bands, color, color_difference
+from perceptdocs.models import color, stone
 from perceptdocs.models.color import Rgb, Rgba
+from perceptdocs.models.mark_detection import Shape
+from perceptdocs.rules import ink as inks
+from perceptdocs.rules.caveats import MORE_LIGHT
 from perceptdocs.rules.limits import is_dim
+from perceptdocs.rules.palette import hue_multiple
 from perceptdocs.rules.viewing import Viewing
 from perceptdocs.rules.wording import down
 
@@ -64,34 +69,37 @@ def _candidates(series: list[Element]) -> list[Element]:
     return [max(series, key=strength), *series[:: len(series) // _CANDIDATES]]
 
 
-def _shape(element: Element) -> tuple[float, bands.Shape]:
-    if element.layer.kind != "point":
-        return element.thickness, "line"
-    return math.sqrt(element.size * element.thickness * element.ink_share), "dot"  # the dot of equal ink
+class _Form(NamedTuple):
+    """In CSS px."""
+
+    shape: Shape
+    width: float
+    length: float = math.inf
+
+
+def _form(element: Element) -> _Form:
+    if element.layer.kind == "point":  # the dot of equal ink
+        return _Form("dot", math.sqrt(element.size * element.thickness * element.ink_share))
+    return _Form("line", element.thickness, max(element.size, element.thickness))
 
 
 def _multiple(viewing: Viewing, element: Element) -> float:
     """The better of fill and outline, on the better of the panel and the data beneath."""
-    width, shape = _shape(element)
-    parts = [(element.paint, width, shape)]
+    form = _form(element)
+    parts = [(element.paint, form)]
     if element.outline:
         stroke = element.outline_width
         ring_as_dot = 2 * math.sqrt(stroke * max(element.size - stroke, 0))
-        parts.append((element.outline, stroke if shape == "line" else ring_as_dot, shape))
+        parts.append((element.outline, form._replace(width=stroke if form.shape == "line" else ring_as_dot)))
     grounds = {element.ground, element.backdrop or element.ground}
-    return max(
-        _seen(viewing, paint, round(px, 3), ground, form) for paint, px, form in parts if paint for ground in grounds
-    )
+    return max(_seen(viewing, paint, ground, form) for paint, form in parts if paint for ground in grounds)
 
 
 @lru_cache(maxsize=4096)
-def _seen(viewing: Viewing, paint: Rgba, width: float, ground: Rgb, shape: bands.Shape) -> float:
+def _seen(viewing: Viewing, paint: Rgba, ground: Rgb, form: _Form) -> float:
     ink = over(paint, ground)
-    multiple, size_deg = viewing.multiple(width, ink, ground, shape), width / viewing.css_px_per_deg
-    if multiple < value("detail-visible.margin") and size_deg >= value("color-distinct.smallest_tested_deg"):
-        # A mark this large can also be found by its hue.
-        return max(multiple, color_difference.pairs([ink, ground], size_deg)[0].score)
-    return multiple
+    by_lightness = viewing.multiple(form.width, ink, ground, form.shape, form.length)
+    return max(by_lightness, hue_multiple(ink, ground, form.width / viewing.css_px_per_deg, viewing))
 
 
 def _status(layer: Layer, multiple: float, element: Element, series: list[Element]) -> Status:
@@ -108,16 +116,8 @@ def _verdict(case: Case, status: Status, multiple: float, worst: Element, elemen
         return Verdict(status, "These lie on a gradient, an image or a map, whose colour there is unknown.", elements)
     assert worst.paint
     margin, ground = value("detail-visible.margin"), worst.ground
-    ink, (_, shape) = over(worst.paint, ground), _shape(worst)
-    limits = limits_on(case.viewing, ground)
-    needed = case.viewing.narrowest_css_px(ink, ground, shape)
-    advised = limits["line"]["width_css_px"] if shape == "line" else limits["min_mark_css_px"]["hue"]
-    stronger = f"a solid colour as strong as {limits['text']['faintest_color']}"
-    if needed and worst.layer.kind != "area" and needed <= 3 * advised:
-        wide = needed / math.sqrt(worst.ink_share) if shape == "dot" else needed
-        fix = f"Make them at least {case.own_units(wide)} wide, or use {stronger} at {case.own_units(advised)}."
-    else:
-        fix = f"Use {stronger}" + ("." if worst.layer.kind == "area" else f", {case.own_units(advised)} wide.")
+    ink = over(worst.paint, ground)
+    fix, remedy = (None, None) if status == "pass" else _advice(case, worst, ink)
     seen = {"error": "cannot be seen", "warning": "is barely visible", "pass": "is visible"}[status]
     return Verdict(
         status,
@@ -129,5 +129,29 @@ def _verdict(case: Case, status: Status, multiple: float, worst: Element, elemen
         "times threshold",
         fix,
         extrapolated=is_dim(case.viewing, ground),
-        remedy=("strengthen", (advised / case.scene.css_px_per_unit, limits["text"]["faintest_color"])),
+        remedy=("strengthen", remedy) if remedy else None,
     )
+
+
+def _advice(case: Case, worst: Element, ink: Rgb) -> tuple[str, tuple[float, str] | None]:
+    """What to change, and the width and colour for --fix. Each number is first tried on this very mark."""
+    viewing, ground, form = case.viewing, worst.ground, _form(worst)
+    limits, is_area = limits_on(viewing, ground), worst.layer.kind == "area"
+    advised = limits["line"]["width_css_px"] if form.shape == "line" else limits["min_mark_css_px"]["hue"]
+    # A ring is as visible as a smaller dot.
+    filled = math.sqrt(worst.ink_share) if form.shape == "dot" else 1
+    size = worst.thickness if is_area else max(advised, worst.thickness)
+    alpha = inks.alpha_for_multiple(
+        viewing, value("detail-visible.margin"), size * filled, ground, form.shape, form.length
+    )
+    if alpha is None:
+        cure = MORE_LIGHT if "line" in limits["unmet"] else "Make them larger, or aggregate the data."
+        return f"No colour makes these safely visible at this size. {cure}", None
+    least = inks.alpha_for_wcag(value("text-legible.wcag_text_ratio"), ground)
+    paint = color.to_hex(stone.opaque_color(inks.whole_percent(max(alpha, least)), ground))
+    stronger = f"a solid colour as strong as {paint}" + ("" if is_area else f", {case.own_units(size)} wide")
+    remedy = size / case.scene.css_px_per_unit, paint
+    needed = viewing.narrowest_css_px(ink, ground, form.shape, form.length)
+    if needed and not is_area and needed <= 3 * advised:
+        return f"Make them at least {case.own_units(needed / filled)} wide, or use {stronger}.", remedy
+    return f"Use {stronger}.", remedy

@@ -11,7 +11,8 @@ from perceptdocs.check.verdict import Case, Verdict, limits_on, severity
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color, stone
 from perceptdocs.models.color import Rgb
-from perceptdocs.rules.limits import is_dim
+from perceptdocs.rules.caveats import UNMET
+from perceptdocs.rules.limits import EIGHT_BIT_STEP, is_dim
 from perceptdocs.rules.wording import down, up
 
 
@@ -64,20 +65,23 @@ def _judge(case: Case, ink: Rgb, ground: Rgb, width: float, share: float, dense:
         verdict.measured, verdict.required, verdict.unit = multiple, required, "times threshold"
     else:
         verdict = Verdict("warning", "", measured=alpha, required=usable, unit="alpha", affects="all readers")
-        if weight > fence + 1 / 255:
+        if weight > fence + EIGHT_BIT_STEP:
             verdict.message = f"{subject} are too strong: an equivalent alpha of {up(weight, 2)}, above {fence}."
             verdict.measured, verdict.required = weight, fence
-        elif alpha < usable - 1 / 255:
+        elif alpha < usable - EIGHT_BIT_STEP:
             over_what = " over dense data" if dense else ""
             verdict.message = (
                 f"{subject} are faint{over_what}: an equivalent alpha of {down(alpha, 2)}, under {usable}."
             )
         else:
             verdict.status, verdict.message = "pass", f"{subject} have an equivalent alpha of {down(alpha, 2)}."
-    grid, ratio = limits_on(case.viewing, ground)["grid"], color.wcag_ratio(ink, ground)
-    wcag = value("grid-strength.wcag_graphics_ratio")
-    verdict.fix = f"Draw them in solid {grid['color']}, {case.own_units(grid['width_css_px'])} wide."
-    verdict.remedy = ("grid", (grid["color"], grid["width_css_px"] / case.scene.css_px_per_unit))
+    limits, ratio = limits_on(case.viewing, ground), color.wcag_ratio(ink, ground)
+    grid, wcag = limits["grid"], value("grid-strength.wcag_graphics_ratio")
+    if "grid" in limits["unmet"]:
+        verdict.fix = UNMET["grid"].message
+    else:
+        verdict.fix = f"Draw them in solid {grid['color']}, {case.own_units(grid['width_css_px'])} wide."
+        verdict.remedy = ("grid", (grid["color"], grid["width_css_px"] / case.scene.css_px_per_unit))
     verdict.wcag = {"ratio": ratio, "required": wcag, "met": ratio >= wcag}
     verdict.extrapolated = is_dim(case.viewing, ground)
     return verdict

@@ -11,6 +11,7 @@ from perceptdocs.check.verdict import Case, Verdict, severity
 from perceptdocs.data.catalog import value
 from perceptdocs.models import berg, color
 from perceptdocs.models.arrays import Floats
+from perceptdocs.rules.caveats import UNMET
 from perceptdocs.rules.wording import down, near, up
 
 _MOST_COLORS = 64
@@ -40,7 +41,7 @@ def _channels(case: Case, layer: Layer) -> list[str]:
 
 
 def mark_size(case: Case) -> Iterator[Verdict]:
-    floors = case.limits["min_mark_css_px"]
+    floors, least = case.limits["min_mark_css_px"], case.young_limits["min_mark_css_px"]["luminance"]
     for layer in case.scene.data("point"):
         # Marks that tile are an image, or belong to rotated-line-cell.
         channels = _channels(case, layer)
@@ -50,10 +51,10 @@ def mark_size(case: Case) -> Iterator[Verdict]:
         # Where size carries data, the smallest marks are small on purpose.
         size = max(sizes) if "size" in channels else median(sizes)
         channel = max(channels, key=lambda name: floors[name])
-        status = severity(size, floors["luminance"], floors[channel])
+        status = severity(size, least, floors[channel])
         needs = {
-            "error": f"are too small to carry any data: that takes {up(floors['luminance'])} px, "
-            f"and {channel} takes {up(floors[channel])}",
+            "error": f"are under the {up(least)} px at which young adults found a patch of them by any channel; "
+            f"{channel} takes {up(floors[channel])}",
             "warning": f"are small for {channel}, which takes {up(floors[channel])} px",
             "pass": f"are large enough for {channel}",
         }
@@ -62,10 +63,15 @@ def mark_size(case: Case) -> Iterator[Verdict]:
             f"Marks {'up to ' if 'size' in channels else ''}{down(size)} px across {needs[status]}.",
             layer.elements,
             size,
-            floors["luminance" if status == "error" else channel],
+            least if status == "error" else floors[channel],
             "CSS px",
-            f"Make them at least {case.own_units(floors[channel])} across, or aggregate the data.",
-            affects="readers of any age at this distance",
+            UNMET["marks"].message
+            if "marks" in case.limits["unmet"]
+            else f"Make them at least {case.own_units(floors[channel])} across, or aggregate the data.",
+            affects="readers of any age at this distance"
+            if size < case.young_limits["min_mark_css_px"][channel]
+            else None,
+            extrapolated=status != "error" and "acuity" in case.limits["extrapolated"],
             remedy=("mark-size", floors[channel] / case.scene.css_px_per_unit),
         )
 

@@ -8,6 +8,7 @@ from perceptdocs.check.verdict import Case, Status, Verdict, limits_on, severity
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color
 from perceptdocs.models.color import Rgb
+from perceptdocs.rules.caveats import UNMET
 from perceptdocs.rules.wording import down, up
 
 _HALO_PX = 1.5
@@ -83,7 +84,9 @@ def _contrasts(case: Case, texts: list[Element]) -> Iterator[Verdict]:
             ratio,
             required,
             "contrast ratio",
-            f"On that background use {limits['text']['faintest_color']}, or a colour nearer {limits['ink']}.",
+            UNMET["text"].message
+            if "text" in limits["unmet"]
+            else f"On that background use {limits['text']['faintest_color']}, or a colour nearer {limits['ink']}.",
             affects="all readers",
             remedy=("text-color", limits["ink"]),
         )

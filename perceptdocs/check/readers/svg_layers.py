@@ -10,7 +10,7 @@ from perceptdocs.data.catalog import rules
 from perceptdocs.models.color import Rgb
 
 _NAMES = {"point": "points", "line": "lines", "area": "filled shapes", "text": "texts"}
-_DATA_RULES = ("detail-visible", "mark-size", "color-distinct")
+_DATA_RULES = ("detail-visible", "mark-size", "color-distinct", "color-order")
 
 
 def fill_scene(scene: Scene, drawn: list[Drawn]) -> None:

@@ -17,7 +17,7 @@ from perceptdocs.models.color import Rgb
 
 PROBE = "perceptdocs_probe_"
 _DISCRETE = ("ordinal", "quantize", "quantile", "threshold", "bin-ordinal")
-_RAMP_SAMPLES = 11
+_RAMP_SAMPLES = 21
 _CODED = {
     "color": ("fill", "stroke"),
     "opacity": ("opacity", "fillOpacity", "strokeOpacity"),
@@ -110,12 +110,16 @@ def _probe(definition: Spec) -> Spec:
         encode["description"] = {"signal": f"{count} + '|' + join(range({name}), '|')"}
     else:
         encode["fill"] = {"signal": f"gradient({name}, [0, 0], [1, 0], 20)"}
+        stops = f"domain({name})"
+        share = f"({stops}[floor(length({stops}) / 2)] - {stops}[0]) / (peek({stops}) - {stops}[0])"
+        encode["fillOpacity"] = {"signal": f"length({stops}) % 2 ? {share} : 0.5"}
     return {"type": "rect", "name": PROBE + definition["name"], "encode": {"update": encode}}
 
 
 def read_probe(item: Spec, scale: Scale) -> None:
     try:
         scale.colors = _probed_colors(item)
+        scale.middle = share if isinstance(share := item.get("fillOpacity"), float) and 0 < share < 1 else 0.5
     except (KeyError, TypeError, ValueError):  # the scale is empty, or its range is not colours
         scale.colors = []
 

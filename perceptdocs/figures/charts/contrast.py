@@ -24,7 +24,7 @@ def sensitivity_curves() -> Chart:
     y_scale = alt.Scale(type="log", domain=[4, 320], nice=False)
     curves = (
         layer()
-        .mark_line(strokeWidth=2.5)
+        .mark_line(strokeWidth=3)
         .encode(
             alt.X("frequency_cpd:Q", title="Cycles per degree (finer to the right)")
             .scale(type="log", base=2)

@@ -13,12 +13,13 @@ from perceptdocs.data.catalog import palettes, table, value
 from perceptdocs.figures.chart import NARROW_PX, Chart, Rows, expr, in_pixels, layer
 from perceptdocs.figures.charts import salience
 from perceptdocs.figures.line_raster import LINE_LENGTH_SHARE, LINE_WIDTH_SHARE, scheme_colors
+from perceptdocs.rules.series import palettes as series_palettes
 
 SHORTFALL = 0.6  # a failing example has this share of the limit
 LOUD_COLOR_FACTOR = 8
 FEW_LEVELS = 3
 CONFUSED_COLORS = palettes()["tab10"]["colors"][1:3]
-SAFE_COLORS = palettes()["okabe-ito"]["colors"][:3]
+SAFE_COLORS = series_palettes()["light"][:3]
 _FOLLOWS = {
     "scale": "drawn_scale",
     "font_px": "text.font_css_px",
@@ -141,6 +142,28 @@ def _cells(name: str, passes: bool) -> Chart:
     return Chart(name, text, rows, [squares, lines], 236, follows=follows, stimulus="#ffffff", widths=(NARROW_PX,))
 
 
+def _order(name: str, passes: bool) -> Chart:
+    rows = [{key: row[key] for key in ("column", "row", "mean_c")} for row in table("example_climate")]
+    ramp = palettes()["viridis" if passes else "jet"]["colors"]
+    legend = alt.Legend(title="°C", titleOrient="left", orient="bottom", gradientLength=220, tickCount=5, offset=10)
+    cells = (
+        layer()
+        .mark_rect(width={"band": 1.1}, height={"band": 1.1})  # they overlap, so that no seams show
+        .encode(
+            alt.X("column:O", axis=None),
+            alt.Y("row:O", axis=None, sort="descending"),
+            alt.Color("mean_c:Q", legend=legend).scale(range=ramp, interpolate="rgb"),
+            tooltip=["mean_c:Q"],
+        )
+    )
+    text = "Mean temperature over North America, " + (
+        "from dark purple in the cold north to bright yellow in the warm south."
+        if passes
+        else "in rainbow colours: the coldest and the warmest are both dark, with bright bands between."
+    )
+    return Chart(name, text, rows, [cells], 280, stimulus="#ffffff", widths=(NARROW_PX,))
+
+
 def _salience(name: str, passes: bool) -> Chart:
     text = "A network whose nodes vary in size and " + ("faintly in colour." if passes else "strongly in colour.")
     factors = 1 if passes else LOUD_COLOR_FACTOR, value("salience-balance.balanced_size_factor")
@@ -158,6 +181,7 @@ _MAKERS: dict[str, Callable[[str, bool], Chart]] = {
     "detail-visible": _detail,
     "mark-size": _marks,
     "color-distinct": _colors,
+    "color-order": _order,
     "rotated-line-cell": _cells,
     "salience-balance": _salience,
     "orientation-levels": _orientation,

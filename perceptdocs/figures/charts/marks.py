@@ -1,14 +1,14 @@
-"""Charts of mark size and colour difference."""
+"""Charts of mark size."""
 
 from typing import Any
 
 import altair as alt
 import numpy as np
 
-from perceptdocs.data.catalog import palettes, table, value
+from perceptdocs.data.catalog import table, value
 from perceptdocs.figures import colors
 from perceptdocs.figures.chart import Chart, Control, expr, in_pixels, layer, once
-from perceptdocs.models import color_difference, cvd, healey
+from perceptdocs.models import healey
 
 MARK_LIMITS = {f"min_{channel}": f"min_mark_css_px.{channel}" for channel in healey.CHANNELS}
 _USABLE = " + ".join(f"(mark_px >= min_{channel} ? ', {channel}' : '')" for channel in healey.CHANNELS)
@@ -53,7 +53,7 @@ def distinguishability(displays: list[dict[str, Any]]) -> Chart:
     return Chart(
         "distinguishability",
         "One mark on every display (circles) and in your setup (diamond), by its pixels and its visual angle. "
-        "A channel is usable where the point lies above and to the right of that channel's line.",
+        "For young adults, a channel is usable where the point lies above and to the right of that channel's line.",
         rows,
         [
             borders,
@@ -62,7 +62,7 @@ def distinguishability(displays: list[dict[str, Any]]) -> Chart:
             ),
             yours.mark_point(color=colors.INK, shape="diamond", filled=True, size=300, opacity=1),
             once().mark_text(
-                text=expr(f"['In your setup it can carry', {_CARRIES}]"),
+                text=expr(f"['For your readers it can carry', {_CARRIES}]"),
                 align="right",
                 x="width",
                 y=expr("height - 30"),
@@ -76,7 +76,7 @@ def distinguishability(displays: list[dict[str, Any]]) -> Chart:
 
 def _bars() -> Any:
     """The study's bars, drawn from the calculated fields x, y, paint, area and turn."""
-    half = 1 / value("healey.aspect")
+    half = 1 / value("mark-size.bar_aspect")
     bars = layer().mark_point(shape=f"M-1,-{half}H1V{half}H-1Z", filled=True, opacity=1, clip=True)
     return bars.encode(
         alt.Color("paint:N", scale=None),
@@ -120,7 +120,7 @@ def glyph_map() -> Chart:
         [
             glyphs,
             once().mark_text(
-                text=expr(f"mark_px < min_luminance ? 'Too small for any channel: zoom in' : 'Showing ' + {_CARRIES}"),
+                text=expr(f"mark_px < min_luminance ? 'Under every limit: zoom in' : 'Showing ' + {_CARRIES}"),
                 align="left",
                 x=0,
                 y=10,
@@ -163,71 +163,4 @@ def find_the_patch(pink: str, brown: str) -> Chart:
         ],
         stimulus="#ffffff",
         widths=(320,),
-    )
-
-
-def color_by_size() -> Chart:
-    axes = ("Lightness", "Red to green", "Blue to yellow")
-    sizes = np.geomspace(value("color-distinct.smallest_tested_deg"), value("color-distinct.largest_tested_deg"), 16)
-    rows = [
-        {"axis": axis, "size_deg": float(size), "difference": float(difference)}
-        for size in sizes
-        for axis, difference in zip(axes, color_difference.noticeable_lab(size), strict=True)
-    ]
-    legend = alt.Legend(title=None, columns=2, symbolStrokeWidth=3, symbolSize=600)
-    order = list(reversed(axes))
-    curves = (
-        layer()
-        .transform_calculate(size_px="datum.size_deg * px_per_deg")
-        .mark_line(strokeWidth=3)
-        .encode(
-            alt.X("size_px:Q", title="Mark size in your setup (px)")
-            .scale(type="log", nice=False)
-            .axis(values=[2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000], format="d"),
-            alt.Y("difference:Q", title="Noticeable CIELAB difference").axis(tickCount=4),
-            alt.Color("axis:N", legend=legend).scale(domain=order, range=[colors.BLUE, colors.ORANGE, colors.INK]),
-            alt.StrokeDash("axis:N", legend=legend).scale(domain=order, range=[[1, 0], [8, 4], [3, 3]]),
-            tooltip=["axis:N", "size_deg:Q", "difference:Q"],
-        )
-    )
-    return Chart(
-        "color-by-size",
-        "The colour difference that half of observers notice, against mark size. Small marks need much larger "
-        "differences from blue to yellow, and only a little more in lightness.",
-        rows,
-        [curves],
-        follows={"px_per_deg": "viewing.css_px_per_deg"},
-    )
-
-
-def palette_viewer() -> Chart:
-    visions = {"normal": "normal vision"} | cvd.DEFICIENCIES
-    rows = [
-        {"palette": key, "vision": name, "position": index + 1, "color": original, "seen_as": seen}
-        for key, palette in palettes().items()
-        for vision, name in visions.items()
-        for index, (original, seen) in enumerate(
-            zip(palette["colors"], cvd.simulate_hex(palette["colors"], vision), strict=True)
-        )
-    ]
-    swatches = (
-        layer()
-        .transform_filter("datum.palette == palette")
-        .mark_rect(height={"band": 0.8})
-        .encode(
-            alt.X("position:O", title=None).axis(labelAngle=0, domain=False, ticks=False, labelOverlap=True),
-            alt.Y("vision:N", title=None, sort=None).axis(domain=False, ticks=False, labelPadding=6),
-            alt.Color("seen_as:N", scale=None),
-            tooltip=["color:N", "seen_as:N"],
-        )
-    )
-    return Chart(
-        "palette-viewer",
-        "One palette with normal vision and with each simulated deficiency. Look along a row for colours that "
-        "have become the same.",
-        rows,
-        [swatches],
-        height=240,
-        controls=[Control("palette", "Palette", "tab10", options=[(k, p["name"]) for k, p in palettes().items()])],
-        stimulus="#ffffff",
     )

@@ -1,16 +1,19 @@
-"""Colour-blind readers: palettes compared, and rotated lines under each deficiency."""
+"""Colour: palettes and scales compared, and rotated lines under each deficiency."""
 
 from typing import Any
 
 import numpy as np
 
-from perceptdocs.data.catalog import palettes, table
-from perceptdocs.data.displays import Display
-from perceptdocs.figures.charts.marks import palette_viewer
+from perceptdocs.data.catalog import table
+from perceptdocs.data.displays import DEFAULT_DISPLAY, Display, presets
+from perceptdocs.figures.charts import colors as charts
 from perceptdocs.figures.line_raster import line_sprites, rotated_lines
 from perceptdocs.models import color, color_difference, cvd
 from perceptdocs.models.arrays import Floats
-from perceptdocs.rules.palette import collapsing_pairs
+from perceptdocs.models.color_order import order_of
+from perceptdocs.rules.limits import advised_marks, limits_for
+from perceptdocs.rules.palette import pairs_that_matter
+from perceptdocs.rules.viewing import viewing_for
 from perceptdocs.site.drawing import add_charts, add_image
 from perceptdocs.site.part import Part
 
@@ -20,7 +23,7 @@ VARIANTS = {"color": (True, False), "both": (True, True), "lines": (False, True)
 def make(displays: dict[str, Display]) -> Part:
     part = Part()
     part.facts = {
-        "palettes": [_palette(record) for record in palettes().values()],
+        "palettes": [_palette(record) for record in charts.shown_palettes().values()],
         "visions": {"normal": "normal vision"} | cvd.DEFICIENCIES,
     }
     part.facts["cell_counts"] = {side: _add_magnified_cells(part, side) for side in (3, 4)}
@@ -45,7 +48,7 @@ def make(displays: dict[str, Display]) -> Part:
             warming, cell_px=20, shape=(20, 24), value_range=(2, 10), colors=False, base_image=base, legend=True
         ),
     )
-    add_charts(part, displays, palette_viewer())
+    add_charts(part, displays, charts.palette_viewer(), charts.color_by_size(), charts.lightness_along_scales())
     return part
 
 
@@ -56,8 +59,16 @@ def _grid(name: str, northward: str, field: str) -> Floats:
 
 def _palette(record: dict[str, Any]) -> dict[str, Any]:
     paints = [color.parse(css) for css in record["colors"]]
-    found = collapsing_pairs(paints, 0, record["kind"])
-    return record | {"pairs": [pair._asdict() | {"vision": color_difference.VISIONS[pair.vision]} for pair in found]}
+    viewing = viewing_for(presets()[DEFAULT_DISPLAY])
+    limits = limits_for(viewing)
+    worst = {}
+    for mark in advised_marks(viewing, limits["line"]["width_css_px"], limits["min_mark_css_px"]["hue"]):
+        pairs = pairs_that_matter(paints, mark, viewing, record["kind"])
+        worst[mark.kind] = pairs[0]._asdict() | {
+            "vision": color_difference.VISIONS[pairs[0].vision],
+            "count": sum(pair.grade == pairs[0].grade for pair in pairs),
+        }
+    return record | {"worst": worst, "course": None if record["kind"] == "categorical" else order_of(paints).course}
 
 
 def _add_magnified_cells(part: Part, side: int) -> int:

@@ -13,7 +13,8 @@ from perceptdocs.data.export import csv_bytes
 from perceptdocs.figures import glyphs
 from perceptdocs.figures.charts import contrast as charts
 from perceptdocs.figures.gratings import MEAN_LUMINANCE, dithered, gabor_patch
-from perceptdocs.models import bands, color, geometry, shao
+from perceptdocs.models import color, geometry, shao
+from perceptdocs.models.mark_detection import Shape
 from perceptdocs.models.preview import preview
 from perceptdocs.rules.lookup import visibility_rows
 from perceptdocs.rules.viewing import viewing_for
@@ -23,8 +24,17 @@ from perceptdocs.site.part import Part
 GALLERY_CPD = (1, 2, 4, 8)
 GALLERY_CONTRASTS = (0.2, 0.05, 0.02, 0.01)
 GALLERY_DEG = 3.5
-THIN_LINE_SETUPS = (("desktop", 20), ("desktop", 80), ("meeting-room", 80), ("lecture-hall", 80))
-THIN_LINE_ALPHAS = (0.03, 0.1, 0.2)
+COMPARED_SETUPS = (("desktop", 20), ("desktop", 80), ("meeting-room", 80), ("lecture-hall", 80))
+# Shape, width in CSS px, colour and background.
+FAINT_MARKS: tuple[tuple[Shape, float, str, str], ...] = (
+    ("line", 1, "#f7f7f7", "#ffffff"),
+    ("line", 1, "#e6e6e6", "#ffffff"),
+    ("line", 1, "#cccccc", "#ffffff"),
+    ("dot", 1, "#cccccc", "#ffffff"),
+    ("dot", 4, "#cccccc", "#ffffff"),
+    ("line", 1, "#080808", "#000000"),
+    ("line", 1, "#333333", "#000000"),
+)
 
 
 def make(displays: dict[str, Display]) -> Part:
@@ -34,7 +44,7 @@ def make(displays: dict[str, Display]) -> Part:
         "band": shao.shared_band(oldest, value("detail-visible.faint_contrast")),
         "finest_threshold": 1 / float(shao.worst_sensitivity(oldest, value("detail-visible.finest_pattern_cpd"))),
         "cutoffs_cpd": [shao.cutoff_cpd(age) for age in (shao.measured().ages[0], oldest)],
-        "thin_lines": {"setups": THIN_LINE_SETUPS, "rows": [_thin_line_row(alpha) for alpha in THIN_LINE_ALPHAS]},
+        "faint_marks": {"setups": COMPARED_SETUPS, "rows": [_faint_mark_row(*mark) for mark in FAINT_MARKS]},
     }
     _add_patches(part)
     _add_previews(part)
@@ -74,16 +84,10 @@ def _add_patches(part: Part) -> None:
     part.facts["cases"] = [add("shao-laptop", f, c, size_deg) for f, c in ((4, low), (2, low), (4, raised))]
 
 
-def _thin_line_row(alpha: float) -> list[float]:
-    """Without room light, and for one age at a time."""
-    line = color.luminance(color.blend(color.BLACK, color.WHITE, alpha))
-    multiples = [
-        bands.threshold_multiple(
-            1 / viewing_for(display).css_px_per_deg, line, 1, shao.sensitivity(age, shao.measured().frequencies_cpd)
-        )
-        for display, age in THIN_LINE_SETUPS
-    ]
-    return [alpha, *multiples]
+def _faint_mark_row(shape: Shape, css_px: float, paint: str, background: str) -> dict[str, Any]:
+    viewings = (viewing_for(display, age=age) for display, age in COMPARED_SETUPS)
+    multiples = [viewing.multiple(css_px, color.parse(paint), color.parse(background), shape) for viewing in viewings]
+    return {"shape": shape, "css_px": css_px, "color": paint, "background": background, "multiples": multiples}
 
 
 def _add_previews(part: Part) -> None:
@@ -93,7 +97,7 @@ def _add_previews(part: Part) -> None:
     add_image(
         part, "slide-2x", Image.open(io.BytesIO(vl_convert.vegalite_to_png(charts.slide(), scale=2))).convert("RGB")
     )
-    for display, age in THIN_LINE_SETUPS:
+    for display, age in COMPARED_SETUPS:
         viewing = viewing_for(display, age=age)
         add_image(part, f"slide-{display}-{age}", preview(slide, viewing.css_px_per_deg, age, viewing.display).rgb)
 

@@ -1,14 +1,20 @@
 """The failing and passing chart of every rule."""
 
-from perceptdocs.data.displays import Display
+from perceptdocs.data.displays import DEFAULT_DISPLAY, Display, presets
 from perceptdocs.figures.charts import examples
-from perceptdocs.models import color, color_difference, cvd
+from perceptdocs.models import color, cvd
+from perceptdocs.models.color_difference import Mark
+from perceptdocs.rules import palette
+from perceptdocs.rules.limits import limits_for
+from perceptdocs.rules.viewing import viewing_for
 from perceptdocs.site.drawing import add_charts
 from perceptdocs.site.part import Part
 
 
 def make(displays: dict[str, Display]) -> Part:
     pairs = {"fail": examples.CONFUSED_COLORS, "pass": examples.SAFE_COLORS[:2]}
+    viewing = viewing_for(presets()[DEFAULT_DISPLAY])
+    line = Mark("line", limits_for(viewing)["line"]["width_css_px"] / viewing.css_px_per_deg)
     part = Part()
     part.facts = {
         "shortfall": examples.SHORTFALL,
@@ -16,7 +22,7 @@ def make(displays: dict[str, Display]) -> Part:
         "few_levels": examples.FEW_LEVELS,
         "colors": pairs,
         "scores": {
-            outcome: color_difference.pairs([color.parse(css) for css in pair], 0)[0]._asdict()
+            outcome: palette.pairs([color.parse(css) for css in pair], line, viewing)[0]._asdict()
             for outcome, pair in pairs.items()
         },
     }

@@ -7,7 +7,7 @@ from perceptdocs.data.displays import Display
 from perceptdocs.figures.charts.grids import explorer
 from perceptdocs.models import color, stone
 from perceptdocs.models.color import WHITE, Rgb
-from perceptdocs.rules.limits import alpha_for_wcag
+from perceptdocs.rules.ink import alpha_for_wcag
 from perceptdocs.rules.viewing import viewing_for
 from perceptdocs.site.drawing import add_charts
 from perceptdocs.site.part import Part

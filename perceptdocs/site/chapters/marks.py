@@ -32,7 +32,7 @@ def make(displays: dict[str, Display]) -> Part:
         case = _case("healey-powerwall", distance_cm, check_px)
         add_image(part, f"checkerboard-{index}", checkerboard(case["size_deg"] * viewing_for().css_px_per_deg, 136))
         part.facts["boards"].append(case)
-    add_charts(part, displays, charts.glyph_map(), charts.find_the_patch(pink, brown), charts.color_by_size())
+    add_charts(part, displays, charts.glyph_map(), charts.find_the_patch(pink, brown))
     return part
 
 

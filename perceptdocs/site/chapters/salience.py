@@ -3,9 +3,12 @@
 from typing import Any
 
 from perceptdocs.data.catalog import palettes, table, value
-from perceptdocs.data.displays import Display
+from perceptdocs.data.displays import DEFAULT_DISPLAY, Display, presets
 from perceptdocs.figures.charts import salience as charts
 from perceptdocs.models import berg, color, color_difference, gfeller, healey
+from perceptdocs.models.color_difference import Mark
+from perceptdocs.rules.palette import pairs
+from perceptdocs.rules.viewing import viewing_for
 from perceptdocs.site.drawing import add_charts
 from perceptdocs.site.part import Part
 
@@ -18,6 +21,7 @@ def make(displays: dict[str, Display]) -> Part:
     levels = int(value("berg.levels"))
     matched = berg.colors(levels, 1)
     ends = [color.parse(css) for css in (matched[0], matched[-1])]
+    node = Mark("point", value("berg.base_size_deg"))
     part = Part()
     part.facts = {
         "matched": {
@@ -27,7 +31,7 @@ def make(displays: dict[str, Display]) -> Part:
         },
         "background": berg.background(),
         "color_step_lab": berg.color_step_lab(),
-        "deutan_span": float(color_difference.scores(ends, value("berg.base_size_deg"), "deutan")[0, 1]),
+        "deutan_span": float(color_difference.scores(ends, node, presets()[DEFAULT_DISPLAY], "deutan")[0, 1]),
         "wrap_factor": berg.HALF_TURN_DEG / ((levels - 1) * value("salience-balance.orientation_step_deg")),
         "guessing_error": berg.guessing_error(levels),
         "levels_in_right_angle": gfeller.clear_levels(),
@@ -44,6 +48,6 @@ def _matched_sizes(paints: list[str]) -> dict[str, Any]:
     return {
         "colors": paints,
         "factor": berg.palette_factor(palette),
-        "score": color_difference.pairs(palette, base_deg)[0].score,
+        "grade": pairs(palette, Mark("point", base_deg), viewing_for())[0].grade,
         "diameters": berg.diameters_for_palette(palette, healey.floors()["luminance"].size_deg / base_deg),
     }

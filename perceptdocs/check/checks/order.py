@@ -1,0 +1,91 @@
+"""color-order."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from perceptdocs.check.checks.color_scales import Use, uses
+from perceptdocs.check.scene import MOST_CATEGORIES, Scale
+from perceptdocs.check.verdict import Case, Verdict, listed
+from perceptdocs.data.catalog import value
+from perceptdocs.models import color
+from perceptdocs.models.color import Rgb
+from perceptdocs.models.color_order import Order, order_of
+from perceptdocs.rules.wording import down, up
+
+SCHEMES = {"viridis": "viridis", "red-blue": "a scale from red through white to blue"}
+_MOST_COLORS = 512
+_LONGEST_LINK, _FURTHEST_OFF_PATH = 60, 8  # in CIELAB units
+
+
+def color_order(case: Case) -> Iterator[Verdict]:
+    for use in uses(case.scene):
+        if use.scale.kind != "categorical" and len(use.scale.colors or use.series) > 2:
+            yield _judge(use)
+        elif use.patterned and len(use.series) < 2:
+            yield Verdict("cannot-tell", "The fills are patterns, gradients or images.", use.patterned)
+
+
+def better_scheme(scale: Scale, paints: Sequence[Rgb]) -> str:
+    """The one of `SCHEMES` with the same number of arms."""
+    has_arms = scale.middle != 0.5 or (bool(scale.colors) and order_of(paints).course == "diverging")
+    return "red-blue" if has_arms else "viridis"
+
+
+def _judge(use: Use) -> Verdict:
+    paints = use.scale.colors or _chained(list(use.series))
+    # Data may cover only part of a scale, so the colours drawn do not show where its middle is.
+    order = order_of(paints, use.scale.middle if use.scale.colors else None) if paints else None
+    if order is None or not (use.scale.colors or order.course == "one-way" or len(paints) > MOST_CATEGORIES):
+        return Verdict("cannot-tell", "The order of the colours is unknown. Check the spec instead.", use.elements)
+    verdict = Verdict("pass" if order.is_sound else "warning", _account(order, paints), use.elements)
+    if order.course == "flat":
+        verdict.measured, verdict.required = order.span, value("color-order.least_span")
+    elif order.course != "diverging":
+        verdict.measured, verdict.required = order.step_back, value("color-order.ignored_reversal")
+    verdict.unit = None if verdict.measured is None else "CIELAB lightness"
+    verdict.fix = f"Use {SCHEMES['viridis']}; or, for values on two sides of a middle, {SCHEMES['red-blue']}."
+    verdict.affects = "all readers"
+    verdict.remedy = ("scheme", better_scheme(use.scale, paints))
+    return verdict
+
+
+def _account(order: Order, paints: Sequence[Rgb]) -> str:
+    scale = f"The scale from {color.to_hex(paints[0])} to {color.to_hex(paints[-1])}"
+    turns = listed(color.to_hex(paints[turn]) for turn in order.turns)
+    misleads = f"Lightness runs back by {up(order.step_back, 0)} of 100, so a lighter colour can mean more or less."
+    return {
+        "one-way": f"{scale} runs one way in lightness.",
+        "diverging": f"{scale} has two arms, and turns once, at {turns}.",
+        "flat": f"{scale} changes in hue, but spans only {down(order.span)} of 100 in lightness, so it has no order.",
+        "rainbow": f"{scale} is a rainbow that turns at {turns}. {misleads}",
+        "off-center": f"{scale} turns at {turns}, away from its middle. {misleads}",
+        "wandering": f"{scale} turns {len(order.turns)} times, at {turns}. {misleads}",
+    }[order.course]
+
+
+def _chained(paints: list[Rgb]) -> list[Rgb]:
+    """The colours in the order of the path that they trace; empty if they trace none.
+
+    The path is the longest one through the tree that links each colour to its nearest.
+    """
+    paints = sorted(paints)[:: len(paints) // _MOST_COLORS + 1]
+    lab = color.lab_from_srgb(paints)
+    distances = np.linalg.norm(lab[:, None] - lab, axis=2)
+
+    def longest_from(start: int) -> list[int]:
+        parent, link, depth = np.full(len(paints), start), distances[start].copy(), {start: 0.0}
+        outside = np.arange(len(paints)) != start
+        while outside.any():
+            nearest = int(np.where(outside, link, np.inf).argmin())
+            depth[nearest], outside[nearest] = depth[parent[nearest]] + link[nearest], False
+            closer = outside & (distances[nearest] < link)
+            parent[closer], link[closer] = nearest, distances[nearest][closer]
+        path = [max(depth, key=depth.__getitem__)]
+        while path[-1] != start:
+            path.append(int(parent[path[-1]]))
+        return path
+
+    path = longest_from(longest_from(0)[0])
+    is_path = distances[path[1:], path[:-1]].max(initial=0) <= _LONGEST_LINK
+    return [paints[i] for i in path] if is_path and distances[path].min(axis=0).max() <= _FURTHEST_OFF_PATH else []

@@ -1,0 +1,58 @@
+"""How much black or white a background needs, to reach a contrast."""
+
+import math
+
+from perceptdocs.models import color, light, stone
+from perceptdocs.models.color import BLACK, Rgb
+from perceptdocs.models.mark_detection import Shape
+from perceptdocs.rules.viewing import Viewing
+
+
+def _alpha_for_luminance(target: float, background: Rgb) -> float | None:
+    """The alpha of the ink that takes the background to a relative luminance, if any does."""
+    if not 0 <= target <= 1:
+        return None
+    start, low, high = color.luminance(background), 0.0, 1.0
+    for _ in range(36):
+        middle = (low + high) / 2
+        short = abs(color.luminance(stone.opaque_color(middle, background)) - start) < abs(target - start)
+        low, high = (middle, high) if short else (low, middle)
+    return high
+
+
+def _alpha_for_cd_m2(viewing: Viewing, target_cd_m2: float, background: Rgb) -> float | None:
+    black, white = (light.luminance_cd_m2(viewing.display, end) for end in (0.0, 1.0))
+    return _alpha_for_luminance((target_cd_m2 - black) / (white - black), background)
+
+
+def _toward_ink(ratio: float, background: Rgb) -> float:
+    return 1 / ratio if color.ink_for(background) == BLACK else ratio
+
+
+def alpha_for_multiple(
+    viewing: Viewing,
+    multiple: float,
+    width_css_px: float,
+    background: Rgb,
+    shape: Shape = "line",
+    length_css_px: float = math.inf,
+) -> float | None:
+    """The multiple is in proportion to the step in light."""
+    ink, start = color.ink_for(background), viewing.cd_m2(background)
+    if (solid := viewing.multiple(width_css_px, ink, background, shape, length_css_px)) < multiple:
+        return None
+    return _alpha_for_cd_m2(viewing, start + multiple / solid * (viewing.cd_m2(ink) - start), background)
+
+
+def alpha_for_screen_ratio(viewing: Viewing, ratio: float, background: Rgb) -> float | None:
+    return _alpha_for_cd_m2(viewing, viewing.cd_m2(background) * _toward_ink(ratio, background), background)
+
+
+def alpha_for_wcag(ratio: float, background: Rgb) -> float:
+    target = (color.luminance(background) + color.WCAG_FLARE) * _toward_ink(ratio, background) - color.WCAG_FLARE
+    return _alpha_for_luminance(target, background) or 1.0
+
+
+def whole_percent(alpha: float) -> float:
+    """Rounded up, far enough that eight-bit colour cannot take it below the limit again."""
+    return min(1.0, math.ceil((alpha + 1 / 255) * 100) / 100)

@@ -1,0 +1,68 @@
+"""The colours that we recommend for series, and how many of them colour alone tells apart."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from perceptdocs.data.catalog import table, value
+from perceptdocs.models import color, stone
+from perceptdocs.models.color import BLACK, Rgb
+from perceptdocs.models.color_difference import Mark
+from perceptdocs.rules import palette
+from perceptdocs.rules.viewing import Viewing
+
+# In line widths: one for each series after the first.
+DASHES = ((4, 2), (1, 1.5), (5, 1.5, 1, 1.5), (9, 2), (2, 4), (4, 1.5, 1, 1.5, 1, 1.5), (8, 1.5, 3, 1.5))
+_GRAY_STEP_PERCENT = 2
+
+
+class Series(NamedTuple):
+    colors: list[str]
+    """Each shows on the background, and no two are an error. Empty where nothing shows."""
+    counts: list[int]
+    """For each mark, how many of the first colours have no warning either."""
+
+
+def palettes() -> dict[str, list[str]]:
+    """By the shade of the background."""
+    return {row["id"]: row["colors"].split() for row in table("series_colors")}
+
+
+def _candidates(viewing: Viewing, background: Rgb) -> list[str]:
+    if not viewing.display.gray_only:
+        return palettes()["light" if color.ink_for(background) == BLACK else "dark"]
+    percents = range(100, round(100 * value("color-distinct.faintest_gray_alpha")) - 1, -_GRAY_STEP_PERCENT)
+    return [color.to_hex(stone.opaque_color(percent / 100, background)) for percent in percents]
+
+
+def _shows(paint: Rgb, mark: Mark, viewing: Viewing, background: Rgb) -> bool:
+    width, length = (side * viewing.css_px_per_deg for side in (mark.size_deg, mark.length_deg))
+    if mark.kind == "bar":
+        multiple = viewing.multiple(width, paint, background, length_css_px=length)
+    else:
+        multiple = viewing.multiple(width, paint, background, "dot" if mark.kind == "point" else "line")
+    return multiple >= value("detail-visible.margin")
+
+
+def series_for(viewing: Viewing, background: Rgb, marks: Sequence[Mark]) -> Series:
+    candidates = map(color.parse, _candidates(viewing, background))
+    paints = [paint for paint in candidates if all(_shows(paint, mark, viewing, background) for mark in marks)]
+    if not paints:
+        return Series([], [0] * len(marks))
+    grades = [{(p.first, p.second): p.grade for p in palette.pairs(paints, mark, viewing)} for mark in marks]
+
+    def kept(indices: Sequence[int], *refused: str) -> list[int]:
+        found: list[int] = []
+        for index in indices:
+            if not any(grade[earlier, index] in refused for grade in grades for earlier in found):
+                found.append(index)
+        return found
+
+    usable = kept(range(len(paints)), "error")[: len(palettes()["light"])]
+    clear = kept(usable, "error", "warning")
+    order = clear + [index for index in usable if index not in clear]
+
+    def count(grade: dict[tuple[int, int], palette.Grade]) -> int:
+        close = (n for n, b in enumerate(order) if any(grade[min(a, b), max(a, b)] != "pass" for a in order[:n]))
+        return next(close, len(order))
+
+    return Series([color.to_hex(paints[index]) for index in order], [count(grade) for grade in grades])
