@@ -11,7 +11,7 @@ from perceptdocs.rules import palette
 from perceptdocs.rules.viewing import Viewing
 
 # In line widths: one for each series after the first.
-DASHES = ((4, 2), (1, 1.5), (5, 1.5, 1, 1.5), (9, 2), (2, 4), (4, 1.5, 1, 1.5, 1, 1.5), (8, 1.5, 3, 1.5))
+DASHES = ((4, 2), (1, 1.5), (5, 1.5, 1, 1.5), (7, 2.5), (2, 4), (4, 1.5, 1, 1.5, 1, 1.5), (6, 1.5, 2.5, 1.5))
 _GRAY_STEP_PERCENT = 2
 
 

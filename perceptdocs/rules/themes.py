@@ -188,7 +188,7 @@ def matplotlib(design: Design) -> dict[str, Any]:
         "scatter.edgecolors": "none",
         "legend.edgecolor": "none",
         "legend.framealpha": 0.85,
-        "legend.handlelength": 2,
+        "legend.handlelength": 2.6,
         "legend.handletextpad": 0.4,
         "legend.columnspacing": 1.2,
     }

@@ -117,7 +117,8 @@ def lightness_along_scales() -> Chart:
     points = along.mark_circle(size=260, opacity=1, stroke=colors.MUTED, strokeWidth=1)
     return Chart(
         "lightness-along-scales",
-        "A scale's colours, each placed at its lightness. A sound scale is one slope, or two that meet in the middle.",
+        "A scale's colours, each placed at its lightness. A sound scale is one slope, or two that meet at a quiet "
+        "colour in the middle. A rainbow peaks at a vivid one.",
         rows,
         [
             along.mark_line(color=colors.MUTED),

@@ -12,12 +12,13 @@ from perceptdocs.models import healey
 
 MARK_LIMITS = {f"min_{channel}": f"min_mark_css_px.{channel}" for channel in healey.CHANNELS}
 _USABLE = " + ".join(f"(mark_px >= min_{channel} ? ', {channel}' : '')" for channel in healey.CHANNELS)
-_CARRIES = f"(slice({_USABLE}, 2) || 'nothing')"
+_CARRIES = f"(slice({_USABLE}, 2) || 'no channel')"
 
 
 def distinguishability(displays: list[dict[str, Any]]) -> Chart:
     rows = [{key: d[key] for key in ("name", "device_pixel_ratio", "css_px_per_deg")} for d in displays]
     far_px, far_deg = 160, 2.5
+    young_font_deg = value("text-legible.letter_acuity_arcmin") / 60 / value("text-legible.cap_height_em")
     channels_at: dict[healey.MarkLimit, list[str]] = {}
     for channel, floor in healey.floors().items():
         channels_at.setdefault(floor, []).append(channel)
@@ -38,6 +39,8 @@ def distinguishability(displays: list[dict[str, Any]]) -> Chart:
     legend = alt.Legend(title=None, direction="vertical", symbolStrokeWidth=3, symbolSize=600)
     borders = (
         layer(corners)
+        # Marks grow with age as the smallest letters do.
+        .transform_calculate(size_deg=f"datum.size_deg * smallest_font_px / px_per_deg / {young_font_deg}")
         .mark_line(strokeWidth=3)
         .encode(
             *position,
@@ -53,7 +56,7 @@ def distinguishability(displays: list[dict[str, Any]]) -> Chart:
     return Chart(
         "distinguishability",
         "One mark on every display (circles) and in your setup (diamond), by its pixels and its visual angle. "
-        "For young adults, a channel is usable where the point lies above and to the right of that channel's line.",
+        "A channel is usable where the point lies above and to the right of its line, which rises with age.",
         rows,
         [
             borders,
@@ -62,15 +65,20 @@ def distinguishability(displays: list[dict[str, Any]]) -> Chart:
             ),
             yours.mark_point(color=colors.INK, shape="diamond", filled=True, size=300, opacity=1),
             once().mark_text(
-                text=expr(f"['For your readers it can carry', {_CARRIES}]"),
+                text=expr(f"['It meets your limit for', {_CARRIES}]"),
                 align="right",
                 x="width",
                 y=expr("height - 30"),
             ),
         ],
         height=480,
-        controls=[Control("mark_px", "Mark size (px)", 6, (1, 40, 1))],
-        follows={"ratio": "viewing.device_pixel_ratio", "px_per_deg": "viewing.css_px_per_deg"} | MARK_LIMITS,
+        controls=[Control("mark_px", "Mark size (px)", 8, (1, 40, 1))],
+        follows={
+            "ratio": "viewing.device_pixel_ratio",
+            "px_per_deg": "viewing.css_px_per_deg",
+            "smallest_font_px": "text.min_font_css_px",
+        }
+        | MARK_LIMITS,
     )
 
 
@@ -127,7 +135,7 @@ def glyph_map() -> Chart:
             ),
         ],
         height=440,
-        controls=[Control("mark_px", "Zoom: mark size (px)", 12, (2, 60, 1))],
+        controls=[Control("mark_px", "Zoom: mark size (px)", 16, (2, 60, 1))],
         follows=MARK_LIMITS | {"scale": "drawn_scale"},
         stimulus="#ffffff",
     )

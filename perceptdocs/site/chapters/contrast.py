@@ -18,6 +18,7 @@ from perceptdocs.models.mark_detection import Shape
 from perceptdocs.models.preview import preview
 from perceptdocs.rules.lookup import visibility_rows
 from perceptdocs.rules.viewing import viewing_for
+from perceptdocs.rules.wording import down
 from perceptdocs.site.drawing import add_charts, add_image
 from perceptdocs.site.part import Part
 
@@ -87,7 +88,8 @@ def _add_patches(part: Part) -> None:
 def _faint_mark_row(shape: Shape, css_px: float, paint: str, background: str) -> dict[str, Any]:
     viewings = (viewing_for(display, age=age) for display, age in COMPARED_SETUPS)
     multiples = [viewing.multiple(css_px, color.parse(paint), color.parse(background), shape) for viewing in viewings]
-    return {"shape": shape, "css_px": css_px, "color": paint, "background": background, "multiples": multiples}
+    shown = [down(multiple, 2 if multiple < 1 else 1) for multiple in multiples]
+    return {"shape": shape, "css_px": css_px, "color": paint, "background": background, "multiples": shown}
 
 
 def _add_previews(part: Part) -> None:
