@@ -41,7 +41,7 @@ def apply(spec: Spec, name: str, target: Any, marks: list[str], *, insist: bool,
     elif name == "grid":
         _restyle_grid(spec, target[0], math.ceil(100 * target[1]) / 100)
     elif name == "scheme":
-        _recolor_marks(spec, units, {"scheme": target.replace("-", "")})
+        _recolor_marks(spec, units, target)
     elif name == "palette":
         _recolor_marks(spec, units, {"range": target})
     elif name == "palette-and-form":
@@ -152,7 +152,7 @@ def _recolor_marks(spec: Spec, units: list[Spec], colors: Spec) -> None:
             for definition in vega_lite.color_definitions(view):
                 if (scale := definition.get("scale", {})) is not None:
                     definition["scale"] = {
-                        key: item for key, item in scale.items() if key not in ("range", "scheme")
+                        key: item for key, item in scale.items() if key not in ("range", "scheme", "reverse")
                     } | colors
     fixed = [unit for unit in units if not list(vega_lite.color_definitions(unit))]
     for unit, paint in zip(fixed if len(fixed) > 1 else [], colors.get("range", []), strict=False):

@@ -29,8 +29,11 @@ class Scale:
     colors: list[Rgb] = field(default_factory=list)
     repeated_by: Literal["position", "labels"] | None = None
     has_legend: bool = False
-    middle: float = 0.5
-    """How far along the colours the middle of its values lies."""
+    is_stepped: bool = False
+    """Its colours are classes, and not samples of a ramp."""
+    middle: float | None = 0.5
+    """How far along the colours the middle of its values lies. None where its breaks could put it anywhere."""
+    states_middle: bool = False
 
 
 @dataclass(eq=False)

@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from perceptdocs.data.catalog import palettes, value
-from perceptdocs.models import color, color_difference
+from perceptdocs.data.catalog import value
+from perceptdocs.models import color_difference
 from perceptdocs.models.color import Rgb
 from perceptdocs.models.color_difference import Mark
 from perceptdocs.rules.viewing import Viewing
@@ -65,16 +65,13 @@ def pairs_that_matter(colors: Sequence[Rgb], mark: Mark, viewing: Viewing, kind:
     return [pair for pair in pairs(colors, mark, viewing) if pair.second - pair.first >= apart]
 
 
-def scheme_passes(name: str, mark: Mark, viewing: Viewing) -> bool:
-    """For one of the ordered scales in palettes.csv."""
-    colors = [color.parse(css) for css in palettes()[name]["colors"]]
-    return pairs_that_matter(colors, mark, viewing, "ordered")[0].grade == "pass"
-
-
 @lru_cache(maxsize=4096)
 def hue_multiple(ink: Rgb, ground: Rgb, size_deg: float, viewing: Viewing) -> float:
     """How well a mark stands out by its colour, for the reader who sees it worst. Small marks get no credit."""
     if (mark := Mark("point", size_deg)).is_held:
         return 0.0
-    each = (color_difference.scores([ink, ground], mark, viewing.display, name) for name in color_difference.VISIONS)
-    return min(float(scores[0, 1]) for scores in each)
+    *common, tritan = (
+        float(color_difference.scores([ink, ground], mark, viewing.display, vision)[0, 1])
+        for vision in (*_COMMON_VISIONS, "tritan")
+    )
+    return min(*common, max(tritan, value("color-distinct.min_score")))

@@ -35,6 +35,7 @@ class Design:
     by_color_alone: int
     """How many lines need no dash."""
     has_grid: bool
+    gray_only: bool
     plot: tuple[int, int]
     pixel_ratio: float
     unmet: list[str]
@@ -74,6 +75,7 @@ def design_for(viewing: Viewing, background: Rgb) -> Design:
         palette=limits["series"]["colors"],
         by_color_alone=limits["series"]["by_color_alone"]["line"],
         has_grid=has_grid,
+        gray_only=display.gray_only,
         plot=(round(width), round(max(4 * font, min(0.6 * width, screen[1] - 10 * font)))),
         pixel_ratio=display.device_pixel_ratio,
         unmet=unmet,
@@ -97,6 +99,8 @@ def vega_lite(design: Design) -> dict[str, Any]:
     guide = {"labelFontSize": font, "titleFontSize": font, "labelColor": colors["text"], "titleColor": colors["text"]}
     guide |= {"titleFontWeight": "normal", "labelLimit": 16 * font, "titlePadding": round(0.6 * font)}
     marks = {"size": area, "opacity": 1, "filled": True}
+    # In grey, the two arms of a diverging scale would look the same.
+    ordered = ["heatmap", "ramp", "ordinal", *["diverging"] * design.gray_only]
     config = {
         "background": colors["background"],
         "font": "Arial, Helvetica, sans-serif",
@@ -138,7 +142,7 @@ def vega_lite(design: Design) -> dict[str, Any]:
             "symbolStrokeWidth": sizes["line-width"],
         }
         | {"columnPadding": font, "offset": font, "gradientThickness": font, "gradientLength": 12 * font},
-        "range": {"category": design.palette, "heatmap": {"scheme": "viridis"}, "ramp": {"scheme": "viridis"}},
+        "range": {"category": design.palette} | {name: {"scheme": "viridis"} for name in ordered},
         "scale": {"minSize": area / 4, "maxSize": 9 * area},
         "mark": {"color": first},
         "line": {"strokeWidth": sizes["line-width"], "strokeJoin": "round"},

@@ -166,7 +166,7 @@ def test_real_output(name, font_px, colors):
     [
         (plot("line", ORANGE_GREEN), "desktop", ["pass", "error"]),
         (plot("circle", OKABE_ITO[:5]), "desktop", ["pass", "warning"]),  # small and translucent, as its spec is told
-        (plot({"type": "circle", "size": 200, "opacity": 1}, OKABE_ITO[:5]), "desktop", ["pass", "pass"]),
+        (plot({"type": "circle", "size": 200, "opacity": 1}, OKABE_ITO[:3]), "desktop", ["pass", "pass"]),
         (
             plot("line", OKABE_ITO[4:6], config={"axis": {"gridColor": "#eee", "tickCount": 3}}),
             "lecture-hall",

@@ -1,14 +1,18 @@
 """Verdicts that depend on pooling, on the light, on the kind of mark and on the order of a scale."""
 
 import json
+import re
 
 import matplotlib
 import numpy as np
 import pytest
 import vl_convert
 from charts import failures, findings, heatmap, plot, verdict
+from coloraide import Color
 from matplotlib.figure import Figure
 from support import run
+
+import perceptdocs
 
 JET = ["#00007f", "#0000ff", "#007fff", "#00ffff", "#7fff7f", "#ffff00", "#ff7f00", "#ff0000", "#7f0000"]
 TOL_BRIGHT = ["#4477aa", "#ee6677", "#228833", "#ccbb44", "#66ccee", "#aa3377", "#bbbbbb"]
@@ -152,3 +156,81 @@ def test_fix_replaces_a_rainbow(tmp_path, scale, scheme):
     assert "color-order" in run("check", "in.json", "--fix", "-o", "out.json", cwd=tmp_path).stderr.split("Fixed:")[1]
     assert json.loads((tmp_path / "out.json").read_text())["layer"][0]["encoding"]["color"]["scale"]["scheme"] == scheme
     assert failures(tmp_path / "out.json") == []
+
+
+def fixed_fills(tmp_path, chart, *setup):
+    """The cells' colours after --fix, from the lowest value to the highest."""
+    (tmp_path / "in.json").write_text(json.dumps(chart))
+    run("check", "in.json", *setup, "--fix", "-o", "out.json", cwd=tmp_path)
+    marks = vl_convert.vegalite_to_scenegraph((tmp_path / "out.json").read_text())["scenegraph"]["items"][0]["items"]
+    (cells,) = [mark["items"] for mark in marks if mark["marktype"] == "rect"]
+    return [Color(cell["fill"]).convert("lab") for cell in cells[:5] + cells[9::5]]
+
+
+@pytest.mark.parametrize("low_to_high", [1, -1])
+@pytest.mark.parametrize(
+    "scale",
+    [
+        {"domain": [0, 2, 8], "range": ["blue", "yellow", "red"]},
+        {"range": ["#1a9850", "#ffffbf", "#d73027"], "interpolate": "rgb"},
+        {"type": "threshold", "domain": [1, 3, 5, 7], "range": ["#66bd63", "#ffffbf", "#fdae61", "#f46d43", "#d73027"]},
+    ],
+)
+def test_fix_keeps_the_red_end_where_it_was(tmp_path, scale, low_to_high):
+    fills = fixed_fills(tmp_path, heatmap(scale | {"range": scale["range"][::low_to_high]}))[::low_to_high]
+    assert fills[0]["b"] < -10
+    assert fills[-1]["a"] > 30
+
+
+def test_fix_keeps_the_pale_class_of_a_threshold_scale_and_invents_no_middle(tmp_path):
+    steps = {
+        "type": "threshold",
+        "domain": [1, 3, 5, 7],
+        "range": ["#66bd63", "#ffffbf", "#fdae61", "#f46d43", "#d73027"],
+    }
+    assert verdict(heatmap(steps), "color-order") == "pass"
+    assert np.argmax([fill["l"] for fill in fixed_fills(tmp_path, heatmap(steps))]) == 1
+    rainbow = {"domain": [0, 1, 2, 3, 8], "range": ["blue", "cyan", "lime", "yellow", "red"]}
+    lightness = [fill["l"] for fill in fixed_fills(tmp_path, heatmap(rainbow))]
+    assert lightness == sorted(lightness)
+
+
+def test_on_a_gray_display_fix_trades_two_arms_for_one(tmp_path):
+    fixed_fills(tmp_path, heatmap({"scheme": "redblue", "domainMid": 4}), "--display", "e-reader")
+    assert failures(tmp_path / "out.json", display="e-reader") == []
+
+
+@pytest.mark.parametrize("display", ["desktop", "phone"])
+@pytest.mark.parametrize("count", [3, 4, 6])
+def test_advised_classes_pass_or_are_not_promised(display, count):
+    def lines(scale):
+        return plot(count=count, encoding={"color": {"field": "g", "type": "ordinal", "scale": scale}})
+
+    fix = findings(lines({}), "color-distinct", display=display)[0]["fix"]
+    assert fix.startswith(("Use #", "Here even"))
+    if fix.startswith("Use"):
+        assert verdict(lines({"range": re.findall(r"#\w{6}", fix)}), "color-distinct", display=display) == "pass"
+    theme = perceptdocs.theme("vega-lite", display)
+    assert failures(lines({}) | theme, "error", display=display) == []
+
+
+def test_filled_contours_are_not_passed_over_in_silence():
+    axes = Figure().subplots()
+    axes.figure.colorbar(axes.contourf(np.add.outer(np.arange(20.0), np.arange(20.0)), cmap="jet"))
+    assert verdict(axes.figure, "color-order") in ("warning", "cannot-tell")
+
+
+def test_a_hue_lost_to_tritanopia_alone_is_no_error():
+    (finding,) = findings(plot({"type": "circle", "color": "#ffffe0", "opacity": 1, "size": 1600}), "detail-visible")
+    assert finding["severity"] == "warning"
+    assert "tritanopia" in finding["message"]
+
+
+def test_a_ring_shows_less_colour_than_a_disc():
+    marks = (
+        {"type": "point", "size": 400, "strokeWidth": 1, "opacity": 1, "filled": filled} for filled in (True, False)
+    )
+    assert [verdict(plot(mark, ["#808080", "#a0a0a0"]), "color-distinct", age=20) for mark in marks] == [
+        "pass",
+        "warning",
+    ]

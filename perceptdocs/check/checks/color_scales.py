@@ -68,6 +68,8 @@ def typical_mark(elements: list[Element], viewing: Viewing) -> Mark:
 
     def mark_of(kind: MarkKind, group: list[Element]) -> Mark:
         short, long = median(e.thickness for e in group), median(e.size for e in group)
+        if kind == "point":  # a ring counts as the disc of equal ink
+            short *= median(e.ink_share for e in group) ** 0.5
         return Mark(kind, short / viewing.css_px_per_deg, long / viewing.css_px_per_deg if kind == "bar" else 0)
 
     def best(kinds: dict[MarkKind, list[Element]]) -> Mark:

@@ -5,12 +5,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from statistics import median
 
-import numpy as np
-
 from perceptdocs.check.checks import second_channels
 from perceptdocs.check.checks.color_scales import Use, typical_mark, uses
-from perceptdocs.check.checks.order import SCHEMES, better_scheme
 from perceptdocs.check.checks.pixels import main_colors, shown_pixels, thickness_px
+from perceptdocs.check.checks.schemes import advise_scheme, stops_of
 from perceptdocs.check.scene import Element, is_gray, over
 from perceptdocs.check.verdict import Case, Status, Verdict, listed
 from perceptdocs.data.catalog import value
@@ -26,7 +24,7 @@ from perceptdocs.rules.wording import down
 
 _SLIVER_PX = 1.75
 _PIXELS = "main colours"
-_MOST_COLORS, _RAMP_STOPS = 40, 11
+_MOST_COLORS = 40
 _YARDSTICK = Mark("point", 0.5)  # for whether two colours of a picture are meant to differ
 
 
@@ -119,9 +117,8 @@ def _advise(case: Case, verdict: Verdict, count: int, mark: Mark, ground: Rgb) -
 
 def _ramp(case: Case, use: Use) -> Iterator[Verdict]:
     scale, everything = use.scale, use.elements
-    mark, paints = typical_mark(everything, case.viewing), scale.colors or sorted(use.series)
-    count = min(len(paints), _RAMP_STOPS if scale.colors else _MOST_COLORS)
-    paints = [paints[round(index)] for index in np.linspace(0, len(paints) - 1, count)]
+    mark = typical_mark(everything, case.viewing)
+    paints = stops_of(scale.colors) if scale.colors else stops_of(sorted(use.series), _MOST_COLORS)
     if scale.colors:
         pairs = palette.pairs_that_matter(paints, mark, case.viewing, scale.kind)
     else:
@@ -132,14 +129,10 @@ def _ramp(case: Case, use: Use) -> Iterator[Verdict]:
         yield _passing(pairs[0], paints, everything, mark)
     else:
         verdict = _failing(case, [pair for pair in pairs if pair.grade == pairs[0].grade], paints, everything, mark)
-        verdict.message += " They stand for values far apart on the scale."
-        scheme = better_scheme(scale, paints)
-        if palette.scheme_passes(scheme, mark, case.viewing):
-            verdict.fix, verdict.remedy = f"Use {SCHEMES[scheme]}.", ("scheme", scheme)
-        else:
-            larger = "" if case.viewing.display.gray_only and scheme != "viridis" else "enlarge the marks, or "
-            verdict.fix = f"Here even {SCHEMES[scheme]} is too close: {larger}repeat the value by a label or an angle."
-            verdict.remedy = ("scheme", scheme) if verdict.status == "error" else None
+        verdict.message += (
+            f" They stand for values at least {value('color-distinct.ordered_separation'):.0%} of the scale apart."
+        )
+        advise_scheme(case, verdict, use, scale.colors)
         yield verdict
 
 
@@ -208,7 +201,8 @@ def _failing(case: Case, pairs: list[Pair], paints: list[Rgb], elements: list[El
     else:
         message += f", {_named(worst, paints)} are close: {down(worst.score, 2)} noticeable differences, "
         message += f"and {palette.margin(case.viewing.age):.3g} is safe."
-    if others := [f"{_named(pair, paints)} ({who})" for pair, who in zip(pairs[1:3], readers[1:], strict=False)]:
+    asides = ["" if case.viewing.display.gray_only else f" ({who})" for who in readers[1:]]
+    if others := [_named(pair, paints) + aside for pair, aside in zip(pairs[1:3], asides, strict=False)]:
         message += f" Also {'; '.join(others)}" + (f"; and {len(pairs) - 3} more." if len(pairs) > 3 else ".")
     verdict = _measured(worst.grade, message, worst, elements, mark)
     verdict.affects = "all readers" if VISIONS["normal"] in readers else f"readers with {listed(readers)}"

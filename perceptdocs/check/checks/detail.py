@@ -12,11 +12,12 @@ from perceptdocs.check.verdict import Case, Status, Verdict, limits_on, severity
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color, stone
 from perceptdocs.models.color import Rgb, Rgba
+from perceptdocs.models.color_difference import Mark
 from perceptdocs.models.mark_detection import Shape
 from perceptdocs.rules import ink as inks
 from perceptdocs.rules.caveats import MORE_LIGHT
 from perceptdocs.rules.limits import is_dim
-from perceptdocs.rules.palette import hue_multiple
+from perceptdocs.rules.palette import hue_multiple, pairs
 from perceptdocs.rules.viewing import Viewing
 from perceptdocs.rules.wording import down
 
@@ -118,11 +119,19 @@ def _verdict(case: Case, status: Status, multiple: float, worst: Element, elemen
     margin, ground = value("detail-visible.margin"), worst.ground
     ink = over(worst.paint, ground)
     fix, remedy = (None, None) if status == "pass" else _advice(case, worst, ink)
+    as_point = Mark("point", _form(worst).width / case.viewing.css_px_per_deg)
+    only_tritan = (
+        status == "warning"
+        and not as_point.is_held
+        and pairs([ink, ground], as_point, case.viewing)[0].vision == "tritan"
+    )
     seen = {"error": "cannot be seen", "warning": "is barely visible", "pass": "is visible"}[status]
     return Verdict(
         status,
         f"{color.to_hex(ink)} on {color.to_hex(ground)}, {down(worst.thickness, 2)} px wide, {seen}: "
-        f"{down(multiple, 2)} times the threshold, and {margin} is safe.",
+        f"{down(multiple, 2)} times the threshold, and {margin} is safe."
+        + " Its hue helps most readers, but not with tritanopia."
+        * only_tritan,
         elements,
         multiple,
         1 if status == "error" else margin,

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from perceptdocs.check.checks.color_scales import Use, uses
-from perceptdocs.check.scene import MOST_CATEGORIES, Scale
+from perceptdocs.check.checks.schemes import advise_scheme
+from perceptdocs.check.scene import MOST_CATEGORIES
 from perceptdocs.check.verdict import Case, Verdict, listed
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color
@@ -13,26 +14,27 @@ from perceptdocs.models.color import Rgb
 from perceptdocs.models.color_order import Order, order_of
 from perceptdocs.rules.wording import down, up
 
-SCHEMES = {"viridis": "viridis", "red-blue": "a scale from red through white to blue"}
-_MOST_COLORS = 512
+_FEWEST_STEPS, _MOST_COLORS = 4, 512
 _LONGEST_LINK, _FURTHEST_OFF_PATH = 60, 8  # in CIELAB units
 
 
 def color_order(case: Case) -> Iterator[Verdict]:
     for use in uses(case.scene):
         if use.scale.kind != "categorical" and len(use.scale.colors or use.series) > 2:
-            yield _judge(use)
+            yield _judge(case, use)
+        elif _may_be_steps(use):
+            yield Verdict("cannot-tell", "The fills may be categories, or the steps of a scale.", use.elements)
         elif use.patterned and len(use.series) < 2:
             yield Verdict("cannot-tell", "The fills are patterns, gradients or images.", use.patterned)
 
 
-def better_scheme(scale: Scale, paints: Sequence[Rgb]) -> str:
-    """The one of `SCHEMES` with the same number of arms."""
-    has_arms = scale.middle != 0.5 or (bool(scale.colors) and order_of(paints).course == "diverging")
-    return "red-blue" if has_arms else "viridis"
+def _may_be_steps(use: Use) -> bool:
+    """Such as filled contours, where the file does not state the scale and no legend names the colours."""
+    is_unexplained = not (use.scale.colors or use.scale.has_legend or use.scale.repeated_by)
+    return is_unexplained and len(use.series) >= _FEWEST_STEPS and use.elements[0].layer.kind == "area"
 
 
-def _judge(use: Use) -> Verdict:
+def _judge(case: Case, use: Use) -> Verdict:
     paints = use.scale.colors or _chained(list(use.series))
     # Data may cover only part of a scale, so the colours drawn do not show where its middle is.
     order = order_of(paints, use.scale.middle if use.scale.colors else None) if paints else None
@@ -44,9 +46,9 @@ def _judge(use: Use) -> Verdict:
     elif order.course != "diverging":
         verdict.measured, verdict.required = order.step_back, value("color-order.ignored_reversal")
     verdict.unit = None if verdict.measured is None else "CIELAB lightness"
-    verdict.fix = f"Use {SCHEMES['viridis']}; or, for values on two sides of a middle, {SCHEMES['red-blue']}."
     verdict.affects = "all readers"
-    verdict.remedy = ("scheme", better_scheme(use.scale, paints))
+    if not order.is_sound:
+        advise_scheme(case, verdict, use, paints)
     return verdict
 
 

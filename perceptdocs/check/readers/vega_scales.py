@@ -18,6 +18,7 @@ from perceptdocs.models.color import Rgb
 PROBE = "perceptdocs_probe_"
 _DISCRETE = ("ordinal", "quantize", "quantile", "threshold", "bin-ordinal")
 _RAMP_SAMPLES = 21
+_MANY_BREAKS = 4
 _CODED = {
     "color": ("fill", "stroke"),
     "opacity": ("opacity", "fillOpacity", "strokeOpacity"),
@@ -108,20 +109,24 @@ def _probe(definition: Spec) -> Spec:
     if definition.get("type") in _DISCRETE:
         count = f"length(domain({name}))" if definition["type"] == "ordinal" else f"length(range({name}))"
         encode["description"] = {"signal": f"{count} + '|' + join(range({name}), '|')"}
+        encode["strokeOpacity"] = {"value": _MANY_BREAKS if definition["type"] == "threshold" else 0}
     else:
         encode["fill"] = {"signal": f"gradient({name}, [0, 0], [1, 0], 20)"}
         stops = f"domain({name})"
-        share = f"({stops}[floor(length({stops}) / 2)] - {stops}[0]) / (peek({stops}) - {stops}[0])"
-        encode["fillOpacity"] = {"signal": f"length({stops}) % 2 ? {share} : 0.5"}
+        encode["strokeOpacity"] = {"signal": f"length({stops})"}
+        encode["fillOpacity"] = {"signal": f"({stops}[1] - {stops}[0]) / (peek({stops}) - {stops}[0])"}
     return {"type": "rect", "name": PROBE + definition["name"], "encode": {"update": encode}}
 
 
 def read_probe(item: Spec, scale: Scale) -> None:
     try:
         scale.colors = _probed_colors(item)
-        scale.middle = share if isinstance(share := item.get("fillOpacity"), float) and 0 < share < 1 else 0.5
     except (KeyError, TypeError, ValueError):  # the scale is empty, or its range is not colours
         scale.colors = []
+    # The probe's two opacities carry the number of breaks in the domain, and where the second one lies.
+    breaks, share = item.get("strokeOpacity") or 0, item.get("fillOpacity") or 0
+    scale.is_stepped, scale.states_middle = "description" in item, breaks == 3 and 0 < share < 1
+    scale.middle = share if scale.states_middle else None if breaks >= _MANY_BREAKS else 0.5
 
 
 def _probed_colors(item: Spec) -> list[Rgb]:
