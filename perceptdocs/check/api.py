@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from perceptdocs.check.bounds import MAX_SECONDS
-from perceptdocs.check.judge import Result
 from perceptdocs.check.options import Options, Source
 from perceptdocs.check.report_types import Report
+from perceptdocs.check.result import Result
 from perceptdocs.check.worker import check_one
 from perceptdocs.data.displays import DEFAULT_DISPLAY
 from perceptdocs.errors import InputError

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from PIL import Image, ImageDraw
 
-from perceptdocs.check.scene import Element, Point, Scene
+from perceptdocs.check.roles.scene import Element, Point, Scene
 from perceptdocs.models.color import Rgb
 
 _CANVAS_PX = 900

@@ -4,10 +4,10 @@ import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from perceptdocs.check import reports
 from perceptdocs.check.api import report_of, sources_in
-from perceptdocs.check.judge import Result
 from perceptdocs.check.options import Options, Source
+from perceptdocs.check.reports import writers
+from perceptdocs.check.result import Result
 from perceptdocs.check.worker import check_all
 from perceptdocs.data.export import json_text
 from perceptdocs.data.files import check_output, write_whole
@@ -27,16 +27,16 @@ def run_check(
     results = [_fixed(sources, output, options, note)] if fix else _checked(sources, options, note)
     if output:
         check_output(output, [path for result in results for path in result.data_files])
-    writers = {"text": reports.text_report, "github": reports.github_report, "html": reports.html_report}
+    styles = {"text": writers.text_report, "github": writers.github_report, "html": writers.html_report}
     text = (
-        writers[style](results, options.viewing) if style in writers else json_text(report_of(results, options.viewing))
+        styles[style](results, options.viewing) if style in styles else json_text(report_of(results, options.viewing))
     )
     if output and not fix:
         write_whole(output, text.encode(errors="replace"))
-        note(reports.summary(results, options.viewing))
+        note(writers.summary(results, options.viewing))
     else:
         sys.stdout.write(text)
-    found = reports.counts(results)
+    found = writers.counts(results)
     return 2 if found["unread"] else 1 if found["error"] or (strict and found["warning"]) else 0
 
 
@@ -52,7 +52,7 @@ def _checked(sources: list[Source], options: Options, note: Note) -> list[Result
 
 
 def _fixed(sources: list[Source], output: Path | None, options: Options, note: Note) -> Result:
-    from perceptdocs.check.fix import fix
+    from perceptdocs.check.repairs.fix import fix
 
     if output is None or len(sources) != 1:
         raise InputError("--fix takes one Vega-Lite spec, and -o with the name for the corrected one")

@@ -2,44 +2,24 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any
 
 from perceptdocs.check.backdrop import find_backdrops
 from perceptdocs.check.checks import CHECKS
+from perceptdocs.check.checks.verdict import Case, Verdict
 from perceptdocs.check.options import Options, Source
 from perceptdocs.check.readers import raster
 from perceptdocs.check.report_types import ChartReport, Finding
-from perceptdocs.check.scene import Box, Scene
-from perceptdocs.check.verdict import Case, Verdict, listed
+from perceptdocs.check.result import Result
+from perceptdocs.check.roles.scene import Scene
 from perceptdocs.data.catalog import rules
 from perceptdocs.data.text import decode, read_bytes
 from perceptdocs.errors import InputError
 from perceptdocs.models import color, shao
 from perceptdocs.rules.caveats import EXTRAPOLATIONS
-from perceptdocs.rules.wording import distance
+from perceptdocs.rules.wording import distance, listed
 
 _MOST_BOXES = 400
 _ORDER = ("error", "warning", "cannot-tell", "pass", "not-applicable")
-
-
-@dataclass
-class Result:
-    """The public report, and what the HTML report and --fix need besides. Lists follow the findings."""
-
-    report: ChartReport
-    size: tuple[float, float] = (0, 0)
-    data_files: list[Path] = field(default_factory=list)
-    boxes: list[list[Box]] = field(default_factory=list)
-    remedies: list[tuple[str, Any, list[str]] | None] = field(default_factory=list)
-    """What to change, to what, and in which Vega marks."""
-    views: dict[str, bytes] = field(default_factory=dict)
-
-
-def failed(source: Source, cause: str) -> Result:
-    named = cause if cause.startswith(source.name) else f"{source.name}: {cause}"
-    return Result({"path": source.name, "error": named, "notes": [], "findings": []})
 
 
 def read_scene(source: Source, options: Options) -> Scene:

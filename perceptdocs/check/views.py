@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from perceptdocs.check.checks.verdict import Case
 from perceptdocs.check.readers.raster import on_display
-from perceptdocs.check.verdict import Case
 from perceptdocs.data.images import flatten, png
 from perceptdocs.models import color, cvd
 from perceptdocs.models.preview import preview

@@ -16,8 +16,9 @@ from contextlib import suppress
 from pathlib import Path
 from queue import Empty, SimpleQueue
 
-from perceptdocs.check.judge import Result, failed, judge
+from perceptdocs.check.judge import judge
 from perceptdocs.check.options import Options, Source
+from perceptdocs.check.result import Result, failed
 from perceptdocs.errors import InputError
 
 _MAX_WORKERS = 4

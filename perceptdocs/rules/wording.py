@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from perceptdocs.data.catalog import value
 from perceptdocs.rules.caveats import EXTRAPOLATIONS, UNMET, is_unmet
@@ -98,3 +98,10 @@ def limits_text(limits: AgeLimits) -> str:
     notes = [f"Cannot be met: {UNMET[key].message}" for key in limits["unmet"]]
     notes += [f"Extrapolated: {EXTRAPOLATIONS[key]}" for key in limits["extrapolated"]]
     return "\n".join([heading, *(f"  {name:<20}{row}" for name, row in rows.items()), "", *notes]).rstrip()
+
+
+def listed(words: Iterable[str], most: int = 4) -> str:
+    unique = list(dict.fromkeys(words))
+    if len(unique) > most:
+        unique[most - 1 :] = [f"{len(unique) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(unique[:-1]), *unique[-1:]]))

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from perceptdocs.check.checks import angles, colors, detail, grids, marks, order, text
-from perceptdocs.check.verdict import Case, Verdict
+from perceptdocs.check.checks.verdict import Case, Verdict
 
 CHECKS: dict[str, Callable[[Case], Iterable[Verdict]]] = {
     "detail-visible": detail.detail_visible,

@@ -5,8 +5,8 @@ from statistics import median
 
 import numpy as np
 
-from perceptdocs.check.scene import Element, Layer
-from perceptdocs.check.verdict import Case, Verdict, severity
+from perceptdocs.check.checks.verdict import Case, Verdict, severity
+from perceptdocs.check.roles.scene import Element, Layer
 from perceptdocs.data.catalog import value
 from perceptdocs.models import gfeller
 from perceptdocs.rules.wording import down, show, up

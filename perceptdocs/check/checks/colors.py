@@ -9,8 +9,8 @@ from perceptdocs.check.checks import second_channels
 from perceptdocs.check.checks.color_scales import Use, typical_mark, uses
 from perceptdocs.check.checks.pixels import main_colors, shown_pixels, thickness_px
 from perceptdocs.check.checks.schemes import advise_scheme, stops_of
-from perceptdocs.check.scene import Element, is_gray, over
-from perceptdocs.check.verdict import Case, Status, Verdict, listed
+from perceptdocs.check.checks.verdict import Case, Status, Verdict
+from perceptdocs.check.roles.scene import Element, is_gray, over
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color, color_difference
 from perceptdocs.models.arrays import Floats
@@ -20,7 +20,7 @@ from perceptdocs.rules import palette
 from perceptdocs.rules.caveats import UNMET
 from perceptdocs.rules.palette import Pair
 from perceptdocs.rules.series import DASHES, series_for
-from perceptdocs.rules.wording import down
+from perceptdocs.rules.wording import down, listed
 
 _SLIVER_PX = 1.75
 _PIXELS = "main colours"

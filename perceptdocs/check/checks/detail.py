@@ -7,8 +7,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from perceptdocs.check.checks.pixels import lost_detail
-from perceptdocs.check.scene import LARGEST_MARKER_PX, Element, Layer, over
-from perceptdocs.check.verdict import Case, Status, Verdict, limits_on, severity
+from perceptdocs.check.checks.verdict import Case, Status, Verdict, limits_on, severity
+from perceptdocs.check.roles.scene import LARGEST_MARKER_PX, Element, Layer, over
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color, stone
 from perceptdocs.models.color import Rgb, Rgba

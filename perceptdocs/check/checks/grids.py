@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from statistics import median
 
-from perceptdocs.check.scene import Element, Scene, bounds_of, over
-from perceptdocs.check.verdict import Case, Verdict, limits_on, severity
+from perceptdocs.check.checks.verdict import Case, Verdict, limits_on, severity
+from perceptdocs.check.roles.scene import Element, Scene, bounds_of, over
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color, stone
 from perceptdocs.models.color import Rgb

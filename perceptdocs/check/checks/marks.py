@@ -6,8 +6,8 @@ from statistics import median
 import numpy as np
 
 from perceptdocs.check.checks.angles import glyphs_of, lattice_step
-from perceptdocs.check.scene import Layer, over
-from perceptdocs.check.verdict import Case, Verdict, severity
+from perceptdocs.check.checks.verdict import Case, Verdict, severity
+from perceptdocs.check.roles.scene import Layer, over
 from perceptdocs.data.catalog import value
 from perceptdocs.models import berg, color
 from perceptdocs.models.arrays import Floats

@@ -6,13 +6,13 @@ import numpy as np
 
 from perceptdocs.check.checks.color_scales import Use, uses
 from perceptdocs.check.checks.schemes import advise_scheme
-from perceptdocs.check.scene import MOST_CATEGORIES
-from perceptdocs.check.verdict import Case, Verdict, listed
+from perceptdocs.check.checks.verdict import Case, Verdict
+from perceptdocs.check.roles.scene import MOST_CATEGORIES
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color
 from perceptdocs.models.color import Rgb
 from perceptdocs.models.color_order import Order, order_of
-from perceptdocs.rules.wording import down, up
+from perceptdocs.rules.wording import down, listed, up
 
 _FEWEST_STEPS, _MOST_COLORS = 4, 512
 _LONGEST_LINK, _FURTHEST_OFF_PATH = 60, 8  # in CIELAB units

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from perceptdocs.check.checks.verdict import Case, Verdict
 from perceptdocs.check.readers.raster import on_display
-from perceptdocs.check.verdict import Case, Verdict
 from perceptdocs.data.catalog import value
 from perceptdocs.data.images import flatten
 from perceptdocs.models import color

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from perceptdocs.check.checks.color_scales import Use, typical_mark
-from perceptdocs.check.scene import MOST_CATEGORIES
-from perceptdocs.check.verdict import Case, Verdict, listed
+from perceptdocs.check.checks.verdict import Case, Verdict
+from perceptdocs.check.roles.scene import MOST_CATEGORIES
 from perceptdocs.data.catalog import palettes
 from perceptdocs.models import color
 from perceptdocs.models.color import Rgb
 from perceptdocs.models.color_order import order_of
 from perceptdocs.rules.palette import pairs_that_matter
+from perceptdocs.rules.wording import listed
 
 _NAMES = {"viridis": "viridis", "red-blue": "a scale between red and blue, through white"}
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable
 import numpy as np
 
 from perceptdocs.check.checks.angles import glyphs_of
-from perceptdocs.check.scene import Element, Point, Scale, Scene, is_gray
+from perceptdocs.check.roles.scene import Element, Point, Scale, Scene, is_gray
 from perceptdocs.models import color
 from perceptdocs.models.color import Rgb
 

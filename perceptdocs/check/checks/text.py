@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from perceptdocs.check.scene import Element, over
-from perceptdocs.check.verdict import Case, Status, Verdict, limits_on, severity
+from perceptdocs.check.checks.verdict import Case, Status, Verdict, limits_on, severity
+from perceptdocs.check.roles.scene import Element, over
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color
 from perceptdocs.models.color import Rgb

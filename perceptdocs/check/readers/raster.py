@@ -3,7 +3,7 @@
 from PIL import Image
 
 from perceptdocs.check.options import Options
-from perceptdocs.check.scene import Scene
+from perceptdocs.check.roles.scene import Scene
 from perceptdocs.data.catalog import rules
 from perceptdocs.data.images import open_image
 

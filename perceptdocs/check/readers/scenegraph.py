@@ -7,7 +7,7 @@ from typing import Any
 from perceptdocs.check.bounds import MAX_ELEMENTS
 from perceptdocs.check.readers.svg_shapes import flatten_path
 from perceptdocs.check.readers.vega_scales import PROBE, Encoding, Encodings, read_probe
-from perceptdocs.check.scene import (
+from perceptdocs.check.roles.scene import (
     LETTER_WIDTH_EM,
     Box,
     Element,

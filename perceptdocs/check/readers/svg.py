@@ -17,7 +17,7 @@ from perceptdocs.check.readers.svg_layers import fill_scene
 from perceptdocs.check.readers.svg_pieces import Drawn
 from perceptdocs.check.readers.svg_roles import hint_for
 from perceptdocs.check.readers.svg_style import Style, sheet_declarations
-from perceptdocs.check.scene import LETTER_WIDTH_EM, Box, Point, Scene, bounds_of, overlap, touches
+from perceptdocs.check.roles.scene import LETTER_WIDTH_EM, Box, Point, Scene, bounds_of, overlap, touches
 from perceptdocs.data.catalog import value
 from perceptdocs.errors import InputError
 from perceptdocs.models import color

@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from perceptdocs.check.readers.svg_pieces import Drawn, Piece, pieces_of
 from perceptdocs.check.readers.svg_roles import assign_roles, is_color_bar
-from perceptdocs.check.scene import MOST_CATEGORIES, Box, Kind, Layer, Role, Scale, Scene, touches
+from perceptdocs.check.roles.scene import MOST_CATEGORIES, Box, Kind, Layer, Role, Scale, Scene, touches
 from perceptdocs.data.catalog import rules
 from perceptdocs.models.color import Rgb
 

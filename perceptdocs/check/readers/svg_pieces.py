@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from perceptdocs.check.readers.svg_shapes import Outline
-from perceptdocs.check.scene import (
+from perceptdocs.check.roles.scene import (
     LARGEST_MARKER_PX,
     Box,
     Element,

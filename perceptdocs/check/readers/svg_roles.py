@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from perceptdocs.check.readers.svg_pieces import LONGEST_TICK_PX, Piece, direction
-from perceptdocs.check.scene import LARGEST_MARKER_PX, Element, Scene, is_gray
+from perceptdocs.check.roles.scene import LARGEST_MARKER_PX, Element, Scene, is_gray
 
 _WORD = r"(?<![a-z])[xy]?\d?"
 _HINTS = {

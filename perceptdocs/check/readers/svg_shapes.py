@@ -10,7 +10,7 @@ from fontTools.misc.transform import Identity, Transform
 from fontTools.pens.basePen import BasePen
 from fontTools.svgLib.path import parse_path
 
-from perceptdocs.check.scene import Point
+from perceptdocs.check.roles.scene import Point
 
 Outline = tuple[tuple[tuple[Point, ...], bool], ...]
 """Subpaths, each with whether it is closed."""

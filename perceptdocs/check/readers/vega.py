@@ -16,7 +16,7 @@ from perceptdocs.check.readers import vega_lite
 from perceptdocs.check.readers.scenegraph import ScenegraphReader
 from perceptdocs.check.readers.vega_data import Spec, seal
 from perceptdocs.check.readers.vega_scales import add_probes
-from perceptdocs.check.scene import Scene
+from perceptdocs.check.roles.scene import Scene
 from perceptdocs.data.catalog import rules
 from perceptdocs.errors import InputError
 from perceptdocs.models import color

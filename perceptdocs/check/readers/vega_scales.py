@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from perceptdocs.check.readers.vega_data import Spec, scopes
-from perceptdocs.check.scene import Scale
+from perceptdocs.check.roles.scene import Scale
 from perceptdocs.models import color
 from perceptdocs.models.color import Rgb
 

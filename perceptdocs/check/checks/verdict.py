@@ -1,13 +1,13 @@
 """What a rule is given, and what it says."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any, Literal
 
 from perceptdocs.check.options import Options
 from perceptdocs.check.report_types import Wcag
-from perceptdocs.check.scene import Box, Element, Scene
+from perceptdocs.check.roles.scene import Box, Element, Scene
 from perceptdocs.models import shao
 from perceptdocs.models.color import WHITE, Rgb
 from perceptdocs.rules import wording
@@ -66,10 +66,3 @@ class Case:
 
 def severity(measured: float, error_below: float, warning_below: float) -> Status:
     return "error" if measured < error_below - 1e-9 else "warning" if measured < warning_below - 1e-9 else "pass"
-
-
-def listed(words: Iterable[str], most: int = 4) -> str:
-    unique = list(dict.fromkeys(words))
-    if len(unique) > most:
-        unique[most - 1 :] = [f"{len(unique) - most + 1} more"]
-    return " and ".join(filter(None, [", ".join(unique[:-1]), *unique[-1:]]))

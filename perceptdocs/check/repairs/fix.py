@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from perceptdocs.check import remedies
-from perceptdocs.check.judge import Result
 from perceptdocs.check.options import Options, Source
 from perceptdocs.check.readers import vega_data, vega_lite
 from perceptdocs.check.readers.vega import parse_spec
 from perceptdocs.check.readers.vega_data import Spec
+from perceptdocs.check.repairs import remedies
+from perceptdocs.check.result import Result
 from perceptdocs.check.worker import check_one
 from perceptdocs.data.files import check_output
 from perceptdocs.data.text import decode, read_bytes

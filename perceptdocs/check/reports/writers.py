@@ -6,11 +6,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from perceptdocs.check.judge import Result
 from perceptdocs.check.report_types import ChartReport, Finding
-from perceptdocs.check.verdict import listed
+from perceptdocs.check.result import Result
 from perceptdocs.rules.viewing import Viewing
-from perceptdocs.rules.wording import distance, down, printable
+from perceptdocs.rules.wording import distance, down, listed, printable
 
 
 def counts(results: Sequence[Result]) -> Counter[str]:

@@ -1,0 +1,1 @@
+"""Edits to a Vega-Lite spec that answer its findings."""

@@ -1,0 +1,1 @@
+"""Says what each drawn thing is for, whatever format it came from."""
