@@ -1,19 +1,16 @@
 """One chart, from its bytes to its findings. This runs in a worker process."""
 
-import re
 from collections.abc import Iterator
 
-from perceptdocs.check.backdrop import find_backdrops
 from perceptdocs.check.checks import CHECKS
 from perceptdocs.check.checks.verdict import Case, Verdict
 from perceptdocs.check.options import Options, Source
-from perceptdocs.check.readers import raster
+from perceptdocs.check.readers.formats import read
 from perceptdocs.check.report_types import ChartReport, Finding
 from perceptdocs.check.result import Result
+from perceptdocs.check.roles.recognize import scene_of
 from perceptdocs.check.roles.scene import Scene
 from perceptdocs.data.catalog import rules
-from perceptdocs.data.text import decode, read_bytes
-from perceptdocs.errors import InputError
 from perceptdocs.models import color, shao
 from perceptdocs.rules.caveats import EXTRAPOLATIONS
 from perceptdocs.rules.wording import distance, listed
@@ -22,34 +19,12 @@ _MOST_BOXES = 400
 _ORDER = ("error", "warning", "cannot-tell", "pass", "not-applicable")
 
 
-def read_scene(source: Source, options: Options) -> Scene:
-    if source.path and source.path.is_dir():
-        raise InputError("is a folder with no charts in it")
-    content = read_bytes(source.path, source.name) if source.path else source.content
-    if content.startswith(raster.SIGNATURES):
-        return raster.read_raster(content, options)
-    declared = re.match(rb"<\?xml[^>]*encoding=[\"'](?!utf-16)([\w-]+)", content, re.IGNORECASE)
-    if content.startswith((b"%PDF", b"GIF8", b"RIFF", b"PK", b"\x1f\x8b")):
-        raise InputError("is not a Vega-Lite or Vega spec, an SVG, a PNG or a JPEG")
-    text = decode(content, source.name, declared[1].decode() if declared else None)
-    if text.lstrip().startswith("<"):
-        from perceptdocs.check.readers.svg import read_svg
-
-        return read_svg(text, options)
-    if text.lstrip().startswith(("{", "[")):
-        from perceptdocs.check.readers.vega import parse_spec, read_vega
-
-        return read_vega(parse_spec(text), source.folder, options)
-    raise InputError("is not a Vega-Lite or Vega spec, an SVG, a PNG or a JPEG" if text.strip() else "is empty")
-
-
 def judge(source: Source, options: Options) -> Result:
-    scene = read_scene(source, options)
-    case = Case(scene, options, options.background or color.WHITE)
-    page_shows = find_backdrops(scene, case.page) if scene.elements else _has_transparency(scene)
-    scene.notes += _assumptions(scene, options, page_shows)
-    report: ChartReport = {"path": source.name, "error": None, "notes": scene.notes, "findings": []}
-    result = Result(report, (scene.width, scene.height), scene.data_files)
+    drawing, page = read(source, options), options.background or color.WHITE
+    scene = scene_of(drawing, page)
+    case, notes = Case(scene, options, page), [*drawing.notes, *_assumptions(scene, options)]
+    report: ChartReport = {"path": source.name, "error": None, "notes": notes, "findings": []}
+    result = Result(report, (scene.width, scene.height), drawing.data_files)
     found = [(rule, verdict) for rule in rules() if rule not in options.ignore for verdict in _verdicts(rule, case)]
     for rule, verdict in sorted(found, key=lambda item: _ORDER.index(item[1].status)):
         result.report["findings"].append(_finding(rule, verdict, options))
@@ -65,16 +40,12 @@ def judge(source: Source, options: Options) -> Result:
         try:
             result.views = simulated_views(case)
         except ValueError as error:
-            scene.notes.append(f"No picture: {error}")
+            notes.append(f"No picture: {error}")
     return result
 
 
-def _has_transparency(scene: Scene) -> bool:
-    return scene.pixels is not None and scene.pixels.getchannel("A").getextrema()[0] != 255
-
-
-def _assumptions(scene: Scene, options: Options, page_shows: bool) -> Iterator[str]:
-    if page_shows and options.background is None:
+def _assumptions(scene: Scene, options: Options) -> Iterator[str]:
+    if scene.page_shows and options.background is None:
         yield "It is transparent, so the page was assumed to be white (#ffffff). Pass --background if not."
     width, height = options.viewing.screen_css_px
     if scene.width > width or scene.height > height:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from perceptdocs.check.checks import angles, colors, detail, grids, marks, order, text
+from perceptdocs.check.checks import angles, clearance, colors, detail, grids, marks, order, text
 from perceptdocs.check.checks.verdict import Case, Verdict
 
 CHECKS: dict[str, Callable[[Case], Iterable[Verdict]]] = {
@@ -15,4 +15,5 @@ CHECKS: dict[str, Callable[[Case], Iterable[Verdict]]] = {
     "orientation-levels": angles.orientation_levels,
     "grid-strength": grids.grid_strength,
     "text-legible": text.text_legible,
+    "text-clear": clearance.text_clear,
 }

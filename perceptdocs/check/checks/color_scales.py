@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from statistics import median
 from typing import NamedTuple
 
-from perceptdocs.check.roles.scene import MOST_CATEGORIES, Element, Layer, Scale, Scene
+from perceptdocs.check.readers.drawing import Scale
+from perceptdocs.check.roles.scene import MOST_CATEGORIES, Element, Layer, Scene
 from perceptdocs.models.color import Rgb
 from perceptdocs.models.color_difference import Mark, MarkKind, noticeable_lab
 from perceptdocs.rules.viewing import Viewing

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from statistics import median
 
-from perceptdocs.check.checks import second_channels
 from perceptdocs.check.checks.color_scales import Use, typical_mark, uses
 from perceptdocs.check.checks.pixels import main_colors, shown_pixels, thickness_px
 from perceptdocs.check.checks.schemes import advise_scheme, stops_of
 from perceptdocs.check.checks.verdict import Case, Status, Verdict
+from perceptdocs.check.readers.drawing import Texture
+from perceptdocs.check.roles import second_channels
 from perceptdocs.check.roles.scene import Element, is_gray, over
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color, color_difference
@@ -32,7 +33,7 @@ def color_distinct(case: Case) -> Iterator[Verdict]:
     if case.scene.pixels:
         yield _pixel_colors(case)
     for use in uses(case.scene):
-        if len(use.series) > 1:
+        if len(use.series) > 1 or (use.series and use.scale.kind == "categorical" and len(use.scale.colors) > 1):
             yield from (_categories if use.scale.kind == "categorical" else _ramp)(case, use)
         elif use.patterned:
             yield Verdict("cannot-tell", "The fills are patterns, gradients or images.", use.patterned)
@@ -47,14 +48,15 @@ def _categories(case: Case, use: Use) -> Iterator[Verdict]:
     scale, series, _ = use
     paints = [paint for paint, elements in series.items() if not second_channels.is_furniture(paint, elements, scale)]
     paints = paints[:_MOST_COLORS]
-    if len(paints) < 2:
+    repeats = [paint for paint in paints if scale.colors.count(paint) > 1 and scale.has_legend]
+    repeats = [paint for paint in repeats if _have_one_form(series[paint])]
+    if len(paints) < 2 and not repeats:
         return
     everything = [element for paint in paints for element in series[paint]]
     mark, least = typical_mark(everything, case.viewing), value("color-distinct.min_score")
     repeated = second_channels.repetition_test(case.scene, scale, series)
     nominal = palette.pairs(paints, mark, case.viewing)
-    repeats = [paint for paint in paints if scale.colors.count(paint) > 1 and scale.has_legend]
-    if repeats and len({element.form for element in series[repeats[0]]}) == 1:
+    if repeats:
         nominal.insert(0, Pair("error", 0, least, paints.index(repeats[0]), paints.index(repeats[0]), "normal"))
 
     def unaided(pairs: list[Pair]) -> list[Pair]:
@@ -89,6 +91,12 @@ def _categories(case: Case, use: Use) -> Iterator[Verdict]:
         verdict.message += " The colours themselves differ enough; their transparency pales them."
         verdict.fix, verdict.remedy = "Make the marks more opaque, or add a shape, dash or label.", ("opaque", None)
     yield verdict
+
+
+def _have_one_form(elements: list[Element]) -> bool:
+    """No dash, marker or pattern tells some of them from the others."""
+    forms = {(e.layer.kind, e.form) for e in elements if e.layer.kind != "area" or isinstance(e.form, Texture)}
+    return len(forms) == len({kind for kind, _ in forms})
 
 
 def _is_one_off(elements: list[Element], paints: list[Rgb]) -> bool:

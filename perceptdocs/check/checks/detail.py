@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from perceptdocs.check.checks.pixels import lost_detail
-from perceptdocs.check.checks.verdict import Case, Status, Verdict, limits_on, severity
+from perceptdocs.check.checks.verdict import ON_MISSING_IMAGE, Case, Status, Verdict, limits_on, severity
 from perceptdocs.check.roles.scene import LARGEST_MARKER_PX, Element, Layer, over
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color, stone
@@ -105,7 +105,7 @@ def _seen(viewing: Viewing, paint: Rgba, ground: Rgb, form: _Form) -> float:
 
 def _status(layer: Layer, multiple: float, element: Element, series: list[Element]) -> Status:
     status = severity(multiple, 1, value("detail-visible.margin"))
-    if status != "pass" and element.backdrop is None:
+    if element.backdrop is None:
         return "cannot-tell"
     piles_up = element.paint is not None and element.paint[3] < 1 and len(series) >= _PILE_UP_COUNT
     # Translucent marks show where they pile up, and a bar may be thin because its value is small.
@@ -114,7 +114,7 @@ def _status(layer: Layer, multiple: float, element: Element, series: list[Elemen
 
 def _verdict(case: Case, status: Status, multiple: float, worst: Element, elements: list[Element]) -> Verdict:
     if status == "cannot-tell":
-        return Verdict(status, "These lie on a gradient, an image or a map, whose colour there is unknown.", elements)
+        return Verdict(status, ON_MISSING_IMAGE, elements)
     assert worst.paint
     margin, ground = value("detail-visible.margin"), worst.ground
     ink = over(worst.paint, ground)

@@ -7,7 +7,8 @@ from dataclasses import replace
 from statistics import median
 
 from perceptdocs.check.checks.verdict import Case, Verdict, limits_on, severity
-from perceptdocs.check.roles.scene import Element, Scene, bounds_of, over
+from perceptdocs.check.geometry import bounds_of
+from perceptdocs.check.roles.scene import Element, Scene, over
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color, stone
 from perceptdocs.models.color import Rgb
@@ -38,6 +39,13 @@ def grid_strength(case: Case) -> Iterator[Verdict]:
             yield replace(_judge(case, ink, ground, width, share, dense), elements=lines)
 
 
+def _is_too_wide(case: Case, width: float, advised: float) -> bool:
+    """Wider than it need be, and either wider than the lines of data or very much so."""
+    ratio = value("detail-visible.line_to_grid_width")
+    data = [line.thickness for layer in case.scene.data("line") for line in layer.elements if len(line.path) > 2]
+    return width > ratio * advised and (width > ratio**2 * advised or (bool(data) and width > median(data)))
+
+
 def _is_dense(scene: Scene, lines: list[Element]) -> bool:
     left, top, right, bottom = bounds_of([corner for line in lines for corner in (line.box[:2], line.box[2:])])
     covered = 0.0
@@ -57,7 +65,7 @@ def _judge(case: Case, ink: Rgb, ground: Rgb, width: float, share: float, dense:
     multiple, alpha = case.viewing.multiple(width, ink, ground), stone.equivalent_alpha(ink, ground)
     weight = alpha * share * min(1, width)  # dashes and hairlines put less ink on the page
     subject = f"Gridlines of {color.to_hex(ink)} on {color.to_hex(ground)}, {down(width, 2)} px wide,"
-    status = severity(multiple, 1, margin)
+    status, limits = severity(multiple, 1, margin), limits_on(case.viewing, ground)
     if status != "pass":
         seen = "cannot be seen" if status == "error" else "are barely visible"
         required = 1 if status == "error" else margin
@@ -68,6 +76,9 @@ def _judge(case: Case, ink: Rgb, ground: Rgb, width: float, share: float, dense:
         if weight > fence + EIGHT_BIT_STEP:
             verdict.message = f"{subject} are too strong: an equivalent alpha of {up(weight, 2)}, above {fence}."
             verdict.measured, verdict.required = weight, fence
+        elif _is_too_wide(case, width, advised := limits["grid"]["width_css_px"]):
+            verdict.message = f"{subject} are so wide that they compete with the data: {advised:g} px is enough."
+            verdict.measured, verdict.required, verdict.unit = width, advised, "CSS px"
         elif alpha < usable - EIGHT_BIT_STEP:
             over_what = " over dense data" if dense else ""
             verdict.message = (
@@ -75,7 +86,7 @@ def _judge(case: Case, ink: Rgb, ground: Rgb, width: float, share: float, dense:
             )
         else:
             verdict.status, verdict.message = "pass", f"{subject} have an equivalent alpha of {down(alpha, 2)}."
-    limits, ratio = limits_on(case.viewing, ground), color.wcag_ratio(ink, ground)
+    ratio = color.wcag_ratio(ink, ground)
     grid, wcag = limits["grid"], value("grid-strength.wcag_graphics_ratio")
     if "grid" in limits["unmet"]:
         verdict.fix = UNMET["grid"].message

@@ -1,12 +1,13 @@
 """mark-size and salience-balance."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from statistics import median
 
 import numpy as np
 
-from perceptdocs.check.checks.angles import glyphs_of, lattice_step
 from perceptdocs.check.checks.verdict import Case, Verdict, severity
+from perceptdocs.check.roles.glyphs import glyphs_of, lattice_step
 from perceptdocs.check.roles.scene import Layer, over
 from perceptdocs.data.catalog import value
 from perceptdocs.models import berg, color
@@ -40,7 +41,37 @@ def _channels(case: Case, layer: Layer) -> list[str]:
     return found
 
 
+def _smallest_series(layer: Layer) -> float:
+    """The largest mark of the series whose marks are smallest. Each series that a legend names must show its colour."""
+    is_named = layer.scale is not None and layer.scale.kind == "categorical" and layer.scale.has_legend
+    largest: dict[object, float] = defaultdict(float)
+    for element in layer.elements:
+        series = element.paint[:3] if is_named and element.paint else None
+        largest[series] = max(largest[series], element.size)
+    return min(largest.values())
+
+
 def mark_size(case: Case) -> Iterator[Verdict]:
+    verdicts = list(_marks(case))
+    yield from verdicts
+    # Keys are usually copies of the marks, and grow with them.
+    if all(verdict.status == "pass" for verdict in verdicts):
+        yield from _keys(case)
+
+
+def _keys(case: Case) -> Iterator[Verdict]:
+    least, advised = case.young_limits["min_mark_css_px"]["luminance"], case.limits["min_mark_css_px"]["hue"]
+    keys = [key for key in case.scene.keys if key.layer.kind != "line" and key.paint]
+    # The keys of a legend of sizes share one colour, and the small ones are meant to be small.
+    largest = {key.paint: key for key in sorted(keys, key=lambda key: key.size)}
+    if len(largest) > 1 and (small := [key for key in largest.values() if key.size < least]):
+        size = min(key.size for key in small)
+        message = f"Legend keys of {down(size)} px are too small to show their colour: hue takes {up(advised)} px."
+        fix = f"Make the keys at least {case.own_units(advised)} across."
+        yield Verdict("warning", message, small, size, advised, "CSS px", fix, name="legend keys")
+
+
+def _marks(case: Case) -> Iterator[Verdict]:
     floors, least = case.limits["min_mark_css_px"], case.young_limits["min_mark_css_px"]["luminance"]
     for layer in case.scene.data("point"):
         # Marks that tile are an image, or belong to rotated-line-cell.
@@ -49,9 +80,10 @@ def mark_size(case: Case) -> Iterator[Verdict]:
             continue
         sizes = [element.size for element in layer.elements]
         # Where size carries data, the smallest marks are small on purpose.
-        size = max(sizes) if "size" in channels else median(sizes)
+        size = _smallest_series(layer) if "size" in channels else median(sizes)
         channel = max(channels, key=lambda name: floors[name])
-        status = severity(size, least, floors[channel])
+        # One series of small values is no error, as its position still shows.
+        status = severity(size, least if "size" not in channels or max(sizes) < least else 0, floors[channel])
         needs = {
             "error": f"are under the {up(least)} px at which young adults found a patch of them by any channel; "
             f"{channel} takes {up(floors[channel])}",

@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-
 from perceptdocs.check.checks.color_scales import Use, uses
 from perceptdocs.check.checks.schemes import advise_scheme
 from perceptdocs.check.checks.verdict import Case, Verdict
+from perceptdocs.check.roles.ramps import chained
 from perceptdocs.check.roles.scene import MOST_CATEGORIES
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color
@@ -14,8 +13,7 @@ from perceptdocs.models.color import Rgb
 from perceptdocs.models.color_order import Order, order_of
 from perceptdocs.rules.wording import down, listed, up
 
-_FEWEST_STEPS, _MOST_COLORS = 4, 512
-_LONGEST_LINK, _FURTHEST_OFF_PATH = 60, 8  # in CIELAB units
+_FEWEST_STEPS = 4
 
 
 def color_order(case: Case) -> Iterator[Verdict]:
@@ -35,7 +33,7 @@ def _may_be_steps(use: Use) -> bool:
 
 
 def _judge(case: Case, use: Use) -> Verdict:
-    paints = use.scale.colors or _chained(list(use.series))
+    paints = use.scale.colors or chained(list(use.series))
     # Data may cover only part of a scale, so the colours drawn do not show where its middle is.
     order = order_of(paints, use.scale.middle if use.scale.colors else None) if paints else None
     if order is None or not (use.scale.colors or order.course == "one-way" or len(paints) > MOST_CATEGORIES):
@@ -64,30 +62,3 @@ def _account(order: Order, paints: Sequence[Rgb]) -> str:
         "off-center": f"{scale} turns at {turns}, away from its middle. {misleads}",
         "wandering": f"{scale} turns {len(order.turns)} times, at {turns}. {misleads}",
     }[order.course]
-
-
-def _chained(paints: list[Rgb]) -> list[Rgb]:
-    """The colours in the order of the path that they trace; empty if they trace none.
-
-    The path is the longest one through the tree that links each colour to its nearest.
-    """
-    paints = sorted(paints)[:: len(paints) // _MOST_COLORS + 1]
-    lab = color.lab_from_srgb(paints)
-    distances = np.linalg.norm(lab[:, None] - lab, axis=2)
-
-    def longest_from(start: int) -> list[int]:
-        parent, link, depth = np.full(len(paints), start), distances[start].copy(), {start: 0.0}
-        outside = np.arange(len(paints)) != start
-        while outside.any():
-            nearest = int(np.where(outside, link, np.inf).argmin())
-            depth[nearest], outside[nearest] = depth[parent[nearest]] + link[nearest], False
-            closer = outside & (distances[nearest] < link)
-            parent[closer], link[closer] = nearest, distances[nearest][closer]
-        path = [max(depth, key=depth.__getitem__)]
-        while path[-1] != start:
-            path.append(int(parent[path[-1]]))
-        return path
-
-    path = longest_from(longest_from(0)[0])
-    is_path = distances[path[1:], path[:-1]].max(initial=0) <= _LONGEST_LINK
-    return [paints[i] for i in path] if is_path and distances[path].min(axis=0).max() <= _FURTHEST_OFF_PATH else []

@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any, Literal
 
+from perceptdocs.check.geometry import Box
 from perceptdocs.check.options import Options
 from perceptdocs.check.report_types import Wcag
-from perceptdocs.check.roles.scene import Box, Element, Scene
+from perceptdocs.check.roles.scene import Element, Scene
 from perceptdocs.models import shao
 from perceptdocs.models.color import WHITE, Rgb
 from perceptdocs.rules import wording
@@ -17,6 +18,7 @@ from perceptdocs.rules.viewing import Viewing
 
 Status = Literal["error", "warning", "pass", "cannot-tell", "not-applicable"]
 
+ON_MISSING_IMAGE = "Some of it lies on an image or a background that is not in the file. Embed that, or check a PNG."
 limits_on = lru_cache(maxsize=256)(limits_for)
 
 

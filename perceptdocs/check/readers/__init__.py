@@ -1,1 +1,1 @@
-"""Readers that turn a file into a Scene."""
+"""One reader per format. Each turns a file into a Drawing, and knows nothing of charts."""

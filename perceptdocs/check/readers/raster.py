@@ -3,25 +3,22 @@
 from PIL import Image
 
 from perceptdocs.check.options import Options
-from perceptdocs.check.roles.scene import Scene
-from perceptdocs.data.catalog import rules
+from perceptdocs.check.readers.drawing import Drawing
 from perceptdocs.data.images import open_image
 
 SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff")
 MAX_WORKING_PX = 1984  # with its padding, this fits a transform of 2048
 
 
-def read_raster(content: bytes, options: Options) -> Scene:
+def read_raster(content: bytes, options: Options) -> Drawing:
     image = open_image(content)
     width = options.width_css_px or image.width
-    scene = Scene(width, width * image.height / image.width, lambda: image)
+    drawing = Drawing(width, width * image.height / image.width, lambda: image)
     if not options.width_css_px:
-        scene.notes.append(f"Assumed to be shown {width} CSS px wide, one for each of its pixels. Pass --width if not.")
-    scene.pixels = image
-    judged = ("detail-visible", "color-distinct")
-    reason = "Pixels do not say what is text, a gridline or a mark. Check the SVG or the spec instead."
-    scene.unknown = {rule: reason for rule in rules() if rule not in judged}
-    return scene
+        drawing.notes.append(
+            f"Assumed to be shown {width} CSS px wide, one for each of its pixels. Pass --width if not."
+        )
+    return drawing
 
 
 def on_display(image: Image.Image, shown_device_px: float) -> Image.Image:

@@ -1,14 +1,10 @@
-"""SVG text to a tree, within limits, and back to a picture that reads nothing from outside."""
+"""SVG text to a tree, within limits."""
 
 import html.entities
-import io
 import re
 from pyexpat import ErrorString
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element as Node
-
-import vl_convert
-from PIL import Image
 
 from perceptdocs.check.bounds import MAX_DEPTH, MAX_ELEMENTS
 from perceptdocs.errors import InputError
@@ -63,19 +59,17 @@ def parse_svg(text: str) -> Node:
         raise InputError(f"line {line}, column {column + 1}: not valid XML: {ErrorString(error.code)}") from error
     if root.tag != "svg":
         raise InputError(f"is XML, but starts with <{root.tag}> instead of <svg>")
+    _end_animations(root)
     return root
 
 
-def draw_svg(root: Node, size: tuple[float, float]) -> Image.Image:
-    """Changes the tree. The renderer would fetch and read linked images, so every such link goes first."""
-    for node in root.iter():
-        for name in [name for name in node.attrib if name.endswith("href")]:
-            inside = "#" if node.tag not in ("image", "feImage") else "data:image/png"
-            if not node.attrib[name].startswith((inside, "data:image/png", "data:image/jp")):
-                del node.attrib[name]
-    root.attrib |= {"xmlns": "http://www.w3.org/2000/svg", "width": f"{size[0]}", "height": f"{size[1]}"}
-    try:
-        drawn = vl_convert.svg_to_png(ElementTree.tostring(root, encoding="unicode"), scale=min(2, 2000 / max(size)))
-    except ValueError as error:
-        raise InputError(f"cannot be drawn for the report: {error}") from error
-    return Image.open(io.BytesIO(drawn))
+def _end_animations(root: Node) -> None:
+    """Those that start by themselves and stay at their end are taken there."""
+    if all(root.find(f".//{tag}") is None for tag in ("animate", "set")):
+        return
+    for parent in root.iter():
+        for node in parent:
+            stays = node.get("fill") == "freeze" or (node.tag == "set" and "dur" not in node.attrib)
+            last = node.get("to") or node.get("values", "").rstrip("; ").rpartition(";")[2].strip()
+            if node.tag in ("animate", "set") and stays and last and node.get("begin", "0")[:1] in "0123456789.":
+                parent.set(node.get("attributeName", ""), last)

@@ -1,71 +1,22 @@
-"""SVG geometry: lengths, transforms, and shapes flattened to points."""
+"""SVG shapes, flattened to points."""
 
 import math
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import lru_cache
-from xml.etree.ElementTree import Element as Node
 
-from fontTools.misc.transform import Identity, Transform
 from fontTools.pens.basePen import BasePen
 from fontTools.svgLib.path import parse_path
 
-from perceptdocs.check.roles.scene import Point
+from perceptdocs.check.geometry import Box, Outline, Point, bounds_of, corners_of
+from perceptdocs.check.readers.svg_values import length, numbers
 
-Outline = tuple[tuple[tuple[Point, ...], bool], ...]
-"""Subpaths, each with whether it is closed."""
-
-NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?")
-_CSS_PX = {"": 1, "px": 1, "pt": 4 / 3, "pc": 16, "in": 96, "cm": 96 / 2.54, "mm": 96 / 25.4, "rem": 16}
-_CIRCLE = [(math.cos(step * math.pi / 8), math.sin(step * math.pi / 8)) for step in range(16)]
-
-
-def numbers(text: str | None) -> list[float]:
-    return [number for number in map(float, NUMBER.findall(text or "")) if abs(number) < 1e12]
-
-
-def length(text: str | None, default: float = 0.0, percent_of: float = 0.0, em: float = 16.0) -> float:
-    if not text or not (match := NUMBER.match(text.strip())):
-        return default
-    unit = re.split(r"[\s,]", text.strip()[match.end() :], maxsplit=1)[0].lower()
-    factor = {"%": percent_of / 100, "em": em, "ex": em / 2}.get(unit, _CSS_PX.get(unit))
-    return default if factor is None or abs(float(match[0])) > 1e12 else float(match[0]) * factor
-
-
-@lru_cache(maxsize=4096)
-def parse_transform(text: str) -> Transform:
-    total = Identity
-    for name, inside in re.findall(r"(\w+)\s*\(([^)]*)\)", text):
-        if not (given := numbers(inside)):
-            continue
-        first, turn = given[0], given[0] if "rad" in inside else math.radians(given[0])
-        match name, len(given):
-            case "matrix", 6:
-                total = total.transform(given)
-            case "translate" | "translateX", _:
-                total = total.translate(first, [*given, 0][1])
-            case "translateY", _:
-                total = total.translate(0, first)
-            case "scale", _:
-                total = total.scale(first, [*given, first][1])
-            case "rotate", _:
-                x, y = [*given, 0, 0][1:3]
-                total = total.translate(x, y).rotate(turn).translate(-x, -y)
-            case "skewX" | "skewY", _:
-                total = total.skew(turn, 0) if name == "skewX" else total.skew(0, turn)
-    return total
-
-
-def view_transform(node: Node, width: float, height: float) -> Transform:
-    """From a viewBox to a viewport. Any alignment is taken as centred."""
-    box = numbers(node.get("viewBox"))
-    if len(box) != 4 or min(box[2:]) <= 0:
-        return Identity
-    zoom_x, zoom_y, fit = width / box[2], height / box[3], node.get("preserveAspectRatio", "")
-    if "none" not in fit:
-        zoom_x = zoom_y = max(zoom_x, zoom_y) if "slice" in fit else min(zoom_x, zoom_y)
-    left, top = (width - box[2] * zoom_x) / 2 - box[0] * zoom_x, (height - box[3] * zoom_y) / 2 - box[1] * zoom_y
-    return Transform(zoom_x, 0, 0, zoom_y, left, top)
+SHAPES = ("path", "rect", "circle", "ellipse", "line", "polyline", "polygon", "image")
+_CIRCLE = [(math.cos(step * math.pi / 16), math.sin(step * math.pi / 16)) for step in range(32)]
+_CURVE = [((1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t**3) for t in (0.25, 0.5, 0.75)]
+_PAIR = r"-?\d{1,9}(?:\.\d+)?,-?\d{1,9}(?:\.\d+)?"
+_STRAIGHT = re.compile(rf"(?:M{_PAIR}(?:L{_PAIR})*+Z?)++")
 
 
 class _FlatPen(BasePen):  # type: ignore[misc]
@@ -81,16 +32,25 @@ class _FlatPen(BasePen):  # type: ignore[misc]
         self.parts[-1].append(point)
 
     def _curveToOne(self, first: Point, second: Point, end: Point) -> None:
-        start = self.parts[-1][-1]
-        x, y = ((start[axis] + 3 * first[axis] + 3 * second[axis] + end[axis]) / 8 for axis in (0, 1))
-        self.parts[-1] += [(x, y), end]
+        (x0, y0), (x1, y1), (x2, y2), (x3, y3) = self.parts[-1][-1], first, second, end
+        self.parts[-1] += [
+            (a * x0 + b * x1 + c * x2 + d * x3, a * y0 + b * y1 + c * y2 + d * y3) for a, b, c, d in _CURVE
+        ]
+        self.parts[-1].append(end)
 
     def _closePath(self) -> None:
         self.closed.add(len(self.parts) - 1)
 
 
+def _pairs(given: list[float]) -> tuple[Point, ...]:
+    return tuple(zip(given[::2], given[1::2], strict=False))
+
+
 @lru_cache(maxsize=4096)
 def flatten_path(commands: str) -> Outline:
+    if _STRAIGHT.fullmatch(commands):  # maps have millions of these, and the general parser is slow
+        texts = commands.replace("L", ",").split("M")[1:]
+        return tuple((_pairs([*map(float, t.rstrip("Z").split(","))]), t[-1] == "Z") for t in texts if t.count(",") > 1)
     pen = _FlatPen()
     with suppress(ValueError, IndexError, TypeError, AttributeError, ArithmeticError):  # browsers draw up to the fault
         parse_path(commands, pen)
@@ -98,29 +58,52 @@ def flatten_path(commands: str) -> Outline:
     return tuple(part for part in parts if all(abs(x) + abs(y) < 1e12 for x, y in part[0]))
 
 
-def outline(tag: str, node: Node, viewport: Point) -> tuple[Outline, Point]:
+def outline(tag: str, given: Mapping[str, str], viewport: Point, em: float = 16.0) -> tuple[Outline, Point]:
     """A shape's subpaths, and the offset to add to them. Equal markers share one outline."""
+    if tag == "path":
+        return flatten_path(given.get("d", "").removeprefix("path(").strip("\"')")), (0, 0)
 
     def along(axis: int, *names: str) -> list[float]:
-        return [length(node.get(name), percent_of=viewport[axis]) for name in names]
+        return [length(given.get(name), 0, viewport[axis], em) for name in names]
 
-    if tag in ("circle", "ellipse"):
-        (x, across), (y, down) = along(0, "cx", "rx" if tag == "ellipse" else "r"), along(1, "cy", "ry")
-        return _ellipse(across, down if tag == "ellipse" else across), (x, y)
-    if tag in ("rect", "image", "foreignObject"):
-        (x, width), (y, height) = along(0, "x", "width"), along(1, "y", "height")
-        corners = ((0.0, 0.0), (width, 0.0), (width, height), (0.0, height))
-        return ((corners, True),) if width > 0 and height > 0 else (), (x, y)
+    if tag == "circle":
+        radius = length(given.get("r"), 0, diagonal(viewport), em)
+        return _ellipse(radius, radius), (along(0, "cx")[0], along(1, "cy")[0])
+    if tag == "ellipse":
+        (x, across), (y, down) = along(0, "cx", "rx"), along(1, "cy", "ry")
+        return _ellipse(across if "rx" in given else down, down if "ry" in given else across), (x, y)
+    if tag in ("rect", "image"):
+        (x, width, across), (y, height, down) = along(0, "x", "width", "rx"), along(1, "y", "height", "ry")
+        if 2 * (across or down) >= width and 2 * (down or across) >= height:
+            return _ellipse(width / 2, height / 2), (x + width / 2, y + height / 2)
+        return ((corners_of((0.0, 0.0, width, height)), True),) if width > 0 and height > 0 else (), (x, y)
     if tag == "line":
         (x1, x2), (y1, y2) = along(0, "x1", "x2"), along(1, "y1", "y2")
         return ((((x1, y1), (x2, y2)), False),), (0, 0)
-    if tag in ("polyline", "polygon"):
-        given = numbers(node.get("points"))
-        points = tuple(zip(given[::2], given[1::2], strict=False))
-        return ((points, tag == "polygon"),) if len(points) > 1 else (), (0, 0)
-    return flatten_path(node.get("d", "")) if tag == "path" else (), (0, 0)
+    points = _pairs(numbers(given.get("points")))
+    return ((points, tag == "polygon"),) if len(points) > 1 else (), (0, 0)
+
+
+def diagonal(viewport: Point) -> float:
+    """What a percentage is of, when it has no direction."""
+    return math.hypot(*viewport) / math.sqrt(2)
 
 
 @lru_cache(maxsize=256)
 def _ellipse(across: float, down: float) -> Outline:
     return ((tuple((across * x, down * y) for x, y in _CIRCLE), True),) if across > 0 and down > 0 else ()
+
+
+_placed: dict[tuple[int, float, float, float, float], tuple[Outline, Outline, Box]] = {}
+
+
+def placed(shape: Outline, xx: float, xy: float, yx: float, yy: float) -> tuple[Outline, Box]:
+    """An outline scaled and turned but not yet moved, so that all copies of a marker share the work."""
+    if (key := (id(shape), xx, xy, yx, yy)) not in _placed:  # hashing the outline itself would be as slow
+        if len(_placed) > 1024:
+            _placed.clear()
+        parts = shape
+        if key[1:] != (1, 0, 0, 1):
+            parts = tuple((tuple([(xx * x + yx * y, xy * x + yy * y) for x, y in points]), c) for points, c in shape)
+        _placed[key] = shape, parts, bounds_of([point for points, _ in parts for point in points])
+    return _placed[key][1:]

@@ -1,122 +1,186 @@
 """The CSS cascade, for the properties that decide what a reader sees."""
 
+import math
 import re
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from typing import Any
 from xml.etree.ElementTree import Element as Node
 
-import cssselect2
-import tinycss2
-
-from perceptdocs.check.readers.svg_shapes import length, numbers
+from perceptdocs.check.readers.drawing import Paint, Texture
+from perceptdocs.check.readers.svg_sheets import Sheets, inline_declarations
+from perceptdocs.check.readers.svg_values import length, parts_of, reference_in
 from perceptdocs.errors import InputError
 from perceptdocs.models import color
 from perceptdocs.models.color import Rgba
 
-Declarations = tuple[tuple[str, str, bool], ...]  # name, value, important
-_INHERITED = {"fill", "stroke", "color", "visibility", "text-anchor", "dominant-baseline"}
-_INHERITED |= {"fill-opacity", "stroke-opacity", "stroke-width", "stroke-dasharray", "stroke-linecap"}
-_OWN = {"opacity", "display", "font-size", "font", "clip-path", "vector-effect", "background", "background-color"}
-_PROPERTIES = _INHERITED | _OWN
-_FONT_KEYWORDS = {"xx-small": 9, "x-small": 10, "small": 13, "medium": 16, "large": 18, "x-large": 24, "xx-large": 32}
-_VARIABLE = re.compile(r"var\(\s*(--[\w-]+)\s*(?:,((?:[^()]|\([^()]*\))*))?\)")
+_INHERITED = {"fill", "stroke", "color", "visibility", "fill-opacity", "fill-rule", "clip-rule", "paint-order"}
+_INHERITED |= {f"stroke-{part}" for part in ("opacity", "width", "dasharray", "dashoffset", "linecap", "linejoin")}
+_INHERITED |= {"text-anchor", "dominant-baseline", "alignment-baseline", "direction", "writing-mode", "marker-mid"}
+_INHERITED |= {"font-family", "font-weight", "letter-spacing", "text-transform", "text-shadow", "white-space"}
+_OWN = {"opacity", "display", "overflow", "font-size", "baseline-shift", "vector-effect", "transform-origin"}
+_OWN |= {"clip-path", "mask", "filter", "stop-color", "stop-opacity"}
+ATTRIBUTES = _INHERITED - {"text-transform", "text-shadow", "white-space"} | _OWN
+"""Those that may be given as attributes too."""
+GEOMETRY = {"x", "y", "width", "height", "cx", "cy", "r", "rx", "ry", "d"}
+TRANSFORMS = ("translate", "rotate", "scale", "transform")
+_PROPERTIES = _INHERITED | _OWN | GEOMETRY | {*TRANSFORMS, "transform-box", "max-width", "mix-blend-mode", "mask-type"}
+_PROPERTIES |= {"background-color", "background-image", "animation", "animation-name", "animation-fill-mode"}
+_COLORS = ("fill", "stroke", "color", "stop-color", "background-color")
+_INITIAL = {"fill": "black", "color": "black", "stroke": "none", "font-size": "medium", "stroke-width": "1"}
+_FONT_KEYWORDS = {"xx-small": "9", "x-small": "10", "small": "13", "medium": "16", "large": "18", "x-large": "24"}
+_FONT_KEYWORDS |= {"xx-large": "32", "xxx-large": "48", "larger": "120%", "smaller": f"{100 / 1.2}%"}
+_VARIABLE = re.compile(r"var\(\s*(--[\w-]+)\s*(?:,((?:[^()]|\((?:[^()]|\([^()]*\))*\))*))?\)")
+_UNSET = "\0"
+_LONGEST_VALUE = 2000
 
 
-def _declarations(content: Any) -> Declarations:
-    return tuple(
-        (
-            item.name if item.name.startswith("--") else item.lower_name,
-            tinycss2.serialize(item.value).strip(),
-            item.important,
-        )
-        for item in tinycss2.parse_blocks_contents(content, skip_comments=True, skip_whitespace=True)
-        if item.type == "declaration" and (item.lower_name in _PROPERTIES | {"transform"} or item.name.startswith("--"))
-    )
+@lru_cache(maxsize=4096)
+def parse_color(text: str) -> Rgba | None:
+    try:
+        return color.parse_rgba(text)
+    except InputError:
+        return None
 
 
-_inline_declarations = lru_cache(maxsize=4096)(_declarations)
+@dataclass
+class Document:
+    """What all the styles of one file share."""
 
-
-def sheet_declarations(root: Node) -> dict[Node, Declarations]:
-    """What the style sheets say about each node, weakest first. Media queries are skipped."""
-    matcher, used = cssselect2.Matcher(), False
-    for sheet in root.iter("style"):
-        for rule in tinycss2.parse_stylesheet("".join(sheet.itertext()), skip_comments=True, skip_whitespace=True):
-            if rule.type == "qualified-rule" and (declarations := _declarations(rule.content)):
-                with suppress(cssselect2.SelectorError):
-                    for selector in cssselect2.compile_selector_list(rule.prelude):
-                        matcher.add_selector(selector, declarations)
-                        used = True
-    wrappers = cssselect2.ElementWrapper.from_xml_root(root).iter_subtree() if used else ()
-    return {
-        wrapper.etree_element: tuple(
-            item for _, _, pseudo, found in matcher.match(wrapper) if not pseudo for item in found
-        )
-        for wrapper in wrappers
-    }
+    sheets: Sheets
+    ids: dict[str, Node]
+    rem: float = 16.0
+    unread: dict[str, str] = field(default_factory=dict)
+    """Values that a browser may know and we do not, by property."""
 
 
 class Style:
     """A node's computed style. Nodes that say the same thing under the same parent share one."""
 
-    def __init__(self, values: dict[str, str], opacity: float = 1.0, font_size: float = 16.0) -> None:
-        self.values, self.opacity, self.font_size = values, opacity, font_size
+    def __init__(self, document: Document, values: dict[str, str], font_size: float = 16.0) -> None:
+        self.document, self.values, self.font_size = document, values, font_size
+        self.own: dict[str, str] = {}
+        self.veil = self.opacity = 1.0
+        """The opacity of its ancestors; and with its own."""
         self._children: dict[object, Style] = {}
 
-    def child(self, node: Node, from_sheets: Declarations) -> "Style":
-        attributes = tuple(item for item in node.attrib.items() if item[0] in _PROPERTIES)
-        key = (attributes, from_sheets, node.get("style", ""))
+    def child(self, node: Node) -> "Style":
+        attributes = tuple([item for item in node.attrib.items() if item[0] in ATTRIBUTES])
+        key = (attributes, self.document.sheets.by_node.get(node, ()), node.get("style", ""))
         if key not in self._children:
-            declared = sorted((*from_sheets, *_inline_declarations(key[2])), key=lambda item: item[2])
-            self._children[key] = self._computed([*attributes, *((name, text) for name, text, _ in declared)])
+            declared = sorted((*key[1], *inline_declarations(key[2])), key=lambda item: item[2])
+            pairs = [*attributes, *((name, text) for name, text, _ in declared)]
+            style = self._computed(pairs)
+            self._children[key] = self._computed([*pairs, *ending]) if (ending := style._ending()) else style
         return self._children[key]
 
-    def _computed(self, declared: Iterable[tuple[str, str]]) -> "Style":
-        values = {name: text for name, text in self.values.items() if name in _INHERITED or name.startswith("--")}
-        declared = list(declared)
-        font_size = self.font_size
-        for name, text in sorted(declared, key=lambda item: not item[0].startswith("--")):
-            text = _VARIABLE.sub(lambda match: values.get(match[1], match[2] or "")[:200], text).strip()
-            if name == "font":
-                size = re.search(r"[\d.]+(px|pt|r?em|%|mm|cm|in)", text)
-                name, text = "font-size", size[0] if size else ""
-            if name == "font-size":
-                font_size = _FONT_KEYWORDS.get(text) or length(text, font_size, self.font_size, self.font_size)
-            elif text and text != "inherit":
-                values[name] = text
-        return Style(values, self.opacity * _share(values.get("opacity")), font_size)
+    def _ending(self) -> list[tuple[str, str]]:
+        """Where the animations that stay at their end leave it."""
+        words = [word for name, text in self.own.items() if name.startswith("animation") for word in parts_of(text)]
+        stays = "forwards" in words or "both" in words
+        return [(name, text) for word in words * stays for name, text, _ in self.document.sheets.endings.get(word, ())]
+
+    def _computed(self, declared: list[tuple[str, str]]) -> "Style":
+        inherited = {name: text for name, text in self.values.items() if name in _INHERITED or name.startswith("--")}
+        variables = inherited | {name: text for name, text in declared if name.startswith("--")}
+        values = variables | {name: _filled(text, variables) for name, text in declared if name.startswith("--")}
+        own: dict[str, str] = {}
+        for shorthand, given in declared:
+            for name, text in _longhands(shorthand, _filled(given, values).strip()):
+                text = re.sub(r"([\d.]+)rem\b", lambda found: f"{length(found[1]) * self.document.rem}px", text)
+                if _UNSET in text or text in ("inherit", "unset", "revert"):
+                    own.pop(name, None)
+                elif text == "initial":
+                    own[name] = _INITIAL.get(name, "")
+                elif self._is_valid(name, text):
+                    own[name] = text
+        size = own.get("font-size", "").lower()
+        font_size = length(_FONT_KEYWORDS.get(size, size), self.font_size, self.font_size, self.font_size)
+        if own.get("color", "").lower() == "currentcolor":
+            del own["color"]
+        style = Style(self.document, values | own, font_size)
+        style.own, style.veil, style.opacity = own, self.opacity, self.opacity * share(own.get("opacity"))
+        return style
+
+    def _is_valid(self, name: str, text: str) -> bool:
+        """A browser skips a mistake. What may be newer CSS is skipped too, but noted."""
+        if name in _COLORS:
+            is_valid = text.lower() in ("none", "currentcolor") or text.startswith("url(") or bool(parse_color(text))
+            is_newer = "(" in text and not re.search(r"NaN|undefined|null", text)
+        elif name in ("font-size", "stroke-width"):
+            is_valid = text.lower() in _FONT_KEYWORDS or length(text, -1, 1) >= 0
+            is_newer = bool(re.search(r"\(|\d[sdl]?(v|cq|r?lh|cap|ic)", text))
+        else:
+            return bool(text)
+        if is_newer and not is_valid:
+            self.document.unread[name] = text
+        return is_valid
 
     @cached_property
-    def fill(self) -> Rgba | str | None:
-        return self._paint("fill", "black")
+    def fill(self) -> Paint:
+        return self.paint("fill")
 
     @cached_property
-    def stroke(self) -> Rgba | str | None:
-        return self._paint("stroke", "none") if self.stroke_width > 0 else None
+    def stroke(self) -> Paint:
+        return self.paint("stroke")
 
-    @cached_property
-    def stroke_width(self) -> float:
-        return length(self.values.get("stroke-width"), 1, em=self.font_size)
+    def lengths(self, name: str, percent_of: float) -> list[float]:
+        found = (length(part, math.nan, percent_of, self.font_size) for part in parts_of(self.values.get(name, "")))
+        return [abs(size) for size in found if not math.isnan(size)]
 
-    @cached_property
-    def dashes(self) -> list[float]:
-        return [abs(part) for part in numbers(self.values.get("stroke-dasharray"))]
+    def alpha(self, part: str) -> float:
+        return self.opacity * share(self.values.get(f"{part}-opacity"))
 
-    def _paint(self, part: str, initial: str) -> Rgba | str | None:
-        """A colour, the address of a pattern or gradient, or None where nothing shows."""
-        text = self.values.get(part, initial)
-        text = self.values.get("color", "black") if text.lower() == "currentcolor" else text
-        alpha = self.opacity * _share(self.values.get(f"{part}-opacity"))
-        if text == "none" or alpha <= 0 or self.values.get("visibility") in ("hidden", "collapse"):
+    def paint(self, part: str) -> Paint:
+        """None where nothing shows."""
+        text, alpha = self.values.get(part, _INITIAL.get(part, "none")), self.alpha(part)
+        if alpha <= 0 or self.values.get("visibility") in ("hidden", "collapse"):
             return None
-        try:
-            red, green, blue, own_alpha = color.parse_rgba(text)
-        except InputError:
-            return text
-        return (red, green, blue, alpha * own_alpha) if own_alpha > 0 else None
+        if text.startswith("url("):
+            name = reference_in(text) or ""
+            if (server := self.document.ids.get(name)) is not None and server.tag.endswith(("Gradient", "pattern")):
+                return Texture("pattern" if server.tag == "pattern" else "gradient", name)
+            text = text.partition(")")[2].strip() or "none"
+        text = self.values.get("color", "black") if text.lower() == "currentcolor" else text
+        found = None if text == "none" else parse_color(text)
+        return (*found[:3], alpha * found[3]) if found and found[3] > 0 else None
 
 
-def _share(text: str | None) -> float:
+def _filled(text: str, variables: dict[str, str], seen: tuple[str, ...] = ()) -> str:
+    """With its variables put in."""
+    room = _LONGEST_VALUE
+
+    def lookup(match: re.Match[str]) -> str:
+        nonlocal room
+        name = match[1]
+        is_usable = name in variables and name not in seen and len(seen) < 16 and room > 0
+        found = _filled(variables[name], variables, (*seen, name)) if is_usable else _UNSET
+        if _UNSET in found and match[2] is not None:
+            found = _filled(match[2], variables, seen)
+        room = 0 if _UNSET in found else room - len(found)
+        return found
+
+    return _VARIABLE.sub(lookup, text) if "var(" in text else text
+
+
+def _longhands(name: str, text: str) -> Iterator[tuple[str, str]]:
+    if name in _PROPERTIES:
+        yield name, text
+    elif name in ("marker", "mask-image"):
+        yield {"marker": "marker-mid", "mask-image": "mask"}[name], text
+    elif name == "background":
+        parts = parts_of(text)
+        yield "background-color", next((part for part in reversed(parts) if parse_color(part)), "none")
+        yield "background-image", next((part for part in parts if re.match(r"url\(|[\w-]*gradient\(", part)), "none")
+    elif name == "font":
+        parts = parts_of(text.replace("/", " / ") if "(" not in text else text)
+        for index, part in enumerate(parts):
+            if part in _FONT_KEYWORDS or re.match(r"[\d.]+(?!deg)[a-zA-Z%]|\w+\(", part):
+                yield "font-size", part
+                yield "font-weight", next((word for word in parts[:index] if re.match(r"bold|\d", word)), "normal")
+                yield "font-family", " ".join(parts[index + (3 if "/" in parts else 1) :])
+                break
+
+
+def share(text: str | None) -> float:
     return min(max(length(text, 1, percent_of=1), 0), 1)

@@ -1,28 +1,31 @@
-"""Vega-Lite and Vega specs: compile, seal, render, and read the scenegraph."""
+"""Vega-Lite and Vega specs: compiled, sealed, and read from the SVG that Vega draws."""
 
-import io
 import json
 import re
+from dataclasses import replace
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import vl_convert
-from PIL import Image
 
 from perceptdocs.check.bounds import MAX_DEPTH
 from perceptdocs.check.options import Options
 from perceptdocs.check.readers import vega_lite
-from perceptdocs.check.readers.scenegraph import ScenegraphReader
+from perceptdocs.check.readers.drawing import Drawing
+from perceptdocs.check.readers.svg import read_tree
+from perceptdocs.check.readers.svg_document import parse_svg
 from perceptdocs.check.readers.vega_data import Spec, seal
-from perceptdocs.check.readers.vega_scales import add_probes
-from perceptdocs.check.roles.scene import Scene
-from perceptdocs.data.catalog import rules
+from perceptdocs.check.readers.vega_marks import Marks
+from perceptdocs.check.readers.vega_scales import add_probes, read_probes
 from perceptdocs.errors import InputError
 from perceptdocs.models import color
 from perceptdocs.models.color import Rgb
 
 _CONTAINER_PX = {"width": 600, "height": 400}
+_LOCALES = {"format_locale": "formatLocale", "time_format_locale": "timeFormatLocale"}
+_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def parse_spec(text: str) -> Spec:
@@ -43,11 +46,12 @@ def parse_spec(text: str) -> Spec:
     raise too_deep
 
 
-def read_vega(spec: Spec, folder: Path, options: Options) -> Scene:
+def read_vega(spec: Spec, folder: Path, options: Options) -> Drawing:
     """Changes the spec."""
     notes, places, ordered = [], {}, set()
     fills_container = spec.get("width") == "container"
     try:
+        embed = _embed(spec)
         if vega_lite.is_vega_lite(spec):
             for side, assumed in _CONTAINER_PX.items():
                 if spec.get(side) == "container":
@@ -58,33 +62,50 @@ def read_vega(spec: Spec, folder: Path, options: Options) -> Scene:
                 view["name"], places[re.sub(r"\W", "_", name) + "_"] = name, place
             ordered = vega_lite.ordered_fields(spec)
             spec = vl_convert.vegalite_to_vega(spec)
+        spec |= {key: embed[key] for key in ("width", "height", "padding") if key in embed}
         files = seal(spec, folder, options)
         encodings = add_probes(spec, ordered)
-        graph = vl_convert.vega_to_scenegraph(spec, allowed_base_urls=[])
+        locales = {name: embed.get(key) for name, key in _LOCALES.items() if isinstance(embed.get(key), dict)}
+        root = parse_svg(_NOT_XML.sub("", vl_convert.vega_to_svg(spec, allowed_base_urls=[], **locales)))
     except InputError:
         raise
     except (ValueError, TypeError, AttributeError, KeyError) as error:
         cause = " ".join(line.strip() for line in str(error).splitlines() if not line.lstrip().startswith("at "))
         raise InputError(f"is not a spec that Vega can draw: {cause[:400]}") from error
-
-    def draw() -> Image.Image:
-        zoom = min(2, 2000 / max(graph["width"], graph["height"], 1))
-        return Image.open(io.BytesIO(vl_convert.vega_to_png(spec, scale=zoom, allowed_base_urls=[])))
-
-    scene = Scene(
-        max(graph.get("width") or 1, 1), max(graph.get("height") or 1, 1), draw, notes=notes, data_files=files
-    )
-    ScenegraphReader(scene, encodings, places).read(graph)
-    for layer in scene.data("area") if not places else ():
+    read_probes(root, encodings)
+    for scale in encodings.by_probe.values() if not places else ():
         # Plain Vega does not say whether an ordinal scale has an order, but its colours do.
-        if layer.scale and _looks_ordered(layer.scale.colors):
-            layer.scale.kind = "ordered"
-    if not scene.data("point", "line", "area", "text"):
-        scene.elements, scene.layers = [], []
-        scene.unknown = dict.fromkeys(rules(), "The chart draws no data. Are its rows empty, or all filtered out?")
-    if options.width_css_px and not fills_container:
-        scene.resize(options.width_css_px / scene.width)
-    return scene
+        if scale in encodings.on_areas and _looks_ordered(scale.colors):
+            scale.kind = "ordered"
+    drawing = read_tree(root, replace(options, width_css_px=None), Marks(encodings, places).stated)
+    drawing.notes, drawing.data_files = notes, files
+    drawing.shown_width = None if fills_container else options.width_css_px
+    if not any(item.group.stated and item.group.stated.role == "data" for item in drawing.items):
+        drawing.items = []
+        drawing.unread = [("everything", "The chart draws no data. Are its rows empty, or all filtered out?")]
+    for key in ("config", "patch"):
+        if embed.get(key) and (key == "patch" or isinstance(embed[key], str)):
+            cause = f"The {key} in usermeta.embedOptions was not applied. Write it into the spec itself."
+            drawing.unread.append(("everything", cause))
+    return drawing
+
+
+def _embed(spec: Spec) -> Spec:
+    """The options that the spec leaves for vega-embed, with their theme and config put beneath its own."""
+    meta = spec.get("usermeta")
+    embed = meta.get("embedOptions") if isinstance(meta, dict) else None
+    if not isinstance(embed, dict):
+        return {}
+    theme = vl_convert.get_themes().get(embed["theme"]) if "theme" in embed else None
+    configs = [config for config in (theme, embed.get("config"), spec.get("config")) if isinstance(config, dict)]
+    spec["config"] = reduce(_merged, configs, {})
+    return embed
+
+
+def _merged(weaker: Any, stronger: Any) -> Any:
+    if not (isinstance(weaker, dict) and isinstance(stronger, dict)) or {"expr", "signal", "scheme"} & set(stronger):
+        return stronger
+    return weaker | {key: _merged(weaker.get(key), item) for key, item in stronger.items()}
 
 
 def _looks_ordered(paints: list[Rgb]) -> bool:

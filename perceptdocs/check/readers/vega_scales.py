@@ -1,17 +1,19 @@
 """What a Vega spec's marks encode, and the colours of its scales.
 
-A scenegraph holds no scales, so we add an invisible probe mark for each, which writes its colours there.
+A drawn chart holds no scales, so we add an invisible probe mark for each, which writes its colours there.
 """
 
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
+from xml.etree.ElementTree import Element as Node
 
 import numpy as np
 
+from perceptdocs.check.readers.drawing import Scale
+from perceptdocs.check.readers.svg_values import length, reference_in
 from perceptdocs.check.readers.vega_data import Spec, scopes
-from perceptdocs.check.roles.scene import Scale
 from perceptdocs.models import color
 from perceptdocs.models.color import Rgb
 
@@ -36,6 +38,7 @@ class Encoding:
 class Encodings:
     by_mark: dict[str, Encoding] = field(default_factory=dict)
     by_probe: dict[str, Scale] = field(default_factory=dict)
+    on_areas: set[Scale] = field(default_factory=set)
 
 
 def _references(mark: Spec, *channels: str) -> Iterator[Spec]:
@@ -82,9 +85,8 @@ def add_probes(spec: Spec, ordered_fields: set[str]) -> Encodings:
             )
             scope["marks"].append(_probe(definition))
         encoding.scale = scale = found.by_probe[probe]
+        found.on_areas |= set() if mark.get("type") in ("symbol", "text", "line", "rule", "trail") else {scale}
         scale.repeated_by = scale.repeated_by or _repetition(used, mark, marks, everything)
-    page = {"fill": {"signal": "background"}, "opacity": {"value": 0}}
-    spec.setdefault("marks", []).append({"type": "rect", "name": PROBE, "encode": {"update": page}})
     return found
 
 
@@ -104,38 +106,46 @@ def _repetition(used: Spec, mark: Spec, marks: list[Spec], everything: list[Spec
 
 
 def _probe(definition: Spec) -> Spec:
+    """Its text is the number of breaks in the domain, where the second one lies, and any colours."""
     name = json.dumps(definition["name"])
-    encode: Spec = {"opacity": {"value": 0}}
+    encode: Spec = {"opacity": {"value": 0}, "fontSize": {"value": 0}, "limit": {"value": 0}}
+    encode |= {key: {"value": 0} for key in ("dx", "dy")}
     if definition.get("type") in _DISCRETE:
         count = f"length(domain({name}))" if definition["type"] == "ordinal" else f"length(range({name}))"
-        encode["description"] = {"signal": f"{count} + '|' + join(range({name}), '|')"}
-        encode["strokeOpacity"] = {"value": _MANY_BREAKS if definition["type"] == "threshold" else 0}
+        breaks = _MANY_BREAKS if definition["type"] == "threshold" else 0
+        encode["text"] = {"signal": f"'{breaks}|0|' + {count} + '|' + join(range({name}), '|')"}
     else:
         encode["fill"] = {"signal": f"gradient({name}, [0, 0], [1, 0], 20)"}
         stops = f"domain({name})"
-        encode["strokeOpacity"] = {"signal": f"length({stops})"}
-        encode["fillOpacity"] = {"signal": f"({stops}[1] - {stops}[0]) / (peek({stops}) - {stops}[0])"}
-    return {"type": "rect", "name": PROBE + definition["name"], "encode": {"update": encode}}
+        encode["text"] = {"signal": f"length({stops}) + '|' + ({stops}[1] - {stops}[0]) / (peek({stops}) - {stops}[0])"}
+    return {"type": "text", "name": PROBE + definition["name"], "encode": {"update": encode}}
 
 
-def read_probe(item: Spec, scale: Scale) -> None:
-    try:
-        scale.colors = _probed_colors(item)
-    except (KeyError, TypeError, ValueError):  # the scale is empty, or its range is not colours
-        scale.colors = []
-    # The probe's two opacities carry the number of breaks in the domain, and where the second one lies.
-    breaks, share = item.get("strokeOpacity") or 0, item.get("fillOpacity") or 0
-    scale.is_stepped, scale.states_middle = "description" in item, breaks == 3 and 0 < share < 1
-    scale.middle = share if scale.states_middle else None if breaks >= _MANY_BREAKS else 0.5
+def read_probes(root: Node, encodings: Encodings) -> None:
+    gradients = {node.get("id"): node for node in root.iter("linearGradient")}
+    for group in root.iter("g"):
+        scale = encodings.by_probe.get(group.get("class", "").split(" ", 2)[-1])
+        if scale is None or not len(group):
+            continue
+        first, second, *steps = (group[0].text or "|").split("|")
+        try:
+            scale.colors = _steps(steps) if steps else _ramp(gradients[reference_in(group[0].get("fill", ""))])
+        except (KeyError, ValueError):  # the scale is empty, or its range is not colours
+            scale.colors = []
+        breaks, share = length(first), length(second)
+        scale.is_stepped, scale.states_middle = bool(steps), breaks == 3 and 0 < share < 1
+        scale.middle = share if scale.states_middle else None if breaks >= _MANY_BREAKS else 0.5
 
 
-def _probed_colors(item: Spec) -> list[Rgb]:
-    if "description" in item:
-        count, *names = item["description"].split("|")
-        # A range that is too short starts again, which gives two categories one colour.
-        return [color.parse_rgba(names[index % len(names)])[:3] for index in range(min(int(count), len(names) + 1))]
-    stops = item["fill"]["stops"]
-    offsets, paints = [stop["offset"] for stop in stops], [color.parse_rgba(stop["color"]) for stop in stops]
+def _steps(fields: list[str]) -> list[Rgb]:
+    count, *names = fields
+    # A range that is too short starts again, which gives two categories one colour.
+    return [color.parse_rgba(names[index % len(names)])[:3] for index in range(min(int(count), len(names) + 1))]
+
+
+def _ramp(gradient: Node) -> list[Rgb]:
+    offsets = [float(stop.attrib["offset"]) for stop in gradient]
+    paints = [color.parse_rgba(stop.attrib["stop-color"]) for stop in gradient]
     if len(set(offsets)) < 2:
         return []
     red, green, blue, _ = (

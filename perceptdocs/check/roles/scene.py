@@ -1,39 +1,19 @@
-"""What every reader produces and every rule reads. Sizes are in the chart's own units until `resize`."""
+"""What every rule reads. Sizes are in the chart's own units until `resize`."""
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from pathlib import Path
-from typing import Literal
 
 from PIL import Image
 
+from perceptdocs.check.geometry import Box, Point, center_of
+from perceptdocs.check.readers.drawing import Kind, Role, Scale, Text
 from perceptdocs.models import color
 from perceptdocs.models.color import WHITE, Rgb, Rgba
-from perceptdocs.rules.palette import ScaleKind
 
-Point = tuple[float, float]
-Box = tuple[float, float, float, float]  # left, top, right, bottom
-Kind = Literal["point", "line", "area", "text"]
-Role = Literal["data", "grid", "axis", "legend", "title", "panel"]
-LETTER_WIDTH_EM = 0.55  # enough to place a text's box without its font
 LARGEST_MARKER_PX = 40
+LONGEST_TICK_PX = 12
 MOST_CATEGORIES = 12  # more colours than this, with no scale to say otherwise, are a ramp
-
-
-@dataclass(eq=False)
-class Scale:
-    """A colour scale. Without colours, its order is unknown."""
-
-    kind: ScaleKind
-    colors: list[Rgb] = field(default_factory=list)
-    repeated_by: Literal["position", "labels"] | None = None
-    has_legend: bool = False
-    is_stepped: bool = False
-    """Its colours are classes, and not samples of a ramp."""
-    middle: float | None = 0.5
-    """How far along the colours the middle of its values lies. None where its breaks could put it anywhere."""
-    states_middle: bool = False
 
 
 @dataclass(eq=False)
@@ -53,12 +33,14 @@ class Layer:
     elements: list["Element"] = field(default_factory=list)
 
 
+_UNPLACED = Layer("", "data", "area")
+
+
 @dataclass(slots=True, eq=False)
 class Element:
-    layer: Layer
     box: Box
     paint: Rgba | None
-    """None for a pattern, gradient or image."""
+    """None for an image. For a gradient or a pattern, a typical colour of it."""
     size: float
     """The long side, or the font size."""
     thickness: float
@@ -72,15 +54,25 @@ class Element:
     angle_deg: float | None = None
     path: Sequence[Point] = ()
     """A line's points, or the border of an area that is not its box."""
-    text: str = ""
+    lettering: Text | None = None
+    """It stays in the chart's own units."""
     ground: Rgb = WHITE
     """The page or panel behind it."""
     backdrop: Rgb | None = None
     """The same, with any data drawn on it. None where that is unknown."""
+    layer: Layer = _UNPLACED
 
     @property
     def center(self) -> Point:
-        return ((self.box[0] + self.box[2]) / 2, (self.box[1] + self.box[3]) / 2)
+        return center_of(self.box)
+
+    @property
+    def text(self) -> str:
+        return self.lettering.words if self.lettering else ""
+
+    @property
+    def quoted(self) -> str:
+        return f"“{self.text[:40]}”" if self.text else "one drawn as outlines"
 
 
 @dataclass
@@ -89,26 +81,28 @@ class Scene:
     height: float
     draw: Callable[[], Image.Image]
     """The picture, for the HTML report."""
-    elements: list[Element] = field(default_factory=list)
-    """In drawing order."""
     layers: list[Layer] = field(default_factory=list)
+    keys: list[Element] = field(default_factory=list)
+    """The swatches that show a legend's colours."""
     pixels: Image.Image | None = None
     """Set when pixels are all that there is."""
-    notes: list[str] = field(default_factory=list)
+    page_shows: bool = False
     unknown: dict[str, str] = field(default_factory=dict)
     """Rules that cannot pass on what was read, with the reason."""
-    data_files: list[Path] = field(default_factory=list)
     unit: str = "px"
     css_px_per_unit: float = 1.0
 
-    def add(self, element: Element) -> None:
-        if not element.layer.elements:
-            self.layers.append(element.layer)
-        element.layer.elements.append(element)
-        self.elements.append(element)
+    def add(self, element: Element, layer: Layer) -> None:
+        if not layer.elements:
+            self.layers.append(layer)
+        element.layer = layer
+        layer.elements.append(element)
 
     def data(self, *kinds: Kind) -> list[Layer]:
         return [layer for layer in self.layers if layer.role == "data" and layer.kind in kinds]
+
+    def texts(self) -> list[Element]:
+        return [element for layer in self.layers if layer.kind == "text" for element in layer.elements]
 
     def resize(self, factor: float) -> None:
         """From the chart's own units to CSS pixels as shown."""
@@ -116,7 +110,7 @@ class Scene:
             return
         self.width, self.height = self.width * factor, self.height * factor
         self.css_px_per_unit *= factor
-        for element in self.elements:
+        for element in (element for layer in self.layers for element in layer.elements):
             left, top, right, bottom = element.box
             element.box = (left * factor, top * factor, right * factor, bottom * factor)
             element.path = [(x * factor, y * factor) for x, y in element.path]
@@ -125,32 +119,16 @@ class Scene:
             element.outline_width *= factor
 
 
-def bounds_of(points: Sequence[Point]) -> Box:
-    xs, ys = zip(*points, strict=True)
-    return (min(xs), min(ys), max(xs), max(ys))
-
-
-def overlap(first: Box, second: Box) -> Box:
-    return (max(first[0], second[0]), max(first[1], second[1]), min(first[2], second[2]), min(first[3], second[3]))
-
-
-def touches(first: Box, second: Box) -> bool:
-    return first[0] <= second[2] and second[0] <= first[2] and first[1] <= second[3] and second[1] <= first[3]
-
-
 @lru_cache(maxsize=65536)
 def over(paint: Rgba, below: Rgb) -> Rgb:
     return color.blend(paint, below, paint[3])
 
 
-def dash_share(dashes: Sequence[float]) -> float:
-    pattern = list(dashes) * (1 + len(dashes) % 2)
-    return sum(pattern[::2]) / sum(pattern) if sum(pattern[::2]) > 0 else 1.0
-
-
-def ring_share(diameter: float, stroke_width: float) -> float:
-    return 1 - max(0.0, 1 - 2 * stroke_width / diameter) ** 2
-
-
 def is_gray(paint: Sequence[float]) -> bool:
     return max(paint[:3]) - min(paint[:3]) < 0.08
+
+
+def direction(line: Element) -> str | None:
+    left, top, right, bottom = line.box
+    slack = 0.05 + 0.001 * (right - left + bottom - top)
+    return "level" if bottom - top < slack else "upright" if right - left < slack else None

@@ -6,8 +6,10 @@ from collections.abc import Callable, Hashable
 
 import numpy as np
 
-from perceptdocs.check.checks.angles import glyphs_of
-from perceptdocs.check.roles.scene import Element, Point, Scale, Scene, is_gray
+from perceptdocs.check.geometry import gap_to
+from perceptdocs.check.readers.drawing import Scale, Texture
+from perceptdocs.check.roles.glyphs import glyphs_of
+from perceptdocs.check.roles.scene import Element, Scene, is_gray
 from perceptdocs.models import color
 from perceptdocs.models.color import Rgb
 
@@ -22,10 +24,17 @@ def is_furniture(paint: Rgb, elements: list[Element], scale: Scale) -> bool:
     return all(e.layer.kind == "line" and (e.box[0] == e.box[2] or e.box[1] == e.box[3]) for e in elements)
 
 
+def _telling_form(element: Element) -> Hashable:
+    """An area's shape is its data, so only its pattern can say which series it is."""
+    return element.layer.kind, element.form if element.layer.kind != "area" or isinstance(
+        element.form, Texture
+    ) else None
+
+
 def repetition_test(scene: Scene, scale: Scale, series: dict[Rgb, list[Element]]) -> Callable[[Rgb, Rgb], bool]:
     """A test of whether labels, shapes, dashes or the markers on lines tell two colours apart."""
     labelled = set(series) if scale.repeated_by == "labels" else _labelled(scene, series)
-    own = {paint: {element.form for element in elements} for paint, elements in series.items()}
+    own = {paint: set(map(_telling_form, elements)) for paint, elements in series.items()}
     forms: dict[tuple[str, Rgb], set[Hashable]] = defaultdict(set)
     for layer in scene.data("point", "line"):
         for element in layer.elements:
@@ -39,11 +48,6 @@ def repetition_test(scene: Scene, scale: Scale, series: dict[Rgb, list[Element]]
         return all(dashes) and (dashes[0].isdisjoint(dashes[1]) or (any(markers) and markers[0].isdisjoint(markers[1])))
 
     return repeated
-
-
-def _distance(point: Point, text: Element) -> float:
-    left, top, right, bottom = text.box
-    return math.hypot(max(left - point[0], 0, point[0] - right), max(top - point[1], 0, point[1] - bottom))
 
 
 def _labelled(scene: Scene, series: dict[Rgb, list[Element]]) -> set[Rgb]:
@@ -61,7 +65,7 @@ def _labelled(scene: Scene, series: dict[Rgb, list[Element]]) -> set[Rgb]:
             # Elsewhere a word beside one mark may just be a legend that we did not recognise.
             anchors = [largest.center] if largest.layer.kind == "area" and largest.thickness > 30 else []
         for word in words if anchors else ():
-            gap = 0 if word.backdrop == paint else min(_distance(anchor, word) for anchor in anchors)
+            gap = 0 if word.backdrop == paint else min(gap_to(anchor, word.box) for anchor in anchors)
             if gap <= _LABEL_REACH_EM * word.size and gap < nearest.get(word, (math.inf,))[0]:
                 nearest[word] = (gap, paint)
     return {paint for _, paint in nearest.values()}

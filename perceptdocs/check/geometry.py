@@ -1,0 +1,85 @@
+"""Points, boxes and outlines, as every stage uses them."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+Point = tuple[float, float]
+Box = tuple[float, float, float, float]  # left, top, right, bottom
+Outline = tuple[tuple[tuple[Point, ...], bool], ...]
+"""Subpaths, each with whether it is closed."""
+EVERYWHERE: Box = (-math.inf, -math.inf, math.inf, math.inf)
+
+
+def bounds_of(points: Sequence[Point]) -> Box:
+    xs, ys = zip(*points, strict=True)
+    return (min(xs), min(ys), max(xs), max(ys))
+
+
+def around(boxes: Sequence[Box]) -> Box:
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+    return (min(lefts), min(tops), max(rights), max(bottoms))
+
+
+def corners_of(box: Box) -> tuple[Point, ...]:
+    return ((box[0], box[1]), (box[2], box[1]), (box[2], box[3]), (box[0], box[3]))
+
+
+def center_of(box: Box) -> Point:
+    return ((box[0] + box[2]) / 2, (box[1] + box[3]) / 2)
+
+
+def box_area(box: Box) -> float:
+    return max(box[2] - box[0], 0) * max(box[3] - box[1], 0)
+
+
+def grown(box: Box, by: float) -> Box:
+    return (box[0] - by, box[1] - by, box[2] + by, box[3] + by)
+
+
+def overlap(first: Box, second: Box) -> Box:
+    return (max(first[0], second[0]), max(first[1], second[1]), min(first[2], second[2]), min(first[3], second[3]))
+
+
+def touches(first: Box, second: Box) -> bool:
+    return first[0] <= second[2] and second[0] <= first[2] and first[1] <= second[3] and second[1] <= first[3]
+
+
+def holds(outer: Box, inner: Box) -> bool:
+    return outer[0] <= inner[0] and outer[1] <= inner[1] and inner[2] <= outer[2] and inner[3] <= outer[3]
+
+
+def gap_to(point: Point, box: Box) -> float:
+    return math.hypot(max(box[0] - point[0], 0, point[0] - box[2]), max(box[1] - point[1], 0, point[1] - box[3]))
+
+
+def polygon_area(points: Sequence[Point]) -> float:
+    return abs(sum(a[0] * b[1] - b[0] * a[1] for a, b in zip(points, [*points[1:], points[0]], strict=True))) / 2
+
+
+def along(path: Sequence[Point], count: int) -> list[Point]:
+    """Evenly spaced points on a line, none at its ends."""
+    shares = [(step + 0.5) / count for step in range(count)]
+    if len(path) == 2:
+        (x0, y0), (x1, y1) = path
+        return [(x0 + (x1 - x0) * share, y0 + (y1 - y0) * share) for share in shares]
+    points = np.array(path)
+    run = np.concatenate([[0], np.hypot(*np.diff(points, axis=0).T).cumsum()])
+    xs, ys = (np.interp(np.multiply(shares, run[-1]), run, axis).tolist() for axis in points.T)
+    return list(zip(xs, ys, strict=True))
+
+
+def inside(border: Sequence[Point], window: Box, rows: int) -> list[Point]:
+    """Points within a polygon: on some rows of the window, the middle and near the ends of its widest stretch."""
+    start = np.array(border)
+    end = np.roll(start, 1, axis=0)
+    found = []
+    for y in (window[1] + (window[3] - window[1]) * np.linspace(0.03, 0.97, rows)).tolist():
+        crossing = (start[:, 1] <= y) != (end[:, 1] <= y)
+        a, b = start[crossing], end[crossing]
+        xs = np.sort(a[:, 0] + (y - a[:, 1]) * (b[:, 0] - a[:, 0]) / (b[:, 1] - a[:, 1])).clip(window[0], window[2])
+        if len(xs):
+            widest = 2 * int((xs[1::2] - xs[::2]).argmax())
+            found += [(float(xs[widest] * (1 - share) + xs[widest + 1] * share), y) for share in (0.03, 0.5, 0.97)]
+    return found

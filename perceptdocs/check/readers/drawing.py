@@ -1,0 +1,129 @@
+"""What a reader hands on. Places and sizes are CSS px, at the size that the file gives itself."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from PIL import Image
+
+from perceptdocs.check.geometry import EVERYWHERE, Box, Outline, Point
+from perceptdocs.models.color import Rgb, Rgba
+from perceptdocs.rules.palette import ScaleKind
+
+Kind = Literal["point", "line", "area", "text"]
+Role = Literal["data", "grid", "axis", "legend", "title", "panel"]
+Subject = Literal["text", "shapes", "everything"]
+
+
+class Texture(NamedTuple):
+    """A paint of more than one colour, which only the rendering shows. A `missing` one is not in the file."""
+
+    kind: Literal["gradient", "pattern", "image", "missing"]
+    name: str
+
+
+Paint = Rgba | Texture | None
+
+
+@dataclass(eq=False)
+class Scale:
+    """A colour scale. Without colours, its order is unknown."""
+
+    kind: ScaleKind
+    colors: list[Rgb] = field(default_factory=list)
+    repeated_by: Literal["position", "labels"] | None = None
+    has_legend: bool = False
+    is_stepped: bool = False
+    """Its colours are classes, and not samples of a ramp."""
+    middle: float | None = 0.5
+    """How far along the colours the middle of its values lies. None where its breaks could put it anywhere."""
+    states_middle: bool = False
+
+
+@dataclass(eq=False)
+class Statement:
+    """What the format itself says about some items."""
+
+    name: str
+    role: Role
+    kind: Kind
+    scale: Scale | None = None
+    channels: set[str] = field(default_factory=set)
+    source: str = ""
+    view: Box | None = None
+
+
+@dataclass(slots=True, eq=False)
+class Group:
+    """Items that the file keeps together, and the names that it gives them."""
+
+    names: str = ""
+    parent: "Group | None" = None
+    stated: Statement | None = None
+
+
+@dataclass(slots=True, eq=False)
+class Item:
+    box: Box
+    """Around all of it, even what is clipped away."""
+    fill: Paint
+    stroke: Paint
+    stroke_width: float
+    group: Group
+    names: str = ""
+    clip: Box = EVERYWHERE
+    veil: float = 1.0
+    """The opacity of the groups around it. Its paints include this."""
+    is_masked: bool = False
+    """Something other than `clip` may hide part of it."""
+
+
+@dataclass(slots=True, eq=False)
+class Shape(Item):
+    outline: Outline = ()
+    offset: Point = (0, 0)
+    """To add to the outline, which copies of a marker share."""
+    is_copy: bool = False
+    dashes: Sequence[float] = ()
+    round_caps: bool = False
+    turn_deg: float = 0.0
+
+
+@dataclass(slots=True, eq=False)
+class Text(Item):
+    """A run of letters in one style, on one line."""
+
+    words: str = ""
+    size: float = 0.0
+    letters: Sequence[Sequence[Point]] = ()
+    """The corners around each letter's ink, clockwise from its top left. Where the font is unknown, on the narrow side."""
+    block: object = None
+    """The runs of one label share this."""
+    stroke_is_under: bool = False
+    is_bold: bool = False
+    is_estimate: bool = False
+    """The file does not give its size."""
+
+
+Patches = Mapping[int, Sequence[tuple[Box, Rgb]]]
+
+
+@dataclass
+class Drawing:
+    width: float
+    height: float
+    picture: Callable[[], Image.Image]
+    """All of it."""
+    render: Callable[[Collection[int], Patches, float], Image.Image] | None = None
+    """The items of these indices alone, on nothing, at a zoom. Each patch is drawn at its item's place in the
+    order, under that item's masks and veil. None where pixels are all that there is."""
+    items: list[Item] = field(default_factory=list)
+    """In drawing order."""
+    unread: list[tuple[Subject, str]] = field(default_factory=list)
+    """What was not understood: what it may affect, and its cause with a way forward."""
+    notes: list[str] = field(default_factory=list)
+    data_files: list[Path] = field(default_factory=list)
+    unit: str = "px"
+    css_px_per_unit: float = 1.0
+    shown_width: float | None = None

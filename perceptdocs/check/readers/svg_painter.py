@@ -1,0 +1,209 @@
+"""Renders an SVG, or some of its items, from markup that has its styles worked out and reads nothing from outside."""
+
+import io
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+from xml.etree.ElementTree import Element as Node
+from xml.sax.saxutils import escape, quoteattr
+
+import vl_convert
+from fontTools.misc.transform import Transform
+from PIL import Image
+
+from perceptdocs.check.geometry import EVERYWHERE, Box, Outline, Point, corners_of, overlap
+from perceptdocs.check.readers.drawing import Item, Paint, Patches, Shape, Text, Texture
+from perceptdocs.check.readers.svg_style import ATTRIBUTES, GEOMETRY, Style
+from perceptdocs.check.readers.svg_values import reference_in, zoom_of
+from perceptdocs.errors import InputError
+from perceptdocs.models import color
+
+EMBEDDED_IMAGE = re.compile(r"\s*data:image/(png|jpe?g|gif|webp)[;,]")
+_DROPPED = ("style", "script", "foreignObject", "metadata", "title", "desc")
+_LARGEST_PICTURE_PX = 2000
+_TEXTURE_STROKE_PX = 3  # wide enough for a pixel to show its colour
+
+
+@dataclass(eq=False)
+class Effect:
+    """A group's mask, clip path or opacity."""
+
+    attributes: str
+    matrix: Transform
+    box: Box = (0, 0, 0, 0)
+    """Around all that it holds, which masks may be measured by."""
+
+
+class Source(NamedTuple):
+    """Where an item came from."""
+
+    node: Node
+    style: Style
+    matrix: Transform
+    effects: tuple[Effect, ...]
+
+
+class Painter:
+    def __init__(self, root: Node, base: Style, items: list[Item], sources: list[Source]) -> None:
+        self.root, self.base, self.items, self.sources = root, base, items, sources
+        self.size: Point = (1, 1)
+        self.transforms: dict[Node, Transform] = {}
+        """Those that CSS sets."""
+        self._markup: dict[int, str] = {}
+        self._parents: dict[Node, Node] = {}
+
+    def picture(self, box: list[float], backing: Paint) -> Image.Image:
+        style = self.base.child(self.root)
+        inner = "".join(text for child in self.root for text in self._baked(child, style))
+        view = f' viewBox="{" ".join(map(str, box))}"' if box else ""
+        fit = quoteattr(self.root.get("preserveAspectRatio", ""))
+        group = _tag("g", _declared(style) | {"color": style.values.get("color", "black")})
+        body = f'<rect width="100%" height="100%" {_paint("fill", backing, 1, 1)}/>'
+        body += f"<svg{view} preserveAspectRatio={fit}>{group}{inner}</g></svg>"
+        return self._rendered(body, min(2, _LARGEST_PICTURE_PX / max(self.size)))
+
+    def render(self, indices: Collection[int], patches: Patches, zoom: float) -> Image.Image:
+        parts: list[str] = []
+        clips: dict[Box, int] = {}
+        opened: tuple[Effect, ...] = ()
+        for index in sorted({*indices, *patches} if patches else indices):
+            effects = self.sources[index].effects
+            if effects != opened:
+                kept = next(
+                    (n for n, pair in enumerate(zip(effects, opened, strict=False)) if pair[0] is not pair[1]), None
+                )
+                kept = min(len(effects), len(opened)) if kept is None else kept
+                parts += ["</g></g>" * (len(opened) - kept), *map(_opening, effects[kept:])]
+                opened = effects
+            parts.append(self._clipped(index, zoom, clips) if index in indices else "")
+            for box, paint in patches.get(index, ()):
+                parts.append(f'<path d="{_path(((corners_of(box), True),))}" fill="{color.to_hex(paint)}"/>')
+        body = "".join(parts) + "</g></g>" * len(opened)
+        frames = (
+            f'<clipPath id="pd:{n}"><path d="{_path(((corners_of(b), True),))}"/></clipPath>' for b, n in clips.items()
+        )
+        return self._rendered(f"<defs>{''.join(frames)}{self._definitions(body)}</defs>{body}", zoom)
+
+    def _clipped(self, index: int, zoom: float, clips: dict[Box, int]) -> str:
+        item, page = self.items[index], (0, 0, *self.size)
+        if index not in self._markup:
+            self._markup[index] = _drawn(item, self.sources[index], zoom)
+        if item.clip in (page, EVERYWHERE) or overlap(item.clip, item.box) == item.box:
+            return self._markup[index]
+        return f'<g clip-path="url(#pd:{clips.setdefault(overlap(item.clip, page), len(clips))})">{self._markup[index]}</g>'
+
+    def _definitions(self, markup: str) -> str:
+        """The gradients, masks and so on that it refers to, and those that they do."""
+        found: dict[str, str] = {}
+        pending = [markup]
+        while pending:
+            for name in re.findall(r'(?:url\(|href=")#([^")]+)', pending.pop()):
+                if name not in found and (node := self.base.document.ids.get(name)) is not None:
+                    found[name] = "".join(self._baked(node, self._style_above(node)))
+                    pending.append(found[name])
+        return "".join(found.values())
+
+    def _style_above(self, node: Node) -> Style:
+        self._parents = self._parents or {child: parent for parent in self.root.iter() for child in parent}
+        parent = self._parents.get(node)
+        return self.base if parent is None else self._style_above(parent).child(parent)
+
+    def _baked(self, node: Node, outer: Style) -> Iterator[str]:
+        """The renderer knows little CSS, and would fetch linked images."""
+        if node.tag not in _DROPPED:
+            style = outer.child(node)
+            given = {name: text for name, text in node.attrib.items() if name not in ATTRIBUTES and name != "style"}
+            given = {name: text for name, text in given.items() if re.fullmatch(r"[\w-]+", name)} | _declared(style)
+            link = given.pop("href", "")
+            if EMBEDDED_IMAGE.match(link) or (link.startswith("#") and node.tag not in ("image", "feImage")):
+                given["href"] = link
+            if node in self.transforms:
+                given["transform"] = _matrix(self.transforms[node])
+            yield _tag(node.tag, given) + escape(node.text or "")
+            for child in node:
+                yield from self._baked(child, style)
+                yield escape(child.tail or "")
+            yield f"</{node.tag}>"
+
+    def _rendered(self, body: str, zoom: float) -> Image.Image:
+        width, height = (max(1, round(side * zoom)) for side in self.size)
+        head = f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}">'
+        inner = f'<svg width="{self.size[0]}" height="{self.size[1]}">{body}</svg>'
+        try:
+            return Image.open(
+                io.BytesIO(vl_convert.svg_to_png(f'{head}<g transform="scale({zoom})">{inner}</g></svg>'))
+            )
+        except ValueError as error:
+            raise InputError(f"cannot be drawn: {error}") from error
+
+
+def _tag(name: str, attributes: dict[str, str]) -> str:
+    return f"<{name}{''.join(f' {key}={quoteattr(text)}' for key, text in attributes.items())}>"
+
+
+def _declared(style: Style) -> dict[str, str]:
+    found = {name: text for name, text in style.own.items() if name in ATTRIBUTES | GEOMETRY | {"mask-type"}}
+    found.pop("transform-origin", None)
+    for name, text in found.items():
+        if name == "font-size":
+            found[name] = str(style.font_size)
+        elif target := reference_in(text):
+            found[name] = f"url(#{target})"
+        elif name in ("fill", "stroke", "color", "stop-color") and "(" in text and not text.startswith("url"):
+            *rgb, alpha = color.parse_rgba(text)
+            found[name] = f"{color.to_hex(rgb)}{round(255 * alpha):02x}"
+    return found
+
+
+def _matrix(matrix: Transform) -> str:
+    return f"matrix({' '.join(map(str, matrix))})"
+
+
+def _opening(effect: Effect) -> str:
+    frame = f'<path d="{_path(((corners_of(effect.box), True),))}" fill-opacity="0"/>'
+    return f'<g transform="{_matrix(effect.matrix)}" {effect.attributes}><g transform="{_matrix(effect.matrix.inverse())}">{frame}'
+
+
+def _path(outline: Outline) -> str:
+    return "".join("M" + " ".join([f"{x:.7g} {y:.7g}" for x, y in points]) + "Z" * closed for points, closed in outline)
+
+
+def _paint(part: str, paint: Paint, alpha: float, veil: float) -> str:
+    """`alpha` is for a texture. The veil is left to the groups."""
+    if isinstance(paint, Texture):
+        return f'{part}={quoteattr(f"url(#{paint.name})")} {part}-opacity="{alpha / veil}"'
+    return f'{part}="{color.to_hex(paint[:3])}" {part}-opacity="{paint[3] / veil}"' if paint else f'{part}="none"'
+
+
+def _drawn(item: Item, source: Source, zoom: float) -> str:
+    node, style, matrix, _ = source
+    if node.tag == "image":
+        given = {
+            name: node.attrib[name]
+            for name in ("x", "y", "width", "height", "preserveAspectRatio")
+            if name in node.attrib
+        }
+        given |= {"transform": _matrix(matrix), "opacity": str(style.opacity / item.veil), "href": node.get("href", "")}
+        return (
+            _tag("image", given | {"image-rendering": "optimizeSpeed"}) + "</image>"
+            if EMBEDDED_IMAGE.match(given["href"])
+            else ""
+        )
+    outline, place, scale = (), "", 1.0
+    if isinstance(item, Text):  # its letters' boxes stand in for it
+        outline = tuple((tuple(letter), True) for letter in item.letters)
+    elif isinstance(item, Shape):
+        outline, place = item.outline, f"translate({item.offset[0]} {item.offset[1]})"
+    width = item.stroke_width
+    if isinstance(item.fill, Texture) or isinstance(item.stroke, Texture):  # these are laid out in its own coordinates
+        back = matrix.inverse().translate(*getattr(item, "offset", (0, 0)))
+        outline = tuple((tuple(back.transformPoints(points)), closed) for points, closed in outline)
+        place, scale = _matrix(matrix), zoom_of(matrix)
+        width = max(width, _TEXTURE_STROKE_PX / zoom) if isinstance(item.stroke, Texture) else width
+    paints = (_paint(part, getattr(item, part), style.alpha(part), item.veil) for part in ("fill", "stroke"))
+    dashes = " ".join(str(dash / scale) for dash in getattr(item, "dashes", ()))
+    offset = style.values.get("stroke-dashoffset", "0")
+    rule = "evenodd" if style.values.get("fill-rule") == "evenodd" else "nonzero"
+    dashed = f' stroke-dasharray="{dashes}" stroke-dashoffset={quoteattr(offset)}' if dashes else ""
+    return f'<path d="{_path(outline)}" transform="{place}" {" ".join(paints)} stroke-width="{width / scale}" fill-rule="{rule}"{dashed}/>'

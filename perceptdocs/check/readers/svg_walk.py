@@ -1,0 +1,292 @@
+"""Walks an SVG tree, and collects what is drawn."""
+
+import math
+import re
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+from xml.etree.ElementTree import Element as Node
+from xml.sax.saxutils import quoteattr
+
+from fontTools.misc.transform import Identity, Transform
+
+from perceptdocs.check.bounds import MAX_DEPTH, MAX_ELEMENTS
+from perceptdocs.check.geometry import EVERYWHERE, Box, Point, around, bounds_of, corners_of, grown, overlap, touches
+from perceptdocs.check.readers import svg_effects, svg_glyphs, svg_shapes, svg_text
+from perceptdocs.check.readers.drawing import Group, Item, Shape, Statement, Subject, Text, Texture
+from perceptdocs.check.readers.svg_painter import EMBEDDED_IMAGE, Effect, Source
+from perceptdocs.check.readers.svg_style import GEOMETRY, TRANSFORMS, Document, Style
+from perceptdocs.check.readers.svg_values import (
+    length,
+    origin_in,
+    parse_transform,
+    reference_in,
+    view_box,
+    view_transform,
+    zoom_of,
+)
+from perceptdocs.errors import InputError
+
+_DRAWN = {*svg_shapes.SHAPES, "svg", "g", "a", "switch", "use", "text", "foreignObject"}
+_MOVES = {*TRANSFORMS, "transform-origin"}
+_EFFECTS = {"clip-path", "mask", "opacity", "filter", "mix-blend-mode"}
+_MOST_CONDENSED = 0.6  # narrower letters read like smaller ones
+
+
+class Context(NamedTuple):
+    style: Style
+    matrix: Transform
+    clip: Box
+    viewport: Point
+    group: Group
+    effects: tuple[Effect, ...] = ()
+    is_masked: bool = False
+    caption: str = ""
+    is_copy: bool = False
+
+
+class Walker:
+    def __init__(self, document: Document, stated: Callable[[Node, Context], Statement | None] | None = None) -> None:
+        self.document, self.stated = document, stated
+        self.items: list[Item] = []
+        self.sources: list[Source] = []
+        self.unread: dict[tuple[Subject, str], None] = {}
+        self.transforms: dict[Node, Transform] = {}
+        self._glyphs = svg_glyphs.Glyphs(document.ids)
+        self._open_uses: list[Node] = []
+        self._visits = 0
+
+    def walk_root(self, root: Node, context: Context) -> None:
+        self._with_effects(root, context, lambda inner: self._children(root, inner, 0))
+
+    def _walk(self, node: Node, outer: Context, depth: int) -> None:
+        if node.tag not in _DRAWN:
+            return
+        self._visits += 1
+        if self._visits > MAX_ELEMENTS:
+            raise InputError(f"draws more than the limit of {MAX_ELEMENTS:,} elements")
+        if depth > MAX_DEPTH:
+            raise InputError(f"is nested deeper than the limit of {MAX_DEPTH} levels")
+        style = outer.style.child(node)
+        if style.own.get("display") == "none" or style.opacity == 0:
+            return
+        context = Context(style, *outer[1:])
+        if not _MOVES.isdisjoint(style.own):
+            own = self.transforms[node] = self._css_transform(node, context, depth)
+            context = Context(style, outer.matrix.transform(own), *outer[2:])
+        elif text := node.get("transform"):
+            context = Context(style, outer.matrix.transform(parse_transform(text)), *outer[2:])
+        if not 1e-9 < zoom_of(context.matrix) < 1e9:
+            return
+        if _EFFECTS.isdisjoint(style.own):
+            self._draw(node, context, depth)
+        else:
+            self._with_effects(node, context, lambda inner: self._draw(node, inner, depth))
+
+    def _draw(self, node: Node, context: Context, depth: int) -> None:
+        if node.tag in svg_shapes.SHAPES:
+            self._shape(node, context, depth)
+        elif node.tag == "use":
+            self._use(node, context, depth)
+        elif node.tag == "text":
+            self._text(node, context)
+        elif node.tag == "foreignObject":
+            if any(
+                text.strip()
+                for part in node.iter()
+                if part.tag != "style"
+                for text in (part.text or "", part.tail or "")
+            ):
+                self.unread["text", "HTML inside a foreignObject is not read. Export its labels as SVG text."] = None
+        elif node.tag == "svg":
+            self._children(node, _in_viewport(node, node.attrib, context), depth)
+        else:
+            self._children(node, context, depth)
+
+    def _children(self, node: Node, context: Context, depth: int) -> None:
+        # matplotlib wraps each marker in a nameless group.
+        if (names := _names(node)) or len(node) > 1:
+            stated = self.stated(node, context) if self.stated else None
+            group = Group(names, context.group, stated or context.group.stated)
+            context = context._replace(group=group, caption=node.get("data-comment", context.caption))
+        choices = (c for c in node if c.tag != "foreignObject" and c.get("systemLanguage", "en").startswith("en"))
+        for child in [*choices][:1] if node.tag == "switch" else node:
+            self._walk(child, context, depth + 1)
+
+    def _css_transform(self, node: Node, context: Context, depth: int) -> Transform:
+        own, em = context.style.own, context.style.font_size
+        left, top, (width, height) = 0.0, 0.0, context.viewport
+        if own.get("transform-box", "view-box") != "view-box":
+            count = len(self.items)
+            self._draw(node, context._replace(matrix=Identity, clip=EVERYWHERE), depth)
+            left, top, right, bottom = around([item.box for item in self.items[count:]] or [(0, 0, 0, 0)])
+            width, height = right - left, bottom - top
+            del self.items[count:], self.sources[count:]
+        steps = [f"{name}({own[name]})" for name in TRANSFORMS[:3] if name in own]
+        text = " ".join([*steps, own.get("transform", node.get("transform", ""))])
+        x, y = origin_in(own.get("transform-origin", "0 0"), (width, height), em)
+        return (
+            Identity.translate(left + x, top + y)
+            .transform(parse_transform(text, (width, height), em))
+            .translate(-left - x, -top - y)
+        )
+
+    def _with_effects(self, node: Node, context: Context, draw: Callable[[Context], None]) -> None:
+        style, clip, attributes = context.style, context.clip, []
+        for name, tag in (("clip-path", "clipPath"), ("mask", "mask")):
+            text = style.own.get(name, "none")
+            target = self.document.ids.get(reference_in(text) or "")
+            if target is not None and target.tag == tag:
+                box, is_exact = svg_effects.clip_box(target, context.matrix, context.viewport, self.document.ids)
+                clip = overlap(clip, box)
+                attributes += [] if is_exact else [f"{name}={quoteattr('url(#' + target.attrib['id'] + ')')}"]
+            elif "(" in text and not text.startswith("url"):
+                self._not_read("everything", f"{name}: {text}")
+        is_masked = context.is_masked or bool(attributes)
+        if style.opacity < style.veil and node.tag not in svg_shapes.SHAPES and node.tag != "text":
+            attributes.append(f'opacity="{style.opacity / style.veil}"')
+        count, effects = len(self.items), (Effect(" ".join(attributes), context.matrix),) if attributes else ()
+        draw(context._replace(clip=clip, effects=context.effects + effects, is_masked=is_masked))
+        if drawn := self.items[count:]:
+            for effect in effects:
+                effect.box = around([item.box for item in drawn])
+            if cause := svg_effects.recoloring(style):
+                kinds = {isinstance(item, Text) for item in drawn}
+                self._not_read("everything" if len(kinds) > 1 else "text" if True in kinds else "shapes", cause)
+
+    def _not_read(self, subject: Subject, cause: str) -> None:
+        self.unread[
+            subject, f"The effect of “{cause[:60]}” is not measured. Export it without, or check a PNG too."
+        ] = None
+
+    def _add(self, item: Item, node: Node, context: Context, is_leaf: bool = True) -> None:
+        clip = context.clip
+        if touches(grown(item.box, item.stroke_width / 2), clip) and clip[0] < clip[2] and clip[1] < clip[3]:
+            item.clip, item.is_masked = clip, context.is_masked
+            item.veil = context.style.veil if is_leaf else context.style.opacity
+            self.items.append(item)
+            self.sources.append(Source(node, context.style, context.matrix, context.effects))
+
+    def _use(self, node: Node, context: Context, depth: int) -> None:
+        reference = node.get("href", "")
+        if (target := self.document.ids.get(reference[1:]) if reference.startswith("#") else None) is None:
+            if not reference.startswith("#") and reference:
+                self.unread["shapes", f"It uses {reference[:60]}, which is not read. Put it inside the file."] = None
+            return
+        if node in self._open_uses:
+            raise InputError(f"a <use> of {reference} refers back to itself")
+        x, y = length(node.get("x"), 0, context.viewport[0]), length(node.get("y"), 0, context.viewport[1])
+        context = Context(context.style, context.matrix.translate(x, y), *context[2:-1], True)
+        if glyph := self._glyphs.find(target):
+            self._glyph(glyph, node, context)
+            return
+        self._open_uses.append(node)
+        if target.tag in ("symbol", "svg"):
+            size = {side: text for side in ("width", "height") if (text := node.get(side))}
+            inner = context._replace(style=context.style.child(target))
+            self._children(target, _in_viewport(target, target.attrib | size, inner), depth + 1)
+        else:
+            self._walk(target, context, depth + 1)
+        self._open_uses.pop()
+
+    def _glyph(self, glyph: svg_glyphs.Glyph, node: Node, context: Context) -> None:
+        """Letters drawn as paths join the text before them."""
+        matrix = context.matrix.scale(1, glyph.down)
+        if not glyph.box or not (text := _lettering([corners_of(glyph.box)], glyph.em, matrix, context)):
+            return
+        last = self.items[-1] if self.items else None
+        if isinstance(last, Text) and last.block is context.group and svg_glyphs.continues(last, text):
+            last.box, last.size = around([last.box, text.box]), max(last.size, text.size)
+            last.letters = [*last.letters, *text.letters]
+        else:
+            text.words, text.block, text.is_estimate = context.caption, context.group, glyph.is_estimate
+            self._add(text, node, context, is_leaf=False)
+
+    def _text(self, node: Node, context: Context) -> None:
+        block = object()
+        for run in svg_text.runs_of(node, context.style, context.viewport):
+            if text := _lettering(run.letters, run.style.font_size, context.matrix, context._replace(style=run.style)):
+                text.words, text.block, text.names = " ".join(run.words.split()), block, _names(node)
+                self._add(text, node, context)
+
+    def _shape(self, node: Node, context: Context, depth: int) -> None:
+        style, matrix = context.style, context.matrix
+        fill, stroke = None if node.tag == "line" else style.fill, style.stroke
+        if node.tag == "image":
+            is_hidden = style.values.get("visibility") in ("hidden", "collapse")
+            kind = "image" if EMBEDDED_IMAGE.match(node.get("href", "")) else "missing"
+            fill, stroke = None if is_hidden else Texture(kind, str(len(self.items))), None
+        given = node.attrib if GEOMETRY.isdisjoint(style.own) else node.attrib | style.own
+        outline, offset = svg_shapes.outline(node.tag, given, context.viewport, style.font_size)
+        width = _stroke_width(context) if stroke else 0
+        if outline and (fill or width):
+            parts, (left, top, right, bottom) = svg_shapes.placed(outline, *matrix[:4])
+            x, y = matrix.transformPoint(offset)
+            item = Shape(
+                (left + x, top + y, right + x, bottom + y), fill, stroke if width else None, width, context.group
+            )
+            item.outline, item.offset, item.is_copy = parts, (x, y), context.is_copy
+            item.names = node.get("class", "") if context.is_copy else _names(node)
+            item.round_caps = style.values.get("stroke-linecap") == "round"
+            item.turn_deg = -math.degrees(math.atan2(matrix.xy, matrix.xx))
+            if "stroke-dasharray" in style.values:
+                dashes = style.lengths("stroke-dasharray", svg_shapes.diagonal(context.viewport))
+                item.dashes = [dash * zoom_of(matrix) for dash in dashes] if any(dashes) else ()
+            self._add(item, node, context)
+        if "marker-mid" in style.values and node.tag in ("path", "polyline", "polygon"):
+            self._markers([point for points, _ in outline for point in points[1:-1]], context, depth)
+
+    def _markers(self, points: list[Point], context: Context, depth: int) -> None:
+        """Those along a line are its points. Those at its ends are arrowheads, and are left out."""
+        marker = self.document.ids.get(reference_in(context.style.values["marker-mid"]) or "")
+        if marker is None or marker in self._open_uses:
+            return
+        zoom = 1 if marker.get("markerUnits") == "userSpaceOnUse" else _stroke_width(context) / zoom_of(context.matrix)
+        width, height = (length(marker.get(side), 3) for side in ("markerWidth", "markerHeight"))
+        inner = Identity.scale(zoom).transform(view_transform(view_box(marker.get("viewBox")), "", width, height))
+        x, y = inner.transformPoint((length(marker.get("refX")), length(marker.get("refY"))))
+        style = Style(self.document, {}).child(marker)
+        style.veil = style.opacity = context.style.veil
+        self._open_uses.append(marker)
+        for point in points:
+            matrix = context.matrix.translate(point[0] - x, point[1] - y).transform(inner)
+            self._children(marker, context._replace(style=style, matrix=matrix, is_copy=True), depth)
+        self._open_uses.pop()
+
+
+def _names(node: Node) -> str:
+    return f"{node.get('id', '')} {node.get('class', '')}".strip()
+
+
+def _stroke_width(context: Context) -> float:
+    style = context.style
+    width = length(style.values.get("stroke-width"), 1, svg_shapes.diagonal(context.viewport), style.font_size)
+    return width * (1 if style.own.get("vector-effect") == "non-scaling-stroke" else zoom_of(context.matrix))
+
+
+def _in_viewport(node: Node, given: Mapping[str, str], context: Context) -> Context:
+    x, y, width, height = (
+        length(given.get(name), default * context.viewport[axis], context.viewport[axis], context.style.font_size)
+        for name, axis, default in (("x", 0, 0), ("y", 1, 0), ("width", 0, 1), ("height", 1, 1))
+    )
+    box, clip = view_box(node.get("viewBox")), context.clip
+    if context.style.own.get("overflow") not in ("visible", "auto"):
+        clip = overlap(clip, bounds_of(context.matrix.transformPoints(corners_of((x, y, x + width, y + height)))))
+    fitted = view_transform(box, node.get("preserveAspectRatio", ""), width, height)
+    viewport = (box[2], box[3]) if box else (width, height)
+    return context._replace(matrix=context.matrix.translate(x, y).transform(fitted), clip=clip, viewport=viewport)
+
+
+def _lettering(letters: list[tuple[Point, ...]], em: float, matrix: Transform, context: Context) -> Text | None:
+    style, across = context.style, math.hypot(matrix.xx, matrix.xy)
+    width = _stroke_width(context) if style.stroke else 0
+    if em <= 0 or not (style.fill or width):
+        return None
+    placed = [matrix.transformPoints(letter) for letter in letters]
+    box = bounds_of([corner for letter in placed for corner in letter])
+    text = Text(box, style.fill, style.stroke if width else None, width, context.group, letters=placed)
+    text.size = em * min(zoom_of(matrix) ** 2 / across, across / _MOST_CONDENSED)
+    text.is_bold = svg_text.is_bold(style)
+    text.stroke_is_under = bool(re.match(r"(markers\s+)?stroke", style.values.get("paint-order", "")))
+    if not width and (halo := svg_effects.shadow_halo(style)):
+        text.stroke, text.stroke_width, text.stroke_is_under = halo[0], halo[1] * zoom_of(matrix), True
+    return text

@@ -1,0 +1,74 @@
+"""Reads colours off renderings of some of a drawing's items."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from perceptdocs.check.geometry import Box, Point, grown
+from perceptdocs.check.readers.drawing import Drawing, Patches
+from perceptdocs.models.arrays import Bytes, Floats
+from perceptdocs.models.color import BLACK, WHITE, Rgb
+
+_SMALLEST_PX, _LARGEST_PX = 200, 1400
+Pixel = tuple[int, int]
+
+
+class Canvas:
+    def __init__(self, drawing: Drawing, page: Rgb) -> None:
+        self.drawing, self.page = drawing, page
+        side = max(drawing.width, drawing.height)
+        self.zoom = min(max(side, _SMALLEST_PX), _LARGEST_PX) / side
+        self.width, self.height = (max(1, round(side * self.zoom)) for side in (drawing.width, drawing.height))
+        self._last: tuple[set[int], Bytes] | None = None
+
+    def pixel(self, point: Point) -> Pixel:
+        x, y = int(point[0] * self.zoom), int(point[1] * self.zoom)
+        return min(max(x, 0), self.width - 1), min(max(y, 0), self.height - 1)
+
+    def window(self, box: Box) -> tuple[slice, slice]:
+        (left, top), (right, bottom) = self.pixel(box[:2]), self.pixel(box[2:])
+        return slice(top, bottom + 1), slice(left, right + 1)
+
+    def near(self, indices: Sequence[int], pixels: Sequence[Pixel]) -> set[int]:
+        """The items that could colour these pixels. The others need no rendering."""
+        asked = np.zeros((self.height, self.width), dtype=bool)
+        asked[[y for _, y in pixels], [x for x, _ in pixels]] = True
+        items = self.drawing.items
+        return {
+            i for i in indices if asked[self.window(grown(items[i].box, items[i].stroke_width + 2 / self.zoom))].any()
+        }
+
+    def render(self, indices: set[int], patches: Patches | None = None) -> Bytes:
+        """Rows of RGBA."""
+        if not patches and self._last and self._last[0] == indices:
+            return self._last[1]
+        if not (indices or patches) or self.drawing.render is None:
+            return np.zeros((self.height, self.width, 4), dtype=np.uint8)
+        image = np.asarray(self.drawing.render(indices, patches or {}, self.zoom).convert("RGBA"))
+        self._last = self._last if patches else (indices, image)
+        return image
+
+    def colors(self, image: Bytes, pixels: Sequence[Pixel]) -> Floats:
+        """As they show on the page."""
+        found = image[[y for _, y in pixels], [x for x, _ in pixels]] / 255
+        shown: Floats = found[:, :3] * found[:, 3:] + np.array(self.page) * (1 - found[:, 3:])
+        return shown
+
+    def try_paints(self, indices: set[int], probes: Sequence[tuple[int, Pixel]]) -> tuple[Floats, Floats]:
+        """What shows of black at each item's pixel, and the share of a paint that gets through to there.
+
+        A black and a white pixel are drawn side by side in the item's place, beneath all that would hide it.
+        """
+        patches: dict[int, list[tuple[Box, Rgb]]] = {}
+        step = 1 / self.zoom
+        for index, (x, y) in probes:
+            for column, paint in ((x, BLACK), (x + 1, WHITE)):
+                patches.setdefault(index, []).append(
+                    ((column * step, y * step, (column + 1) * step, (y + 1) * step), paint)
+                )
+        plain, tried = self.render(indices), self.render(indices, patches)
+        left = [pixel for _, pixel in probes]
+        right = [(min(x + 1, self.width - 1), y) for x, y in left]
+        black = self.colors(tried, left)
+        through = (self.colors(plain, left) - black) + (self.colors(tried, right) - self.colors(plain, right))
+        return black, through.mean(axis=1).clip(0, 1)

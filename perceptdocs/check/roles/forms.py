@@ -1,0 +1,45 @@
+"""The form and size of an outline, whatever its place and turn."""
+
+import math
+from typing import NamedTuple
+
+from perceptdocs.check.geometry import Outline, bounds_of, polygon_area
+
+_MOST_CORNERS = 200  # no marker has more
+
+
+class Form(NamedTuple):
+    name: str
+    """The same for a marker at any size. It starts with `pointed` if half a turn changes it."""
+    long: float
+    short: float
+    girth: float
+    """How thick it is, which for a ribbon or a ring is less than its short side."""
+
+
+def form_of(outline: Outline, turn_deg: float = 0.0) -> Form:
+    parts = [points for points, _ in outline]
+    if turn_deg:
+        cos, sin = math.cos(math.radians(turn_deg)), math.sin(math.radians(turn_deg))
+        parts = [tuple((x * cos - y * sin, x * sin + y * cos) for x, y in points) for points in parts]
+    points = max(parts, key=len)
+    left, top, right, bottom = bounds_of([point for part in parts for point in part] if len(parts) > 1 else points)
+    width, height = right - left, bottom - top
+    long, short = max(width, height), min(width, height)
+    if short < 1e-6:
+        return Form("flat", long, 0, 0)
+    area = polygon_area(points)
+    filled = area / width / height
+    if filled > 0.97 and (len(parts) == 1 or sum(map(polygon_area, parts)) < 1.01 * area):
+        return Form("square", long, short, short)
+    girth = min(short, 4 * area / sum(map(math.dist, points, points[1:] + points[:1])))
+    if len(points) > _MOST_CORNERS:
+        return Form("region", long, short, girth)
+    unit = {((x - left) / width - 0.5, (y - top) / height - 0.5) for x, y in points}
+    if filled > 0.74 and short > 0.95 * long and all(abs(math.hypot(*point) - 0.5) < 0.02 for point in unit):
+        return Form("circle", long, short, short)
+    middle = [round(sum(axis) / len(unit), 1) + 0.0 for axis in zip(*unit, strict=True)]
+    corners = len({(round(x, 2), round(y, 2)) for x, y in unit})
+    return Form(
+        f"{'pointed' if any(middle) else 'even'} {len(parts)} {corners} {filled:.1f} {middle}", long, short, girth
+    )

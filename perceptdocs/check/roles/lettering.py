@@ -1,0 +1,147 @@
+"""Finds text that was converted to outlines: small, intricate shapes that stand close together on one baseline."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from statistics import median
+from typing import NamedTuple
+
+from perceptdocs.check.geometry import (
+    Box,
+    Point,
+    around,
+    bounds_of,
+    box_area,
+    corners_of,
+    grown,
+    holds,
+    polygon_area,
+    touches,
+)
+from perceptdocs.check.readers.drawing import Item, Shape, Text
+from perceptdocs.data.catalog import value
+
+_LARGEST_LETTER_PX = 64
+_WIDEST_GAP, _OFF_BASELINE = 0.75, 0.06  # of a letter's height
+_TURNS_DEG = (0, 90, 270, 45, 315, 30, 330, 60, 300)
+
+
+class _Contour(NamedTuple):
+    points: Sequence[Point]
+    box: Box
+    item: int
+
+    @property
+    def side(self) -> float:
+        return max(self.box[2] - self.box[0], self.box[3] - self.box[1])
+
+
+def with_lettering(items: Sequence[Item]) -> list[tuple[int, Item]]:
+    """Each item with its index, and texts in place of the shapes that spell them."""
+    runs = [(run, _as_text(run, items[run[0].item])) for run in _runs(items)]
+    sizes = {(text.fill, round(text.size)) for _, text in runs if text}
+    found: dict[int, list[Item]] = {}
+    for run, text in runs:
+        item = items[run[0].item]
+        if not text and (lone := _as_text(run, item, is_alone=True)):
+            # One letter says too little, unless it matches the words around it or is named as text.
+            is_named = item.group.names.startswith("text")
+            text = lone if is_named or any((lone.fill, round(lone.size) + off) in sizes for off in (-1, 0, 1)) else None
+        if text:
+            found |= {contour.item: found.get(contour.item, []) for contour in run}
+            found[run[0].item].append(text)
+    return [(index, part) for index, item in enumerate(items) for part in found.get(index, [item])]
+
+
+def _runs(items: Sequence[Item]) -> Iterator[list[_Contour]]:
+    """Contours of one paint that follow each other closely."""
+    run: list[_Contour] = []
+    for index, item in enumerate(items):
+        if (
+            not isinstance(item, Shape)
+            or not item.fill
+            or item.group.stated
+            or item.is_copy
+            or item.outline is getattr(items[index - 1], "outline", None)
+            and index
+        ):
+            continue
+        x, y = item.offset
+        moved = ([(x + u, y + v) for u, v in points] for points, _ in item.outline if len(points) > 2)
+        contours = [_Contour(points, bounds_of(points), index) for points in moved]
+        for contour in contours if all(0 < c.side <= _LARGEST_LETTER_PX for c in contours) else ():
+            recent = run[-3:]
+            reach = _WIDEST_GAP * max(other.side for other in [*recent, contour])
+            before = items[run[-1].item] if run else item
+            if run and (
+                (before.fill, before.stroke) != (item.fill, item.stroke)
+                or not any(touches(grown(other.box, reach), contour.box) for other in recent)
+            ):
+                yield run
+                run = []
+            run.append(contour)
+    if run:
+        yield run
+
+
+def _is_intricate(contour: _Contour, holes: list[_Contour]) -> bool:
+    """It has a hole or a deep hollow, as markers and bars do not."""
+    if any(holds(contour.box, hole.box) and hole.box != contour.box for hole in holes):
+        return True
+    border = sum(map(math.dist, contour.points, [*contour.points[1:], contour.points[0]]))
+    return (
+        len(contour.points) > 5
+        and border**2 > 30 * polygon_area(contour.points) > 0
+        and polygon_area(contour.points) < 0.7 * box_area(contour.box)
+    )
+
+
+def _as_text(run: list[_Contour], item: Item, is_alone: bool = False) -> Text | None:
+    if len(run) > (3 if is_alone else 400):
+        return None
+    letters = [
+        c
+        for n, c in enumerate(run)
+        if not any(holds(o.box, c.box) and o.box != c.box for o in run[max(n - 2, 0) : n + 3])
+    ]
+    intricate = [letter for letter in letters if _is_intricate(letter, run)]
+    kinds = len({(len(letter.points), round(box_area(letter.box), 1)) for letter in letters})
+    if (
+        len(intricate) < 0.45 * len(letters)
+        or not intricate
+        or not (is_alone or kinds >= max(2, min(5, 0.4 * len(letters))))
+    ):
+        return None
+    for turn in map(math.radians, _TURNS_DEG):
+        cos, sin = math.cos(turn), math.sin(turn)
+        boxes = [bounds_of([(x * cos - y * sin, x * sin + y * cos) for x, y in letter.points]) for letter in letters]
+        if height := _height_on_one_line(boxes):
+            placed = [[(x * cos + y * sin, y * cos - x * sin) for x, y in corners_of(box)] for box in boxes]
+            text = Text(around([c.box for c in run]), item.fill, item.stroke, item.stroke_width, item.group, item.names)
+            size = height / value("text-legible.cap_height_em")
+            shown = replace(text, clip=item.clip, veil=item.veil, is_masked=item.is_masked)
+            return replace(
+                shown,
+                size=size,
+                letters=placed,
+                block=item.group if item.group.names.startswith("text") else object(),
+                is_estimate=True,
+            )
+    return None
+
+
+def _height_on_one_line(boxes: list[Box]) -> float:
+    """That of the tallest, if they stand side by side on a baseline; otherwise 0."""
+    tallest = max(box[3] - box[1] for box in boxes)
+    large = [box for box in boxes if box[3] - box[1] > 0.5 * tallest]
+    baseline = median(box[3] for box in large)
+    standing = [box for box in large if abs(box[3] - baseline) <= _OFF_BASELINE * tallest]
+    whole = around(large)
+    in_a_row = whole[2] - whole[0] >= 0.85 * sum(box[2] - box[0] for box in large)
+    upright = median((box[2] - box[0]) / (box[3] - box[1]) for box in large) < 1.15
+    advances = boxes[-1][0] >= boxes[0][0]
+    if not (
+        len(standing) >= 0.6 * len(large) and in_a_row and upright and advances and whole[3] - whole[1] < 1.5 * tallest
+    ):
+        return 0
+    return baseline - min(box[1] for box in standing)

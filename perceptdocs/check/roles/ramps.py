@@ -1,0 +1,45 @@
+"""Whether loose colours are the steps of one scale, and in what order."""
+
+import math
+from collections.abc import Collection
+
+import numpy as np
+
+from perceptdocs.models import color
+from perceptdocs.models.color import Rgb
+
+_MOST_COLORS = 512
+_LONGEST_LINK, _FURTHEST_OFF_PATH = 60, 8  # in CIELAB units
+
+
+def is_ramp(paints: Collection[Rgb]) -> bool:
+    """From dark to light, the colours follow a nearly straight path."""
+    ordered = sorted(paints, key=sum)
+    return len(paints) > 4 and sum(map(math.dist, ordered, ordered[1:])) < 1.6 * math.dist(ordered[0], ordered[-1])
+
+
+def chained(paints: list[Rgb]) -> list[Rgb]:
+    """The colours in the order of the path that they trace; empty if they trace none.
+
+    The path is the longest one through the tree that links each colour to its nearest.
+    """
+    paints = sorted(paints)[:: len(paints) // _MOST_COLORS + 1]
+    lab = color.lab_from_srgb(paints)
+    distances = np.linalg.norm(lab[:, None] - lab, axis=2)
+
+    def longest_from(start: int) -> list[int]:
+        parent, link, depth = np.full(len(paints), start), distances[start].copy(), {start: 0.0}
+        outside = np.arange(len(paints)) != start
+        while outside.any():
+            nearest = int(np.where(outside, link, np.inf).argmin())
+            depth[nearest], outside[nearest] = depth[parent[nearest]] + link[nearest], False
+            closer = outside & (distances[nearest] < link)
+            parent[closer], link[closer] = nearest, distances[nearest][closer]
+        path = [max(depth, key=depth.__getitem__)]
+        while path[-1] != start:
+            path.append(int(parent[path[-1]]))
+        return path
+
+    path = longest_from(longest_from(0)[0])
+    is_path = distances[path[1:], path[:-1]].max(initial=0) <= _LONGEST_LINK
+    return [paints[i] for i in path] if is_path and distances[path].min(axis=0).max() <= _FURTHEST_OFF_PATH else []

@@ -1,0 +1,101 @@
+"""From a drawing to a scene. Geometry decides, names are hints, and what the format states is taken as it is."""
+
+from perceptdocs.check.geometry import box_area
+from perceptdocs.check.readers.drawing import Drawing, Subject
+from perceptdocs.check.roles import grids, halos, legends, textures
+from perceptdocs.check.roles.canvas import Canvas
+from perceptdocs.check.roles.cells import find_cells
+from perceptdocs.check.roles.layers import Guides, fill_layers
+from perceptdocs.check.roles.lettering import with_lettering
+from perceptdocs.check.roles.panels import find_panels
+from perceptdocs.check.roles.pieces import Piece, pieces_of
+from perceptdocs.check.roles.scene import Scene
+from perceptdocs.check.roles.sight import Sight
+from perceptdocs.data.catalog import rules
+from perceptdocs.models.color import Rgb
+
+_TEXT_RULES = ("text-legible", "text-clear")
+_DATA_RULES = ("detail-visible", "mark-size", "color-distinct", "color-order")
+_PIXEL_RULES = ("detail-visible", "color-distinct")
+_LARGEST_LOGO = 0.03  # of the chart's area
+
+
+def scene_of(drawing: Drawing, page: Rgb) -> Scene:
+    scene = Scene(
+        drawing.width, drawing.height, drawing.picture, unit=drawing.unit, css_px_per_unit=drawing.css_px_per_unit
+    )
+    if drawing.render is None:
+        scene.pixels = drawing.picture()
+        scene.page_shows = scene.pixels.getchannel("A").getextrema()[0] != 255
+        reason = "Pixels do not say what is text, a gridline or a mark. Check the SVG or the spec instead."
+        scene.unknown = {rule: reason for rule in rules() if rule not in _PIXEL_RULES}
+        return scene
+    if drawing.items:
+        _recognize(scene, Canvas(drawing, page))
+    _note_gaps(scene, drawing)
+    scene.resize((drawing.shown_width or scene.width) / scene.width)
+    return scene
+
+
+def _recognize(scene: Scene, canvas: Canvas) -> None:
+    pieces = pieces_of(with_lettering(canvas.drawing.items))
+    textures.find_paints(canvas, pieces)
+    sight = Sight(canvas, halos.without_halos(pieces))
+    pieces = sight.shown()
+    loose = [piece for piece in pieces if not piece.stated]
+    bars = [textures.colors_along(canvas, bar) for bar in legends.find_color_bars(scene, loose)]
+    entries = legends.find_entries(loose)
+    find_panels(scene, loose, canvas.page)
+    pieces += grids.find_grids(scene, loose)[len(loose) :]
+    is_tiled = find_cells([piece for piece in loose if piece.role == "data" and piece.kind in ("point", "area")])
+    scene.page_shows = sight.find_grounds(pieces)
+    pieces = [part for piece in grids.without_doubles(pieces) for part in _read_picture(scene, canvas, piece, bars)]
+    for piece in pieces:
+        if piece.kind == "text":
+            halos.settle_strokes(piece.element)
+    entries = [entry for entry in entries if all(piece.role == "legend" for piece in entry.swatches)]
+    fill_layers(scene, pieces, Guides(entries, bars, is_tiled))
+    scene.keys = [entry.swatches[0].element for entry in entries if len(entry.swatches) == 1]
+    scene.keys += [p.element for p in pieces if p.stated and p.role == "legend" and p.kind == "point"]
+
+
+def _read_picture(scene: Scene, canvas: Canvas, piece: Piece, bars: list[list[Rgb]]) -> list[Piece]:
+    """An image as the cells of a heatmap, or as nothing. Any other piece stays as it is."""
+    if piece.role != "data" or not piece.texture or piece.texture.kind not in ("image", "missing"):
+        return [piece]
+    if not piece.stated and box_area(piece.element.box) < _LARGEST_LOGO * scene.width * scene.height / (
+        1 + 9 * bool(bars)
+    ):
+        return []
+    if piece.texture.kind == "missing":
+        reason = "An image is linked, and not in the file. Embed it, or check a PNG of the chart too."
+    elif cells := textures.cells_of(canvas, piece, bars):
+        return cells
+    else:
+        reason = "Part of the chart is an image that is not a heatmap. Check a PNG of the chart too."
+    scene.unknown |= dict.fromkeys(_DATA_RULES, reason)
+    return []
+
+
+def _note_gaps(scene: Scene, drawing: Drawing) -> None:
+    is_stated = any(layer.source for layer in scene.layers)
+    gaps: dict[str, str] = {}
+    if not scene.texts() and not is_stated:
+        gaps |= dict.fromkeys(_TEXT_RULES, "No text was found. If it has some, export it with its text as text.")
+    if not scene.data("point", "line", "area") and not is_stated:
+        gaps |= dict.fromkeys(_DATA_RULES, "No data marks were recognised. Check a PNG of the chart too.")
+    if all(layer.role == "panel" for layer in scene.layers):
+        gaps = dict.fromkeys(rules(), "It draws nothing but a background. If a script draws it, save it once drawn.")
+    scene.unknown = (
+        gaps
+        | (
+            dict.fromkeys(gaps, next(iter(scene.unknown.values())))
+            if scene.unknown and len(gaps) == len(rules())
+            else {}
+        )
+        | scene.unknown
+    )
+    affected: dict[Subject, list[str]] = {"text": [*_TEXT_RULES], "everything": [*rules()]}
+    affected["shapes"] = [rule for rule in rules() if rule not in _TEXT_RULES]
+    for subject, reason in reversed(drawing.unread):
+        scene.unknown |= dict.fromkeys(affected[subject], reason)
