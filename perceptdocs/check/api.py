@@ -40,7 +40,7 @@ def check(
     """Apply the rules to a file, a spec as a dict, SVG text, an Altair chart or a matplotlib figure.
 
     Returns the dictionary that `perceptdocs check --format json` prints. Raises ValueError if the chart
-    cannot be read.
+    cannot be read. If nothing in it could be judged, no finding has the outcome `pass` or `fail`.
     """
     options = Options(
         viewing_for(display, distance_cm, age, displays),
@@ -71,7 +71,7 @@ def _source_of(chart: Any) -> Source:
         return Source("<chart>", Path.cwd(), content=chart.encode())
     if isinstance(chart, str | os.PathLike):
         return file_source(Path(chart))
-    if type(chart).__module__.startswith("altair"):
+    if any(kind.__module__.startswith("altair.") for kind in type(chart).__mro__):
         import altair
 
         with altair.data_transformers.enable("default", max_rows=None):

@@ -10,7 +10,7 @@ from perceptdocs.check.report_types import ChartReport
 
 @dataclass
 class Result:
-    """The public report, and what the HTML report and --fix need besides. Lists follow the findings."""
+    """The public report, and what the other reports and --fix need besides. Lists follow the findings."""
 
     report: ChartReport
     size: tuple[float, float] = (0, 0)
@@ -19,6 +19,21 @@ class Result:
     remedies: list[tuple[str, Any, list[str]] | None] = field(default_factory=list)
     """What to change, to what, and in which Vega marks."""
     views: dict[str, bytes] = field(default_factory=dict)
+    unjudged: str | None = None
+    """Why no rule, ignored or not, could judge a chart that was read."""
+    named: bool = False
+    """The user gave this very file, not a folder that holds it."""
+
+    @property
+    def has_verdict(self) -> bool:
+        return any(finding["outcome"] in ("pass", "fail") for finding in self.report["findings"])
+
+    @property
+    def refusal(self) -> str | None:
+        """Why this file makes the command exit with 2. A folder may hold logos and icons, so those do not."""
+        if self.named and self.unjudged:
+            return f"{self.report['path']}: nothing could be judged. {self.unjudged}"
+        return self.report["error"]
 
 
 def failed(source: Source, cause: str) -> Result:

@@ -2,15 +2,20 @@ import json
 import re
 import shlex
 
+import altair as alt
 import jsonschema
 import pytest
 import yaml
 from charts import ORANGE_GREEN, failures, heatmap, plot, svg
-from support import ROOT, run
+from PIL import Image, ImageDraw
+from support import ROOT, RULE_IDS, run
 
 import perceptdocs
 
 HOSTILE = "&lt;script&gt;{{7*7}}\u009b31m\n::error::%0A"
+
+STYLES = ("text", "github", "html")
+NO_ROWS = plot(transform=[{"filter": "false"}])
 
 
 @pytest.fixture
@@ -27,6 +32,96 @@ def test_exit_statuses(folder):
     run("check", "good.vl.json", "--strict", "--ignore", "text-legible", cwd=folder)
     assert "protanopia" in run("check", "bad.json", cwd=folder, status=1).stdout
     assert "choose from" in run("check", "bad.json", "--ignore", "colour", cwd=folder, status=2).stderr
+
+
+@pytest.mark.parametrize("style", STYLES)
+def test_doubts_are_counted_by_cause_and_are_not_clean(tmp_path, style):
+    picture = Image.new("RGB", (300, 200), "white")
+    for left, paint in ((40, "#0072b2"), (170, "#e69f00")):
+        ImageDraw.Draw(picture).rectangle((left, 40, left + 90, 180), paint)
+    for name in ("a.png", "b.png"):
+        picture.save(tmp_path / name)
+    (chart,) = perceptdocs.check(tmp_path / "a.png")["charts"]
+    causes = [finding["message"] for finding in chart["findings"] if finding["outcome"] == "cannot-tell"]
+    assert len(causes) > len(set(causes))
+    report = run("check", "a.png", "b.png", "--strict", "--format", style, cwd=tmp_path).stdout
+    assert f"0 errors, 0 warnings and {2 * len(set(causes))} cannot-tell in 2 charts (" in report
+    assert "no errors or warnings" not in report.lower()
+
+
+def test_a_chart_judged_in_full_is_called_clean(folder):
+    report = run("check", "good.vl.json", "--ignore", "text-legible", cwd=folder).stdout
+    assert report.startswith("good.vl.json: no errors or warnings\n")
+    assert "\n0 errors and 0 warnings in 1 chart (" in report
+
+
+@pytest.mark.parametrize(
+    ("style", "if_named", "if_found"),
+    [
+        ("text", "none.json: not judged\n  note    ", "none.json: not judged\n  note    "),
+        ("github", "::error file=none.json,title=not judged::", "::notice file=none.json,title=not judged::"),
+        ("html", '"error">Not judged.</strong></p>\n<p>', "<strong>Not judged.</strong></p>\n<p>"),
+    ],
+    ids=STYLES,
+)
+def test_nothing_judged_fails_a_named_file_and_is_listed_in_a_folder(folder, style, if_named, if_found):
+    (folder / "bad.json").unlink()
+    (folder / "none.json").write_text(json.dumps(NO_ROWS))
+    named = run("check", "none.json", "--format", style, cwd=folder, status=2)
+    assert "none.json: nothing could be judged. The chart draws no data" in named.stderr
+    assert if_named + "The chart draws no data" in named.stdout
+    assert "No verdict and 1 cannot-tell in 1 chart; 1 not judged" in named.stdout
+    assert not re.search("(no|0) errors", named.stdout.lower())
+    found = run("check", ".", "--format", style, cwd=folder)
+    assert if_found + "The chart draws no data" in found.stdout
+    assert "1 cannot-tell in 2 charts; 1 not judged" in found.stdout
+    assert "perceptdocs:" not in found.stderr
+
+
+def test_a_chart_that_was_not_judged_keeps_its_json(folder):
+    (folder / "none.json").write_text(json.dumps(NO_ROWS))
+    done = run("check", ".", "none.json", "--format", "json", cwd=folder, status=2)
+    (returned,) = perceptdocs.check(NO_ROWS)["charts"]
+    assert json.loads(done.stdout)["charts"][-1] == returned | {"path": "none.json"}
+    assert returned["error"] is None
+    assert "cannot-tell" in {finding["outcome"] for finding in returned["findings"]}
+
+
+def test_ignoring_rules_neither_causes_nor_hides_a_chart_not_judged(folder):
+    (folder / "none.json").write_text(json.dumps(NO_ROWS))
+    for ignored in (RULE_IDS, set(RULE_IDS) - {"rotated-line-cell"}):
+        done = run("check", "bad.json", "--ignore", ",".join(ignored), cwd=folder)
+        assert "bad.json: only ignored rules could judge it" in done.stdout
+    run("check", "none.json", "--ignore", "text-legible", cwd=folder, status=2)
+
+
+def test_fix_writes_nothing_for_a_spec_that_was_not_judged(tmp_path):
+    (tmp_path / "in.json").write_text(json.dumps(NO_ROWS))
+    done = run("check", "in.json", "--fix", "-o", "out.json", cwd=tmp_path, status=2)
+    assert "in.json: nothing could be judged, so out.json was not written. The chart draws no data" in done.stderr
+    assert not (tmp_path / "out.json").exists()
+
+
+@pytest.mark.parametrize("style", STYLES)
+def test_the_wcag_note_stands_once_for_a_run(tmp_path, style):
+    for paint in ("cccccc", "dddddd", "949494"):
+        (tmp_path / f"{paint}.json").write_text(json.dumps(plot(config={"axis": {"gridColor": f"#{paint}"}})))
+    report = run("check", ".", "--format", style, cwd=tmp_path).stdout
+    assert report.count("WCAG") == 1
+    assert "is not met by the gridlines of 2 charts (lowest 1.35:1)" in report
+    assert "is met by the gridlines (3.03:1)" in run("check", "949494.json", "--format", style, cwd=tmp_path).stdout
+
+
+def test_a_subclass_of_an_altair_chart_is_checked():
+    class HouseChart(alt.Chart):
+        pass
+
+    own, plain = (
+        kind(alt.Data(values=plot()["data"]["values"])).mark_line().encode(x="x:Q", y="y:Q")
+        for kind in (HouseChart, alt.Chart)
+    )
+    assert type(own) is HouseChart
+    assert perceptdocs.check(own) == perceptdocs.check(plain)
 
 
 def test_a_folder_with_one_broken_file(site, folder):
@@ -46,10 +141,7 @@ def test_a_folder_with_one_broken_file(site, folder):
 
 def test_a_charts_text_stays_text(tmp_path):
     (tmp_path / "a,b.svg").write_text(svg(f'<text y="20" font-size="3">{HOSTILE}</text>'), encoding="utf-8")
-    text, github, html = (
-        run("check", "a,b.svg", "--format", style, cwd=tmp_path, status=1).stdout
-        for style in ("text", "github", "html")
-    )
+    text, github, html = (run("check", "a,b.svg", "--format", style, cwd=tmp_path, status=1).stdout for style in STYLES)
     assert "<script>{{7*7}}" in text
     assert "\u009b" not in text + github
     assert [line.split("::")[1] for line in github.splitlines()[:-1]] == [

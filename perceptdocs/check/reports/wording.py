@@ -1,0 +1,86 @@
+"""What the reports for people say, whatever their format."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from perceptdocs.check.report_types import ChartReport, Finding
+from perceptdocs.check.result import Result
+from perceptdocs.rules.viewing import Viewing
+from perceptdocs.rules.wording import distance, down, listed, printable
+
+
+def failures(chart: ChartReport) -> list[Finding]:
+    return [finding for finding in chart["findings"] if finding["severity"]]
+
+
+def doubts(chart: ChartReport) -> dict[str, list[str]]:
+    """Each cause of a `cannot-tell`, with the rules that it holds up."""
+    causes: dict[str, list[str]] = {}
+    for finding in chart["findings"]:
+        if finding["outcome"] == "cannot-tell":
+            causes.setdefault(finding["message"], []).append(finding["rule"])
+    return causes
+
+
+def counts(results: Sequence[Result]) -> Counter[str]:
+    found = Counter(str(finding["severity"]) for result in results for finding in failures(result.report))
+    found["cannot-tell"] = sum(len(doubts(result.report)) for result in results)
+    found["unread"] = sum(bool(result.report["error"]) for result in results)
+    found["unjudged"] = sum(bool(result.unjudged) for result in results)
+    return found
+
+
+def _plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def summary(results: Sequence[Result], viewing: Viewing) -> str:
+    found, judged = counts(results), any(result.has_verdict for result in results)
+    tally = [_plural(found["error"], "error"), _plural(found["warning"], "warning")] if judged else ["No verdict"]
+    if found["cannot-tell"]:
+        tally.append(f"{found['cannot-tell']:,} cannot-tell")
+    left_out = {"could not be checked": found["unread"], "not judged": found["unjudged"]}
+    return printable(
+        f"{listed(tally)} in {_plural(len(results), 'chart')}"
+        + "".join(f"; {count:,} {what}" for what, count in left_out.items() if count)
+        + f" ({viewing.display.id}, {distance(viewing.distance_cm)}, readers up to {viewing.age:g})."
+    )
+
+
+def wcag_note(results: Sequence[Result]) -> str | None:
+    """One for the run: nearly every good grid misses this criterion, so under each chart it would be noise."""
+    grids = ([finding["wcag"] for finding in result.report["findings"] if "wcag" in finding] for result in results)
+    faintest = [min(own, key=lambda grid: grid["ratio"]) for own in grids if own]
+    if not faintest:
+        return None
+    worst, unmet = min(faintest, key=lambda grid: grid["ratio"]), sum(not grid["met"] for grid in faintest)
+    ratio = f"{down(worst['ratio'], 2)}:1"
+    which = f"of {_plural(unmet or len(faintest), 'chart')} (lowest {ratio})" if len(results) > 1 else f"({ratio})"
+    return (
+        f"WCAG 1.4.11 is {'not met' if unmet else 'met'} by the gridlines {which}. "
+        f"It asks for {worst['required']}:1 where they are needed to read values."
+    )
+
+
+def standing(result: Result) -> str:
+    """For a chart with no failure. It is called clean only if all of it was judged."""
+    if not result.has_verdict:
+        return "not judged" if result.unjudged else "only ignored rules could judge it"
+    return "judged in part, and that part passes" if doubts(result.report) else "no errors or warnings"
+
+
+def asides(result: Result) -> list[str]:
+    """What is neither a failure nor a pass."""
+    if result.unjudged:
+        return [result.unjudged]
+    cannot_tell = [f"Cannot tell {listed(names, 8)}: {cause}" for cause, names in doubts(result.report).items()]
+    return list(dict.fromkeys([*cannot_tell, *result.report["notes"]]))
+
+
+def subject(finding: Finding) -> str:
+    return finding["element"] + (f" ({finding['count']:,})" if finding["count"] > 1 else "")
+
+
+def explanation(finding: Finding) -> str:
+    beyond = " (Extrapolated beyond the studies.)" if finding["extrapolated"] else ""
+    return f"{finding['message']} Affects {finding['affects']}.{beyond}"
