@@ -54,6 +54,7 @@ nav:
       - Orientation: guidelines/orientation-levels.md
       - Gridlines: guidelines/grid-strength.md
       - Labels: guidelines/text-legible.md
+      - Room for labels: guidelines/text-clear.md
       - Cheat sheet: cheat-sheet.md
   - Tools:
       - Preview your chart: tools/preview.md

@@ -8,7 +8,7 @@ import sys
 import jsonschema
 import pytest
 import yaml
-from support import ROOT, assert_same_limits, copy_project, differing_files, edit, manual_example, run
+from support import ROOT, RULE_IDS, assert_same_limits, copy_project, differing_files, edit, manual_example, run
 
 import perceptdocs
 from perceptdocs.rules import diff
@@ -32,7 +32,9 @@ def test_the_diff_from_the_first_release_says_why_and_by_how_much(site):
     assert "needs a **minor** version step. `rules_version` was 1.0.0 and is 1.1.0, which is enough" in report
     assert report.index("## Why\n\n- Detection is now pooled") < report.index("## Results")
     assert "`min_mark_css_px.hue` went from `9.27141` to `13.6" in report
-    assert "`color-order` was added" in report
+    for rule in ("color-order", "text-clear"):
+        assert f"`{rule}` was added" in report
+        assert f"- The new rule {rule} " in report.replace("\\", "")
     assert "## Why" not in diff.markdown(today(), today() | {"rules": []})
 
 
@@ -67,7 +69,7 @@ def margin(bundle):
         (lambda b: b["displays"].append({"id": "<b>`|"}), "minor", "`<b>'|` was added"),
         (lambda b: margin(b).update(unit="dB"), "major", "`margin: unit` went from `ratio` to `dB`"),
         (lambda b: margin(b).update(value="2"), "major", "margin"),
-        (lambda b: b["rules"].pop(), "major", "**Breaking:** `text-legible` was removed"),
+        (lambda b: b["rules"].pop(RULE_IDS.index("text-legible")), "major", "**Breaking:** `text-legible` was removed"),
         (
             lambda b: next(d for d in b["displays"] if d["id"] == "desktop")["limits"]["80"]["grid"].pop("alpha"),
             "major",

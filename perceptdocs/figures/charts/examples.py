@@ -20,6 +20,18 @@ LOUD_COLOR_FACTOR = 8
 FEW_LEVELS = 3
 CONFUSED_COLORS = palettes()["tab10"]["colors"][1:3]
 SAFE_COLORS = series_palettes()["light"][:3]
+_CITY_CELLS = {  # the middle of the rainfall cell that holds each city, as longitude and latitude
+    "Antofagasta": (-71, -23),
+    "Barranquilla": (-75, 11),
+    "Belo Horizonte": (-43, -19),
+    "Campo Grande": (-55, -21),
+    "Cochabamba": (-67, -17),
+    "Georgetown": (-59, 7),
+    "Maracaibo": (-71, 11),
+    "Porto Alegre": (-51, -31),
+    "Porto Velho": (-63, -9),
+    "Rio de Janeiro": (-43, -23),
+}
 _FOLLOWS = {
     "scale": "drawn_scale",
     "font_px": "text.font_css_px",
@@ -39,17 +51,21 @@ def series(count: int) -> Rows:
     ]
 
 
+def _axis(font: str = "ceil(font_px)", grid: Any = None, **style: Any) -> alt.Axis:
+    size = expr(f"{font} * scale")
+    return alt.Axis(
+        labelFontSize=size,
+        titleFontSize=size,
+        gridColor=grid or expr("grid_color"),
+        gridWidth=expr("grid_px * scale"),
+        **style,
+    )
+
+
 def _plot(
     name: str, description: str, rows: Rows, marks: Any, font: str = "ceil(font_px)", grid: Any = None, **follows: str
 ) -> Chart:
-    size = expr(f"{font} * scale")
-    axis = alt.Axis(
-        labelFontSize=size,
-        titleFontSize=size,
-        tickCount=4,
-        gridColor=grid or expr("grid_color"),
-        gridWidth=expr("grid_px * scale"),
-    )
+    axis = _axis(font, grid, tickCount=4)
     marks = marks.encode(alt.X("Week:Q", axis=axis), alt.Y("Orders:Q", axis=axis), tooltip=["Week:Q", "Orders:Q"])
     return Chart(
         name, description, rows, [marks], 220, follows=_FOLLOWS | follows, stimulus="#ffffff", widths=(NARROW_PX,)
@@ -103,6 +119,26 @@ def _text(name: str, passes: bool) -> Chart:
     font = "ceil(font_px)" if passes else f"{SHORTFALL} * smallest_px"
     text = "A line chart with " + ("labels that are easy to read." if passes else "labels too small to read.")
     return _plot(name, text, series(1), _line(), font, smallest_px="text.min_font_css_px")
+
+
+def _clear(name: str, passes: bool) -> Chart:
+    rainfall = {(row["longitude"], row["latitude"]): row["rainfall_mm"] for row in table("example_rainfall")}
+    rows: Rows = [{"City": city, "rainfall_mm": rainfall[cell]} for city, cell in _CITY_CELLS.items()]
+    rows.sort(key=lambda row: -row["rainfall_mm"])
+    along, across = (alt.Y, alt.X) if passes else (alt.X, alt.Y)
+    bars = (
+        layer()
+        .mark_bar(color=SAFE_COLORS[0])
+        .encode(
+            along("City:N", sort=None, title=None, axis=_axis(labelAngle=0)),
+            across("rainfall_mm:Q", title="Rain in 2016 (mm)", axis=_axis(tickCount=2)),
+            tooltip=["City:N", "rainfall_mm:Q"],
+        )
+    )
+    text = "Rainfall around ten cities, as " + (
+        "level bars with each name on its own row." if passes else "upright bars whose names run into each other."
+    )
+    return Chart(name, text, rows, [bars], 280, follows=_FOLLOWS, stimulus="#ffffff", widths=(NARROW_PX,))
 
 
 def _cells(name: str, passes: bool) -> Chart:
@@ -187,6 +223,7 @@ _MAKERS: dict[str, Callable[[str, bool], Chart]] = {
     "orientation-levels": _orientation,
     "grid-strength": _grid,
     "text-legible": _text,
+    "text-clear": _clear,
 }
 
 
