@@ -58,9 +58,9 @@ def polygon_area(points: Sequence[Point]) -> float:
     return abs(sum(a[0] * b[1] - b[0] * a[1] for a, b in zip(points, [*points[1:], points[0]], strict=True))) / 2
 
 
-def along(path: Sequence[Point], count: int) -> list[Point]:
-    """Evenly spaced points on a line, none at its ends."""
-    shares = [(step + 0.5) / count for step in range(count)]
+def along(path: Sequence[Point], count: int, is_even: bool = True) -> list[Point]:
+    """Points spread along a line. Uneven ones cannot all fall on marks that are evenly spaced."""
+    shares = [(step + (0.5 if is_even else (0.5 + step * 0.618) % 1)) / count for step in range(count)]
     if len(path) == 2:
         (x0, y0), (x1, y1) = path
         return [(x0 + (x1 - x0) * share, y0 + (y1 - y0) * share) for share in shares]

@@ -26,6 +26,7 @@ from perceptdocs.rules.wording import down, listed
 _SLIVER_PX = 1.75
 _PIXELS = "main colours"
 _MOST_COLORS = 40
+_MOST_UNEXPLAINED, _LEAST_SHARE = 5, 0.05
 _YARDSTICK = Mark("point", 0.5)  # for whether two colours of a picture are meant to differ
 
 
@@ -70,8 +71,10 @@ def _categories(case: Case, use: Use) -> Iterator[Verdict]:
         plain = _plain_scores(case, paints, mark)
         failing = [pair for pair in failing if pair.first != pair.second and plain[pair.first, pair.second] < least]
         only_warns = not scale.has_legend and len(everything) != 2
+    elif failing and not scale.has_legend:
+        failing, only_warns = _without_legend(case, failing, paints, use, mark)
     elif failing:
-        only_warns = not scale.has_legend and _is_one_off(everything, paints)
+        only_warns = False
     else:
         shown = [
             over((*paint, max((e.paint or (0, 0, 0, 1))[3] for e in series[paint])), series[paint][0].ground)
@@ -97,6 +100,22 @@ def _have_one_form(elements: list[Element]) -> bool:
     """No dash, marker or pattern tells some of them from the others."""
     forms = {(e.layer.kind, e.form) for e in elements if e.layer.kind != "area" or isinstance(e.form, Texture)}
     return len(forms) == len({kind for kind, _ in forms})
+
+
+def _without_legend(
+    case: Case, failing: list[Pair], paints: list[Rgb], use: Use, mark: Mark
+) -> tuple[list[Pair], bool]:
+    """The pairs to report, and whether only as a warning, where nothing says that the colours mean anything."""
+    elements = use.elements
+    if elements[0].layer.source:
+        return failing, _is_one_off(elements, paints)
+    plain, least = _plain_scores(case, paints, _YARDSTICK), value("color-distinct.min_score")
+    amounts = [sum(element.size for element in use.series[paint]) for paint in paints]
+    # A colour that is hardly used is a logo or a flourish, and near twins are shading.
+    failing = [p for p in failing if min(amounts[p.first], amounts[p.second]) >= _LEAST_SHARE * max(amounts)]
+    meant = [pair for pair in failing if plain[pair.first, pair.second] >= 2 * least]
+    is_code = len(paints) <= _MOST_UNEXPLAINED and not _is_one_off(elements, paints)
+    return meant or [pair for pair in failing if plain[pair.first, pair.second] >= least / 2], not (meant and is_code)
 
 
 def _is_one_off(elements: list[Element], paints: list[Rgb]) -> bool:
@@ -140,6 +159,8 @@ def _ramp(case: Case, use: Use) -> Iterator[Verdict]:
         verdict.message += (
             f" They stand for values at least {value('color-distinct.ordered_separation'):.0%} of the scale apart."
         )
+        if not (scale.has_legend or everything[0].layer.source or all(e.form == "square" for e in everything)):
+            verdict.status = "warning"  # outside a heatmap, nothing says that these colours are values
         advise_scheme(case, verdict, use, scale.colors)
         yield verdict
 

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from perceptdocs.check.checks.pixels import lost_detail
 from perceptdocs.check.checks.verdict import ON_MISSING_IMAGE, Case, Status, Verdict, limits_on, severity
-from perceptdocs.check.roles.scene import LARGEST_MARKER_PX, Element, Layer, over
+from perceptdocs.check.geometry import touches
+from perceptdocs.check.roles.scene import LARGEST_MARKER_PX, Element, Layer, Scene, over
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color, stone
 from perceptdocs.models.color import Rgb, Rgba
@@ -16,13 +17,14 @@ from perceptdocs.models.color_difference import Mark
 from perceptdocs.models.mark_detection import Shape
 from perceptdocs.rules import ink as inks
 from perceptdocs.rules.caveats import MORE_LIGHT
-from perceptdocs.rules.limits import is_dim
+from perceptdocs.rules.limits import EIGHT_BIT_STEP, is_dim
 from perceptdocs.rules.palette import hue_multiple, pairs
 from perceptdocs.rules.viewing import Viewing
 from perceptdocs.rules.wording import down
 
 _PILE_UP_COUNT = 200
 _CANDIDATES = 12
+_GOOD_PART = 0.1
 
 
 def detail_visible(case: Case) -> Iterator[Verdict]:
@@ -34,7 +36,7 @@ def detail_visible(case: Case) -> Iterator[Verdict]:
             multiple, strongest = max(
                 ((_multiple(case.viewing, e), e) for e in _candidates(series)), key=lambda x: x[0]
             )
-            by_status[_status(layer, multiple, strongest, series)].append((multiple, strongest, series))
+            by_status[_status(case.scene, multiple, strongest, series)].append((multiple, strongest, series))
         for status, found in by_status.items():
             multiple, worst, _ = min(found, key=lambda item: item[0])
             yield _verdict(case, status, multiple, worst, [element for _, _, series in found for element in series])
@@ -50,7 +52,20 @@ def _series(layer: Layer) -> list[list[Element]]:
         if element.paint:
             width = round(element.thickness, 2) if layer.kind == "line" and "size" not in layer.channels else 0
             groups[None if by_value else (element.paint, width)].append(element)
-    return [group for group in groups.values() if not all(map(_is_mask, group))]
+    return [
+        part
+        for group in groups.values()
+        for part in ([group] if by_value else _by_backdrop(group))
+        if not all(map(_is_mask, part))
+    ]
+
+
+def _by_backdrop(series: list[Element]) -> list[list[Element]]:
+    """A series must show on each background that holds a good part of it."""
+    parts: dict[Hashable, list[Element]] = defaultdict(list)
+    for element in series:
+        parts[element.ground, element.backdrop].append(element)
+    return [part for part in parts.values() if len(part) >= max(_GOOD_PART * len(series), 3)] or [series]
 
 
 def _is_mask(element: Element) -> bool:
@@ -103,13 +118,35 @@ def _seen(viewing: Viewing, paint: Rgba, ground: Rgb, form: _Form) -> float:
     return max(by_lightness, hue_multiple(ink, ground, form.width / viewing.css_px_per_deg, viewing))
 
 
-def _status(layer: Layer, multiple: float, element: Element, series: list[Element]) -> Status:
+def _status(scene: Scene, multiple: float, element: Element, series: list[Element]) -> Status:
     status = severity(multiple, 1, value("detail-visible.margin"))
     if element.backdrop is None:
         return "cannot-tell"
     piles_up = element.paint is not None and element.paint[3] < 1 and len(series) >= _PILE_UP_COUNT
     # Translucent marks show where they pile up, and a bar may be thin because its value is small.
-    return "warning" if status == "error" and (piles_up or (layer.kind == "area" and element.thickness < 1)) else status
+    return (
+        "warning"
+        if status == "error"
+        and (piles_up or (element.layer.kind == "area" and element.thickness < 1) or _may_be_gap(scene, element))
+        else status
+    )
+
+
+def _may_be_gap(scene: Scene, element: Element) -> bool:
+    """In just the colour behind it, in no legend, and against something that shows: it may be there to part things."""
+
+    def blends(other: Element) -> bool:
+        return other.paint is not None and math.dist(over(other.paint, other.ground), other.ground) < EIGHT_BIT_STEP / 2
+
+    if not blends(element) or (element.layer.scale and element.layer.scale.has_legend and element.layer.scale.colors):
+        return False
+    others = (
+        other
+        for layer in scene.layers
+        if layer.kind != "text" and layer.role in ("data", "legend")
+        for other in layer.elements
+    )
+    return any(touches(other.box, element.box) and not blends(other) for other in others)
 
 
 def _verdict(case: Case, status: Status, multiple: float, worst: Element, elements: list[Element]) -> Verdict:

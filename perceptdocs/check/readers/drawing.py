@@ -39,6 +39,8 @@ class Scale:
     middle: float | None = 0.5
     """How far along the colours the middle of its values lies. None where its breaks could put it anywhere."""
     states_middle: bool = False
+    has_plain_keys: bool = False
+    """Its legend shows nothing but colours, so that a shape or a dash cannot be looked up there."""
 
 
 @dataclass(eq=False)
@@ -77,6 +79,8 @@ class Item:
     """The opacity of the groups around it. Its paints include this."""
     is_masked: bool = False
     """Something other than `clip` may hide part of it."""
+    doubt: str = ""
+    """Why it may not look as described, with a way forward."""
 
 
 @dataclass(slots=True, eq=False)

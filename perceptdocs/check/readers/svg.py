@@ -42,7 +42,7 @@ def read_tree(
     base = Style(document, {})
     style = base.child(root)
     document.rem = style.font_size
-    width, height, has_width = _size(root.attrib | style.own, box)
+    width, height, has_width = _size(root.attrib | {k: v for k, v in style.own.items() if length(v) > 0}, box)
     is_sized = has_width or bool(box)
     matrix = view_transform(box, root.get("preserveAspectRatio", ""), width, height)
     page = (0.0, 0.0, width, height)

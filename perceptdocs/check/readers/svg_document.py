@@ -63,6 +63,20 @@ def parse_svg(text: str) -> Node:
     return root
 
 
+def svg_inside(holder: Node) -> list[Node]:
+    """The way from some HTML down to the SVG that is most of it, as ApexCharts wraps its charts. Icons are not."""
+    way, count = [holder], sum(1 for _ in holder.iter())
+    while way[-1].tag != "svg" and len(way[-1]):
+        way.append(max(way[-1], key=lambda child: sum(1 for _ in child.iter())))
+    return way if way[-1].tag == "svg" and sum(1 for _ in way[-1].iter()) > count / 2 else []
+
+
+def has_html_text(node: Node) -> bool:
+    words = [node.text, *(child.tail for child in node)]
+    is_html = node.tag not in ("svg", "style", "script")
+    return is_html and (any(text and text.strip() for text in words) or any(map(has_html_text, node)))
+
+
 def _end_animations(root: Node) -> None:
     """Those that start by themselves and stay at their end are taken there."""
     if all(root.find(f".//{tag}") is None for tag in ("animate", "set")):

@@ -4,6 +4,7 @@ import io
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from functools import cache, reduce
 from typing import NamedTuple
 from xml.etree.ElementTree import Element as Node
 from xml.sax.saxutils import escape, quoteattr
@@ -14,8 +15,9 @@ from PIL import Image
 
 from perceptdocs.check.geometry import EVERYWHERE, Box, Outline, Point, corners_of, overlap
 from perceptdocs.check.readers.drawing import Item, Paint, Patches, Shape, Text, Texture
+from perceptdocs.check.readers.svg_document import svg_inside
 from perceptdocs.check.readers.svg_style import ATTRIBUTES, GEOMETRY, Style
-from perceptdocs.check.readers.svg_values import reference_in, zoom_of
+from perceptdocs.check.readers.svg_values import length, reference_in, zoom_of
 from perceptdocs.errors import InputError
 from perceptdocs.models import color
 
@@ -58,7 +60,9 @@ class Painter:
         inner = "".join(text for child in self.root for text in self._baked(child, style))
         view = f' viewBox="{" ".join(map(str, box))}"' if box else ""
         fit = quoteattr(self.root.get("preserveAspectRatio", ""))
-        group = _tag("g", _declared(style) | {"color": style.values.get("color", "black")})
+        group = _tag(
+            "g", {"font-family": "serif, sans-serif"} | _declared(style) | {"color": style.values.get("color", "black")}
+        )
         body = f'<rect width="100%" height="100%" {_paint("fill", backing, 1, 1)}/>'
         body += f"<svg{view} preserveAspectRatio={fit}>{group}{inner}</g></svg>"
         return self._rendered(body, min(2, _LARGEST_PICTURE_PX / max(self.size)))
@@ -111,7 +115,11 @@ class Painter:
 
     def _baked(self, node: Node, outer: Style) -> Iterator[str]:
         """The renderer knows little CSS, and would fetch linked images."""
-        if node.tag not in _DROPPED:
+        if node.tag == "foreignObject" and (inner := svg_inside(node)):
+            yield f'<g transform="translate({length(node.get("x"))} {length(node.get("y"))})">'
+            yield from self._baked(inner[-1], reduce(Style.child, inner[:-1], outer))
+            yield "</g>"
+        elif node.tag not in _DROPPED:
             style = outer.child(node)
             given = {name: text for name, text in node.attrib.items() if name not in ATTRIBUTES and name != "style"}
             given = {name: text for name, text in given.items() if re.fullmatch(r"[\w-]+", name)} | _declared(style)
@@ -131,11 +139,19 @@ class Painter:
         head = f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}">'
         inner = f'<svg width="{self.size[0]}" height="{self.size[1]}">{body}</svg>'
         try:
-            return Image.open(
+            drawn = Image.open(
                 io.BytesIO(vl_convert.svg_to_png(f'{head}<g transform="scale({zoom})">{inner}</g></svg>'))
             )
         except ValueError as error:
             raise InputError(f"cannot be drawn: {error}") from error
+        return Image.frombytes("RGBa", drawn.size, drawn.tobytes()).convert("RGBA") if _premultiplies() else drawn
+
+
+@cache
+def _premultiplies() -> bool:
+    """Some versions of the renderer write colours that are multiplied by their alpha, against the PNG standard."""
+    veiled = '<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"><path d="M0 0H1V1H0" fill="#fff8"/></svg>'
+    return Image.open(io.BytesIO(vl_convert.svg_to_png(veiled))).tobytes()[0] < 255
 
 
 def _tag(name: str, attributes: dict[str, str]) -> str:
@@ -148,6 +164,8 @@ def _declared(style: Style) -> dict[str, str]:
     for name, text in found.items():
         if name == "font-size":
             found[name] = str(style.font_size)
+        elif name == "font-family":
+            found[name] = f"{text}, sans-serif"  # or the renderer draws nothing where it lacks the font
         elif target := reference_in(text):
             found[name] = f"url(#{target})"
         elif name in ("fill", "stroke", "color", "stop-color") and "(" in text and not text.startswith("url"):

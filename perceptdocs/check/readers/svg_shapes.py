@@ -53,7 +53,7 @@ def flatten_path(commands: str) -> Outline:
         return tuple((_pairs([*map(float, t.rstrip("Z").split(","))]), t[-1] == "Z") for t in texts if t.count(",") > 1)
     pen = _FlatPen()
     with suppress(ValueError, IndexError, TypeError, AttributeError, ArithmeticError):  # browsers draw up to the fault
-        parse_path(commands, pen)
+        parse_path(" ".join(commands.split()), pen)  # it trips on line breaks in arcs
     parts = ((tuple(part), index in pen.closed) for index, part in enumerate(pen.parts) if len(part) > 1)
     return tuple(part for part in parts if all(abs(x) + abs(y) < 1e12 for x, y in part[0]))
 

@@ -31,6 +31,7 @@ _INITIAL = {"fill": "black", "color": "black", "stroke": "none", "font-size": "m
 _FONT_KEYWORDS = {"xx-small": "9", "x-small": "10", "small": "13", "medium": "16", "large": "18", "x-large": "24"}
 _FONT_KEYWORDS |= {"xx-large": "32", "xxx-large": "48", "larger": "120%", "smaller": f"{100 / 1.2}%"}
 _VARIABLE = re.compile(r"var\(\s*(--[\w-]+)\s*(?:,((?:[^()]|\((?:[^()]|\([^()]*\))*\))*))?\)")
+_LEAST_ALPHA = 0.004  # less changes no pixel; pages use it for what only catches the pointer
 _UNSET = "\0"
 _LONGEST_VALUE = 2000
 
@@ -143,7 +144,7 @@ class Style:
             text = text.partition(")")[2].strip() or "none"
         text = self.values.get("color", "black") if text.lower() == "currentcolor" else text
         found = None if text == "none" else parse_color(text)
-        return (*found[:3], alpha * found[3]) if found and found[3] > 0 else None
+        return (*found[:3], alpha * found[3]) if found and alpha * found[3] >= _LEAST_ALPHA else None
 
 
 def _filled(text: str, variables: dict[str, str], seen: tuple[str, ...] = ()) -> str:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Mapping
+from functools import reduce
 from typing import NamedTuple
 from xml.etree.ElementTree import Element as Node
 from xml.sax.saxutils import quoteattr
@@ -13,6 +14,7 @@ from perceptdocs.check.bounds import MAX_DEPTH, MAX_ELEMENTS
 from perceptdocs.check.geometry import EVERYWHERE, Box, Point, around, bounds_of, corners_of, grown, overlap, touches
 from perceptdocs.check.readers import svg_effects, svg_glyphs, svg_shapes, svg_text
 from perceptdocs.check.readers.drawing import Group, Item, Shape, Statement, Subject, Text, Texture
+from perceptdocs.check.readers.svg_document import has_html_text, svg_inside
 from perceptdocs.check.readers.svg_painter import EMBEDDED_IMAGE, Effect, Source
 from perceptdocs.check.readers.svg_style import GEOMETRY, TRANSFORMS, Document, Style
 from perceptdocs.check.readers.svg_values import (
@@ -90,12 +92,11 @@ class Walker:
         elif node.tag == "text":
             self._text(node, context)
         elif node.tag == "foreignObject":
-            if any(
-                text.strip()
-                for part in node.iter()
-                if part.tag != "style"
-                for text in (part.text or "", part.tail or "")
-            ):
+            if inner := svg_inside(node):
+                style = reduce(Style.child, inner[1:-1], context.style)
+                matrix = context.matrix.translate(length(node.get("x")), length(node.get("y")))
+                self._walk(inner[-1], context._replace(style=style, matrix=matrix), depth + len(inner))
+            if has_html_text(node):
                 self.unread["text", "HTML inside a foreignObject is not read. Export its labels as SVG text."] = None
         elif node.tag == "svg":
             self._children(node, _in_viewport(node, node.attrib, context), depth)
@@ -132,6 +133,7 @@ class Walker:
 
     def _with_effects(self, node: Node, context: Context, draw: Callable[[Context], None]) -> None:
         style, clip, attributes = context.style, context.clip, []
+        cause = svg_effects.recoloring(style)
         for name, tag in (("clip-path", "clipPath"), ("mask", "mask")):
             text = style.own.get(name, "none")
             target = self.document.ids.get(reference_in(text) or "")
@@ -140,7 +142,7 @@ class Walker:
                 clip = overlap(clip, box)
                 attributes += [] if is_exact else [f"{name}={quoteattr('url(#' + target.attrib['id'] + ')')}"]
             elif "(" in text and not text.startswith("url"):
-                self._not_read("everything", f"{name}: {text}")
+                cause = f"{name}: {text}"
         is_masked = context.is_masked or bool(attributes)
         if style.opacity < style.veil and node.tag not in svg_shapes.SHAPES and node.tag != "text":
             attributes.append(f'opacity="{style.opacity / style.veil}"')
@@ -149,14 +151,8 @@ class Walker:
         if drawn := self.items[count:]:
             for effect in effects:
                 effect.box = around([item.box for item in drawn])
-            if cause := svg_effects.recoloring(style):
-                kinds = {isinstance(item, Text) for item in drawn}
-                self._not_read("everything" if len(kinds) > 1 else "text" if True in kinds else "shapes", cause)
-
-    def _not_read(self, subject: Subject, cause: str) -> None:
-        self.unread[
-            subject, f"The effect of “{cause[:60]}” is not measured. Export it without, or check a PNG too."
-        ] = None
+            for item in drawn if cause else ():
+                item.doubt = f"The effect of “{cause!s:.60}” is not measured. Export it without, or check a PNG too."
 
     def _add(self, item: Item, node: Node, context: Context, is_leaf: bool = True) -> None:
         clip = context.clip

@@ -6,7 +6,7 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from perceptdocs.check.geometry import Point, gap_to
+from perceptdocs.check.geometry import Point, gap_to, grown, touches
 from perceptdocs.check.readers.drawing import Shape
 from perceptdocs.check.roles.pieces import Piece, strokes
 from perceptdocs.check.roles.scene import LARGEST_MARKER_PX, LONGEST_TICK_PX, Element, Scene, direction, is_gray
@@ -67,11 +67,8 @@ def _find_parallels(scene: Scene, lines: list[Piece]) -> None:
         longest = max(extents.values(), key=lambda found: found[0].element.size * (len(found) > 2))
         members = [piece for found in extents.values() for piece in found]
         # Stems and whiskers may share a length by chance, but then others stand alone.
-        if (
-            max(counts) < 3
-            or counts.count(1) > sum(counts) / 4
-            or all(_has_ticks(p.element, ticks) for p in longest[:20])
-        ):
+        is_set = max(counts) >= 3 or (max(counts) == 2 and all(_continues_tick(p.element, ticks) for p in members))
+        if not is_set or counts.count(1) > sum(counts) / 4 or all(_has_ticks(p.element, ticks) for p in longest[:20]):
             continue
         if is_gray(members[0].element.paint or (1, 0, 0)) or members[0].element.thickness <= 2 or _is_regular(longest):
             for piece in straight:
@@ -82,6 +79,10 @@ def _find_parallels(scene: Scene, lines: list[Piece]) -> None:
 def _is_regular(lines: list[Piece]) -> bool:
     steps = np.diff(sorted({round(sum(piece.element.center)) for piece in lines}))
     return len(steps) > 1 and bool(np.ptp(steps) <= 2)
+
+
+def _continues_tick(line: Element, ticks: list[Element]) -> bool:
+    return any(direction(tick) == direction(line) and touches(grown(tick.box, 1), line.box) for tick in ticks)
 
 
 def _has_ticks(line: Element, ticks: list[Element]) -> bool:
@@ -96,7 +97,7 @@ def _has_ticks(line: Element, ticks: list[Element]) -> bool:
 
 def _find_axes(lines: list[Piece]) -> None:
     """Short grey lines that only run level or upright are ticks."""
-    slanted = {_style(piece.element) for piece in lines if not direction(piece.element)}
+    slanted = {_style(piece.element) for piece in lines if piece.role == "data" and not direction(piece.element)}
     for piece in lines:
         line = piece.element
         is_short = line.size <= LONGEST_TICK_PX and piece.hint != "data" and piece.role == "data"

@@ -8,7 +8,7 @@ from perceptdocs.check.geometry import Box, box_area, gap_to
 from perceptdocs.check.readers.drawing import Scale
 from perceptdocs.check.roles.legends import Entry
 from perceptdocs.check.roles.pieces import Piece
-from perceptdocs.check.roles.ramps import is_ramp
+from perceptdocs.check.roles.ramps import chained, is_ramp
 from perceptdocs.check.roles.scene import MOST_CATEGORIES, Layer, Scene
 from perceptdocs.check.roles.textures import lies_on
 from perceptdocs.models.color import Rgb
@@ -68,18 +68,19 @@ def _legend_scale(entries: list[Entry], pieces: list[Piece]) -> Scale:
         # All the swatches may have one fill, and differ by their outline.
         own = [paint for paint in sorted(entry.colors, key=shared.__contains__) if paint in fills or paint in outlines]
         if own:
-            looks.setdefault(entry.look, (own[0], set()))[1].add(entry.label.element.text)
+            looks.setdefault((entry.look, entry.legend), (own[0], set()))[1].add(entry.label.element.text)
     colors = list(dict.fromkeys(paint for paint, _ in looks.values()))
-    repeats = [paint for paint, words in looks.values() if len(words) > 1]
+    repeats = [paint for paint, words in looks.values() if sum(any(map(str.isalpha, word)) for word in words) > 1]
     labels = [entry.label.element.text for entry in entries]
     if sum(not any(map(str.isalpha, label)) for label in labels) > len(labels) / 2 and (
         is_ramp(colors)
         or len(colors) > MOST_CATEGORIES
-        or any(map(len, [fills - set(colors)]))
-        and len(fills) > MOST_CATEGORIES
+        or (any(map(len, [fills - set(colors)])) and len(fills) > MOST_CATEGORIES)
     ):
         return Scale("ordered")  # the entries only sample a scale
-    return Scale("categorical", colors + repeats if len(colors + repeats) > 1 else [], has_legend=True)
+    forms = {frozenset((piece.kind, piece.element.form) for piece in entry.swatches) for entry in entries}
+    colors = colors + repeats if len(colors + repeats) > 1 else []
+    return Scale("categorical", colors, has_legend=True, has_plain_keys=len(forms) == 1)
 
 
 def _infer_scale(scene: Scene, layer: Layer, pieces: list[Piece], guides: Guides) -> None:
@@ -105,7 +106,7 @@ def _infer_scale(scene: Scene, layer: Layer, pieces: list[Piece], guides: Guides
     one_call = own[0].hint == "data" and all(piece.item.group is own[0].item.group for piece in own)
     is_picture = any(piece.texture and piece.texture.kind == "image" for piece in own)
     is_ordered = (
-        len(paints) > MOST_CATEGORIES
+        (len(paints) > MOST_CATEGORIES and (has_legend or one_call or bool(chained(list(paints)))))
         or is_picture
         or (guides.is_tiled and layer.kind == "area")
         or (is_ramp(paints) and (one_call or has_legend))

@@ -20,6 +20,8 @@ class Entry(NamedTuple):
     label: Piece
     swatches: list[Piece]
     """Such as a line and its marker. The nearest to the label is first."""
+    legend: int = 0
+    """The same for entries that surely belong together."""
 
     @property
     def colors(self) -> list[Rgb]:
@@ -54,12 +56,14 @@ def find_entries(pieces: list[Piece]) -> list[Entry]:
             for e in entries
             if e not in named and not any(math.dist(e.swatches[0].element.center, end) < 3 for end in ends)
         ]
-        for entry in [
-            *named,
-            *(entry for group in _aligned(loose, side) if _is_legend(group, uses, side) for entry in group),
-        ]:
-            found[entry.label] = entry
-            used.update(entry.swatches)
+        for group in [named, *(group for group in _aligned(loose, side) if _is_legend(group, uses, side))]:
+            number = 0 if group is named else len(found) + 1
+            for entry in sorted(
+                group, key=lambda entry: math.dist(entry.label.element.center, entry.swatches[0].element.center)
+            ):
+                if group is not named or used.isdisjoint(entry.swatches):  # a label may run over several lines
+                    found[entry.label] = entry._replace(legend=number)
+                    used.update(entry.swatches)
     for entry in found.values():
         for piece in (entry.label, *entry.swatches):
             piece.role = "legend"
@@ -132,15 +136,20 @@ def _is_legend(group: list[Entry], uses: Counter[Rgb], side: str) -> bool:
     own = Counter(paint for entry in group for paint in entry.colors)
     shared = [entry for entry in group if any(uses[paint] > own[paint] for paint in entry.colors)]
     sizes = [entry.swatches[0].element.size for entry in group]
+    if (
+        side == "above"
+        and max(entry.swatches[0].element.thickness for entry in group) > 2 * group[0].label.element.size
+    ):
+        return False
     if len(group) < 2 or len(shared) < max(2, len(group) / 2) or len({e.swatches[0] for e in group}) < len(group):
         return False
     is_even = max(sizes) - min(sizes) < 1
     looks = len({entry.look for entry in group})
     if looks == len(group) and len({e.colors[0] for e in group}) > 1:
-        return is_even or len({e.swatches[0].kind for e in group}) > 1 or max(sizes) < 20 and side == "left"
+        return is_even or len({e.swatches[0].kind for e in group}) > 1 or (max(sizes) < 20 and side == "left")
     # Entries that look the same are a legend only if nothing else could be: like swatches, packed, with names.
     words = {entry.label.element.text for entry in group if any(map(str.isalpha, entry.label.element.text))}
-    left, top, right, bottom = around(
+    _left, top, _right, bottom = around(
         [piece.element.box for entry in group for piece in (entry.label, *entry.swatches)]
     )
     is_packed = bottom - top <= 2.2 * len(group) * group[0].label.element.size

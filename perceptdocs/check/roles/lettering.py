@@ -1,6 +1,7 @@
 """Finds text that was converted to outlines: small, intricate shapes that stand close together on one baseline."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from statistics import median
@@ -23,6 +24,7 @@ from perceptdocs.data.catalog import value
 
 _LARGEST_LETTER_PX = 64
 _WIDEST_GAP, _OFF_BASELINE = 0.75, 0.06  # of a letter's height
+_THINNEST, _THICKEST = 0.03, 0.45  # a letter's strokes, as a share of its height and with any holes filled
 _TURNS_DEG = (0, 90, 270, 45, 315, 30, 330, 60, 300)
 
 
@@ -39,18 +41,26 @@ class _Contour(NamedTuple):
 def with_lettering(items: Sequence[Item]) -> list[tuple[int, Item]]:
     """Each item with its index, and texts in place of the shapes that spell them."""
     runs = [(run, _as_text(run, items[run[0].item])) for run in _runs(items)]
+    if sum(isinstance(item, Text) for item in items) > 2:  # then outlines are likelier to be islands or icons
+        runs = [(run, text) for run, text in runs if _is_named(items[run[0].item]) or (text and len(text.letters) > 3)]
     sizes = {(text.fill, round(text.size)) for _, text in runs if text}
+    words = Counter(text.fill for _, text in runs if text)
     found: dict[int, list[Item]] = {}
     for run, text in runs:
         item = items[run[0].item]
         if not text and (lone := _as_text(run, item, is_alone=True)):
             # One letter says too little, unless it matches the words around it or is named as text.
-            is_named = item.group.names.startswith("text")
-            text = lone if is_named or any((lone.fill, round(lone.size) + off) in sizes for off in (-1, 0, 1)) else None
-        if text:
+            is_like = any((lone.fill, round(lone.size) + off) in sizes for off in (-1, 0, 1))
+            text = lone if is_like or _is_named(item) else None
+        # What is left in the ink of the words is stray letters, and no data.
+        if text or (words[item.fill] > 2 and any(_is_intricate(contour, run) for contour in run[:50])):
             found |= {contour.item: found.get(contour.item, []) for contour in run}
-            found[run[0].item].append(text)
+            found[run[0].item] += [text] if text else []
     return [(index, part) for index, item in enumerate(items) for part in found.get(index, [item])]
+
+
+def _is_named(item: Item) -> bool:
+    return item.group.names.startswith("text")
 
 
 def _runs(items: Sequence[Item]) -> Iterator[list[_Contour]]:
@@ -62,8 +72,7 @@ def _runs(items: Sequence[Item]) -> Iterator[list[_Contour]]:
             or not item.fill
             or item.group.stated
             or item.is_copy
-            or item.outline is getattr(items[index - 1], "outline", None)
-            and index
+            or (item.outline is getattr(items[index - 1], "outline", None) and index)
         ):
             continue
         x, y = item.offset
@@ -84,14 +93,17 @@ def _runs(items: Sequence[Item]) -> Iterator[list[_Contour]]:
         yield run
 
 
+def _border(contour: _Contour) -> float:
+    return sum(map(math.dist, contour.points, [*contour.points[1:], contour.points[0]]))
+
+
 def _is_intricate(contour: _Contour, holes: list[_Contour]) -> bool:
     """It has a hole or a deep hollow, as markers and bars do not."""
     if any(holds(contour.box, hole.box) and hole.box != contour.box for hole in holes):
         return True
-    border = sum(map(math.dist, contour.points, [*contour.points[1:], contour.points[0]]))
     return (
         len(contour.points) > 5
-        and border**2 > 30 * polygon_area(contour.points) > 0
+        and _border(contour) ** 2 > 30 * polygon_area(contour.points) > 0
         and polygon_area(contour.points) < 0.7 * box_area(contour.box)
     )
 
@@ -112,25 +124,26 @@ def _as_text(run: list[_Contour], item: Item, is_alone: bool = False) -> Text | 
         or not (is_alone or kinds >= max(2, min(5, 0.4 * len(letters))))
     ):
         return None
+    stem = median(2 * polygon_area(c.points) / _border(c) for c in intricate)
     for turn in map(math.radians, _TURNS_DEG):
         cos, sin = math.cos(turn), math.sin(turn)
         boxes = [bounds_of([(x * cos - y * sin, x * sin + y * cos) for x, y in letter.points]) for letter in letters]
-        if height := _height_on_one_line(boxes):
+        if (height := _height_on_one_line(boxes, 1 if is_alone else 2)) and _THINNEST < stem / height < _THICKEST:
             placed = [[(x * cos + y * sin, y * cos - x * sin) for x, y in corners_of(box)] for box in boxes]
             text = Text(around([c.box for c in run]), item.fill, item.stroke, item.stroke_width, item.group, item.names)
             size = height / value("text-legible.cap_height_em")
-            shown = replace(text, clip=item.clip, veil=item.veil, is_masked=item.is_masked)
+            shown = replace(text, clip=item.clip, veil=item.veil, is_masked=item.is_masked, doubt=item.doubt)
             return replace(
                 shown,
                 size=size,
                 letters=placed,
-                block=item.group if item.group.names.startswith("text") else object(),
+                block=item.group if _is_named(item) else object(),
                 is_estimate=True,
             )
     return None
 
 
-def _height_on_one_line(boxes: list[Box]) -> float:
+def _height_on_one_line(boxes: list[Box], fewest: int) -> float:
     """That of the tallest, if they stand side by side on a baseline; otherwise 0."""
     tallest = max(box[3] - box[1] for box in boxes)
     large = [box for box in boxes if box[3] - box[1] > 0.5 * tallest]
@@ -141,7 +154,11 @@ def _height_on_one_line(boxes: list[Box]) -> float:
     upright = median((box[2] - box[0]) / (box[3] - box[1]) for box in large) < 1.15
     advances = boxes[-1][0] >= boxes[0][0]
     if not (
-        len(standing) >= 0.6 * len(large) and in_a_row and upright and advances and whole[3] - whole[1] < 1.5 * tallest
+        len(standing) >= max(fewest, 0.6 * len(large), 0.3 * len(boxes))
+        and in_a_row
+        and upright
+        and advances
+        and whole[3] - whole[1] < 1.5 * tallest
     ):
         return 0
     return baseline - min(box[1] for box in standing)

@@ -26,14 +26,15 @@ def find_panels(scene: Scene, pieces: list[Piece], page: Rgb) -> None:
         share = box_area(element.box) / (scene.width * scene.height)
         if share > 0.9 and element.thickness > 0.6 * min(scene.width, scene.height) and element.paint:
             piece.role, page = "panel", over(element.paint, page)
-        elif element.paint and (element.paint not in keyed or share > 0.4 or piece.role == "legend"):
-            if _is_background(piece, share, pieces[index + 1 : index + _LOOKAHEAD], page):
-                piece.role = "panel"
+        elif element.paint is None or (element.paint in keyed and share <= 0.4 and piece.role != "legend"):
+            continue
+        elif _is_background(piece, share, pieces[index + 1 : index + _LOOKAHEAD], page):
+            piece.role = "panel"
     for piece, following in pairwise(pieces):
         # The grey tile behind a legend key, as ggplot2 draws it.
         tile = piece.element
         is_tile = (
-            piece.kind == "point" and tile.form == "square" and tile.size > 15 and is_gray(tile.paint or (1, 0, 0))
+            piece.kind == "point" and tile.form == "square" and tile.size > 12 and is_gray(tile.paint or (1, 0, 0))
         )
         if is_tile and following.kind != "text" and math.dist(tile.center, following.element.center) < 1:
             piece.role, piece.kind, following.role = "panel", "area", "legend"
@@ -64,10 +65,8 @@ def _is_background(piece: Piece, share: float, later: list[Piece], page: Rgb) ->
 def _is_plain(element: Element) -> bool:
     """A rectangle, even with round corners; a disc; or a regular polygon."""
     left, top, right, bottom = element.box
-    return (
-        element.form in ("square", "circle")
-        or element.thickness >= 0.85 * min(right - left, bottom - top)
-        and str(element.form).startswith("even")
+    return element.form in ("square", "circle") or (
+        element.thickness >= 0.85 * min(right - left, bottom - top) and str(element.form).startswith("even")
     )
 
 

@@ -147,7 +147,7 @@ def _filled(item: Shape, form: Form, is_marker: bool) -> Element:
     shape = Element(
         item.box, solid(item.fill), form.long + extra, thickness + extra, solid(item.stroke), item.stroke_width
     )
-    shape.form = form.name
+    shape.form = "diamond" if is_marker and form.name == "square" and round(item.turn_deg) % 90 == 45 else form.name
     if is_marker and form.name != "circle":
         shape.angle_deg = item.turn_deg
     elif not is_marker and (form.name != "square" or item.turn_deg % 90):
@@ -177,13 +177,17 @@ def _dash_share(dashes: Sequence[float], cap: float) -> float:
 
 
 def strokes(item: Shape, role: Role) -> _Found:
-    # One path may hold a whole grid, or a whole field of short lines.
-    apart = all(len(points) == 2 or closed or _is_straight(points) for points, closed in item.outline)
-    parts = [points + points[:1] * closed for points, closed in item.outline]
+    # One path may hold a whole grid, a field of short lines, or a series and its key. The rest is a line with gaps.
+    parts, broken = [], list[Point]()
+    for points, closed in item.outline:
+        if len(points) == 2 or closed or _is_straight(points):
+            parts.append(points + points[:1] * closed)
+        else:
+            broken += points
     is_dashed = item.dashes and item.dashes[0] < max(item.box[2] - item.box[0], item.box[3] - item.box[1])
     share = _dash_share(item.dashes, item.stroke_width * item.round_caps) if is_dashed else 1
     form = tuple(round(dash / item.stroke_width, 1) for dash in item.dashes) if share < 1 else None
-    for part in parts if apart else [tuple(point for points in parts for point in points)]:
+    for part in filter(None, [*parts, broken]):
         path = _moved(part, item.offset)
         box = bounds_of(path)
         length = math.hypot(box[2] - box[0], box[3] - box[1])

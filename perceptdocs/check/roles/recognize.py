@@ -1,5 +1,7 @@
 """From a drawing to a scene. Geometry decides, names are hints, and what the format states is taken as it is."""
 
+from collections.abc import Sequence
+
 from perceptdocs.check.geometry import box_area
 from perceptdocs.check.readers.drawing import Drawing, Subject
 from perceptdocs.check.roles import grids, halos, legends, textures
@@ -51,12 +53,25 @@ def _recognize(scene: Scene, canvas: Canvas) -> None:
     scene.page_shows = sight.find_grounds(pieces)
     pieces = [part for piece in grids.without_doubles(pieces) for part in _read_picture(scene, canvas, piece, bars)]
     for piece in pieces:
+        if piece.item.doubt:
+            scene.unknown |= dict.fromkeys(_rules_of(piece), piece.item.doubt)
+    pieces = [piece for piece in pieces if not piece.item.doubt]
+    for piece in pieces:
         if piece.kind == "text":
             halos.settle_strokes(piece.element)
     entries = [entry for entry in entries if all(piece.role == "legend" for piece in entry.swatches)]
     fill_layers(scene, pieces, Guides(entries, bars, is_tiled))
     scene.keys = [entry.swatches[0].element for entry in entries if len(entry.swatches) == 1]
     scene.keys += [p.element for p in pieces if p.stated and p.role == "legend" and p.kind == "point"]
+
+
+def _rules_of(piece: Piece) -> Sequence[str]:
+    by_role = {
+        "data": _DATA_RULES,
+        "grid": ("grid-strength",),
+        "panel": (*_DATA_RULES, "grid-strength", "text-legible"),
+    }
+    return _TEXT_RULES if piece.kind == "text" else by_role.get(piece.role, ())
 
 
 def _read_picture(scene: Scene, canvas: Canvas, piece: Piece, bars: list[list[Rgb]]) -> list[Piece]:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable
 
 import numpy as np
 
-from perceptdocs.check.geometry import gap_to
+from perceptdocs.check.geometry import around, gap_to, touches
 from perceptdocs.check.readers.drawing import Scale, Texture
 from perceptdocs.check.roles.glyphs import glyphs_of
 from perceptdocs.check.roles.scene import Element, Scene, is_gray
@@ -24,7 +24,7 @@ def is_furniture(paint: Rgb, elements: list[Element], scale: Scale) -> bool:
     return all(e.layer.kind == "line" and (e.box[0] == e.box[2] or e.box[1] == e.box[3]) for e in elements)
 
 
-def _telling_form(element: Element) -> Hashable:
+def _telling_form(element: Element) -> tuple[str, Hashable]:
     """An area's shape is its data, so only its pattern can say which series it is."""
     return element.layer.kind, element.form if element.layer.kind != "area" or isinstance(
         element.form, Texture
@@ -42,12 +42,25 @@ def repetition_test(scene: Scene, scale: Scale, series: dict[Rgb, list[Element]]
                 forms[layer.kind, paint[:3]].add(element.form)
 
     def repeated(first: Rgb, second: Rgb) -> bool:
-        if {first, second} <= labelled or own[first].isdisjoint(own[second]):
+        if {first, second} <= labelled or (not scale.has_legend and _lie_apart(series[first], series[second])):
+            return True
+        if {kind for kind, _ in own[first]}.isdisjoint(kind for kind, _ in own[second]):
+            return True
+        if scale.has_plain_keys:
+            return False
+        if own[first].isdisjoint(own[second]):
             return True
         dashes, markers = ((forms[kind, first], forms[kind, second]) for kind in ("line", "point"))
         return all(dashes) and (dashes[0].isdisjoint(dashes[1]) or (any(markers) and markers[0].isdisjoint(markers[1])))
 
     return repeated
+
+
+def _lie_apart(first: list[Element], second: list[Element]) -> bool:
+    """Each is several shapes in a band of its own, as box plots are. With no legend, the axis names them."""
+    if len(first) < 2 or len(second) < 2 or first[0].layer.source or first[0].layer.kind == "point":
+        return False
+    return not touches(around([element.box for element in first]), around([element.box for element in second]))
 
 
 def _labelled(scene: Scene, series: dict[Rgb, list[Element]]) -> set[Rgb]:

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -162,8 +163,7 @@ def _is_scenery(piece: Piece) -> bool:
         piece.kind == "point"
         and (
             piece.element.thickness > LARGEST_MARKER_PX
-            or piece.element.form == "square"
-            and piece.element.thickness >= _LARGE_POINT_PX
+            or (piece.element.form == "square" and piece.element.thickness >= _LARGE_POINT_PX)
         )
     )
 
@@ -181,7 +181,7 @@ def _places(piece: Piece) -> list[Point]:
     elif piece.kind == "line":
         is_cut = overlap(element.box, item.clip) != element.box
         points = (
-            along(element.path, _SAMPLES * (10 if is_cut else 1))
+            along(element.path, _SAMPLES * (10 if is_cut else 1), is_even=False)
             if element.size > LARGEST_MARKER_PX
             else [element.center]
         )
@@ -203,7 +203,7 @@ def _just_outside(piece: Piece, by: float) -> Iterator[Point]:
     element = piece.element
     border = element.path if piece.kind == "line" else [*_border(piece), _border(piece)[0]]
     by += element.thickness / 2 if piece.kind == "line" else element.outline_width / 2
-    spin = sum(a[0] * b[1] - b[0] * a[1] for a, b in zip(border, border[1:], strict=False))
+    spin = sum(a[0] * b[1] - b[0] * a[1] for a, b in pairwise(border))
     points = along(border, 8 * _SAMPLES)
     for (x0, y0), (x1, y1) in zip(points[::6], points[1::6], strict=False):
         reach = math.copysign(by, spin) / (math.hypot(x1 - x0, y1 - y0) or 1)
