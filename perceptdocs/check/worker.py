@@ -4,6 +4,7 @@ They are plain subprocesses: multiprocessing would run the caller's own script a
 """
 
 import atexit
+import gc
 import logging
 import os
 import pickle
@@ -86,6 +87,7 @@ def check_all(sources: Sequence[Source], options: Options) -> Iterator[Result]:
 
 
 def serve() -> None:
+    gc.set_threshold(100_000)  # charts make many small objects that all live to the end
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # the renderer prints its warnings
     notes: list[str] = []

@@ -2,16 +2,18 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+
+import numpy as np
 
 from perceptdocs.check.checks.verdict import Case, Status, Verdict
-from perceptdocs.check.geometry import Point, gap_to, grown, holds, overlap, touches
+from perceptdocs.check.geometry import gap_to, grown, holds, overlap, touches
 from perceptdocs.check.readers.drawing import Text
 from perceptdocs.check.roles.scene import Element
 from perceptdocs.data.catalog import value
+from perceptdocs.models.arrays import Floats
 from perceptdocs.rules.wording import near
 
-Quad = Sequence[Point]
 _CELL_EM = 4
 _MOST_NEIGHBORS = 24  # a label in a larger pile has met enough of it by then
 
@@ -34,7 +36,7 @@ def _graded(depths: dict[Element, float], subject: str, fix: str) -> Iterator[Ve
     """One finding for the cause, as grave as its worst case."""
     lost, touch, worst = value("text-clear.lost_em"), value("text-clear.touch_em"), max(depths.values())
     status: Status = "error" if worst >= lost else "warning"
-    message = f"{subject}, by up to {near(worst, 1)} of the font size."
+    message = f"{subject}, by {near(worst, 2)} times the font size."
     yield Verdict(status, message, list(depths), worst, lost if status == "error" else touch, "em", fix)
 
 
@@ -59,6 +61,8 @@ def _collisions(labels: dict[Element, Text]) -> Iterator[Verdict]:
     depths: dict[Element, float] = {}
     worst: tuple[float, Element, Element] | None = None
     for first, second in _neighbors(labels):
+        if depths.get(second, 0) >= value("text-clear.lost_em") and first in depths:
+            continue  # both are counted already, and a pile has too many pairs to measure
         if (depth := _depth(labels[first], labels[second])) >= value("text-clear.touch_em"):
             depths |= {text: max(depth, depths.get(text, 0)) for text in (first, second)}
             worst = (depth, first, second) if worst is None or depth > worst[0] else worst
@@ -99,24 +103,21 @@ def _depth(first: Text, second: Text) -> float:
     small, large = sorted((first, second), key=lambda label: label.size)
     near_small = [quad for quad in small.letters if gap_to(quad[0], large.box) < 1.5 * small.size]
     near_large = [quad for quad in large.letters if gap_to(quad[0], small.box) < 1.5 * large.size]
-    lengthwise = upright = 0.0
-    for quad in near_small:
-        met = [
-            found
-            for other in near_large
-            if math.dist(quad[0], other[0]) < 2 * large.size and min(found := _overlaps(quad, other)) > 0
-        ]
-        # Along the line the overlaps add up; across it they do not.
-        lengthwise += min(sum(found[0] for found in met), math.dist(quad[0], quad[1]))
-        upright = max([upright, *(min(found[1], found[3]) for found in met)])
-    return min(lengthwise, upright) / small.size
+    if not (near_small and near_large):
+        return 0
+    overlaps = _overlaps(np.array(near_small)[:, None], np.array(near_large)[None])
+    overlaps *= overlaps.min(axis=2, keepdims=True) > 0
+    # Along the line the overlaps add up; across it they do not.
+    lengthwise = np.minimum(overlaps[..., 0].sum(axis=1), [math.dist(*quad[:2]) for quad in near_small]).sum()
+    upright = np.minimum(overlaps[..., 1], overlaps[..., 3]).max()
+    return float(min(lengthwise, upright)) / small.size
 
 
-def _overlaps(first: Quad, second: Quad) -> list[float]:
-    """Along and across the first box, then along and across the second. They meet if all are positive."""
-    found = []
-    for (x0, y0), (x1, y1) in (first[:2], first[1:3], second[:2], second[1:3]):
-        run = math.hypot(x1 - x0, y1 - y0) or 1
-        ours, theirs = ([(x * (x1 - x0) + y * (y1 - y0)) / run for x, y in quad] for quad in (first, second))
-        found.append(min(max(ours), max(theirs)) - max(min(ours), min(theirs)))
+def _overlaps(first: Floats, second: Floats) -> Floats:
+    """For pairs of boxes: along and across the first, then along and across the second. They meet if all are over 0."""
+    first, second = np.broadcast_arrays(first, second)
+    axes = np.concatenate([np.diff(corners[..., :3, :], axis=-2) for corners in (first, second)], axis=-2)
+    axes /= np.maximum(np.linalg.norm(axes, axis=-1, keepdims=True), 1e-9)
+    ours, theirs = (axes @ corners.swapaxes(-1, -2) for corners in (first, second))
+    found: Floats = np.minimum(ours.max(-1), theirs.max(-1)) - np.maximum(ours.min(-1), theirs.min(-1))
     return found

@@ -17,8 +17,6 @@ _MARK_KINDS: dict[str, MarkKind] = {"point": "point", "line": "line", "area": "b
 class Use(NamedTuple):
     scale: Scale
     series: dict[Rgb, list[Element]]
-    patterned: list[Element]
-    """Filled with a pattern, a gradient or an image."""
 
     @property
     def elements(self) -> list[Element]:
@@ -27,12 +25,10 @@ class Use(NamedTuple):
 
 def uses(scene: Scene) -> Iterator[Use]:
     for scale, layers in _layers_by_scale(scene).items():
-        use = Use(scale, {}, [])
+        use = Use(scale, {})
         for element in (element for layer in layers for element in layer.elements):
             if paint := _coded_paint(element, scale):
                 use.series.setdefault(paint, []).append(element)
-            else:
-                use.patterned.append(element)
         yield use
 
 
@@ -56,8 +52,6 @@ def _layers_by_scale(scene: Scene) -> dict[Scale, list[Layer]]:
             found[Scale("ordered" if many else "categorical")].append(layer)
         elif layer.kind != "area":
             found[fixed[layer.kind, layer.view]].append(layer)
-        elif any(element.paint is None for element in layer.elements):
-            found[Scale("categorical")].append(layer)
     return found
 
 

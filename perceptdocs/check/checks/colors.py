@@ -36,8 +36,6 @@ def color_distinct(case: Case) -> Iterator[Verdict]:
     for use in uses(case.scene):
         if len(use.series) > 1 or (use.series and use.scale.kind == "categorical" and len(use.scale.colors) > 1):
             yield from (_categories if use.scale.kind == "categorical" else _ramp)(case, use)
-        elif use.patterned:
-            yield Verdict("cannot-tell", "The fills are patterns, gradients or images.", use.patterned)
 
 
 def _plain_scores(case: Case, paints: list[Rgb], mark: Mark) -> Floats:
@@ -46,7 +44,7 @@ def _plain_scores(case: Case, paints: list[Rgb], mark: Mark) -> Floats:
 
 
 def _categories(case: Case, use: Use) -> Iterator[Verdict]:
-    scale, series, _ = use
+    scale, series = use
     paints = [paint for paint, elements in series.items() if not second_channels.is_furniture(paint, elements, scale)]
     paints = paints[:_MOST_COLORS]
     repeats = [paint for paint in paints if scale.colors.count(paint) > 1 and scale.has_legend]
@@ -151,7 +149,9 @@ def _ramp(case: Case, use: Use) -> Iterator[Verdict]:
     else:
         pairs = _clearly_different(case, paints, mark, mark)
     if not pairs:
-        yield Verdict("cannot-tell", "The colours are close together, and their scale is unknown.", everything)
+        yield Verdict(
+            "cannot-tell", "The colours are close together, and their scale is unknown. Add a colour bar.", everything
+        )
     elif pairs[0].grade == "pass" or scale.repeated_by or second_channels.has_rotated_lines(case.scene, everything):
         yield _passing(pairs[0], paints, everything, mark)
     else:

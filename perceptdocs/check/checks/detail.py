@@ -162,13 +162,13 @@ def _verdict(case: Case, status: Status, multiple: float, worst: Element, elemen
         and not as_point.is_held
         and pairs([ink, ground], as_point, case.viewing)[0].vision == "tritan"
     )
-    seen = {"error": "cannot be seen", "warning": "is barely visible", "pass": "is visible"}[status]
+    seen = "is visible" if status == "pass" else "cannot be seen" if multiple < 1 else "is barely visible"
     return Verdict(
         status,
         f"{color.to_hex(ink)} on {color.to_hex(ground)}, {down(worst.thickness, 2)} px wide, {seen}: "
         f"{down(multiple, 2)} times the threshold, and {margin} is safe."
-        + " Its hue helps most readers, but not with tritanopia."
-        * only_tritan,
+        + " Its hue helps most readers, but not with tritanopia." * only_tritan
+        + " That is no fault if it only parts other marks." * (status == "warning" and not multiple),
         elements,
         multiple,
         1 if status == "error" else margin,

@@ -14,6 +14,7 @@ from perceptdocs.models.color_order import Order, order_of
 from perceptdocs.rules.wording import down, listed, up
 
 _FEWEST_STEPS = 4
+_NO_ORDER = "Nothing says whether the colours have an order, or which. If they stand for values, add a colour bar."
 
 
 def color_order(case: Case) -> Iterator[Verdict]:
@@ -21,15 +22,14 @@ def color_order(case: Case) -> Iterator[Verdict]:
         if use.scale.kind != "categorical" and len(use.scale.colors or use.series) > 2:
             yield _judge(case, use)
         elif _may_be_steps(use):
-            yield Verdict("cannot-tell", "The fills may be categories, or the steps of a scale.", use.elements)
-        elif use.patterned and len(use.series) < 2:
-            yield Verdict("cannot-tell", "The fills are patterns, gradients or images.", use.patterned)
+            yield Verdict("cannot-tell", _NO_ORDER, use.elements)
 
 
 def _may_be_steps(use: Use) -> bool:
     """Such as filled contours, where the file does not state the scale and no legend names the colours."""
     is_unexplained = not (use.scale.colors or use.scale.has_legend or use.scale.repeated_by)
-    return is_unexplained and len(use.series) >= _FEWEST_STEPS and use.elements[0].layer.kind == "area"
+    regions = [element for element in use.elements if element.layer.kind == "area" and element.form != "square"]
+    return is_unexplained and len({element.paint for element in regions}) >= _FEWEST_STEPS
 
 
 def _judge(case: Case, use: Use) -> Verdict:
@@ -37,7 +37,7 @@ def _judge(case: Case, use: Use) -> Verdict:
     # Data may cover only part of a scale, so the colours drawn do not show where its middle is.
     order = order_of(paints, use.scale.middle if use.scale.colors else None) if paints else None
     if order is None or not (use.scale.colors or order.course == "one-way" or len(paints) > MOST_CATEGORIES):
-        return Verdict("cannot-tell", "The order of the colours is unknown. Check the spec instead.", use.elements)
+        return Verdict("cannot-tell", _NO_ORDER, use.elements)
     verdict = Verdict("pass" if order.is_sound else "warning", _account(order, paints), use.elements)
     if order.course == "flat":
         verdict.measured, verdict.required = order.span, value("color-order.least_span")

@@ -101,9 +101,9 @@ class Text(Item):
     words: str = ""
     size: float = 0.0
     letters: Sequence[Sequence[Point]] = ()
-    """The corners around each letter's ink, clockwise from its top left. Where the font is unknown, on the narrow side."""
-    block: object = None
-    """The runs of one label share this."""
+    """The corners around each letter's ink, clockwise from its top left. For an unknown font, they are narrow."""
+    block: object = field(default_factory=object)
+    """The parts of one formula share this, and may overlap."""
     stroke_is_under: bool = False
     is_bold: bool = False
     is_estimate: bool = False

@@ -51,4 +51,5 @@ def extent(letter: str, face: tuple[str, float]) -> tuple[float, float, float]:
         is_joined = unicodedata.bidirectional(letter) == "AL"
         advance = factor * (1 if letter in "…—" else 0.36 if is_joined else 0.66 if letter.isupper() else 0.52)
     usual = (-0.52 if letter in _LOW else -0.72, 0.2 if base in _DESCENDING else 0)
-    return advance, *((0, 0) if letter.isspace() else _SMALL.get(letter, usual))
+    top, bottom = (0, 0) if letter.isspace() else _SMALL.get(letter, usual)
+    return advance, top, bottom

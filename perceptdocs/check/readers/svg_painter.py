@@ -23,6 +23,7 @@ from perceptdocs.models import color
 
 EMBEDDED_IMAGE = re.compile(r"\s*data:image/(png|jpe?g|gif|webp)[;,]")
 _DROPPED = ("style", "script", "foreignObject", "metadata", "title", "desc")
+_IMAGE_ATTRIBUTES = ("x", "y", "width", "height", "preserveAspectRatio", "href")
 _LARGEST_PICTURE_PX = 2000
 _TEXTURE_STROKE_PX = 3  # wide enough for a pixel to show its colour
 
@@ -95,7 +96,8 @@ class Painter:
             self._markup[index] = _drawn(item, self.sources[index], zoom)
         if item.clip in (page, EVERYWHERE) or overlap(item.clip, item.box) == item.box:
             return self._markup[index]
-        return f'<g clip-path="url(#pd:{clips.setdefault(overlap(item.clip, page), len(clips))})">{self._markup[index]}</g>'
+        number = clips.setdefault(overlap(item.clip, page), len(clips))
+        return f'<g clip-path="url(#pd:{number})">{self._markup[index]}</g>'
 
     def _definitions(self, markup: str) -> str:
         """The gradients, masks and so on that it refers to, and those that they do."""
@@ -180,7 +182,8 @@ def _matrix(matrix: Transform) -> str:
 
 def _opening(effect: Effect) -> str:
     frame = f'<path d="{_path(((corners_of(effect.box), True),))}" fill-opacity="0"/>'
-    return f'<g transform="{_matrix(effect.matrix)}" {effect.attributes}><g transform="{_matrix(effect.matrix.inverse())}">{frame}'
+    there, back = _matrix(effect.matrix), _matrix(effect.matrix.inverse())
+    return f'<g transform="{there}" {effect.attributes}><g transform="{back}">{frame}'
 
 
 def _path(outline: Outline) -> str:
@@ -194,21 +197,19 @@ def _paint(part: str, paint: Paint, alpha: float, veil: float) -> str:
     return f'{part}="{color.to_hex(paint[:3])}" {part}-opacity="{paint[3] / veil}"' if paint else f'{part}="none"'
 
 
+def _image(item: Item, source: Source) -> str:
+    given = {name: text for name, text in source.node.attrib.items() if name in _IMAGE_ATTRIBUTES}
+    given |= {"transform": _matrix(source.matrix), "opacity": str(source.style.opacity / item.veil)}
+    given["image-rendering"] = "optimizeSpeed"  # smoothing would make up colours
+    return _tag("image", given) + "</image>" if EMBEDDED_IMAGE.match(given.get("href", "")) else ""
+
+
 def _drawn(item: Item, source: Source, zoom: float) -> str:
     node, style, matrix, _ = source
     if node.tag == "image":
-        given = {
-            name: node.attrib[name]
-            for name in ("x", "y", "width", "height", "preserveAspectRatio")
-            if name in node.attrib
-        }
-        given |= {"transform": _matrix(matrix), "opacity": str(style.opacity / item.veil), "href": node.get("href", "")}
-        return (
-            _tag("image", given | {"image-rendering": "optimizeSpeed"}) + "</image>"
-            if EMBEDDED_IMAGE.match(given["href"])
-            else ""
-        )
-    outline, place, scale = (), "", 1.0
+        return _image(item, source)
+    outline: Outline = ()
+    place, scale = "", 1.0
     if isinstance(item, Text):  # its letters' boxes stand in for it
         outline = tuple((tuple(letter), True) for letter in item.letters)
     elif isinstance(item, Shape):
@@ -224,4 +225,5 @@ def _drawn(item: Item, source: Source, zoom: float) -> str:
     offset = style.values.get("stroke-dashoffset", "0")
     rule = "evenodd" if style.values.get("fill-rule") == "evenodd" else "nonzero"
     dashed = f' stroke-dasharray="{dashes}" stroke-dashoffset={quoteattr(offset)}' if dashes else ""
-    return f'<path d="{_path(outline)}" transform="{place}" {" ".join(paints)} stroke-width="{width / scale}" fill-rule="{rule}"{dashed}/>'
+    painted = f'{" ".join(paints)} stroke-width="{width / scale}" fill-rule="{rule}"{dashed}'
+    return f'<path d="{_path(outline)}" transform="{place}" {painted}/>'

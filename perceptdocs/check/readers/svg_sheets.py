@@ -1,7 +1,6 @@
 """Style sheets: which declarations reach each node, and in what order."""
 
 import re
-from collections.abc import Iterator
 from contextlib import suppress
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -48,6 +47,13 @@ def inline_declarations(text: str) -> Declarations:
     return _declarations(_blocks(text))
 
 
+@lru_cache(maxsize=4096)
+def _in_order(rules: tuple[tuple[int, Declarations], ...]) -> Declarations:
+    """Weakest first, from rules with their layers. Among important declarations, the layers count backwards."""
+    usual = (item for _, found in sorted(rules, key=lambda rule: rule[0]) for item in found if not item[2])
+    return (*usual, *(item for _, found in sorted(rules, key=lambda rule: -rule[0]) for item in found if item[2]))
+
+
 class Sheets:
     def __init__(self, root: Node, medium: Medium) -> None:
         self.medium = medium
@@ -61,14 +67,10 @@ class Sheets:
                 text = "".join(sheet.itertext())
                 self._add(tinycss2.parse_stylesheet(text, skip_comments=True, skip_whitespace=True), "", "", 0)
         wrappers = cssselect2.ElementWrapper.from_xml_root(root).iter_subtree() if self._is_used else ()
-        self.by_node: dict[Node, Declarations] = {w.etree_element: tuple(self._matched(w)) for w in wrappers}
-
-    def _matched(self, wrapper: Any) -> Iterator[tuple[str, str, bool]]:
-        """Weakest first. Among important declarations, the layers count backwards."""
-        found = [payload for _, _, pseudo, payload in self._matcher.match(wrapper) if not pseudo]
-        for sign in (1, -1):
-            for _, declarations in sorted(found, key=lambda payload: sign * payload[0]):
-                yield from (item for item in declarations if item[2] == (sign < 0))
+        matched = ((each.etree_element, self._matcher.match(each)) for each in wrappers)
+        self.by_node = {
+            node: _in_order(tuple([rule for _, _, pseudo, rule in found if not pseudo])) for node, found in matched
+        }
 
     def _add(self, blocks: list[Any], selector: str, layer: str, depth: int) -> None:
         if selector and (declarations := _declarations(blocks)):

@@ -30,7 +30,7 @@ from perceptdocs.errors import InputError
 
 _DRAWN = {*svg_shapes.SHAPES, "svg", "g", "a", "switch", "use", "text", "foreignObject"}
 _MOVES = {*TRANSFORMS, "transform-origin"}
-_EFFECTS = {"clip-path", "mask", "opacity", "filter", "mix-blend-mode"}
+_EFFECTS = {"clip-path", "mask", "filter", "mix-blend-mode"}
 _MOST_CONDENSED = 0.6  # narrower letters read like smaller ones
 
 
@@ -79,7 +79,7 @@ class Walker:
             context = Context(style, outer.matrix.transform(parse_transform(text)), *outer[2:])
         if not 1e-9 < zoom_of(context.matrix) < 1e9:
             return
-        if _EFFECTS.isdisjoint(style.own):
+        if _EFFECTS.isdisjoint(style.own) and (node.tag in svg_shapes.SHAPES or "opacity" not in style.own):
             self._draw(node, context, depth)
         else:
             self._with_effects(node, context, lambda inner: self._draw(node, inner, depth))
@@ -198,10 +198,9 @@ class Walker:
             self._add(text, node, context, is_leaf=False)
 
     def _text(self, node: Node, context: Context) -> None:
-        block = object()
         for run in svg_text.runs_of(node, context.style, context.viewport):
             if text := _lettering(run.letters, run.style.font_size, context.matrix, context._replace(style=run.style)):
-                text.words, text.block, text.names = " ".join(run.words.split()), block, _names(node)
+                text.words, text.names = " ".join(run.words.split()), _names(node)
                 self._add(text, node, context)
 
     def _shape(self, node: Node, context: Context, depth: int) -> None:
@@ -209,8 +208,8 @@ class Walker:
         fill, stroke = None if node.tag == "line" else style.fill, style.stroke
         if node.tag == "image":
             is_hidden = style.values.get("visibility") in ("hidden", "collapse")
-            kind = "image" if EMBEDDED_IMAGE.match(node.get("href", "")) else "missing"
-            fill, stroke = None if is_hidden else Texture(kind, str(len(self.items))), None
+            image = Texture("image" if EMBEDDED_IMAGE.match(node.get("href", "")) else "missing", str(len(self.items)))
+            fill, stroke = None if is_hidden else image, None
         given = node.attrib if GEOMETRY.isdisjoint(style.own) else node.attrib | style.own
         outline, offset = svg_shapes.outline(node.tag, given, context.viewport, style.font_size)
         width = _stroke_width(context) if stroke else 0

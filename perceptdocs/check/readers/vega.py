@@ -17,7 +17,7 @@ from perceptdocs.check.readers.drawing import Drawing
 from perceptdocs.check.readers.svg import read_tree
 from perceptdocs.check.readers.svg_document import parse_svg
 from perceptdocs.check.readers.vega_data import Spec, seal
-from perceptdocs.check.readers.vega_marks import Marks
+from perceptdocs.check.readers.vega_marks import Marks, remove_controls
 from perceptdocs.check.readers.vega_scales import add_probes, read_probes
 from perceptdocs.errors import InputError
 from perceptdocs.models import color
@@ -73,6 +73,7 @@ def read_vega(spec: Spec, folder: Path, options: Options) -> Drawing:
         cause = " ".join(line.strip() for line in str(error).splitlines() if not line.lstrip().startswith("at "))
         raise InputError(f"is not a spec that Vega can draw: {cause[:400]}") from error
     read_probes(root, encodings)
+    remove_controls(root)
     for scale in encodings.by_probe.values() if not places else ():
         # Plain Vega does not say whether an ordinal scale has an order, but its colours do.
         if scale in encodings.on_areas and _looks_ordered(scale.colors):

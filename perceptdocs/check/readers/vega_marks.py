@@ -14,6 +14,12 @@ _GUIDES: dict[str, Role] = {"axis-grid": "grid", "axis": "axis", "legend": "lege
 _CONTROLS = ("_brush", "_brush_bg", "voronoi")
 
 
+def remove_controls(root: Node) -> None:
+    """A brush is the reader's tool, and no part of the chart."""
+    for group in [group for group in root.iter("g") if group.get("class", "").endswith(_CONTROLS)]:
+        group.clear()
+
+
 class Marks:
     def __init__(self, encodings: Encodings, places: dict[str, str]) -> None:
         self.encodings, self.places = encodings, places
@@ -27,7 +33,7 @@ class Marks:
             self.frames |= {mark: frame for holder in node for mark in holder}
         marktype, role, source = [*node.get("class", "").split(" ", 2), "", ""][:3]
         marktype, role = marktype.removeprefix("mark-"), role.removeprefix("role-")
-        if marktype in ("group", "marks") or source.endswith(_CONTROLS):
+        if marktype in ("group", "marks"):
             return self.panels
         if not marktype:
             return None

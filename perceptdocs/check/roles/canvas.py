@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from perceptdocs.check.geometry import Box, Point, grown
-from perceptdocs.check.readers.drawing import Drawing, Patches
+from perceptdocs.check.geometry import Box, Point, holds
+from perceptdocs.check.readers.drawing import Drawing, Item, Patches, Shape, Texture
+from perceptdocs.check.roles.forms import form_of
 from perceptdocs.models.arrays import Bytes, Floats
-from perceptdocs.models.color import BLACK, WHITE, Rgb
+from perceptdocs.models.color import BLACK, WHITE, Rgb, Rgba
 
 _SMALLEST_PX, _LARGEST_PX = 200, 1400
 Pixel = tuple[int, int]
@@ -31,12 +32,18 @@ class Canvas:
 
     def near(self, indices: Sequence[int], pixels: Sequence[Pixel]) -> set[int]:
         """The items that could colour these pixels. The others need no rendering."""
-        asked = np.zeros((self.height, self.width), dtype=bool)
-        asked[[y for _, y in pixels], [x for x, _ in pixels]] = True
-        items = self.drawing.items
-        return {
-            i for i in indices if asked[self.window(grown(items[i].box, items[i].stroke_width + 2 / self.zoom))].any()
-        }
+        if not (indices and pixels):
+            return set()
+        counts = np.zeros((self.height + 1, self.width + 1), dtype=np.int32)
+        counts[[y + 1 for _, y in pixels], [x + 1 for x, _ in pixels]] = 1
+        counts = counts.cumsum(axis=0, dtype=np.int32).cumsum(axis=1, dtype=np.int32)
+        items = [self.drawing.items[index] for index in indices]
+        reach = np.array([[item.stroke_width * self.zoom + 2] for item in items]) * [-1, -1, 1, 1]
+        boxes = np.array([item.box for item in items]) * self.zoom + reach
+        edges = boxes.clip(0, [self.width - 1, self.height - 1] * 2).astype(int)
+        left, top, right, bottom = np.add(edges, [0, 0, 1, 1]).T
+        held = counts[bottom, right] - counts[top, right] - counts[bottom, left] + counts[top, left]
+        return set(np.array(indices)[held > 0].tolist())
 
     def render(self, indices: set[int], patches: Patches | None = None) -> Bytes:
         """Rows of RGBA."""
@@ -44,9 +51,22 @@ class Canvas:
             return self._last[1]
         if not (indices or patches) or self.drawing.render is None:
             return np.zeros((self.height, self.width, 4), dtype=np.uint8)
+        if not patches and len(indices) == 1 and (page := self._plain_page(self.drawing.items[min(indices)])):
+            return np.broadcast_to(np.rint(np.multiply(page, 255)).astype(np.uint8), (self.height, self.width, 4))
         image = np.asarray(self.drawing.render(indices, patches or {}, self.zoom).convert("RGBA"))
         self._last = self._last if patches else (indices, image)
         return image
+
+    def _plain_page(self, item: Item) -> Rgba | None:
+        """Most charts have one, and it needs no renderer."""
+        whole = (0, 0, self.drawing.width, self.drawing.height)
+        if not isinstance(item, Shape) or isinstance(item.fill, Texture) or item.is_masked or item.stroke:
+            return None
+        return (
+            item.fill
+            if item.box == whole and holds(item.clip, whole) and form_of(item.outline).name == "square"
+            else None
+        )
 
     def colors(self, image: Bytes, pixels: Sequence[Pixel]) -> Floats:
         """As they show on the page."""

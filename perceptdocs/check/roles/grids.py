@@ -184,15 +184,19 @@ def _hub(lines: list[Piece]) -> Point | None:
 
 
 def _find_spokes_and_webs(center: Point, lines: list[Piece]) -> None:
-    spokes, chords = defaultdict(list), []
+    spokes, ticks, chords = defaultdict(list), defaultdict(list), []
     for piece in lines:
         (x0, y0), (x1, y1) = piece.element.path
         near, far = sorted(math.dist(center, end) for end in piece.element.path)
         aside = abs((x1 - x0) * (center[1] - y0) - (y1 - y0) * (center[0] - x0)) / piece.element.size
         if aside < _SLACK_PX and piece.element.size > LARGEST_MARKER_PX:
             spokes[round(near / 4), round(far / 4)].append(piece)
+        elif aside < _SLACK_PX and is_gray(piece.element.paint or (1, 0, 0)):
+            ticks[round(near / 2)].append(piece)
         elif far - near < 1 and piece.element.thickness <= _THICKEST_RING_PX:
             chords.append(piece)
+    for piece in (piece for found in ticks.values() if len(found) >= max(3, len(lines) / 2) for piece in found):
+        piece.role = "axis"
     equal = max(spokes.values(), key=len, default=[])
     rays = [piece for found in spokes.values() for piece in found]
     for piece in rays * (len(equal) >= max(3, len(rays) / 2)) + chords * (len(chords) >= max(6, len(lines) / 2)):
@@ -200,13 +204,18 @@ def _find_spokes_and_webs(center: Point, lines: list[Piece]) -> None:
 
 
 def without_doubles(pieces: list[Piece]) -> list[Piece]:
-    """Gridlines drawn on top of each other are one, with the ink of both."""
+    """Gridlines drawn on top of each other are one, with the ink of both. One on a panel's frame is that frame."""
+    frames = [p.element.box for p in pieces if p.role == "panel" and p.element.outline and p.element.form == "square"]
+    edges = {(axis % 2, round(box[axis] + off)) for box in frames for axis in range(4) for off in (-0.6, 0, 0.6)}
     beneath: dict[Hashable, Piece] = {}
     covered = set()
     for piece in pieces:
         line = piece.element
         if piece.role != "grid" or piece.kind != "line" or not line.paint:
             continue
+        across = int(direction(line) == "level")
+        if direction(line) and (across, round(line.box[across])) in edges:
+            covered.add(piece)
         place = (*(round(edge) for edge in line.box), round(line.angle_deg or 0) % 180)
         if (
             (under := beneath.get(place))

@@ -67,14 +67,10 @@ def _runs(items: Sequence[Item]) -> Iterator[list[_Contour]]:
     """Contours of one paint that follow each other closely."""
     run: list[_Contour] = []
     for index, item in enumerate(items):
-        if (
-            not isinstance(item, Shape)
-            or not item.fill
-            or item.group.stated
-            or item.is_copy
-            or (item.outline is getattr(items[index - 1], "outline", None) and index)
-        ):
+        if not isinstance(item, Shape) or not item.fill or item.group.stated:
             continue
+        if index > 2 and all(item.outline is getattr(other, "outline", None) for other in items[index - 3 : index]):
+            continue  # a marker
         x, y = item.offset
         moved = ([(x + u, y + v) for u, v in points] for points, _ in item.outline if len(points) > 2)
         contours = [_Contour(points, bounds_of(points), index) for points in moved]

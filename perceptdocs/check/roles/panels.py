@@ -30,14 +30,18 @@ def find_panels(scene: Scene, pieces: list[Piece], page: Rgb) -> None:
             continue
         elif _is_background(piece, share, pieces[index + 1 : index + _LOOKAHEAD], page):
             piece.role = "panel"
+    _find_tiles(pieces)
+
+
+def _find_tiles(pieces: list[Piece]) -> None:
+    """The grey tile behind a legend key, as ggplot2 draws it."""
+    keys = [piece for piece in pieces if piece.role == "legend" and piece.kind != "text"][:_LOOKAHEAD]
     for piece, following in pairwise(pieces):
-        # The grey tile behind a legend key, as ggplot2 draws it.
         tile = piece.element
-        is_tile = (
-            piece.kind == "point" and tile.form == "square" and tile.size > 12 and is_gray(tile.paint or (1, 0, 0))
-        )
-        if is_tile and following.kind != "text" and math.dist(tile.center, following.element.center) < 1:
-            piece.role, piece.kind, following.role = "panel", "area", "legend"
+        if piece.kind == "point" and tile.form == "square" and tile.size > 12 and is_gray(tile.paint or (1, 0, 0)):
+            later = (key for key in (following, *keys) if key.kind != "text" and key.index > piece.index)
+            if key := next((key for key in later if math.dist(tile.center, key.element.center) < 1), None):
+                piece.role, piece.kind, key.role = "panel", "area", "legend"
 
 
 def _is_background(piece: Piece, share: float, later: list[Piece], page: Rgb) -> bool:

@@ -79,12 +79,17 @@ class Sight:
             return top[y, x] > piece.index and (not piece.stated or items[top[y, x]].group.stated is not piece.stated)
 
         probes: dict[Piece, list[tuple[Point, Pixel]]] = {}
-        taken: set[Pixel] = set()
+        taken, last = set[Pixel](), max(self.scenery, default=0)
         for piece in self.pieces:
             element, points = piece.element, piece.samples
+            if piece.index >= last and not piece.item.is_masked and piece.item.veil == 1:
+                continue
             is_solid = piece.kind in ("area", "point")
-            edges = corners_of(grown(element.box, -0.1 * element.thickness)) if is_solid else ()
-            is_covered = (all if is_solid else any)(is_under(piece, point) for point in (*points, *edges))
+            is_covered = any(is_under(piece, point) for point in points)
+            if is_covered and is_solid:
+                is_covered = all(
+                    is_under(piece, edge) for edge in corners_of(grown(element.box, -0.1 * element.thickness))
+                )
             if is_covered or piece.item.is_masked or (piece.kind == "text" and piece.item.veil < 1):
                 if is_solid and element.thickness > _LARGE_POINT_PX / 2:
                     points = inside(_border(piece), overlap(element.box, piece.item.clip), 5) or points
