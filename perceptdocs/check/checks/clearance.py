@@ -99,7 +99,7 @@ def _neighbors(labels: dict[Element, Text]) -> Iterator[tuple[Element, Element]]
 
 
 def _depth(first: Text, second: Text) -> float:
-    """How far one label reaches into the other's letters, in ems of the smaller."""
+    """How far one label reaches into the other's letters, in ems of the larger, whose letters have gaps in them."""
     small, large = sorted((first, second), key=lambda label: label.size)
     near_small = [quad for quad in small.letters if gap_to(quad[0], large.box) < 1.5 * small.size]
     near_large = [quad for quad in large.letters if gap_to(quad[0], small.box) < 1.5 * large.size]
@@ -110,7 +110,7 @@ def _depth(first: Text, second: Text) -> float:
     # Along the line the overlaps add up; across it they do not.
     lengthwise = np.minimum(overlaps[..., 0].sum(axis=1), [math.dist(*quad[:2]) for quad in near_small]).sum()
     upright = np.minimum(overlaps[..., 1], overlaps[..., 3]).max()
-    return float(min(lengthwise, upright)) / small.size
+    return float(min(lengthwise, upright)) / large.size
 
 
 def _overlaps(first: Floats, second: Floats) -> Floats:

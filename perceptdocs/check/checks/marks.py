@@ -68,7 +68,8 @@ def _keys(case: Case) -> Iterator[Verdict]:
         size = min(key.size for key in small)
         message = f"Legend keys of {down(size)} px are too small to show their colour: hue takes {up(advised)} px."
         fix = f"Make the keys at least {case.own_units(advised)} across."
-        yield Verdict("warning", message, small, size, advised, "CSS px", fix, name="legend keys")
+        remedy = ("key-size", advised / case.scene.css_px_per_unit)
+        yield Verdict("warning", message, small, size, advised, "CSS px", fix, remedy=remedy, name="legend keys")
 
 
 def _marks(case: Case) -> Iterator[Verdict]:

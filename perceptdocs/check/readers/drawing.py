@@ -39,8 +39,8 @@ class Scale:
     middle: float | None = 0.5
     """How far along the colours the middle of its values lies. None where its breaks could put it anywhere."""
     states_middle: bool = False
-    has_plain_keys: bool = False
-    """Its legend shows nothing but colours, so that a shape or a dash cannot be looked up there."""
+    plain_keys: Kind | None = None
+    """Set if its legend draws all its points, or all its lines, alike. Their forms cannot then be looked up."""
 
 
 @dataclass(eq=False)

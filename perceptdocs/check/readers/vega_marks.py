@@ -29,7 +29,8 @@ class Marks:
 
     def stated(self, node: Node, context: Context) -> Statement | None:
         if len(node) > 1 and node[0].get("class") == "background" and (parts := flatten_path(node[0].get("d", ""))):
-            frame = bounds_of(context.matrix.transformPoints(parts[0][0]))
+            (left, top), points = parts[0][0][0], parts[0][0]  # Vega moves a stroked frame by half a pixel
+            frame = bounds_of(context.matrix.transformPoints([(x - left, y - top) for x, y in points]))
             self.frames |= {mark: frame for holder in node for mark in holder}
         marktype, role, source = [*node.get("class", "").split(" ", 2), "", ""][:3]
         marktype, role = marktype.removeprefix("mark-"), role.removeprefix("role-")

@@ -26,7 +26,7 @@ class Guides:
 
 
 def fill_layers(scene: Scene, pieces: list[Piece], guides: Guides) -> None:
-    legend = _legend_scale(guides.entries, pieces)
+    legend = _legend_scale(guides, pieces)
     keyed = set(legend.colors)
     layers: dict[Hashable, Layer] = {}
     for piece in pieces:
@@ -58,8 +58,9 @@ def fill_layers(scene: Scene, pieces: list[Piece], guides: Guides) -> None:
         legend.repeated_by = "position"
 
 
-def _legend_scale(entries: list[Entry], pieces: list[Piece]) -> Scale:
+def _legend_scale(guides: Guides, pieces: list[Piece]) -> Scale:
     """With the colours that the data has too. One comes twice if two entries look just the same."""
+    entries = guides.entries
     data = [piece.element for piece in pieces if piece.role == "data" and piece.kind != "text" and not piece.stated]
     fills, outlines = ({paint[:3] for e in data if (paint := getattr(e, part))} for part in ("paint", "outline"))
     shared = set.intersection(*(set(entry.colors) for entry in entries)) if entries else set()
@@ -72,15 +73,17 @@ def _legend_scale(entries: list[Entry], pieces: list[Piece]) -> Scale:
     colors = list(dict.fromkeys(paint for paint, _ in looks.values()))
     repeats = [paint for paint, words in looks.values() if sum(any(map(str.isalpha, word)) for word in words) > 1]
     labels = [entry.label.element.text for entry in entries]
-    if sum(not any(map(str.isalpha, label)) for label in labels) > len(labels) / 2 and (
-        is_ramp(colors)
-        or len(colors) > MOST_CATEGORIES
-        or (any(map(len, [fills - set(colors)])) and len(fills) > MOST_CATEGORIES)
-    ):
-        return Scale("ordered")  # the entries only sample a scale
-    forms = {frozenset((piece.kind, piece.element.form) for piece in entry.swatches) for entry in entries}
-    colors = colors + repeats if len(colors + repeats) > 1 else []
-    return Scale("categorical", colors, has_legend=True, has_plain_keys=len(forms) == 1)
+    if sum(not any(map(str.isalpha, label)) for label in labels) > len(labels) / 2:
+        if len(fills - set(colors)) > MOST_CATEGORIES:
+            return Scale("ordered")  # the entries only sample a scale
+        if len(colors) > 2 and (guides.is_tiled or is_ramp(colors)):
+            return Scale("ordered", colors, has_legend=True, is_stepped=True, middle=None)
+    forms = {(piece.kind, piece.element.form) for entry in entries for piece in entry.swatches}
+    # A square says nothing about the form of the marks.
+    plain = next(iter(forms))[0] if len(forms) == 1 and forms != {("point", "square")} else None
+    return Scale(
+        "categorical", colors + repeats if len(colors + repeats) > 1 else [], has_legend=True, plain_keys=plain
+    )
 
 
 def _infer_scale(scene: Scene, layer: Layer, pieces: list[Piece], guides: Guides) -> None:
@@ -99,8 +102,13 @@ def _infer_scale(scene: Scene, layer: Layer, pieces: list[Piece], guides: Guides
         layer.scale = Scale("ordered", steps if is_stepped else samples, None, True, is_stepped, middle=None)
         return
     own = [piece for piece in pieces if piece.element.layer is layer]
-    has_legend = any(piece.role == "legend" and piece.kind != "text" for piece in pieces) and not any(
-        other.scale and other.scale.colors for other in scene.layers
+    keyed = {
+        piece.element.paint[:3]
+        for piece in pieces
+        if piece.role == "legend" and piece.kind != "text" and piece.element.paint
+    }
+    has_legend = len(keyed & paints) > 1 or (
+        layer.kind != "line" and len(paints) > MOST_CATEGORIES and bool(guides.bars or guides.entries)
     )
     # With no legend, a ramp stands for numbers if one call of a library drew all its colours.
     one_call = own[0].hint == "data" and all(piece.item.group is own[0].item.group for piece in own)

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
-from perceptdocs.check.geometry import around, gap_to, grown, touches
+from perceptdocs.check.geometry import around, gap_to, grown, holds, touches
 from perceptdocs.check.roles.pieces import Piece
 from perceptdocs.check.roles.scene import LARGEST_MARKER_PX, Element, Scene, direction
 from perceptdocs.models.color import Rgb
@@ -56,7 +56,10 @@ def find_entries(pieces: list[Piece]) -> list[Entry]:
             for e in entries
             if e not in named and not any(math.dist(e.swatches[0].element.center, end) < 3 for end in ends)
         ]
-        for group in [named, *(group for group in _aligned(loose, side) if _is_legend(group, uses, side))]:
+        for group in [
+            named,
+            *(group for group in _aligned(loose, side) if _is_legend(group, uses, side) and _stands_free(group, rows)),
+        ]:
             number = 0 if group is named else len(found) + 1
             for entry in sorted(
                 group, key=lambda entry: math.dist(entry.label.element.center, entry.swatches[0].element.center)
@@ -157,6 +160,21 @@ def _is_legend(group: list[Entry], uses: Counter[Rgb], side: str) -> bool:
         e.swatches[0].kind == "line" or e.swatches[0].element.form == "square" for e in group
     )
     return is_even and is_packed and is_key and len(words) == len(group) and side != "above" and min(sizes) > 5
+
+
+def _stands_free(group: list[Entry], rows: dict[int, list[Piece]]) -> bool:
+    """The first cells of a heatmap have labels beside them too, but also more cells."""
+    own = {piece for entry in group for piece in entry.swatches}
+
+    def is_crowded(swatch: Piece) -> bool:
+        row, box = round(swatch.element.center[1] / _ROW_PX), grown(swatch.element.box, 2)
+        near = (piece for step in range(-3, 4) for piece in rows.get(row + step, ()) if piece not in own)
+        return any(
+            p.kind != "line" and touches(box, p.element.box) and not holds(p.element.box, swatch.element.box)
+            for p in near
+        )
+
+    return sum(is_crowded(entry.swatches[0]) for entry in group) < len(group) / 2
 
 
 def find_color_bars(scene: Scene, pieces: list[Piece]) -> list[list[Piece]]:

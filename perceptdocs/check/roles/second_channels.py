@@ -26,9 +26,8 @@ def is_furniture(paint: Rgb, elements: list[Element], scale: Scale) -> bool:
 
 def _telling_form(element: Element) -> tuple[str, Hashable]:
     """An area's shape is its data, so only its pattern can say which series it is."""
-    return element.layer.kind, element.form if element.layer.kind != "area" or isinstance(
-        element.form, Texture
-    ) else None
+    is_telling = element.layer.kind != "area" or isinstance(element.form, Texture)
+    return element.layer.kind, element.form if is_telling else None
 
 
 def repetition_test(scene: Scene, scale: Scale, series: dict[Rgb, list[Element]]) -> Callable[[Rgb, Rgb], bool]:
@@ -46,7 +45,7 @@ def repetition_test(scene: Scene, scale: Scale, series: dict[Rgb, list[Element]]
             return True
         if {kind for kind, _ in own[first]}.isdisjoint(kind for kind, _ in own[second]):
             return True
-        if scale.has_plain_keys:
+        if {kind for kind, _ in own[first] | own[second]} == {scale.plain_keys}:
             return False
         if own[first].isdisjoint(own[second]):
             return True

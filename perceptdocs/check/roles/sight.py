@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from perceptdocs.check.geometry import Point, along, center_of, corners_of, gap_to, grown, inside, overlap
+from perceptdocs.check.geometry import Point, along, center_of, corners_of, gap_to, grown, holds, inside, overlap
 from perceptdocs.check.readers.drawing import Shape, Text
 from perceptdocs.check.roles.canvas import Canvas, Pixel
 from perceptdocs.check.roles.pieces import Piece
@@ -184,7 +184,7 @@ def _places(piece: Piece) -> list[Point]:
     if isinstance(item, Text):
         points = [center_of((*letter[0], *letter[2])) for letter in item.letters]
     elif piece.kind == "line":
-        is_cut = overlap(element.box, item.clip) != element.box
+        is_cut = not holds(grown(item.clip, 1), element.box)
         points = (
             along(element.path, _SAMPLES * (10 if is_cut else 1), is_even=False)
             if element.size > LARGEST_MARKER_PX
@@ -192,6 +192,8 @@ def _places(piece: Piece) -> list[Point]:
         )
     else:
         return [center_of(overlap(element.box, item.clip))]
+        if len(element.path) == 2 and len(points) > 1 and not is_cut:  # a gridline may show only in the margins
+            points = [*points[1:-1], *along(element.path, 40)[::39]]
     reach = 0 if piece.kind == "text" else element.thickness / 2
     points = [point for point in points if gap_to(point, item.clip) <= reach]
     return points[:: (len(points) - 1) // _SAMPLES + 1] if points else []
