@@ -155,7 +155,10 @@ def test_real_output(name, font_px, colors):
         assert font_size(path, display="tv") == pytest.approx(font_px, rel=0.06 if "cairo" in name else 1e-3)
     assert verdict(path, "color-distinct") == colors
     assert verdict(path, "detail-visible") == "pass"
-    for grid in findings(path, "grid-strength"):
+    grids = findings(path, "grid-strength")
+    if name == "sns_heat":  # its cells cover the whole grid
+        assert [grid["outcome"] for grid in grids] == ["not-applicable"]
+    for grid in grids if name != "sns_heat" else ():
         assert grid["count"] >= 5
         assert grid["severity"] != "error"
         assert "too strong" not in grid["message"]
@@ -218,12 +221,15 @@ def test_an_unnamed_legend_is_neither_data_nor_a_label():
     )
 
 
-@pytest.mark.parametrize(("labels", "expected"), [("abcdefghi", "error"), ("123456789", "pass")])
+@pytest.mark.parametrize(("labels", "expected"), [("abcdefghi", "error"), ("123456789", "warning")])
 def test_a_legend_says_whether_a_ramp_is_ordered(labels, expected):
     points = "".join(
         f'<circle cx="{20 + 30 * n}" cy="{250 - n * n}" r="3" fill="{paint}"/>' for n, paint in enumerate(RAMP)
     )
     assert verdict(svg(points + legend(RAMP, labels)), "color-distinct") == expected
+    color = {"field": "g", "type": "nominal" if labels.isalpha() else "ordinal", "scale": {"range": RAMP}}
+    stated = plot({"type": "circle", "size": 36, "opacity": 1}, count=9, encoding={"color": color})
+    assert verdict(stated, "color-distinct") == expected
 
 
 @pytest.mark.parametrize("name", ["tickets", "taxis", "foreground", "chart-with-legend", "madrid-grid"])

@@ -14,7 +14,10 @@ from perceptdocs.check.readers.svg_values import length, numbers
 
 SHAPES = ("path", "rect", "circle", "ellipse", "line", "polyline", "polygon", "image")
 _CIRCLE = [(math.cos(step * math.pi / 16), math.sin(step * math.pi / 16)) for step in range(32)]
-_CURVE = [((1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t**3) for t in (0.25, 0.5, 0.75)]
+_SHORT_CURVE, _LONG_CURVE = (
+    [((1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t**3) for t in (n / steps for n in range(1, steps))]
+    for steps in (4, 12)
+)
 _PAIR = r"-?\d{1,9}(?:\.\d+)?,-?\d{1,9}(?:\.\d+)?"
 _STRAIGHT = re.compile(rf"(?:M{_PAIR}(?:L{_PAIR})*+Z?)++")
 
@@ -33,8 +36,9 @@ class _FlatPen(BasePen):  # type: ignore[misc]
 
     def _curveToOne(self, first: Point, second: Point, end: Point) -> None:
         (x0, y0), (x1, y1), (x2, y2), (x3, y3) = self.parts[-1][-1], first, second, end
+        curve = _LONG_CURVE if abs(x1 - x0) + abs(y1 - y0) + abs(x3 - x2) + abs(y3 - y2) > 30 else _SHORT_CURVE
         self.parts[-1] += [
-            (a * x0 + b * x1 + c * x2 + d * x3, a * y0 + b * y1 + c * y2 + d * y3) for a, b, c, d in _CURVE
+            (a * x0 + b * x1 + c * x2 + d * x3, a * y0 + b * y1 + c * y2 + d * y3) for a, b, c, d in curve
         ]
         self.parts[-1].append(end)
 

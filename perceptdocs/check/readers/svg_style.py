@@ -97,6 +97,9 @@ class Style:
                     own[name] = text
         size = own.get("font-size", "").lower()
         font_size = length(_FONT_KEYWORDS.get(size, size), self.font_size, self.font_size, self.font_size)
+        for name in own.keys() & {"stroke-width", "letter-spacing"}:
+            if "%" not in own[name]:  # ems are of the font where they are declared
+                own[name] = str(length(own[name], em=font_size))
         if own.get("color", "").lower() == "currentcolor":
             del own["color"]
         style = Style(self.document, values | own, font_size)

@@ -6,7 +6,7 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from perceptdocs.check.geometry import Point, gap_to, grown, touches
+from perceptdocs.check.geometry import Point, along, gap_to, grown, touches
 from perceptdocs.check.readers.drawing import Shape
 from perceptdocs.check.roles.pieces import Piece, strokes
 from perceptdocs.check.roles.scene import LARGEST_MARKER_PX, LONGEST_TICK_PX, Element, Scene, direction, is_gray
@@ -56,11 +56,11 @@ def _find_parallels(scene: Scene, lines: list[Piece]) -> None:
     sets: dict[Hashable, dict[Hashable, list[Piece]]] = defaultdict(lambda: defaultdict(list))
     for piece in straight:
         line = piece.element
-        along = 0 if direction(line) == "level" else 1
-        if line.size >= 0.1 * (scene.width, scene.height)[along] and line.size > LARGEST_MARKER_PX:
+        axis = 0 if direction(line) == "level" else 1
+        if line.size >= 0.1 * (scene.width, scene.height)[axis] and line.size > LARGEST_MARKER_PX:
             extents = sets[_style(line)]
-            own = (along, round(line.box[along]), round(line.box[along + 2]))
-            near = ((along, own[1] + a, own[2] + b) for a in (0, -1, 1) for b in (0, -1, 1))
+            own = (axis, round(line.box[axis]), round(line.box[axis + 2]))
+            near = ((axis, own[1] + a, own[2] + b) for a in (0, -1, 1) for b in (0, -1, 1))
             extents[next((extent for extent in near if extent in extents), own)].append(piece)
     for style, extents in sets.items():
         counts = [len({round(sum(piece.element.center)) for piece in found}) for found in extents.values()]
@@ -155,12 +155,14 @@ def _find_polar(pieces: list[Piece]) -> list[Piece]:
         ):
             continue
         centers.append(group[0][1])
-        for piece, _, _ in group:
+        for piece, (x, y), radius in group:
             assert isinstance(piece.item, Shape)
             lines = [] if piece.kind == "line" else [line for line, _, _ in strokes(piece.item, "grid")]
-            added += [
-                Piece(line, "line", "grid", piece.item, piece.index, piece.hint, line.path[::4]) for line in lines
-            ]
+            for line in lines:
+                # Its ground is sampled just inside it, as the panel is rendered with its stroke.
+                share = 1 - (line.thickness + 2) / radius
+                samples = [(x + (u - x) * share, y + (v - y) * share) for u, v in along(line.path, 9)]
+                added.append(Piece(line, "line", "grid", piece.item, piece.index, piece.hint, samples))
             piece.role = "grid" if piece.kind == "line" else "panel" if piece.item.fill else "axis"
     straight = [
         piece for piece in pieces if piece.kind == "line" and len(piece.element.path) == 2 and piece.hint != "data"

@@ -129,10 +129,12 @@ def _aligned(entries: list[Entry], side: str) -> Iterator[list[Entry]]:
 
 
 def _by_size(entries: list[Entry]) -> list[list[Entry]]:
-    groups: dict[Hashable, list[Entry]] = defaultdict(list)
-    for entry in entries:
-        groups[round(entry.label.element.size)].append(entry)
-    return list(groups.values())
+    groups: list[list[Entry]] = []
+    for entry in sorted(entries, key=lambda entry: entry.label.element.size):
+        if not groups or entry.label.element.size > 1.2 * groups[-1][0].label.element.size:
+            groups.append([])
+        groups[-1].append(entry)
+    return groups
 
 
 def _is_legend(group: list[Entry], uses: Counter[Rgb], side: str) -> bool:

@@ -20,11 +20,11 @@ from perceptdocs.check.geometry import (
     touches,
 )
 from perceptdocs.check.readers.drawing import Item, Shape, Text
-from perceptdocs.data.catalog import value
 
 _LARGEST_LETTER_PX = 64
 _WIDEST_GAP, _OFF_BASELINE = 0.75, 0.06  # of a letter's height
 _THINNEST, _THICKEST = 0.03, 0.45  # a letter's strokes, as a share of its height and with any holes filled
+_TALLEST_EM = 0.73  # capitals and ascenders, from 0.68 in Times to 0.76 in DejaVu Sans
 _TURNS_DEG = (0, 90, 270, 45, 315, 30, 330, 60, 300)
 
 
@@ -127,7 +127,7 @@ def _as_text(run: list[_Contour], item: Item, is_alone: bool = False) -> Text | 
         if (height := _height_on_one_line(boxes, 1 if is_alone else 2)) and _THINNEST < stem / height < _THICKEST:
             placed = [[(x * cos + y * sin, y * cos - x * sin) for x, y in corners_of(box)] for box in boxes]
             text = Text(around([c.box for c in run]), item.fill, item.stroke, item.stroke_width, item.group, item.names)
-            size = height / value("text-legible.cap_height_em")
+            size = height / _TALLEST_EM
             shown = replace(text, clip=item.clip, veil=item.veil, is_masked=item.is_masked, doubt=item.doubt)
             return replace(
                 shown,

@@ -8,7 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from perceptdocs.check.geometry import Point, along, center_of, corners_of, gap_to, grown, holds, inside, overlap
+from perceptdocs.check.geometry import (
+    Point,
+    along,
+    bounds_of,
+    box_area,
+    center_of,
+    corners_of,
+    gap_to,
+    grown,
+    holds,
+    inside,
+    overlap,
+)
 from perceptdocs.check.readers.drawing import Shape, Text
 from perceptdocs.check.roles.canvas import Canvas, Pixel
 from perceptdocs.check.roles.pieces import Piece
@@ -18,7 +30,7 @@ from perceptdocs.models.color import Rgb
 
 _SAMPLES = 9
 _THICK_LINE_PX, _LARGE_POINT_PX = 5, 8
-_LEAST_SHOWN = 0.02
+_LEAST_SHOWN, _LEAST_OF_LETTER = 0.02, 0.15
 _WORST_LETTERS = 0.4  # a label is as readable as this share of it, counted from its worst letter
 _LIKE_GROUND = 0.25
 
@@ -182,20 +194,17 @@ def _places(piece: Piece) -> list[Point]:
     """Some places on it, within its clip."""
     element, item = piece.element, piece.item
     if isinstance(item, Text):
-        points = [center_of((*letter[0], *letter[2])) for letter in item.letters]
-    elif piece.kind == "line":
-        is_cut = not holds(grown(item.clip, 1), element.box)
-        points = (
-            along(element.path, _SAMPLES * (10 if is_cut else 1), is_even=False)
-            if element.size > LARGEST_MARKER_PX
-            else [element.center]
-        )
+        boxes = [(box, overlap(box, item.clip)) for box in map(bounds_of, item.letters)]
+        points = [center_of(left) for box, left in boxes if box_area(left) > _LEAST_OF_LETTER * box_area(box)]
+    elif piece.kind != "line" or element.size <= LARGEST_MARKER_PX:
+        points = [center_of(overlap(element.box, item.clip))]
+    elif not holds(grown(item.clip, 1), element.box):
+        points = along(element.path, 10 * _SAMPLES, is_even=False)
+        points = [point for point in points if gap_to(point, item.clip) <= element.thickness / 2]
     else:
-        return [center_of(overlap(element.box, item.clip))]
-        if len(element.path) == 2 and len(points) > 1 and not is_cut:  # a gridline may show only in the margins
-            points = [*points[1:-1], *along(element.path, 40)[::39]]
-    reach = 0 if piece.kind == "text" else element.thickness / 2
-    points = [point for point in points if gap_to(point, item.clip) <= reach]
+        points = along(element.path, _SAMPLES, is_even=False)
+        if len(element.path) == 2:  # a gridline may show only in the margins
+            points[0], points[-1] = along(element.path, 40)[::39]
     return points[:: (len(points) - 1) // _SAMPLES + 1] if points else []
 
 

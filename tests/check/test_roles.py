@@ -1,0 +1,162 @@
+"""Grids, legends and colour maps, found without telling names."""
+
+import math
+
+import numpy as np
+import pytest
+from charts import ORANGE_GREEN, failures, findings, grid_lines, plot, svg, verdict
+from matplotlib.figure import Figure
+
+LINE = '<polyline points="30,170 100,60 180,110 370,30" fill="none" stroke="#0072b2" stroke-width="2"/>'
+ROWS = range(50, 300, 50)
+
+
+def polygon(radius, corners=6):
+    turns = (2 * math.pi * step / corners for step in range(corners))
+    return " ".join(f"{200 + radius * math.sin(t):.2f},{150 - radius * math.cos(t):.2f}" for t in turns)
+
+
+GRIDS = {
+    "lines": grid_lines('stroke="{0}"'),
+    "one path": '<path stroke="{0}" d="' + "".join(f"M20 {y}H380M{y} 20V280" for y in ROWS) + '"/>',
+    "rectangles": "".join(f'<rect x="20" y="{y}" width="360" height="1" fill="{{0}}"/>' for y in ROWS),
+    "rectangles in one path": '<path fill="{0}" d="' + "".join(f"M20 {y}h360v1H20z" for y in ROWS) + '"/>',
+    "rings": "".join(f'<circle cx="200" cy="150" r="{r}" fill="none" stroke="{{0}}"/>' for r in (15, 60, 100, 140)),
+    "filled rings": "".join(f'<circle cx="200" cy="150" r="{r}" fill="#fff" stroke="{{0}}"/>' for r in (140, 100, 60)),
+    "web": "".join(f'<polygon points="{polygon(r)}" fill="none" stroke="{{0}}"/>' for r in (50, 95, 140)),
+    "spokes": "".join(f'<path d="M200,150L{end}" stroke="{{0}}"/>' for end in polygon(140).split()),
+}
+
+
+@pytest.mark.parametrize("name", GRIDS)
+@pytest.mark.parametrize(("paint", "expected"), [("#000", "warning"), ("#ccc", "pass"), ("#fcfcfc", "error")])
+def test_grids_however_they_are_drawn(name, paint, expected):
+    chart = svg(GRIDS[name].format(paint) + LINE)
+    assert [f["severity"] or f["outcome"] for f in findings(chart, "grid-strength")] == [expected]
+    assert [(f["outcome"], f["count"]) for f in findings(chart, "detail-visible")] == [("pass", 1)]
+
+
+def test_a_doubled_grid_has_the_ink_of_both():
+    once = grid_lines('stroke="black" stroke-opacity=".35"')
+    assert verdict(svg(once + LINE), "grid-strength") == "pass"
+    (finding,) = findings(svg(once + once + LINE), "grid-strength")
+    assert (finding["severity"], finding["count"]) == ("warning", 5)
+    assert finding["measured"] == pytest.approx(1 - 0.65**2, abs=0.005)
+    assert verdict(svg(grid_lines() + grid_lines('stroke="#ccc"') + LINE), "grid-strength") == "pass"
+
+
+@pytest.mark.parametrize(("width", "expected"), [(1, "pass"), (2, "pass"), (3, "warning"), (6, "warning")])
+def test_a_grid_wider_than_its_data(width, expected):
+    assert verdict(plot(config={"axis": {"gridColor": "#ccc", "gridWidth": width}}), "grid-strength") == expected
+
+
+def lines(count, **style):
+    axes = Figure(layout="constrained").subplots()
+    for index in range(count):
+        axes.plot(np.arange(5) % 3 + 3 * index, label=f"Series {index}", **{k: v[index] for k, v in style.items()})
+    axes.legend()
+    return axes.figure
+
+
+@pytest.mark.parametrize("colors", [["#0072b2", "#0072b2"], ["#0072b2", "#e69f00", "#0072b2"]])
+def test_two_legend_entries_in_one_colour(colors):
+    assert "two uses of #0072b2" in findings(lines(len(colors), color=colors), "color-distinct")[0]["message"]
+    assert "two uses of #0072b2" in findings(plot("line", colors), "color-distinct")[0]["message"]
+    for second in ({"linestyle": ["-", "--", ":"]}, {"marker": "os^"}):
+        assert failures(lines(len(colors), color=colors, **second), "error") == []
+
+
+def keyed(paints, shape):
+    keys = (
+        shape.format(x=310, y=40 + 20 * n, paint=paint) + f'<text x="325" y="{45 + 20 * n}">{"ABC"[n]}town</text>'
+        for n, paint in enumerate(paints)
+    )
+    return "".join(keys)
+
+
+DOT = '<circle cx="{x}" cy="{y}" r="7" fill="{paint}"/>'
+SQUARE = '<rect transform="translate(-7 -7)" x="{x}" y="{y}" width="14" height="14" fill="{paint}"/>'
+
+
+def scatter(paints, shapes):
+    places = [(n, step) for n in range(len(paints)) for step in range(5)]
+    return "".join(
+        shapes[n].format(x=30 + 50 * k + 19 * n, y=100 + (k * 67 + n * 41) % 170, paint=paints[n]) for n, k in places
+    )
+
+
+def test_an_unnamed_legend_that_repeats_a_colour():
+    paints = ["#0072b2", "#e69f00", "#0072b2"]
+    assert "two uses" in findings(svg(scatter(paints, [DOT] * 3) + keyed(paints, DOT)), "color-distinct")[0]["message"]
+
+
+def test_shapes_help_only_if_the_legend_does_not_deny_them():
+    marks = scatter(ORANGE_GREEN, [DOT, SQUARE])
+    assert verdict(svg(marks), "color-distinct") == "pass"
+    assert verdict(svg(marks + keyed(ORANGE_GREEN, DOT)), "color-distinct") == "error"
+
+
+def test_a_key_in_the_series_own_path_is_no_direct_label():
+    paths = (
+        f'<path d="M340 {y}h40 M20 {y + 100}l90 40 90-30 90 50" fill="none" stroke="{paint}" stroke-width="2"/>'
+        f'<text x="332" y="{y + 5}" text-anchor="end">{name}</text>'
+        for y, paint, name in zip((20, 40), ORANGE_GREEN, ("North", "South"), strict=True)
+    )
+    assert verdict(svg("".join(paths)), "color-distinct") == "error"
+
+
+def test_keys_and_series_too_small_to_show_their_colour():
+    paints, speck = ["#0072b2", "#e69f00"], DOT.replace('r="7"', 'r="1"')
+    marks = scatter(paints, [DOT, DOT])
+    assert verdict(svg(marks + keyed(paints, DOT)), "mark-size") == "pass"
+    (finding,) = findings(svg(marks + keyed(paints, speck)), "mark-size")
+    assert (finding["severity"], finding["element"], finding["measured"]) == ("warning", "legend keys", 2)
+    size = {"field": "y", "type": "quantitative", "scale": {"type": "pow", "exponent": 9, "range": [4, 900]}}
+    assert verdict(plot("circle", paints, encoding={"size": size}), "mark-size") == "warning"
+
+
+def test_a_logo_and_box_plots_are_not_series():
+    bars = "".join(f'<rect x="{x}" y="{x / 3}" width="30" height="150" fill="#2ca02c"/>' for x in range(20, 300, 40))
+    logo = '<rect x="370" y="5" width="25" height="8" fill="#ff7f0e"/>'
+    assert failures(svg(bars + logo)) == []
+    boxes = (
+        f'<path d="M{x} 60v50m-20 0h40v70h-40zm20 70v50" fill="none" stroke="{paint}"/>'
+        for x, paint in zip((100, 300), ORANGE_GREEN, strict=True)
+    )
+    assert verdict(svg("".join(boxes)), "color-distinct") == "pass"
+
+
+FIELD = np.add.outer(np.arange(12), np.sin(np.arange(12)))
+
+
+@pytest.mark.parametrize("draw", ["imshow", "pcolormesh", "contourf"])
+@pytest.mark.parametrize(
+    ("name", "order", "distinct"), [("viridis", "pass", "pass"), ("jet", "warning", None), ("RdYlGn", "pass", "error")]
+)
+def test_matplotlib_colour_maps(draw, name, order, distinct):
+    axes = Figure().subplots()
+    axes.figure.colorbar(getattr(axes, draw)(FIELD, cmap=name))
+    assert verdict(axes.figure, "color-order") == order
+    assert distinct in (None, verdict(axes.figure, "color-distinct"))
+
+
+@pytest.mark.parametrize(("name", "expected"), [("viridis", "pass"), ("jet", "warning")])
+def test_an_image_with_no_colour_bar(name, expected):
+    axes = Figure().subplots()
+    axes.imshow(FIELD, cmap=name)
+    assert [verdict(axes.figure, rule) for rule in ("color-order", "detail-visible")] == [expected, "pass"]
+
+
+def test_a_photograph_cannot_be_told():
+    axes = Figure().subplots()
+    axes.imshow(np.random.default_rng(0).random((30, 30, 3)))
+    assert verdict(axes.figure, "color-distinct") == "cannot-tell"
+
+
+@pytest.mark.parametrize(("ink", "expected"), [(lambda value: "k", "error"), (lambda value: "kw"[value < 5], "pass")])
+def test_numbers_over_imshow(ink, expected):
+    axes = Figure().subplots()
+    axes.imshow([[0, 9], [9, 0]], cmap="gray")
+    for x, y, value in [(0, 0, 0), (1, 0, 9), (0, 1, 9), (1, 1, 0)]:
+        axes.text(x, y, value, color=ink(value), size=12)
+    assert verdict(axes.figure, "text-legible") == expected
