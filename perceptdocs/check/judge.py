@@ -1,6 +1,6 @@
 """One chart, from its bytes to its findings. This runs in a worker process."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 
 from perceptdocs.check.checks import CHECKS
 from perceptdocs.check.checks.verdict import Case, Verdict
@@ -60,7 +60,7 @@ def _assumptions(scene: Scene, options: Options) -> Iterator[str]:
 def _verdicts(rule: str, case: Case) -> list[Verdict]:
     """A rule's failures and doubts; or, if it has none, its one narrowest pass."""
     verdicts = list(CHECKS[rule](case))
-    doubts = [verdict for verdict in verdicts if verdict.status not in ("pass", "not-applicable")]
+    doubts = _by_cause([verdict for verdict in verdicts if verdict.status not in ("pass", "not-applicable")])
     if (reason := case.scene.unknown.get(rule)) and not any(v.status == "not-applicable" for v in verdicts):
         return [verdict for verdict in doubts if verdict.status != "cannot-tell"] + [Verdict("cannot-tell", reason)]
     if doubts:
@@ -69,6 +69,16 @@ def _verdicts(rule: str, case: Case) -> list[Verdict]:
         return verdicts
     nothing = Verdict("not-applicable", "The chart has nothing that this rule covers.")
     return [min(verdicts, key=lambda verdict: (verdict.measured or 0) / (verdict.required or 1), default=nothing)]
+
+
+def _by_cause(verdicts: list[Verdict]) -> list[Verdict]:
+    """The first of each cause speaks for the others, such as a line for its markers."""
+    found: dict[Hashable, Verdict] = {}
+    for verdict in verdicts:
+        first = found.setdefault((verdict.status, verdict.cause or verdict.message), verdict)
+        if first is not verdict:
+            first.elements = [*first.elements, *verdict.elements]
+    return list(found.values())
 
 
 def _finding(rule: str, verdict: Verdict, options: Options) -> Finding:

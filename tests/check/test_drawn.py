@@ -211,6 +211,13 @@ def test_embed_options_lie_beneath_the_specs_own_config():
     assert verdict(linked, "detail-visible") == "cannot-tell"
 
 
-def test_current_color_is_black_in_a_spec():
+def test_current_color_in_a_spec_is_the_pages_ink():
     config = {"axis": {"labelColor": "currentColor", "titleColor": "white"}}
     assert "#000000 on #111111" in findings(plot(config=config, background="#111"), "text-legible")[0]["message"]
+    on_dark = findings(plot(config=config, background="#111"), "text-legible", background="#111")
+    assert [finding["unit"] for finding in on_dark] == ["CSS px"]
+
+
+def test_places_far_off_the_page_do_not_stop_the_renderer():
+    bars = "".join(f'<path d="M{x} 99h50V1e11h-50z" fill="#777" stroke="#777"/>' for x in (30, 90))
+    assert contrast(svg(bars + label('fill="#999"'))) == pytest.approx(gray_ratio(0x99, 0x77), rel=0.03)

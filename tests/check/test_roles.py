@@ -160,3 +160,21 @@ def test_numbers_over_imshow(ink, expected):
     for x, y, value in [(0, 0, 0), (1, 0, 9), (0, 1, 9), (1, 1, 0)]:
         axes.text(x, y, value, color=ink(value), size=12)
     assert verdict(axes.figure, "text-legible") == expected
+
+
+def test_a_matrix_that_is_mostly_one_colour_is_a_heatmap():
+    axes = Figure().subplots()
+    axes.imshow(np.eye(4), cmap="Blues")
+    assert verdict(axes.figure, "color-distinct") == "pass"
+
+
+def test_arrows_are_not_letters():
+    axes = Figure(layout="constrained").subplots()
+    axes.quiver(FIELD - 5, FIELD.T - 5)
+    assert findings(axes.figure, "text-clear")[0]["count"] == 12
+
+
+def test_one_cause_is_one_finding():
+    pale = plot({"type": "line", "color": "#fefefe", "point": {"color": "#fefefe"}})
+    assert [f["count"] for f in findings(pale, "detail-visible")] == [1 + 6]
+    assert len(findings(lines(2, color=ORANGE_GREEN, marker="oo"), "color-distinct")) == 1

@@ -172,6 +172,7 @@ def _verdict(case: Case, status: Status, multiple: float, worst: Element, elemen
         "times threshold",
         fix,
         extrapolated=is_dim(case.viewing, ground),
+        cause=(ink, ground),
         remedy=("strengthen", remedy) if remedy else None,
     )
 

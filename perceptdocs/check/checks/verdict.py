@@ -1,6 +1,6 @@
 """What a rule is given, and what it says."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any, Literal
@@ -40,6 +40,8 @@ class Verdict:
     name: str | None = None
     boxes: Sequence[Box] = ()
     """The name and the places of something that is no element."""
+    cause: Hashable = None
+    """Failures of one rule and severity that share this are one finding. Left out, it is the message."""
 
 
 @dataclass

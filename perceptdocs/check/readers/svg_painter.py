@@ -25,6 +25,7 @@ EMBEDDED_IMAGE = re.compile(r"\s*data:image/(png|jpe?g|gif|webp)[;,]")
 _DROPPED = ("style", "script", "foreignObject", "metadata", "title", "desc")
 _IMAGE_ATTRIBUTES = ("x", "y", "width", "height", "preserveAspectRatio", "href")
 _LARGEST_PICTURE_PX = 2000
+_FURTHEST_PX = 100_000
 _TEXTURE_STROKE_PX = 3  # wide enough for a pixel to show its colour
 
 
@@ -187,7 +188,7 @@ def _opening(effect: Effect) -> str:
 
 
 def _path(outline: Outline) -> str:
-    return "".join("M" + " ".join([f"{x:.7g} {y:.7g}" for x, y in points]) + "Z" * closed for points, closed in outline)
+    return "".join("M" + " ".join([f"{x:.9g} {y:.9g}" for x, y in points]) + "Z" * closed for points, closed in outline)
 
 
 def _paint(part: str, paint: Paint, alpha: float, veil: float) -> str:
@@ -204,6 +205,12 @@ def _image(item: Item, source: Source) -> str:
     return _tag("image", given) + "</image>" if EMBEDDED_IMAGE.match(given.get("href", "")) else ""
 
 
+def _reined(point: Point, offset: Point) -> Point:
+    """The renderer crashes on places far off the page, such as the feet of bars on a log scale."""
+    x, y = (min(max(own + by, -_FURTHEST_PX), _FURTHEST_PX) - by for own, by in zip(point, offset, strict=True))
+    return x, y
+
+
 def _drawn(item: Item, source: Source, zoom: float) -> str:
     node, style, matrix, _ = source
     if node.tag == "image":
@@ -214,7 +221,9 @@ def _drawn(item: Item, source: Source, zoom: float) -> str:
         outline = tuple((tuple(letter), True) for letter in item.letters)
     elif isinstance(item, Shape):
         outline, place = item.outline, f"translate({item.offset[0]} {item.offset[1]})"
-    width = item.stroke_width
+    width = min(item.stroke_width, _FURTHEST_PX)
+    if max(map(abs, item.box)) > _FURTHEST_PX and isinstance(item, Shape):
+        outline = tuple((tuple(_reined(point, item.offset) for point in points), closed) for points, closed in outline)
     if isinstance(item.fill, Texture) or isinstance(item.stroke, Texture):  # these are laid out in its own coordinates
         back = matrix.inverse().translate(*getattr(item, "offset", (0, 0)))
         outline = tuple((tuple(back.transformPoints(points)), closed) for points, closed in outline)

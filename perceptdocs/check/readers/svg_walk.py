@@ -108,7 +108,9 @@ class Walker:
         if (names := _names(node)) or len(node) > 1:
             stated = self.stated(node, context) if self.stated else None
             group = Group(names, context.group, stated or context.group.stated)
-            context = context._replace(group=group, caption=node.get("data-comment", context.caption))
+            context = context._replace(group=group)
+        if "data-comment" in node.attrib:
+            context = context._replace(caption=node.attrib["data-comment"])
         choices = (c for c in node if c.tag != "foreignObject" and c.get("systemLanguage", "en").startswith("en"))
         for child in [*choices][:1] if node.tag == "switch" else node:
             self._walk(child, context, depth + 1)

@@ -74,6 +74,7 @@ def read_vega(spec: Spec, folder: Path, options: Options) -> Drawing:
         raise InputError(f"is not a spec that Vega can draw: {cause[:400]}") from error
     read_probes(root, encodings)
     remove_controls(root)
+    root.set("color", color.to_hex(color.ink_for(options.background or color.WHITE)))  # the page's, for currentColor
     for scale in encodings.by_probe.values() if not places else ():
         # Plain Vega does not say whether an ordinal scale has an order, but its colours do.
         if scale in encodings.on_areas and _looks_ordered(scale.colors):

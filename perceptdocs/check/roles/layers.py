@@ -117,6 +117,7 @@ def _infer_scale(scene: Scene, layer: Layer, pieces: list[Piece], guides: Guides
         (len(paints) > MOST_CATEGORIES and (has_legend or one_call or bool(chained(list(paints)))))
         or is_picture
         or (guides.is_tiled and layer.kind == "area")
+        or (one_call and len(paints) > 4 and bool(chained(list(paints))))
         or (is_ramp(paints) and (one_call or has_legend))
     )
     layer.scale = Scale("ordered" if is_ordered else "categorical", has_legend=has_legend)

@@ -113,7 +113,7 @@ def _as_text(run: list[_Contour], item: Item, is_alone: bool = False) -> Text | 
         if not any(holds(o.box, c.box) and o.box != c.box for o in run[max(n - 2, 0) : n + 3])
     ]
     intricate = [letter for letter in letters if _is_intricate(letter, run)]
-    kinds = len({(len(letter.points), round(box_area(letter.box), 1)) for letter in letters})
+    kinds = len({len(letter.points) for letter in letters})  # arrows and icons repeat one outline
     if (
         len(intricate) < 0.45 * len(letters)
         or not intricate

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from perceptdocs.check.geometry import Point, bounds_of, holds, overlap
 from perceptdocs.check.readers.drawing import Group, Item, Kind, Paint, Role, Shape, Statement, Text, Texture
@@ -26,7 +26,7 @@ class Piece:
     index: int
     """The item's place in the drawing."""
     hint: str = ""
-    samples: Sequence[Point] = field(default=())
+    samples: Sequence[Point] = ()
     """Places where it shows."""
 
     @property

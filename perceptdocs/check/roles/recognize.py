@@ -101,15 +101,9 @@ def _note_gaps(scene: Scene, drawing: Drawing) -> None:
         gaps |= dict.fromkeys(_DATA_RULES, "No data marks were recognised. Check a PNG of the chart too.")
     if all(layer.role == "panel" for layer in scene.layers):
         gaps = dict.fromkeys(rules(), "It draws nothing but a background. If a script draws it, save it once drawn.")
-    scene.unknown = (
-        gaps
-        | (
-            dict.fromkeys(gaps, next(iter(scene.unknown.values())))
-            if scene.unknown and len(gaps) == len(rules())
-            else {}
-        )
-        | scene.unknown
-    )
+    if scene.unknown and len(gaps) == len(rules()):  # it draws more, but that was not understood
+        gaps = dict.fromkeys(gaps, next(iter(scene.unknown.values())))
+    scene.unknown = gaps | scene.unknown
     affected: dict[Subject, list[str]] = {"text": [*_TEXT_RULES], "everything": [*rules()]}
     affected["shapes"] = [rule for rule in rules() if rule not in _TEXT_RULES]
     for subject, reason in reversed(drawing.unread):

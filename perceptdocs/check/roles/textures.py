@@ -11,6 +11,7 @@ from perceptdocs.check.readers.drawing import Texture
 from perceptdocs.check.roles.canvas import Canvas
 from perceptdocs.check.roles.pieces import Piece
 from perceptdocs.check.roles.ramps import chained
+from perceptdocs.check.roles.scene import MOST_CATEGORIES
 from perceptdocs.models.color import Rgb
 
 _MOST_RENDERINGS = 8
@@ -73,8 +74,12 @@ def cells_of(canvas: Canvas, picture: Piece, bars: list[list[Rgb]]) -> list[Piec
     counts = Counter(map(tuple, sample[sample[:, 3] > 0.9 * sample[:, 3].max(), :3].tolist()))
     paints = [(red / 255, green / 255, blue / 255) for red, green, blue in counts]
     # A picture of a whole chart is mostly background.
-    is_field = max(counts.values(), default=0) < 0.6 * len(sample) and len(paints) > 1
-    if not paints or not (any(lies_on(paints, bar) for bar in bars) or (is_field and chained(paints))):
+    is_field = max(counts.values(), default=0) < 0.6 * len(sample)
+    is_blocky = np.diff(image, axis=0).any(axis=(1, 2)).mean() < 1 / _SMALLEST_CELL_PX
+    is_mapped = len(paints) > 1 and (
+        (is_blocky and len(paints) <= MOST_CATEGORIES) or ((is_field or is_blocky) and chained(paints))
+    )
+    if not paints or not (is_mapped or any(lies_on(paints, bar) for bar in bars)):
         return []
     changes = np.diff(image[:, :, :3], axis=1).any(axis=2).mean()
     side = min(
