@@ -37,12 +37,8 @@ def fill_layers(scene: Scene, pieces: list[Piece], guides: Guides) -> None:
             name = {"grid": "gridlines", "data": _NAMES[piece.kind]}.get(piece.role, f"{piece.role} labels")
             layers[key] = layer = Layer(stated.name if stated else name, piece.role, piece.kind)
             if stated:
-                layer.scale, layer.channels, layer.source, layer.view = (
-                    stated.scale,
-                    stated.channels,
-                    stated.source,
-                    stated.view,
-                )
+                layer.scale, layer.channels = stated.scale, stated.channels
+                layer.source, layer.view = stated.source, stated.view
             elif is_keyed:
                 layer.scale, layer.channels = legend, {"color"}
         scene.add(element, layers[key])

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import fields
 from statistics import median
 from typing import NamedTuple
 
@@ -126,16 +126,11 @@ def _as_text(run: list[_Contour], item: Item, is_alone: bool = False) -> Text | 
         boxes = [bounds_of([(x * cos - y * sin, x * sin + y * cos) for x, y in letter.points]) for letter in letters]
         if (height := _height_on_one_line(boxes, 1 if is_alone else 2)) and _THINNEST < stem / height < _THICKEST:
             placed = [[(x * cos + y * sin, y * cos - x * sin) for x, y in corners_of(box)] for box in boxes]
-            text = Text(around([c.box for c in run]), item.fill, item.stroke, item.stroke_width, item.group, item.names)
-            size = height / _TALLEST_EM
-            shown = replace(text, clip=item.clip, veil=item.veil, is_masked=item.is_masked, doubt=item.doubt)
-            return replace(
-                shown,
-                size=size,
-                letters=placed,
-                block=item.group if _is_named(item) else object(),
-                is_estimate=True,
-            )
+            shared = {part.name: getattr(item, part.name) for part in fields(Item)} | {
+                "box": around([c.box for c in run])
+            }
+            block = item.group if _is_named(item) else object()
+            return Text(**shared, size=height / _TALLEST_EM, letters=placed, block=block, is_estimate=True)
     return None
 
 

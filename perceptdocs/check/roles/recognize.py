@@ -7,6 +7,7 @@ from perceptdocs.check.readers.drawing import Drawing, Subject
 from perceptdocs.check.roles import grids, halos, legends, textures
 from perceptdocs.check.roles.canvas import Canvas
 from perceptdocs.check.roles.cells import find_cells
+from perceptdocs.check.roles.color_bars import find_color_bars
 from perceptdocs.check.roles.layers import Guides, fill_layers
 from perceptdocs.check.roles.lettering import with_lettering
 from perceptdocs.check.roles.panels import find_panels
@@ -19,6 +20,10 @@ from perceptdocs.models.color import Rgb
 _TEXT_RULES = ("text-legible", "text-clear")
 _DATA_RULES = ("detail-visible", "mark-size", "color-distinct", "color-order")
 _PIXEL_RULES = ("detail-visible", "color-distinct")
+_UNREAD_PICTURES = {
+    "image": "Part of the chart is an image that is not a heatmap. Check a PNG of the chart too.",
+    "missing": "An image is linked, and not in the file. Embed it, or check a PNG of the chart too.",
+}
 _LARGEST_LOGO = 0.03  # of the chart's area
 
 
@@ -45,13 +50,13 @@ def _recognize(scene: Scene, canvas: Canvas) -> None:
     sight = Sight(canvas, halos.without_halos(pieces))
     pieces = sight.shown()
     loose = [piece for piece in pieces if not piece.stated]
-    bars = [textures.colors_along(canvas, bar) for bar in legends.find_color_bars(scene, loose)]
+    bars = [textures.colors_along(canvas, bar) for bar in find_color_bars(scene, loose)]
     entries = legends.find_entries(loose)
     find_panels(scene, loose, canvas.page)
-    pieces += grids.find_grids(scene, loose)[len(loose) :]
+    pieces += grids.find_grids(scene, loose)
     is_tiled = find_cells([piece for piece in loose if piece.role == "data" and piece.kind in ("point", "area")])
     scene.page_shows = sight.find_grounds(pieces)
-    pieces = [part for piece in grids.without_doubles(pieces) for part in _read_picture(scene, canvas, piece, bars)]
+    pieces = _with_pictures_read(scene, canvas, grids.without_doubles(pieces), bars)
     for piece in pieces:
         if piece.item.doubt:
             scene.unknown |= dict.fromkeys(_rules_of(piece), piece.item.doubt)
@@ -61,7 +66,7 @@ def _recognize(scene: Scene, canvas: Canvas) -> None:
             halos.settle_strokes(piece.element)
     entries = [entry for entry in entries if all(piece.role == "legend" for piece in entry.swatches)]
     fill_layers(scene, pieces, Guides(entries, bars, is_tiled))
-    scene.keys = [entry.swatches[0].element for entry in entries if len(entry.swatches) == 1]
+    scene.keys = [entry.key for entry in entries if len(entry.swatches) == 1]
     scene.keys += [p.element for p in pieces if p.stated and p.role == "legend" and p.kind == "point"]
 
 
@@ -74,22 +79,21 @@ def _rules_of(piece: Piece) -> Sequence[str]:
     return _TEXT_RULES if piece.kind == "text" else by_role.get(piece.role, ())
 
 
-def _read_picture(scene: Scene, canvas: Canvas, piece: Piece, bars: list[list[Rgb]]) -> list[Piece]:
-    """An image as the cells of a heatmap, or as nothing. Any other piece stays as it is."""
-    if piece.role != "data" or not piece.texture or piece.texture.kind not in ("image", "missing"):
-        return [piece]
-    if not piece.stated and box_area(piece.element.box) < _LARGEST_LOGO * scene.width * scene.height / (
-        1 + 9 * bool(bars)
-    ):
-        return []
-    if piece.texture.kind == "missing":
-        reason = "An image is linked, and not in the file. Embed it, or check a PNG of the chart too."
-    elif cells := textures.cells_of(canvas, piece, bars):
-        return cells
-    else:
-        reason = "Part of the chart is an image that is not a heatmap. Check a PNG of the chart too."
-    scene.unknown |= dict.fromkeys(_DATA_RULES, reason)
-    return []
+def _with_pictures_read(scene: Scene, canvas: Canvas, pieces: list[Piece], bars: list[list[Rgb]]) -> list[Piece]:
+    """Each image becomes the cells of a heatmap, or is left out."""
+    pictures = {
+        p: p.texture.kind for p in pieces if p.role == "data" and p.texture and p.texture.kind in ("image", "missing")
+    }
+    are_logos = sum(box_area(picture.element.box) for picture in pictures) < _LARGEST_LOGO * scene.width * scene.height
+    found = [piece for piece in pieces if piece not in pictures]
+    for picture, kind in pictures.items():
+        if are_logos and not picture.stated:
+            continue
+        cells = textures.cells_of(canvas, picture, bars) if kind == "image" else []
+        found += cells
+        if not cells:
+            scene.unknown |= dict.fromkeys(_DATA_RULES, _UNREAD_PICTURES[kind])
+    return found
 
 
 def _note_gaps(scene: Scene, drawing: Drawing) -> None:

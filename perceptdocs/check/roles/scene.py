@@ -67,6 +67,10 @@ class Element:
         return center_of(self.box)
 
     @property
+    def style(self) -> Hashable:
+        return self.paint, round(self.thickness, 2), self.form
+
+    @property
     def text(self) -> str:
         return self.lettering.words if self.lettering else ""
 
