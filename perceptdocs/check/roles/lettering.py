@@ -126,9 +126,8 @@ def _as_text(run: list[_Contour], item: Item, is_alone: bool = False) -> Text | 
         boxes = [bounds_of([(x * cos - y * sin, x * sin + y * cos) for x, y in letter.points]) for letter in letters]
         if (height := _height_on_one_line(boxes, 1 if is_alone else 2)) and _THINNEST < stem / height < _THICKEST:
             placed = [[(x * cos + y * sin, y * cos - x * sin) for x, y in corners_of(box)] for box in boxes]
-            shared = {part.name: getattr(item, part.name) for part in fields(Item)} | {
-                "box": around([c.box for c in run])
-            }
+            shared = {part.name: getattr(item, part.name) for part in fields(Item)}
+            shared["box"] = around([contour.box for contour in run])
             block = item.group if _is_named(item) else object()
             return Text(**shared, size=height / _TALLEST_EM, letters=placed, block=block, is_estimate=True)
     return None
