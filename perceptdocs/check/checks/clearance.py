@@ -14,6 +14,8 @@ from perceptdocs.data.catalog import value
 from perceptdocs.models.arrays import Floats
 from perceptdocs.rules.wording import near
 
+_UNCUT, _WIDEN = ("uncut-labels", None), "Widen the margin, or move the labels inside it."
+_LETTER_EM = 0.5
 _CELL_EM = 4
 _MOST_NEIGHBORS = 24  # a label in a larger pile has met enough of it by then
 
@@ -22,7 +24,11 @@ def text_clear(case: Case) -> Iterator[Verdict]:
     labels = {text: text.lettering for text in case.scene.texts() if text.lettering}
     if not labels:
         return
-    found = [*_collisions(labels), *_cuts(labels)]
+    found = [*_collisions(labels), *_cuts(labels), *_covers(labels)]
+    # Where others are cut, the same narrow margin is the cause.
+    if (strays := case.scene.strays) and all(verdict.remedy != _UNCUT for verdict in found):
+        message = f"Labels such as {strays[0].quoted} lie just off the edge, and do not show."
+        found.append(Verdict("warning", message, strays, fix=_WIDEN, remedy=_UNCUT, name="labels"))
     if shortened := [text for text in labels if text.text.endswith("…") and len(text.text) > 1]:
         message = f"Labels such as {shortened[0].quoted} are shortened."
         found.append(Verdict("warning", message, shortened, fix="Give them more room, or write shorter ones."))
@@ -44,9 +50,17 @@ def _cuts(labels: dict[Element, Text]) -> Iterator[Verdict]:
     depths = {text: _cut_depth(label) for text, label in labels.items() if not holds(label.clip, label.box)}
     if depths := {text: depth for text, depth in depths.items() if depth >= value("text-clear.touch_em")}:
         subject = f"Labels such as {max(depths, key=depths.__getitem__).quoted} are cut off"
-        for verdict in _graded(depths, subject, "Widen the margin, or move the labels inside it."):
-            verdict.remedy = ("uncut-labels", None)
+        for verdict in _graded(depths, subject, _WIDEN):
+            verdict.remedy = _UNCUT
             yield verdict
+
+
+def _covers(labels: dict[Element, Text]) -> Iterator[Verdict]:
+    # Only the middles of the letters were tried, so half of one may yet show.
+    letters = {text: text.covered * len(label.letters) for text, label in labels.items() if text.covered}
+    if depths := {text: max(count - 0.5, 0.5) * _LETTER_EM for text, count in letters.items()}:
+        subject = f"Labels such as {max(depths, key=depths.__getitem__).quoted} are partly hidden"
+        yield from _graded(depths, subject, "Draw them last and outside any mask, or move them clear.")
 
 
 def _cut_depth(label: Text) -> float:

@@ -13,19 +13,18 @@ from perceptdocs.check.readers.drawing import Drawing, Group, Shape, Statement, 
 from perceptdocs.check.readers.svg_document import parse_svg
 from perceptdocs.check.readers.svg_painter import Painter, Source
 from perceptdocs.check.readers.svg_sheets import Medium, Sheets
-from perceptdocs.check.readers.svg_style import Document, Style
+from perceptdocs.check.readers.svg_style import Document, Style, not_read
 from perceptdocs.check.readers.svg_values import length, view_box, view_transform
 from perceptdocs.check.readers.svg_walk import Context, Walker
 from perceptdocs.models import color
 
 _UNSIZED = (300.0, 150.0)  # what a browser gives an SVG with no size
-_WAY_FORWARD = "Export it with plain styles inside the file, or check a PNG of it too."
 
 
 def read_svg(text: str, options: Options) -> Drawing:
     drawing = read_tree(parse_svg(text), options)
     if linked := re.search(r"<\?xml-stylesheet[^>]*href=[\"']([^\"'#]+)", text):
-        drawing.unread.append(("everything", f"The style sheet {linked[1][:60]} was not read. {_WAY_FORWARD}"))
+        drawing.unread.append(("everything", not_read(f"link to {linked[1]}")))
     return drawing
 
 
@@ -48,7 +47,7 @@ def read_tree(
     page = (0.0, 0.0, width, height)
     walker = Walker(document, stated)
     backing = style.paint("background-color")
-    if style.own.get("background-image", "none") != "none":
+    if style.own.get("background-image", "none") != "none" or "background-color" in style.unread:
         backing = Texture("missing", "background")
     if backing:
         walker.items.append(Shape(page, backing, None, 0, Group("background"), outline=((corners_of(page), True),)))
@@ -60,7 +59,7 @@ def read_tree(
     painter = Painter(root, base, walker.items, walker.sources)
     painter.size, painter.transforms = (width, height), walker.transforms
     drawing = Drawing(width, height, partial(painter.picture, box, backing), painter.render, walker.items)
-    drawing.shown_width, drawing.unread = options.width_css_px, [*walker.unread, *_unread_styles(root, document)]
+    drawing.shown_width, drawing.unread = options.width_css_px, [*walker.unread, *_unread_styles(root, base)]
     if not has_width and not options.width_css_px:
         drawing.notes.append(
             "It has no fixed width, so it was taken at its own size. Pass --width to say how it is shown."
@@ -79,10 +78,7 @@ def _size(given: dict[str, str], box: list[float]) -> tuple[float, float, bool]:
     return width, height if height > 0 else width * natural[1] / natural[0], stated > 0
 
 
-def _unread_styles(root: Node, document: Document) -> list[tuple[Subject, str]]:
-    links = [f"link to {n.get('href', '')[:60]}" for n in root.iter("link") if "font" not in n.get("href", "")]
-    causes: list[tuple[Subject, str]] = [("everything", rule) for rule in [*document.sheets.unread, *links]]
-    causes += [
-        ("text" if n == "font-size" else "everything", f"{n}: {text[:60]}") for n, text in document.unread.items()
-    ]
-    return [(subject, f"The CSS “{cause}” was not read. {_WAY_FORWARD}") for subject, cause in causes]
+def _unread_styles(root: Node, base: Style) -> list[tuple[Subject, str]]:
+    links = [f"link to {n.get('href', '')}" for n in root.iter("link") if "font" not in n.get("href", "")]
+    stops = [f"{name}: {text}" for stop in root.iter("stop") for name, text in base.child(stop).unread.items()]
+    return [("everything", not_read(css)) for css in [*base.document.sheets.unread, *links, *stops]]

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from xml.etree.ElementTree import Element as Node
 
@@ -18,6 +18,7 @@ _INHERITED = {"fill", "stroke", "color", "visibility", "fill-opacity", "fill-rul
 _INHERITED |= {f"stroke-{part}" for part in ("opacity", "width", "dasharray", "dashoffset", "linecap", "linejoin")}
 _INHERITED |= {"text-anchor", "dominant-baseline", "alignment-baseline", "direction", "writing-mode", "marker-mid"}
 _INHERITED |= {"font-family", "font-weight", "letter-spacing", "text-transform", "text-shadow", "white-space"}
+_PASSED_DOWN = _INHERITED | {"?fill", "?stroke", "?color", "?stroke-width", "?font-size"}  # ? marks an unread value
 _OWN = {"opacity", "display", "overflow", "font-size", "baseline-shift", "vector-effect", "transform-origin"}
 _OWN |= {"clip-path", "mask", "filter", "stop-color", "stop-opacity"}
 ATTRIBUTES = _INHERITED - {"text-transform", "text-shadow", "white-space"} | _OWN
@@ -51,8 +52,6 @@ class Document:
     sheets: Sheets
     ids: dict[str, Node]
     rem: float = 16.0
-    unread: dict[str, str] = field(default_factory=dict)
-    """Values that a browser may know and we do not, by property."""
 
 
 class Style:
@@ -82,7 +81,7 @@ class Style:
         return [(name, text) for word in words * stays for name, text, _ in self.document.sheets.endings.get(word, ())]
 
     def _computed(self, declared: list[tuple[str, str]]) -> "Style":
-        inherited = {name: text for name, text in self.values.items() if name in _INHERITED or name.startswith("--")}
+        inherited = {name: text for name, text in self.values.items() if name in _PASSED_DOWN or name.startswith("--")}
         variables = inherited | {name: text for name, text in declared if name.startswith("--")}
         values = variables | {name: _filled(text, variables) for name, text in declared if name.startswith("--")}
         own: dict[str, str] = {}
@@ -93,8 +92,11 @@ class Style:
                     own.pop(name, None)
                 elif text == "initial":
                     own[name] = _INITIAL.get(name, "")
-                elif self._is_valid(name, text):
+                elif _is_valid(name, text):
                     own[name] = text
+                    own |= {f"?{name}": ""} if f"?{name}" in own or f"?{name}" in values else {}
+                elif _is_newer(name, text):
+                    own[f"?{name}"] = text
         size = own.get("font-size", "").lower()
         font_size = length(_FONT_KEYWORDS.get(size, size), self.font_size, self.font_size, self.font_size)
         for name in own.keys() & {"stroke-width", "letter-spacing"}:
@@ -106,19 +108,10 @@ class Style:
         style.own, style.veil, style.opacity = own, self.opacity, self.opacity * share(own.get("opacity"))
         return style
 
-    def _is_valid(self, name: str, text: str) -> bool:
-        """A browser skips a mistake. What may be newer CSS is skipped too, but noted."""
-        if name in _COLORS:
-            is_valid = text.lower() in ("none", "currentcolor") or text.startswith("url(") or bool(parse_color(text))
-            is_newer = "(" in text and not re.search(r"NaN|undefined|null", text)
-        elif name in ("font-size", "stroke-width"):
-            is_valid = text.lower() in _FONT_KEYWORDS or length(text, -1, 1) >= 0
-            is_newer = bool(re.search(r"\(|\d[sdl]?(v|cq|r?lh|cap|ic)", text))
-        else:
-            return bool(text)
-        if is_newer and not is_valid:
-            self.document.unread[name] = text
-        return is_valid
+    @cached_property
+    def unread(self) -> dict[str, str]:
+        """The declarations that a browser may know and we do not."""
+        return {name[1:]: text for name, text in self.values.items() if name[0] == "?" and text}
 
     @cached_property
     def fill(self) -> Paint:
@@ -150,6 +143,20 @@ class Style:
         return (*found[:3], alpha * found[3]) if found and alpha * found[3] >= _LEAST_ALPHA else None
 
 
+def _is_valid(name: str, text: str) -> bool:
+    if name in _COLORS:
+        return text.lower() in ("none", "currentcolor") or text.startswith("url(") or bool(parse_color(text))
+    if name in ("font-size", "stroke-width"):
+        return text.lower() in _FONT_KEYWORDS or length(text, -1, 1) >= 0
+    return bool(text)
+
+
+def _is_newer(name: str, text: str) -> bool:
+    """Otherwise it is a mistake, which a browser skips too."""
+    newer = r"\(" if name in _COLORS else r"\(|\d[sdl]?(v|cq|r?lh|cap|ic)"
+    return bool(re.search(newer, text)) and not re.search(r"NaN|undefined|null", text)
+
+
 def _filled(text: str, variables: dict[str, str], seen: tuple[str, ...] = ()) -> str:
     """With its variables put in."""
     room = _LONGEST_VALUE
@@ -174,7 +181,10 @@ def _longhands(name: str, text: str) -> Iterator[tuple[str, str]]:
         yield {"marker": "marker-mid", "mask-image": "mask"}[name], text
     elif name == "background":
         parts = parts_of(text)
-        yield "background-color", next((part for part in reversed(parts) if parse_color(part)), "none")
+        yield (
+            "background-color",
+            next((p for p in reversed(parts) if parse_color(p) or re.match(r"(light-dark|color-mix)\(", p)), "none"),
+        )
         yield "background-image", next((part for part in parts if re.match(r"url\(|[\w-]*gradient\(", part)), "none")
     elif name == "font":
         parts = parts_of(text.replace("/", " / ") if "(" not in text else text)
@@ -184,6 +194,10 @@ def _longhands(name: str, text: str) -> Iterator[tuple[str, str]]:
                 yield "font-weight", next((word for word in parts[:index] if re.match(r"bold|\d", word)), "normal")
                 yield "font-family", " ".join(parts[index + (3 if "/" in parts else 1) :])
                 break
+
+
+def not_read(css: str) -> str:
+    return f"The CSS “{css[:70]}” was not read. Export it with plain styles inside the file, or check a PNG of it too."
 
 
 def share(text: str | None) -> float:

@@ -16,7 +16,7 @@ from perceptdocs.check.readers import svg_effects, svg_glyphs, svg_shapes, svg_t
 from perceptdocs.check.readers.drawing import Group, Item, Shape, Statement, Subject, Text, Texture
 from perceptdocs.check.readers.svg_document import has_html_text, svg_inside
 from perceptdocs.check.readers.svg_painter import EMBEDDED_IMAGE, Effect, Source
-from perceptdocs.check.readers.svg_style import GEOMETRY, TRANSFORMS, Document, Style
+from perceptdocs.check.readers.svg_style import GEOMETRY, TRANSFORMS, Document, Style, not_read
 from perceptdocs.check.readers.svg_values import (
     length,
     origin_in,
@@ -31,6 +31,7 @@ from perceptdocs.errors import InputError
 _DRAWN = {*svg_shapes.SHAPES, "svg", "g", "a", "switch", "use", "text", "foreignObject"}
 _MOVES = {*TRANSFORMS, "transform-origin"}
 _EFFECTS = {"clip-path", "mask", "filter", "mix-blend-mode"}
+_NEARBY_EM = 5  # a label this near its clip was probably meant to show
 _MOST_CONDENSED = 0.6  # narrower letters read like smaller ones
 
 
@@ -156,11 +157,15 @@ class Walker:
             for item in drawn if cause else ():
                 item.doubt = f"The effect of “{cause!s:.60}” is not measured. Export it without, or check a PNG too."
 
-    def _add(self, item: Item, node: Node, context: Context, is_leaf: bool = True) -> None:
+    def _add(self, item: Item, node: Node, context: Context, is_leaf: bool = True, style: Style | None = None) -> None:
         clip = context.clip
-        if touches(grown(item.box, item.stroke_width / 2), clip) and clip[0] < clip[2] and clip[1] < clip[3]:
+        reach = _NEARBY_EM * item.size if isinstance(item, Text) else item.stroke_width / 2
+        if touches(grown(item.box, reach), clip) and clip[0] < clip[2] and clip[1] < clip[3]:
             item.clip, item.is_masked = clip, context.is_masked
             item.veil = context.style.veil if is_leaf else context.style.opacity
+            for name, text in (style or context.style).unread.items():
+                if name != "font-size" or isinstance(item, Text):
+                    item.doubt = not_read(f"{name}: {text}")
             self.items.append(item)
             self.sources.append(Source(node, context.style, context.matrix, context.effects))
 
@@ -203,7 +208,7 @@ class Walker:
         for run in svg_text.runs_of(node, context.style, context.viewport):
             if text := _lettering(run.letters, run.style.font_size, context.matrix, context._replace(style=run.style)):
                 text.words, text.names = " ".join(run.words.split()), _names(node)
-                self._add(text, node, context)
+                self._add(text, node, context, style=run.style)
 
     def _shape(self, node: Node, context: Context, depth: int) -> None:
         style, matrix = context.style, context.matrix

@@ -7,6 +7,7 @@ from collections.abc import Hashable
 import numpy as np
 
 from perceptdocs.check.geometry import gap_to, grown, touches
+from perceptdocs.check.roles.cells import are_tiled
 from perceptdocs.check.roles.pieces import Piece
 from perceptdocs.check.roles.polar import find_polar
 from perceptdocs.check.roles.scene import LARGEST_MARKER_PX, LONGEST_TICK_PX, Element, Scene, direction, is_gray
@@ -20,6 +21,7 @@ def find_grids(scene: Scene, pieces: list[Piece]) -> list[Piece]:
     lines = [piece for piece in pieces if piece.kind == "line" and piece.role in ("data", "axis")]
     _by_name(lines)
     _find_parallels(scene, [piece for piece in lines if piece.role != "grid"])
+    _find_lattice(lines)
     added = find_polar([piece for piece in pieces if piece.kind != "text" and piece.role != "legend"])
     _find_axes(lines)
     return added
@@ -45,7 +47,7 @@ def _by_name(lines: list[Piece]) -> None:
 
 def _find_parallels(scene: Scene, lines: list[Piece]) -> None:
     """A style of line is a grid if it comes in sets of three or more, parallel and of one extent."""
-    straight = [piece for piece in lines if direction(piece.element) and piece.hint not in ("data", "patch")]
+    straight = [piece for piece in lines if direction(piece.element) and piece.hint != "patch"]
     ticks = [piece.element for piece in straight if piece.element.size <= LONGEST_TICK_PX][:_MOST_TICKS]
     sets: dict[Hashable, dict[Hashable, list[Piece]]] = defaultdict(lambda: defaultdict(list))
     for piece in straight:
@@ -64,10 +66,21 @@ def _find_parallels(scene: Scene, lines: list[Piece]) -> None:
         is_set = max(counts) >= 3 or (max(counts) == 2 and all(_continues_tick(p.element, ticks) for p in members))
         if not is_set or counts.count(1) > sum(counts) / 4 or all(_has_ticks(p.element, ticks) for p in longest[:20]):
             continue
-        if is_gray(members[0].element.paint or (1, 0, 0)) or members[0].element.thickness <= 2 or _is_regular(longest):
+        is_plain = is_gray(members[0].element.paint or (1, 0, 0))
+        if members[0].hint == "data" and not (is_plain and _is_regular(longest) and len(extents) <= 2):
+            continue  # named as data, and not ruled like a grid
+        if is_plain or members[0].element.thickness <= 2 or _is_regular(longest):
             for piece in straight:
                 if piece.element.style == style and piece.element.size > LARGEST_MARKER_PX:
                     piece.role = "grid"
+
+
+def _find_lattice(lines: list[Piece]) -> None:
+    """Empty grey rectangles that tile."""
+    frames = [piece for piece in lines if piece.role == "axis" and len(piece.element.path) in (5, 6)]
+    if len(frames) >= 6 and are_tiled([piece.element.box for piece in frames]):
+        for piece in frames:
+            piece.role = "grid"
 
 
 def _is_regular(lines: list[Piece]) -> bool:

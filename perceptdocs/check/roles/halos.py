@@ -8,7 +8,7 @@ from perceptdocs.check.roles.scene import LARGEST_MARKER_PX, Element, is_gray
 from perceptdocs.models import color
 
 _STEM_EM, _BOLD_STEM_EM, _COUNTER_EM = 0.09, 0.14, 0.25  # how wide letters' strokes are, and the spaces within them
-_FURTHEST_SHADOW_PX = 2.1
+_FURTHEST_HALO_PX = 2.1
 _CELL_PX = 16
 
 
@@ -42,7 +42,7 @@ def _text_copies(texts: list[Piece]) -> set[Piece]:
         near = [
             other for dx in (-1, 0, 1) for dy in (-1, 0, 1) for other in places.get((top.text, x + dx, y + dy), ())[-9:]
         ]
-        beneath = [other for other in near if _shift(other.element, top) <= _FURTHEST_SHADOW_PX]
+        beneath = [other for other in near if _is_copy(other.element, top)]
         halo = max((other.element for other in beneath), key=lambda under: under.outline_width, default=None)
         if halo and top.lettering and not top.outline:
             reach = max(_shift(other.element, top) for other in beneath) if len(beneath) > 2 else 0
@@ -52,6 +52,11 @@ def _text_copies(texts: list[Piece]) -> set[Piece]:
         copies.update(beneath)
         places[top.text, x, y].append(piece)
     return copies
+
+
+def _is_copy(under: Element, top: Element) -> bool:
+    """A shadow, in another colour, may lie further off than a halo."""
+    return _shift(under, top) <= _FURTHEST_HALO_PX * (1 if under.paint == top.paint else 2)
 
 
 def _shift(first: Element, second: Element) -> float:

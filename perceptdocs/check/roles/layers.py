@@ -9,7 +9,7 @@ from perceptdocs.check.readers.drawing import Scale
 from perceptdocs.check.roles.legends import Entry
 from perceptdocs.check.roles.pieces import Piece
 from perceptdocs.check.roles.ramps import chained, is_ramp
-from perceptdocs.check.roles.scene import MOST_CATEGORIES, Layer, Scene
+from perceptdocs.check.roles.scene import LARGEST_MARKER_PX, MOST_CATEGORIES, Element, Layer, Scene
 from perceptdocs.check.roles.textures import lies_on
 from perceptdocs.models.color import Rgb
 
@@ -60,12 +60,15 @@ def _legend_scale(guides: Guides, pieces: list[Piece]) -> Scale:
     data = [piece.element for piece in pieces if piece.role == "data" and piece.kind != "text" and not piece.stated]
     fills, outlines = ({paint[:3] for e in data if (paint := getattr(e, part))} for part in ("paint", "outline"))
     shared = set.intersection(*(set(entry.colors) for entry in entries)) if entries else set()
+    plots = _plots(pieces)
     looks: dict[Hashable, tuple[Rgb, set[str]]] = {}
     for entry in entries:
         # All the swatches may have one fill, and differ by their outline.
         own = [paint for paint in sorted(entry.colors, key=shared.__contains__) if paint in fills or paint in outlines]
         if own:
-            looks.setdefault((entry.look, entry.legend), (own[0], set()))[1].add(entry.label.element.text)
+            looks.setdefault((entry.look, entry.legend, _plot_at(entry.key, plots)), (own[0], set()))[1].add(
+                entry.label.element.text
+            )
     colors = list(dict.fromkeys(paint for paint, _ in looks.values()))
     repeats = [paint for paint, words in looks.values() if sum(any(map(str.isalpha, word)) for word in words) > 1]
     labels = [entry.label.element.text for entry in entries]
@@ -121,13 +124,25 @@ def _infer_scale(scene: Scene, layer: Layer, pieces: list[Piece], guides: Guides
         layer.scale.repeated_by = "position"
 
 
+def _plots(pieces: list[Piece]) -> list[Box]:
+    """Panels and frames, smallest first."""
+    frames = (p for p in pieces if p.role == "panel" or (p.role == "axis" and len(p.element.path) > 3))
+    return sorted([piece.element.box for piece in frames if piece.hint != "legend"][:200], key=box_area)
+
+
+def _plot_at(element: Element, plots: list[Box]) -> Box | None:
+    # The tile behind a legend key is a panel too.
+    return next(
+        (box for box in plots if not gap_to(element.center, box) and box_area(box) > LARGEST_MARKER_PX**2), None
+    )
+
+
 def _is_by_position(layer: Layer, pieces: list[Piece], has_legend: bool) -> bool:
     """Each area has a colour of its own, or each plot has."""
     if layer.kind == "area" and not has_legend and len({e.paint for e in layer.elements}) == len(layer.elements):
         return True
-    frames = [p.element.box for p in pieces if p.role == "panel" or (p.role == "axis" and len(p.element.path) > 3)]
-    frames = sorted(frames[:200], key=box_area)
+    plots = _plots(pieces)
     colors: dict[Box | None, set[object]] = defaultdict(set)
     for element in layer.elements[:: len(layer.elements) // 500 + 1]:
-        colors[next((frame for frame in frames if not gap_to(element.center, frame)), None)].add(element.paint)
+        colors[_plot_at(element, plots)].add(element.paint)
     return len(colors) > 1 and all(len(paints) == 1 for paints in colors.values())

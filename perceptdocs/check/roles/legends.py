@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from perceptdocs.check.geometry import around, gap_to, grown, holds, touches
 from perceptdocs.check.roles.pieces import Piece
-from perceptdocs.check.roles.scene import LARGEST_MARKER_PX, Element, direction
+from perceptdocs.check.roles.scene import LARGEST_MARKER_PX, LONGEST_TICK_PX, Element, direction
 from perceptdocs.models.color import Rgb
 
 _MOST_TEXTS = 500
@@ -143,7 +143,16 @@ def _is_legend(group: list[Entry], uses: Counter[Rgb], side: str) -> bool:
     _, top, _, bottom = around([box for entry in group for box in (entry.label.element.box, entry.key.box)])
     is_packed = bottom - top <= 2.2 * len(group) * group[0].label.element.size
     is_key = looks > len(group) / 2 or all(e.swatches[0].kind == "line" or e.key.form == "square" for e in group)
-    return is_even and is_packed and is_key and len(words) == len(group) and side != "above" and min(sizes) > 5
+    are_ticks = all(e.swatches[0].kind == "line" and e.key.size <= LONGEST_TICK_PX for e in group)
+    return (
+        not are_ticks
+        and is_even
+        and is_packed
+        and is_key
+        and len(words) == len(group)
+        and side != "above"
+        and min(sizes) > 5
+    )
 
 
 def _stands_free(group: list[Entry], rows: dict[int, list[Piece]]) -> bool:

@@ -180,7 +180,7 @@ def strokes(item: Shape, role: Role) -> _Found:
     # One path may hold a whole grid, a field of short lines, or a series and its key. The rest is a line with gaps.
     parts, broken = [], list[Point]()
     for points, closed in item.outline:
-        if len(points) == 2 or closed or _is_straight(points):
+        if len(points) == 2 or closed or math.dist(points[0], points[-1]) < 0.5 or _is_straight(points):
             parts.append(points + points[:1] * closed)
         else:
             broken += points

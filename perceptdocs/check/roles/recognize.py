@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from perceptdocs.check.geometry import box_area
+from perceptdocs.check.geometry import box_area, touches
 from perceptdocs.check.readers.drawing import Drawing, Subject
 from perceptdocs.check.roles import grids, halos, legends, textures
 from perceptdocs.check.roles.canvas import Canvas
@@ -48,6 +48,10 @@ def _recognize(scene: Scene, canvas: Canvas) -> None:
     pieces = pieces_of(with_lettering(canvas.drawing.items))
     textures.find_paints(canvas, pieces)
     sight = Sight(canvas, halos.without_halos(pieces))
+    page = (0, 0, scene.width, scene.height)
+    scene.strays = [
+        p.element for p in pieces if p.kind == "text" and p.item.clip == page and not touches(p.item.box, page)
+    ]
     pieces = sight.shown()
     loose = [piece for piece in pieces if not piece.stated]
     bars = [textures.colors_along(canvas, bar) for bar in find_color_bars(scene, loose)]
@@ -60,6 +64,8 @@ def _recognize(scene: Scene, canvas: Canvas) -> None:
     for piece in pieces:
         if piece.item.doubt:
             scene.unknown |= dict.fromkeys(_rules_of(piece), piece.item.doubt)
+        elif piece.texture and piece.texture.kind == "pattern" and piece.role == "panel":
+            scene.unknown["grid-strength"] = "The background is a pattern, which may be a grid. Draw a grid as lines."
     pieces = [piece for piece in pieces if not piece.item.doubt]
     for piece in pieces:
         if piece.kind == "text":

@@ -56,6 +56,8 @@ class Element:
     """A line's points, or the border of an area that is not its box."""
     lettering: Text | None = None
     """It stays in the chart's own units."""
+    covered: float = 0.0
+    """The share of its letters that other things or a mask hide."""
     ground: Rgb = WHITE
     """The page or panel behind it."""
     backdrop: Rgb | None = None
@@ -88,6 +90,8 @@ class Scene:
     layers: list[Layer] = field(default_factory=list)
     keys: list[Element] = field(default_factory=list)
     """The swatches that show a legend's colours."""
+    strays: list[Element] = field(default_factory=list)
+    """Labels that lie just off the page."""
     pixels: Image.Image | None = None
     """Set when pixels are all that there is."""
     page_shows: bool = False

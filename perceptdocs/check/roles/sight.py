@@ -75,6 +75,8 @@ class Sight:
             if (best := max(sample.through for sample in samples)) < _LEAST_SHOWN:
                 hidden.add(piece)
             else:
+                if piece.kind == "text":
+                    piece.element.covered = sum(sample.through < _LEAST_SHOWN for sample in samples) / len(samples)
                 self._settle(piece, [sample for sample in samples if sample.through >= best / 2], piece in probed)
         return [piece for piece in self.pieces if piece not in hidden]
 
@@ -149,7 +151,7 @@ class Sight:
                 others = [paint for paint in behind if paint != element.ground] if piece.role == "grid" else ()
                 element.backdrop = _commonest(others or behind or [element.ground])
         self._find_surroundings([p for p in pieces if p.role == "data" and p.index in self.scenery and _is_faint(p)])
-        for gap in (piece for piece in pieces if piece.texture and piece.texture.kind == "missing"):
+        for gap in (piece for piece in pieces if _is_unknown(piece) and piece.index in self.scenery):
             for piece in pieces:
                 if piece.index > gap.index and not gap_to(piece.samples[0], gap.element.box):
                     piece.element.backdrop = None
@@ -183,6 +185,10 @@ def _is_scenery(piece: Piece) -> bool:
             or (piece.element.form == "square" and piece.element.thickness >= _LARGE_POINT_PX)
         )
     )
+
+
+def _is_unknown(piece: Piece) -> bool:
+    return bool(piece.item.doubt) or (piece.texture is not None and piece.texture.kind == "missing")
 
 
 def _is_faint(piece: Piece) -> bool:
