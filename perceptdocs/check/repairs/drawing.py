@@ -1,0 +1,112 @@
+"""What a Vega-Lite spec draws, in its own units: the ground for a remedy's amounts, and for telling harm."""
+
+import copy
+import html
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import vl_convert
+
+from perceptdocs.check.options import Options
+from perceptdocs.check.readers import vega_lite
+from perceptdocs.check.readers.vega_data import Spec, scopes, seal
+
+Item = dict[str, Any]
+_CONTAINER_PX = {"width": 600, "height": 400}
+_DISCRETE = ("band", "point", "ordinal")
+
+
+@dataclass
+class Labels:
+    """The labels of one axis or legend, also the hidden ones."""
+
+    along: str | None
+    """`x` or `y` for an axis."""
+    are_names: bool
+    """They name categories. A reader can do without some ticks, but not without a name."""
+    items: list[Item]
+
+
+@dataclass
+class Drawing:
+    size: tuple[float, float]
+    background: Any
+    fills_container: bool
+    marks: dict[str, list[Item]] = field(default_factory=lambda: defaultdict(list))
+    """Data marks by name, in drawing order. Each item also has its `type`, `origin` and `frame`."""
+    guides: dict[str, list[Item]] = field(default_factory=lambda: defaultdict(list))
+    """The parts of axes, legends and titles, by their role."""
+    labels: list[Labels] = field(default_factory=list)
+    plots: list[tuple[float, float]] = field(default_factory=list)
+    shortened: list[str] = field(default_factory=list)
+    """The texts that end in an ellipsis, as shown."""
+
+    def items(self, names: list[str]) -> list[Item]:
+        return [item for name in names for item in self.marks.get(name, [])]
+
+
+def number(item: Item, key: str, default: float = 0) -> float:
+    found = item.get(key)
+    return found if isinstance(found, int | float) else default
+
+
+def text_of(item: Item) -> str:
+    """Empty if it does not show."""
+    lines = item.get("text") if isinstance(item.get("text"), list) else [item.get("text")]
+    shows = number(item, "opacity", 1) > 0 and number(item, "fontSize", 11) > 0
+    return "\n".join(str(line) for line in lines or () if line is not None).strip() * shows
+
+
+def draw(spec: Spec, folder: Path, options: Options) -> Drawing:
+    """It has no time limit, so give it only a spec that the checker has drawn in time."""
+    spec = copy.deepcopy(spec)
+    contained = [side for side in _CONTAINER_PX if spec.get(side) == "container"]
+    for side in contained:
+        spec[side] = (options.width_css_px if side == "width" else None) or _CONTAINER_PX[side]
+        spec.setdefault("autosize", {"type": "fit-x", "contains": "padding"})
+    for name, _, view in vega_lite.unit_names(spec):
+        view["name"] = name
+    vega = vl_convert.vegalite_to_vega(spec)
+    seal(vega, folder, options)
+    _name_labels(vega)
+    graph = vl_convert.vega_to_scenegraph(vega, allowed_base_urls=[])
+    drawing = Drawing((graph["width"] or 1, graph["height"] or 1), vega.get("background"), bool(contained))
+    _collect(drawing, graph["scenegraph"], (0, 0), (0, 0))
+    # Only the renderer knows how wide letters are, but it need not be asked if even the widest would fit.
+    items = [item for group in (*drawing.marks.values(), *drawing.guides.values()) for item in group]
+    if any(0 < number(item, "limit") < 1.1 * number(item, "fontSize", 11) * len(text_of(item)) for item in items):
+        svg = vl_convert.vega_to_svg(vega, allowed_base_urls=[])
+        drawing.shortened = [html.unescape(text) for text in re.findall(r">([^<>]*…)</", svg)]
+    return drawing
+
+
+def _name_labels(vega: Spec) -> None:
+    """The scenegraph does not say which scale a label belongs to."""
+    kinds = {scale["name"]: scale.get("type") for scope in scopes(vega) for scale in scope.get("scales", [])}
+    for scope in scopes(vega):
+        for guide in (*scope.get("axes", []), *scope.get("legends", [])):
+            scales = [guide.get(key) for key in ("scale", "fill", "stroke", "shape", "size", "opacity", "strokeDash")]
+            are_names = any(kinds.get(str(scale)) in _DISCRETE for scale in scales)
+            along = "" if "scale" not in guide else "y" if guide.get("orient") in ("left", "right") else "x"
+            guide.setdefault("encode", {}).setdefault("labels", {})["name"] = f"{along}_{'names' * are_names}"
+
+
+def _collect(drawing: Drawing, mark: Item, origin: tuple[float, float], frame: tuple[float, float]) -> None:
+    role, name, items = mark.get("role") or "mark", mark.get("name", ""), mark.get("items", [])
+    if mark["marktype"] == "group":
+        for item in items:
+            size = number(item, "width"), number(item, "height")
+            if role in ("frame", "scope") and not name.endswith("pathgroup"):
+                drawing.plots.append(size)
+            for inner in item.get("items", []):
+                _collect(drawing, inner, (origin[0] + number(item, "x"), origin[1] + number(item, "y")), size)
+    elif role == "mark":
+        drawing.marks[name] += [item | {"type": mark["marktype"], "origin": origin, "frame": frame} for item in items]
+    else:
+        drawing.guides[role] += items
+        if role in ("axis-label", "legend-label"):
+            along, _, kind = name.partition("_")
+            drawing.labels.append(Labels(along or None, kind == "names", items))

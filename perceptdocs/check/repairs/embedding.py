@@ -1,0 +1,47 @@
+"""The config that a spec inherits from `usermeta.embedOptions`. A remedy must see it, or it would override it."""
+
+import copy
+from typing import Any
+
+import vl_convert
+
+from perceptdocs.check.readers.vega_data import Spec
+
+
+def folded(spec: Spec) -> Spec:
+    """The same chart, with all that it inherits written into its own config."""
+    config = _merged(_inherited(spec), spec.get("config") or {})
+    return copy.deepcopy(spec | ({"config": config} if config else {}))
+
+
+def unfolded(spec: Spec, original: Spec) -> Spec:
+    """Takes out of the config what is empty or only inherited, unless the original had it."""
+    config = _own(spec.get("config") or {}, _inherited(spec), original.get("config") or {})
+    return spec | {"config": config} if config else {key: item for key, item in spec.items() if key != "config"}
+
+
+def _inherited(spec: Spec) -> Spec:
+    embed = _part(_part(spec, "usermeta"), "embedOptions")
+    themes: Any = vl_convert.get_themes() if "theme" in embed else {}
+    return _merged(themes.get(str(embed.get("theme")), {}), _part(embed, "config"))
+
+
+def _part(node: Spec, key: str) -> Spec:
+    found = node.get(key)
+    return found if isinstance(found, dict) else {}
+
+
+def _merged(under: Spec, over: Spec, depth: int = 2) -> Spec:
+    """As Vega does it: part by part and style by style, but a property is replaced whole."""
+    both = [key for key in over if depth > 1 and _part(under, key) and isinstance(over[key], dict)]
+    return under | over | {key: _merged(under[key], over[key], 2 if key == "style" else 1) for key in both}
+
+
+def _own(config: Spec, inherited: Spec, original: Spec, depth: int = 2) -> Spec:
+    kept = {}
+    for key, item in config.items():
+        if isinstance(item, dict) and depth > 1:
+            item = _own(item, _part(inherited, key), _part(original, key), 2 if key == "style" else 1)
+        if key in original or (item != {} and (key not in inherited or item != inherited[key])):
+            kept[key] = item
+    return kept

@@ -1,0 +1,176 @@
+"""Remedies that make labels larger, and give them room."""
+
+import math
+from itertools import pairwise
+
+from perceptdocs.check.readers import vega_lite
+from perceptdocs.check.readers.vega_data import Spec
+from perceptdocs.check.repairs.drawing import Drawing, Item, Labels, number, text_of
+from perceptdocs.check.repairs.edits import channel_of, config, given, mark_of, raise_channel, raise_to
+
+Room = tuple[float, float]
+"""By what factor the plot may grow in width and height before the chart leaves the screen."""
+
+# Where a size is set, the style that it overrides, and Vega's default.
+_FONTS = [
+    *((guide, "labelFontSize", "guide-label", 10) for guide in ("axis", "legend", "header")),
+    *((guide, "titleFontSize", "guide-title", 11) for guide in ("axis", "legend", "header")),
+    ("title", "fontSize", "group-title", 13),
+    ("title", "subtitleFontSize", "group-subtitle", 12),
+]
+_LIMITS = {("axis", "labelLimit"): 180, ("legend", "labelLimit"): 160, ("legend", "titleLimit"): 180}
+_VIEW_PX, _STEP_PX, _EXTENT_PX = 300, 20, 200
+_LETTER_EM, _LINE_EM = 0.6, 1.2
+_EDGES = ("left", "top", "right", "bottom")
+
+
+def enlarge_guides(spec: Spec, size: int, drawn: Drawing, room: Room) -> None:
+    sizes = [number(item, "fontSize", 11) for items in drawn.guides.values() for item in items if text_of(item)]
+    if (growth := size / min(sizes, default=size)) <= 1:
+        return
+    marks = [config(spec, "text"), *(view["mark"] for _, _, view in vega_lite.unit_names(spec))]
+    for node, key in given(spec, *{key for _, key, _, _ in _FONTS}):
+        if not any(node is mark for mark in marks):
+            raise_to(node, key, size)
+    for part, key, style, default in _FONTS:
+        if "fontSize" not in config(spec, "style").get(style, {}):
+            raise_to(config(spec, part), key, size, default)
+    # Limits grow with the letters, so that no label loses one.
+    for (part, key), default in (_LIMITS | {("axis", "maxExtent"): _EXTENT_PX}).items():
+        config(spec, part).setdefault(key, default)
+    for node, key in given(spec, "labelLimit", "titleLimit", "maxExtent"):
+        _scale(node, key, growth)
+    if size > 15:
+        _suit_large_text(spec, size, drawn, min(growth, *room))
+
+
+def _suit_large_text(spec: Spec, size: int, drawn: Drawing, zoom: float) -> None:
+    """Much larger labels would dwarf their keys, and crowd out the plot."""
+    legend, axis = config(spec, "legend"), config(spec, "axis")
+    raise_to(legend, "symbolSize", round((0.7 * size) ** 2), _largest(drawn.guides["legend-symbol"], "size"))
+    raise_to(legend, "symbolStrokeWidth", round(size / 8), _largest(drawn.guides["legend-symbol"], "strokeWidth"))
+    raise_to(axis, "labelPadding", size // 4)
+    for kind in ("axisQuantitative", "axisTemporal"):
+        raise_to(config(spec, kind), "labelSeparation", size // 2)
+        if "tickCount" not in axis:
+            config(spec, kind).setdefault("tickCount", 4)
+    for side in ("width", "height"):
+        _grow(spec, side, zoom, steps=1.3 * size / _STEP_PX)
+
+
+def _largest(items: list[Item], key: str) -> float:
+    return max((number(item, key) for item in items), default=0)
+
+
+def enlarge_marks(spec: Spec, unit: Spec, size: int, items: list[Item]) -> None:
+    mark, smallest = mark_of(unit), min((number(item, "fontSize", 11) for item in items), default=size)
+    raise_to(mark, "size" if "size" in mark else "fontSize", size, smallest)
+    _scale(mark, "limit", size / (smallest or size))
+    raise_channel(unit, "size", size)
+    if {"field", "aggregate"} & set(channel_of(unit, "size")):
+        raise_to(config(spec, "scale"), "minFontSize", size, 8)
+        raise_to(config(spec, "scale"), "maxFontSize", 2 * size, 40)
+
+
+def _scale(node: Spec, key: str, factor: float) -> None:
+    if isinstance(node.get(key), int | float) and factor > 1:
+        node[key] = math.ceil(round(node[key] * factor, 6))
+
+
+def _grow(spec: Spec, side: str, factor: float, steps: float | None = None) -> None:
+    """All views grow alike, so those that lined up still do. Those sized by a step grow by `steps`, if given."""
+    view, name, steps = config(spec, "view"), side.title(), steps or factor
+    if factor > 1:
+        view.setdefault(f"continuous{name}", view.get(side, _VIEW_PX))
+    if steps > 1:
+        view.setdefault(f"discrete{name}", view.get(side, {"step": view.get("step", _STEP_PX)}))
+    sized = [(view, key) for key in (side, f"continuous{name}", f"discrete{name}")]
+    for node, key in sized + [(child, side) for _, child in vega_lite.views(spec)]:
+        if isinstance(node.get(key), dict):
+            _scale(node[key], "step", steps)
+        else:
+            _scale(node, key, factor)
+
+
+def restore_plot(spec: Spec, lost_px: list[int]) -> None:
+    """With `autosize: fit` the size is the whole chart's, so it must grow by what the labels took."""
+    for side, px in zip(("width", "height"), lost_px, strict=True):
+        size = spec.get(side, config(spec, "view").get(f"continuous{side.title()}", _VIEW_PX))
+        if px and isinstance(size, int | float):
+            spec[side] = size + px
+
+
+def spread(spec: Spec, along: str | None, drawn: Drawing, room: Room) -> None:
+    axes = [labels for labels in drawn.labels if along and labels.along == along]
+    # Vega has already thinned out the ticks that it may.
+    need, worst = max(((_crowding(axis), axis) for axis in axes), key=lambda pair: pair[0], default=(0, None))
+    if worst is None or need <= 1:  # text marks, headers or titles: how much they need is found by trying
+        for index, side in enumerate(("width", "height")):
+            if along in (None, "xy"[index]):
+                _grow(spec, side, min(1.4, room[index]))
+    elif along == "y":
+        _grow(spec, "height", need)
+    elif need <= min(2, room[0]) or _crowding(worst, -90) >= need:
+        _grow(spec, "width", need)
+    else:
+        angle = -45 if _crowding(worst, -45) <= min(1.5, room[0]) else -90
+        _turn(spec, worst.are_names, angle)
+        _grow(spec, "width", _crowding(worst, angle))
+
+
+def _crowding(axis: Labels, angle: float | None = None) -> float:
+    """By what factor the axis must grow for its labels to stand apart, at their own angle or the one given."""
+    along = str(axis.along)
+    items = [item | {"opacity": 1} for item in axis.items] if axis.are_names else axis.items
+    need = 0.0
+    for first, second in pairwise(sorted(filter(text_of, items), key=lambda item: number(item, along))):
+        size, lines = number(first, "fontSize", 11), [text_of(item).split("\n") for item in (first, second)]
+        length = size * (_LETTER_EM * sum(max(map(len, text)) for text in lines) / 2 + 0.4)
+        height = size * _LINE_EM * max(map(len, lines))
+        turn = math.radians((number(first, "angle") if angle is None else angle) + 90 * (along == "y"))
+        # Slanted labels are clear once they pass each other either end to end or side by side.
+        pitch = min(length / max(abs(math.cos(turn)), 1e-9), height / max(abs(math.sin(turn)), 1e-9))
+        if gap := number(second, along) - number(first, along):
+            need = max(need, pitch / gap)
+    return need
+
+
+def _turn(spec: Spec, names: bool, angle: int) -> None:
+    guides = [config(spec, kind) for kind in (["axisXDiscrete"] if names else ["axisXQuantitative", "axisXTemporal"])]
+    for _, view in vega_lite.views(spec):
+        definition = channel_of(view, "x")
+        is_discrete = definition.get("type", "nominal") in ("nominal", "ordinal")
+        if "labelAngle" in (definition.get("axis") or {}) and is_discrete == names:
+            guides.append(definition["axis"])
+    for guide in guides:
+        guide["labelAngle"] = angle
+        for key in ("labelAlign", "labelBaseline"):  # Vega-Lite chooses those that suit the angle
+            guide.pop(key, None)
+
+
+def uncut(spec: Spec, texts: list[tuple[Spec, list[Item]]], insist: bool) -> None:
+    """`texts` are the text marks that are cut, each with what it draws."""
+    for unit, items in texts:
+        # A clip that also keeps whole labels out of the picture is meant.
+        if all(-1 <= number(i, axis) <= i["frame"][side] + 1 for i in items for side, axis in enumerate("xy")):
+            mark_of(unit)["clip"] = False
+    settings = spec.get("config", {}) | spec
+    autosize, padding = settings.get("autosize"), settings.get("padding", 5)
+    if (autosize.get("type") if isinstance(autosize, dict) else autosize) == "none":
+        spec["autosize"] = "pad"
+    elif insist or not texts:
+        sides = padding if isinstance(padding, dict) else dict.fromkeys(_EDGES, padding)
+        spec["padding"] = {edge: max(0, number(sides, edge)) + 10 for edge in _EDGES}
+
+
+def unlimit(spec: Spec, drawn: Drawing) -> None:
+    """A limit of zero is none."""
+    for node, key in given(spec, "labelLimit", "titleLimit", "limit"):
+        if "pivot" not in node:  # that limit counts columns
+            node[key] = 0
+    for part, key in _LIMITS:
+        config(spec, part)[key] = 0
+    # An axis's title stays within this extent, and would lie over longer labels.
+    longest = max((len(text_of(item)) * number(item, "fontSize") for item in drawn.guides["axis-label"]), default=0)
+    for node, key in [*given(spec, "maxExtent"), (config(spec, "axis"), "maxExtent")]:
+        raise_to(node, key, math.ceil(longest), _EXTENT_PX)
