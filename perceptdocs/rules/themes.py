@@ -37,6 +37,7 @@ class Design:
     has_grid: bool
     gray_only: bool
     plot: tuple[int, int]
+    screen: tuple[float, float]
     pixel_ratio: float
     unmet: list[str]
 
@@ -77,6 +78,7 @@ def design_for(viewing: Viewing, background: Rgb) -> Design:
         has_grid=has_grid,
         gray_only=display.gray_only,
         plot=(round(width), round(max(4 * font, min(0.6 * width, screen[1] - 10 * font)))),
+        screen=screen,
         pixel_ratio=display.device_pixel_ratio,
         unmet=unmet,
     )
@@ -94,62 +96,63 @@ def file_stem(display_id: str) -> str:
 
 
 def vega_lite(design: Design) -> dict[str, Any]:
+    """Each `max` holds Vega-Lite's own default, which a theme may raise but not lower."""
     sizes, colors = design.sizes, design.colors
-    font, area, first = sizes["label-size"], sizes["mark-size"] ** 2, design.palette[0]
+    font, area, first = max(11, sizes["label-size"]), sizes["mark-size"] ** 2, design.palette[0]
     guide = {"labelFontSize": font, "titleFontSize": font, "labelColor": colors["text"], "titleColor": colors["text"]}
-    guide |= {"titleFontWeight": "normal", "labelLimit": 16 * font, "titlePadding": round(0.6 * font)}
-    marks = {"size": area, "opacity": 1, "filled": True}
+    guide |= {"titleFontWeight": "normal", "labelLimit": 18 * font, "titlePadding": round(0.6 * font)}
+    marks = {"size": max(30, area), "opacity": 1}
+    width, height = (
+        max(side, 300 * (room >= 300 + 6 * font)) for side, room in zip(design.plot, design.screen, strict=True)
+    )
+    # Only a continuous axis can spare labels. Categories get a step each, and Vega-Lite turns their names.
+    continuous = {"tickCount": 5, "labelSeparation": font / 2}
+    # A legend stays at the side, where any number of entries fits, unless the screen is too narrow for that.
+    beside = round(design.screen[0] - 14 * font)
+    on_top = {} if beside >= 300 else {"orient": "top", "columns": max(1, width // (8 * font))}
+    width = width if on_top else min(width, beside)
     # In grey, the two arms of a diverging scale would look the same.
     ordered = ["heatmap", "ramp", "ordinal", *["diverging"] * design.gray_only]
     config = {
         "background": colors["background"],
         "font": "Arial, Helvetica, sans-serif",
         "padding": round(0.7 * font),
-        "view": {
-            "stroke": None,
-            "continuousWidth": design.plot[0],
-            "discreteWidth": design.plot[0],
-            "continuousHeight": design.plot[1],
-            "step": 2 * font,
-        },
+        "view": {"stroke": None, "continuousWidth": width, "continuousHeight": height, "step": 2 * font},
         "title": {
-            "fontSize": sizes["title-size"],
-            "subtitleFontSize": font,
+            "fontSize": max(14, sizes["title-size"]),
+            "subtitleFontSize": max(12, font),
             "anchor": "start",
             "offset": round(0.8 * font),
         }
         | {"color": colors["text"], "subtitleColor": colors["text"]},
         "axis": guide
-        | {"gridColor": colors["grid"], "gridWidth": sizes["grid-width"], "domainWidth": sizes["grid-width"]}
+        | dict.fromkeys(("gridWidth", "domainWidth", "tickWidth"), sizes["grid-width"])
         | ({} if design.has_grid else {"grid": False})
-        | {
-            "domainColor": colors["axis"],
-            "ticks": False,
-            "labelPadding": round(0.5 * font),
-            "labelSeparation": font / 2,
-        },
-        "axisQuantitative": {"tickCount": 5},
-        "axisTemporal": {"tickCount": 5},
-        "axisX": {"grid": False, "labelAngle": 0, "labelOverlap": True},
-        "axisY": {"domain": False},
-        "header": guide,
+        | {"gridColor": colors["grid"], "domainColor": colors["axis"], "tickColor": colors["axis"]}
+        | {"labelPadding": round(0.3 * font), "maxExtent": 20 * font},
+        "axisQuantitative": continuous,
+        "axisTemporal": continuous,
+        "header": guide | {"labelLimit": 0},
         "legend": guide
+        | on_top
         | {
-            "orient": "top",
-            "titleOrient": "left",
+            "titleLimit": 18 * font,
             "labelOffset": round(0.35 * font),
-            "symbolSize": area,
+            "symbolSize": max(100, area),
             "symbolStrokeWidth": sizes["line-width"],
         }
-        | {"columnPadding": font, "offset": font, "gradientThickness": font, "gradientLength": 12 * font},
+        | {"columnPadding": font, "offset": max(18, font), "gradientThickness": max(16, font)}
+        | {f"gradient{way}MaxLength": max(200, 12 * font) for way in ("Horizontal", "Vertical")}
+        | {"gradientHorizontalMinLength": max(100, 8 * font), "gradientVerticalMinLength": max(100, 5 * font)},
+        **{part: {"spacing": 2 * font} for part in ("facet", "concat")},
         "range": {"category": design.palette} | {name: {"scheme": "viridis"} for name in ordered},
-        "scale": {"minSize": area / 4, "maxSize": 9 * area},
+        "scale": {"minSize": area / 4},
         "mark": {"color": first},
-        "line": {"strokeWidth": sizes["line-width"], "strokeJoin": "round"},
+        "line": {"strokeWidth": max(2, sizes["line-width"]), "strokeJoin": "round"},
         "rule": {"strokeWidth": sizes["grid-width"], "color": colors["text"]},
         "tick": {"thickness": sizes["line-width"], "opacity": 1},
         "text": {"fontSize": font, "color": colors["text"]},
-        "point": marks,
+        "point": marks | {"strokeWidth": max(2, sizes["line-width"])},
         "circle": marks,
         "square": marks,
     }
@@ -157,10 +160,19 @@ def vega_lite(design: Design) -> dict[str, Any]:
 
 
 def matplotlib(design: Design) -> dict[str, Any]:
-    points = {name: px * POINTS_PER_CSS_PX for name, px in design.sizes.items()}
+    """Each `max` holds matplotlib's own default, which a theme may raise but not lower."""
+    least = {"label-size": 10, "title-size": 12, "line-width": 1.5, "grid-width": 0.8, "mark-size": 6}
+    points = {name: max(design.sizes[name] * POINTS_PER_CSS_PX, default) for name, default in least.items()}
     colors, font = design.colors, design.sizes["label-size"]
     paints, dashes = zip(*((paint[1:], (0, dash) if dash else "-") for paint, dash in design.series), strict=True)
-    inches = [round((side + 5 * font) / CSS_PX_PER_INCH, 2) for side in design.plot]
+    inches = [
+        round(max((side + 5 * font) / CSS_PX_PER_INCH, default * (room >= default * CSS_PX_PER_INCH)), 2)
+        for side, default, room in zip(design.plot, (6.4, 4.8), design.screen, strict=True)
+    ]
+    # Arrows lie on the background, and hatching in the same colour lies on bars.
+    first = color.parse(design.palette[0])
+    edge = max(colors["text"], colors["axis"], key=lambda paint: color.wcag_ratio(color.parse(paint), first))
+    boxes = [f"boxplot.{part}props" for part in ("box", "whisker", "cap", "flier", "median", "mean")]
     return {
         "figure.figsize": f"{inches[0]}, {inches[1]}",
         "figure.dpi": CSS_PX_PER_INCH * design.pixel_ratio,
@@ -177,21 +189,34 @@ def matplotlib(design: Design) -> dict[str, Any]:
         "axes.titlepad": points["label-size"],
         "axes.edgecolor": colors["axis"],
         "axes.linewidth": points["grid-width"],
-        **dict.fromkeys(
-            ("axes.spines.top", "axes.spines.right", "axes.spines.left", "xtick.bottom", "ytick.left"), False
-        ),
+        **dict.fromkeys(("axes.spines.top", "axes.spines.right"), False),
+        **dict.fromkeys(("xtick.color", "ytick.color"), colors["axis"]),
+        **{f"{axis}tick.{kind}.width": points["grid-width"] for axis in "xy" for kind in ("major", "minor")},
         **dict.fromkeys(("axes.labelpad", "xtick.major.pad", "ytick.major.pad"), points["label-size"] / 3),
         "axes.grid": design.has_grid,
         "axes.grid.axis": "y",
         "axes.axisbelow": True,
+        # The outermost marks need room, or the edge of the plot cuts them.
+        **{
+            f"axes.{axis}margin": round(max(0.05, 0.75 * design.sizes["mark-size"] / side), 2)
+            for axis, side in zip("xy", design.plot, strict=True)
+        },
         "grid.color": colors["grid"],
         "grid.linewidth": points["grid-width"],
         "axes.prop_cycle": f"cycler('color', {list(paints)}) + cycler('linestyle', {list(dashes)})",
         "lines.linewidth": points["line-width"],
         "lines.markersize": points["mark-size"],
         "scatter.edgecolors": "none",
+        # matplotlib draws all of these in black, and one point wide.
+        **{f"{box}.color": colors["text"] for box in boxes[:4]},
+        "patch.edgecolor": edge,
+        "boxplot.flierprops.markeredgecolor": colors["text"],
+        **{f"{box}.linewidth": points["line-width"] for box in boxes},
+        **dict.fromkeys(("lines.markeredgewidth", "boxplot.flierprops.markeredgewidth"), points["line-width"]),
+        **dict.fromkeys(("patch.linewidth", "hatch.linewidth"), max(1, points["grid-width"])),
+        **{f"boxplot.{part}props.markersize": points["mark-size"] for part in ("flier", "mean")},
+        **{f"axes3d.{axis}axis.panecolor": "none" for axis in "xyz"},
         "legend.edgecolor": "none",
-        "legend.framealpha": 0.85,
         "legend.handlelength": 2.6,
         "legend.handletextpad": 0.4,
         "legend.columnspacing": 1.2,
