@@ -99,7 +99,8 @@ def _collect(drawing: Drawing, mark: Item, origin: tuple[float, float], frame: t
     if mark["marktype"] == "group":
         for item in items:
             size = number(item, "width"), number(item, "height")
-            if role in ("frame", "scope") and not name.endswith("pathgroup"):
+            # A legend's entries are scopes too, but have no name.
+            if role in ("frame", "scope", "cell") and name and not name.endswith("pathgroup"):
                 drawing.plots.append(size)
             for inner in item.get("items", []):
                 _collect(drawing, inner, (origin[0] + number(item, "x"), origin[1] + number(item, "y")), size)

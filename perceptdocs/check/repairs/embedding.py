@@ -10,8 +10,8 @@ from perceptdocs.check.readers.vega_data import Spec
 
 def folded(spec: Spec) -> Spec:
     """The same chart, with all that it inherits written into its own config."""
-    config = _merged(_inherited(spec), spec.get("config") or {})
-    return copy.deepcopy(spec | ({"config": config} if config else {}))
+    config = _merged(copy.deepcopy(_inherited(spec)), spec.get("config") or {})
+    return spec | {"config": config} if config else spec
 
 
 def unfolded(spec: Spec, original: Spec) -> Spec:

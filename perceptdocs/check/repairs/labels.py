@@ -49,13 +49,28 @@ def _suit_large_text(spec: Spec, size: int, drawn: Drawing, zoom: float) -> None
     legend, axis = config(spec, "legend"), config(spec, "axis")
     raise_to(legend, "symbolSize", round((0.7 * size) ** 2), _largest(drawn.guides["legend-symbol"], "size"))
     raise_to(legend, "symbolStrokeWidth", round(size / 8), _largest(drawn.guides["legend-symbol"], "strokeWidth"))
+    for way in ("Horizontal", "Vertical"):
+        raise_to(legend, f"gradient{way}MinLength", (8 if way == "Horizontal" else 5) * size, 100)
+        raise_to(legend, f"gradient{way}MaxLength", 8 * size, 200)
     raise_to(axis, "labelPadding", size // 4)
+    _part_panels(spec, size)
     for kind in ("axisQuantitative", "axisTemporal"):
         raise_to(config(spec, kind), "labelSeparation", size // 2)
         if "tickCount" not in axis:
             config(spec, kind).setdefault("tickCount", 4)
     for side in ("width", "height"):
         _grow(spec, side, zoom, steps=1.3 * size / _STEP_PX)
+
+
+def _part_panels(spec: Spec, font_px: float) -> None:
+    """The labels at the ends of an axis reach beyond its panel."""
+    gap = math.ceil(1.5 * font_px)
+    for node, key in given(spec, "spacing"):
+        for holder, slot in given(node[key], "row", "column") or [(node, key)]:
+            raise_to(holder, slot, gap)
+    if given(spec, "facet", "row", "column", "repeat", "concat", "hconcat", "vconcat"):
+        for part in ("facet", "concat"):
+            raise_to(config(spec, part), "spacing", gap, 20)
 
 
 def _largest(items: list[Item], key: str) -> float:
@@ -105,6 +120,7 @@ def spread(spec: Spec, along: str | None, drawn: Drawing, room: Room) -> None:
     # Vega has already thinned out the ticks that it may.
     need, worst = max(((_crowding(axis), axis) for axis in axes), key=lambda pair: pair[0], default=(0, None))
     if worst is None or need <= 1:  # text marks, headers or titles: how much they need is found by trying
+        _part_panels(spec, _largest(drawn.guides["axis-label"], "fontSize"))
         for index, side in enumerate(("width", "height")):
             if along in (None, "xy"[index]):
                 _grow(spec, side, min(1.4, room[index]))
