@@ -29,15 +29,15 @@ class Picture:
 
 
 @cache
-def letter_em(letter):
+def letter_em(letter, bold):
     """Helvetica has the widths of Arial and Liberation Sans."""
     name = UV2AGL.get(ord(letter), "n")
-    return helvetica()[name if helvetica().has_char(name) else "n"][1] / 1000
+    return helvetica(bold)[name if helvetica(bold).has_char(name) else "n"][1] / 1000
 
 
 @cache
-def helvetica():
-    return AFM(Path(matplotlib.get_data_path(), "fonts/afm/phvr8a.afm"))
+def helvetica(bold):
+    return AFM(Path(matplotlib.get_data_path(), f"fonts/afm/phv{'rb'[bold]}8a.afm"))
 
 
 def picture(spec):
@@ -100,7 +100,7 @@ def text(node, matrix, parent, guide, found):
         found.shortened += 1
     else:
         found.sizes[f"text {whole}"].append(size)
-    width = size * max(sum(map(letter_em, line)) for line in lines)
+    width = size * max(sum(letter_em(letter, node.get("font-weight") == "bold") for letter in line) for line in lines)
     left = -width * {"middle": 0.5, "end": 1}.get(node.get("text-anchor"), 0)
     top, bottom = -0.7 * size, size * (len(lines) - 1)
     corners = [(left, top, 1), (left + width, top, 1), (left + width, bottom, 1), (left, bottom, 1)]
@@ -116,12 +116,16 @@ def collide(first, second):
     return True
 
 
+def is_halo(first, second):
+    return first[0] == second[0] and np.allclose(first[1], second[1], atol=1)
+
+
 def unclear(found):
     """How many labels collide, and how many the picture's edge cuts."""
     boxes = np.array([box for _, box in found.boxes]).reshape(-1, 4, 2)
     low, high = boxes.min(axis=1), boxes.max(axis=1)
     near = np.triu(((low[:, None] < high) & (high[:, None] > low)).all(axis=2), 1)
-    pairs = [p for p in np.argwhere(near) if found.boxes[p[0]][0] != found.boxes[p[1]][0] and collide(*boxes[p])]
+    pairs = [p for p in np.argwhere(near) if not is_halo(*(found.boxes[i] for i in p)) and collide(*boxes[p])]
     cut = ((low < -1) | (high > np.add(found.size, 1))).any(axis=1)
     return Counter(colliding=len(np.unique(pairs)), cut=int(cut.sum()))
 

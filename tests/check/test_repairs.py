@@ -208,3 +208,10 @@ def test_colours_that_carry_meaning_stay(tmp_path):
     assert "text-legible" in said.split("Fixed:")[1].split("\n")[0]
     assert (axis["gridColor"]["condition"], axis["titleColor"]) == (zero["condition"], "#0000c0")
     assert axis["gridColor"]["value"] != "#000000"
+
+
+def test_points_grow_with_the_line_they_sit_on(tmp_path):
+    after, said = fixed(tmp_path, plot({"type": "line", "point": True}, ORANGE_GREEN), "lecture-hall")
+    sizes = picture(after).sizes
+    assert "Could not" not in said
+    assert min(sizes["points"]) > 1.5 * max(sizes["mark-line role-mark stroke"]) > 3

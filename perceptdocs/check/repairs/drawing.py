@@ -72,6 +72,8 @@ def draw(spec: Spec, folder: Path, options: Options) -> Drawing:
     vega = vl_convert.vegalite_to_vega(spec)
     seal(vega, folder, options)
     _name_labels(vega)
+    for data in (data for scope in scopes(vega) for data in scope.get("data", []) if "transform" in data):
+        data["transform"] = [part for step in data["transform"] for part in _repeatable(step)]
     graph = vl_convert.vega_to_scenegraph(vega, allowed_base_urls=[])
     drawing = Drawing((graph["width"] or 1, graph["height"] or 1), vega.get("background"), bool(contained))
     _collect(drawing, graph["scenegraph"], (0, 0), (0, 0))
@@ -81,6 +83,14 @@ def draw(spec: Spec, folder: Path, options: Options) -> Drawing:
         svg = vl_convert.vega_to_svg(vega, allowed_base_urls=[])
         drawing.shortened = [html.unescape(text) for text in re.findall(r">([^<>]*…)</", svg)]
     return drawing
+
+
+def _repeatable(transform: Spec) -> list[Spec]:
+    """Two random samples would differ, whatever the remedy, so the first rows stand in for one."""
+    if transform.get("type") != "sample":
+        return [transform]
+    numbering = {"type": "window", "ops": ["row_number"], "as": ["sample_row"]}
+    return [numbering, {"type": "filter", "expr": f"datum.sample_row <= {transform.get('size', 1000)}"}]
 
 
 def _name_labels(vega: Spec) -> None:

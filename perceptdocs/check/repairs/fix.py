@@ -105,30 +105,32 @@ def _remedies(result: Result) -> list[Remedy]:
 
 
 def _room(drawn: Drawing, options: Options) -> Room:
-    """A third of the screen is left to larger labels. A chart shown at a set width gains nothing by being wider."""
-    wide, high = (
-        max(1, screen / side * 2 / 3) for screen, side in zip(options.viewing.screen_css_px, drawn.size, strict=True)
-    )
-    return 1 if options.width_css_px or drawn.fills_container else wide, high
+    """A chart that is shown at a set width gains nothing by being wider."""
+    wide, high = (screen / side for screen, side in zip(options.viewing.screen_css_px, drawn.size, strict=True))
+    return 0 if options.width_css_px or drawn.fills_container else wide, high
 
 
 def _new_failures(before: Result, after: Result) -> Iterator[Loss]:
     errors, failing = _failing(before, "error"), _failing(before, "error", "warning")
-    more_unclear = _unclear(after) - _unclear(before)
+    spoiled = _spoiled(after) - _spoiled(before)
     for finding, remedy in zip(after.report["findings"], after.remedies, strict=True):
         rule, severity = finding["rule"], finding["severity"]
-        if severity and (
-            rule not in (errors if severity == "error" else failing) or (remedy and remedy[0] in more_unclear)
-        ):
+        if severity and (rule not in (errors if severity == "error" else failing) or _fault(remedy) in spoiled):
             yield f"break {rule}", remedy
 
 
-def _unclear(result: Result) -> Counter[str]:
-    """How many labels collide, are cut or are shortened. A rule that fails already must not fail for more."""
+def _fault(remedy: Remedy | None) -> str | None:
+    """What is wrong with a label: it collides, is cut, is shortened, or needs a darker or a lighter ink."""
+    name, target, _ = remedy or ("", None, [])
+    return str(target) if name == "text-color" else name if name.endswith("-labels") else None
+
+
+def _spoiled(result: Result) -> Counter[str]:
+    """How many labels have each fault. A rule that fails already must not fail for more of them."""
     found = Counter[str]()
     for finding, remedy in zip(result.report["findings"], result.remedies, strict=True):
-        if remedy and remedy[0].endswith("-labels"):
-            found[remedy[0]] += finding["count"]
+        if fault := _fault(remedy):
+            found[fault] += finding["count"]
     return found
 
 

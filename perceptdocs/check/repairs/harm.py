@@ -28,6 +28,10 @@ def losses(before: Drawing, after: Drawing) -> Iterator[Loss]:
         old, new = before.guides.get(role, []), after.guides.get(role, [])
         if old and (not new or _shrunk(old, new, fading=False)):
             yield "shrink keys or gridlines", None
+    drowned = _drowned(before)
+    for name, width in _drowned(after).items():
+        if name not in drowned:
+            yield "hide points in their line", ("mark-size", 2.5 * width, [name])
     if _covers(before, after):
         yield "cover marks", None
 
@@ -106,6 +110,23 @@ def _thickness(items: list[Item]) -> float:
     return max((min(abs(number(item, "width")), abs(number(item, "height"))) for item in bars), default=0)
 
 
+def _drowned(drawing: Drawing) -> dict[str, float]:
+    """The marks whose points hardly stand out from the line that they sit on, with its width."""
+    lines = [item for items in drawing.marks.values() for item in items if item["type"] == "line"]
+    widths = {_place(item): number(item, "strokeWidth", 1) for item in lines}
+    return {
+        name: width
+        for name, items in drawing.marks.items()
+        for item in items
+        if item["type"] == "symbol" and max(_alpha(item, "fill"), _alpha(item, "stroke"))
+        if 0 < number(item, "size", 64) < (1.5 * (width := widths.get(_place(item), 0))) ** 2
+    }
+
+
+def _place(item: Item) -> tuple[float, float]:
+    return item["origin"][0] + number(item, "x"), item["origin"][1] + number(item, "y")
+
+
 def _covers(before: Drawing, after: Drawing) -> bool:
     """Whether a mark that could be seen through is now solid, and buries something smaller."""
     pairs = [pair for name, items in after.marks.items() for pair in zip(before.marks[name], items, strict=False)]
@@ -126,6 +147,6 @@ def _covers(before: Drawing, after: Drawing) -> bool:
 
 
 def _box(item: Item) -> tuple[float, float, float, float]:
-    x, y = item["origin"][0] + number(item, "x"), item["origin"][1] + number(item, "y")
+    x, y = _place(item)
     reach = math.sqrt(max(0, number(item, "size", 64))) / 2 if item["type"] == "symbol" else 0
     return x - reach, y - reach, x + number(item, "width") + reach, y + number(item, "height") + reach

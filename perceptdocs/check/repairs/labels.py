@@ -9,7 +9,7 @@ from perceptdocs.check.repairs.drawing import Drawing, Item, Labels, number, tex
 from perceptdocs.check.repairs.edits import channel_of, config, given, mark_of, raise_channel, raise_to
 
 Room = tuple[float, float]
-"""By what factor the plot may grow in width and height before the chart leaves the screen."""
+"""How many times the chart's width and height fit into the screen's."""
 
 # Where a size is set, the style that it overrides, and Vega's default.
 _FONTS = [
@@ -21,6 +21,7 @@ _FONTS = [
 _LIMITS = {("axis", "labelLimit"): 180, ("legend", "labelLimit"): 160, ("legend", "titleLimit"): 180}
 _VIEW_PX, _STEP_PX, _EXTENT_PX = 300, 20, 200
 _LETTER_EM, _LINE_EM = 0.6, 1.2
+_MOST_SCREENS = 2  # labels that need more room than this are too many, and the author must choose
 _EDGES = ("left", "top", "right", "bottom")
 
 
@@ -41,7 +42,7 @@ def enlarge_guides(spec: Spec, size: int, drawn: Drawing, room: Room) -> None:
     for node, key in given(spec, "labelLimit", "titleLimit", "maxExtent"):
         _scale(node, key, growth)
     if size > 15:
-        _suit_large_text(spec, size, drawn, min(growth, *room))
+        _suit_large_text(spec, size, drawn, min(growth, min(room) * 2 / 3))  # a third is left to the labels
 
 
 def _suit_large_text(spec: Spec, size: int, drawn: Drawing, zoom: float) -> None:
@@ -52,6 +53,7 @@ def _suit_large_text(spec: Spec, size: int, drawn: Drawing, zoom: float) -> None
     for way in ("Horizontal", "Vertical"):
         raise_to(legend, f"gradient{way}MinLength", (8 if way == "Horizontal" else 5) * size, 100)
         raise_to(legend, f"gradient{way}MaxLength", 8 * size, 200)
+    raise_to(legend, "titlePadding", size // 2, 5)
     raise_to(axis, "labelPadding", size // 4)
     _part_panels(spec, size)
     for kind in ("axisQuantitative", "axisTemporal"):
@@ -115,28 +117,28 @@ def restore_plot(spec: Spec, lost_px: list[int]) -> None:
             spec[side] = size + px
 
 
-def spread(spec: Spec, along: str | None, drawn: Drawing, room: Room) -> None:
-    axes = [labels for labels in drawn.labels if along and labels.along == along]
-    # Vega has already thinned out the ticks that it may.
+def spread(spec: Spec, along: str | None, are_marks: bool, drawn: Drawing, room: Room) -> None:
+    axes = [labels for labels in drawn.labels if along and labels.along == along and not are_marks]
     need, worst = max(((_crowding(axis), axis) for axis in axes), key=lambda pair: pair[0], default=(0, None))
     if worst is None or need <= 1:  # text marks, headers or titles: how much they need is found by trying
         _part_panels(spec, _largest(drawn.guides["axis-label"], "fontSize"))
-        for index, side in enumerate(("width", "height")):
-            if along in (None, "xy"[index]):
-                _grow(spec, side, min(1.4, room[index]))
-    elif along == "y":
-        _grow(spec, "height", need)
-    elif need <= min(2, room[0]) or _crowding(worst, -90) >= need:
-        _grow(spec, "width", need)
-    else:
-        angle = -45 if _crowding(worst, -45) <= min(1.5, room[0]) else -90
+        for axis, side, fits in zip("xy", ("width", "height"), room, strict=True):
+            if along in (None, axis):
+                _grow(spec, side, min(1.5, fits * (1 if are_marks else _MOST_SCREENS)))
+        return
+    fits = room["xy".index(str(along))]
+    if along == "x" and need > min(2, fits) and _crowding(worst, -90) < need:
+        angle = -45 if _crowding(worst, -45) <= max(1, min(1.5, fits)) else -90
         _turn(spec, worst.are_names, angle)
-        _grow(spec, "width", _crowding(worst, angle))
+        need = _crowding(worst, angle)
+    if need <= max(2, _MOST_SCREENS * fits):
+        _grow(spec, "width" if along == "x" else "height", need)
 
 
 def _crowding(axis: Labels, angle: float | None = None) -> float:
     """By what factor the axis must grow for its labels to stand apart, at their own angle or the one given."""
     along = str(axis.along)
+    # Hidden names must come back, but hidden ticks need not.
     items = [item | {"opacity": 1} for item in axis.items] if axis.are_names else axis.items
     need = 0.0
     for first, second in pairwise(sorted(filter(text_of, items), key=lambda item: number(item, along))):

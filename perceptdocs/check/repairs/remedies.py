@@ -3,6 +3,7 @@
 import copy
 import math
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from perceptdocs.check.readers import vega_lite
@@ -23,13 +24,12 @@ def apply(
     spec: Spec, name: str, target: Any, marks: list[str], *, insist: bool, room: labels.Room, drawn: Drawing
 ) -> None:
     """`insist` is set once a gentler edit has been tried. `drawn` is what the spec draws now."""
-    named = ((re.sub(r"\W", "_", unit) + "_", view) for unit, _, view in vega_lite.unit_names(spec))
-    found = [(view, drawn.items(own)) for unit, view in named if (own := [mark for mark in marks if unit in mark])]
+    found = [(unit, drawn.items(own)) for unit, own in _owners(spec, marks) if own]
     units = [unit for unit, _ in found]
     if name == "font-size" and not marks:
         labels.enlarge_guides(spec, math.ceil(target), drawn, (1, 1) if insist else room)
     elif name == "spread-labels":
-        labels.spread(spec, target, drawn, room)
+        labels.spread(spec, target, bool(marks), drawn, room)
     elif name == "uncut-labels":
         labels.uncut(spec, found, insist)
     elif name == "whole-labels":
@@ -59,6 +59,19 @@ def apply(
             _make_opaque(unit)
         elif name == "strengthen":
             _strengthen(unit, target[0], target[1], items, insist)
+
+
+def _owners(spec: Spec, marks: list[str]) -> Iterator[tuple[Spec, list[str]]]:
+    """Each unit with those of the Vega marks that it draws."""
+    named = [(re.sub(r"\W", "_", name) + "_", unit) for name, _, unit in vega_lite.unit_names(spec)]
+    # Vega-Lite splits a line with points, or an area with a line, into layers that have lost its name.
+    strays = [mark for mark in marks if not any(name in mark for name, _ in named)]
+    for name, unit in named:
+        mark = unit["mark"] if isinstance(unit["mark"], dict) else {"type": unit["mark"]}
+        settings = spec.get("config", {}).get(mark["type"], {}) | mark
+        overlaid = any(settings.get(key) not in (None, False) for key in ("point", "line"))
+        is_split = mark["type"] in ("line", "area") and (overlaid or channel_of(unit, "shape"))
+        yield unit, strays if is_split else [mark for mark in marks if name in mark]
 
 
 def _constant(unit: Spec, channel: str) -> Spec | None:
@@ -144,17 +157,22 @@ def _add_forms(spec: Spec, units: list[Spec], line_width: float) -> None:
 
 
 def _set_color(unit: Spec, paint: str) -> None:
-    """Replace a fixed colour. A colour that comes from the data overrides this one, and a hollow mark stays so."""
+    """Replace a fixed colour. One that comes from the data or an expression stays, and so does a hollow mark."""
     mark = mark_of(unit)
-    mark["color"] = paint
+    mark.setdefault("color", paint)
     for channel in vega_lite.COLOR_CHANNELS:
         node, key = (constant, "value") if (constant := _constant(unit, channel)) else (mark, channel)
-        if node.get(key) not in _NO_PAINT:
+        if isinstance(node.get(key), str) and node[key] not in _NO_PAINT:
             node[key] = paint
 
 
 def _enlarge_points(unit: Spec, diameter: float, items: list[Item]) -> None:
     area, mark = math.ceil(diameter) ** 2, mark_of(unit)
+    if mark["type"] in ("line", "area") and (dots := [item for item in items if item["type"] == "symbol"]):
+        point = mark["point"] if isinstance(mark.get("point"), dict) else {}
+        raise_to(point, "size", area, _least(dots, "size", 30))
+        if point and mark.get("point") != "transparent":
+            mark["point"] = point
     if mark["type"] not in ("point", "circle", "square"):
         return
     if mark["type"] == "point" and not mark.get("filled") and diameter > 12:
@@ -196,7 +214,7 @@ def _strengthen(unit: Spec, width: float, paint: str, items: list[Item], insist:
     _enlarge_points(unit, width, items)
     if mark["type"] == "tick":
         raise_to(mark, "thickness", least, min(_least(items, side, 1) for side in ("width", "height")))
-    elif mark["type"] in ("line", "rule"):
+    elif mark["type"] in ("line", "rule") and all(item["type"] != "symbol" for item in items):
         raise_to(mark, "size" if "size" in mark else "strokeWidth", least, _least(items, "strokeWidth", 1))
         for channel in ("size", "strokeWidth"):
             raise_channel(unit, channel, least)
