@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from statistics import median
 
-from perceptdocs.check.checks import second_channels
 from perceptdocs.check.checks.color_scales import Use, typical_mark, uses
 from perceptdocs.check.checks.pixels import main_colors, shown_pixels, thickness_px
 from perceptdocs.check.checks.schemes import advise_scheme, stops_of
 from perceptdocs.check.checks.verdict import Case, Status, Verdict
+from perceptdocs.check.readers.drawing import Texture
+from perceptdocs.check.roles import second_channels
 from perceptdocs.check.roles.scene import Element, is_gray, over
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color, color_difference
@@ -25,6 +26,7 @@ from perceptdocs.rules.wording import down, listed
 _SLIVER_PX = 1.75
 _PIXELS = "main colours"
 _MOST_COLORS = 40
+_MOST_UNEXPLAINED, _LEAST_SHARE = 5, 0.05
 _YARDSTICK = Mark("point", 0.5)  # for whether two colours of a picture are meant to differ
 
 
@@ -32,7 +34,7 @@ def color_distinct(case: Case) -> Iterator[Verdict]:
     if case.scene.pixels:
         yield _pixel_colors(case)
     for use in uses(case.scene):
-        if len(use.series) > 1:
+        if len(use.series) > 1 or (use.series and use.scale.kind == "categorical" and len(use.scale.colors) > 1):
             yield from (_categories if use.scale.kind == "categorical" else _ramp)(case, use)
         elif use.patterned:
             yield Verdict("cannot-tell", "The fills are patterns, gradients or images.", use.patterned)
@@ -47,14 +49,15 @@ def _categories(case: Case, use: Use) -> Iterator[Verdict]:
     scale, series, _ = use
     paints = [paint for paint, elements in series.items() if not second_channels.is_furniture(paint, elements, scale)]
     paints = paints[:_MOST_COLORS]
-    if len(paints) < 2:
+    repeats = [paint for paint in paints if scale.colors.count(paint) > 1 and scale.has_legend]
+    repeats = [paint for paint in repeats if _have_one_form(series[paint])]
+    if len(paints) < 2 and not repeats:
         return
     everything = [element for paint in paints for element in series[paint]]
     mark, least = typical_mark(everything, case.viewing), value("color-distinct.min_score")
     repeated = second_channels.repetition_test(case.scene, scale, series)
     nominal = palette.pairs(paints, mark, case.viewing)
-    repeats = [paint for paint in paints if scale.colors.count(paint) > 1 and scale.has_legend]
-    if repeats and len({element.form for element in series[repeats[0]]}) == 1:
+    if repeats:
         nominal.insert(0, Pair("error", 0, least, paints.index(repeats[0]), paints.index(repeats[0]), "normal"))
 
     def unaided(pairs: list[Pair]) -> list[Pair]:
@@ -68,8 +71,10 @@ def _categories(case: Case, use: Use) -> Iterator[Verdict]:
         plain = _plain_scores(case, paints, mark)
         failing = [pair for pair in failing if pair.first != pair.second and plain[pair.first, pair.second] < least]
         only_warns = not scale.has_legend and len(everything) != 2
+    elif failing and not scale.has_legend:
+        failing, only_warns = _without_legend(case, failing, paints, use, mark)
     elif failing:
-        only_warns = not scale.has_legend and _is_one_off(everything, paints)
+        only_warns = False
     else:
         shown = [
             over((*paint, max((e.paint or (0, 0, 0, 1))[3] for e in series[paint])), series[paint][0].ground)
@@ -89,6 +94,28 @@ def _categories(case: Case, use: Use) -> Iterator[Verdict]:
         verdict.message += " The colours themselves differ enough; their transparency pales them."
         verdict.fix, verdict.remedy = "Make the marks more opaque, or add a shape, dash or label.", ("opaque", None)
     yield verdict
+
+
+def _have_one_form(elements: list[Element]) -> bool:
+    """No dash, marker or pattern tells some of them from the others."""
+    forms = {(e.layer.kind, e.form) for e in elements if e.layer.kind != "area" or isinstance(e.form, Texture)}
+    return len(forms) == len({kind for kind, _ in forms})
+
+
+def _without_legend(
+    case: Case, failing: list[Pair], paints: list[Rgb], use: Use, mark: Mark
+) -> tuple[list[Pair], bool]:
+    """The pairs to report, and whether only as a warning, where nothing says that the colours mean anything."""
+    elements = use.elements
+    if elements[0].layer.source:
+        return failing, _is_one_off(elements, paints)
+    plain, least = _plain_scores(case, paints, _YARDSTICK), value("color-distinct.min_score")
+    amounts = [sum(element.size for element in use.series[paint]) for paint in paints]
+    # A colour that is hardly used is a logo or a flourish, and near twins are shading.
+    failing = [p for p in failing if min(amounts[p.first], amounts[p.second]) >= _LEAST_SHARE * max(amounts)]
+    meant = [pair for pair in failing if plain[pair.first, pair.second] >= 2 * least]
+    is_code = len(paints) <= _MOST_UNEXPLAINED and not _is_one_off(elements, paints)
+    return meant or [pair for pair in failing if plain[pair.first, pair.second] >= least / 2], not (meant and is_code)
 
 
 def _is_one_off(elements: list[Element], paints: list[Rgb]) -> bool:
@@ -132,6 +159,8 @@ def _ramp(case: Case, use: Use) -> Iterator[Verdict]:
         verdict.message += (
             f" They stand for values at least {value('color-distinct.ordered_separation'):.0%} of the scale apart."
         )
+        if not (scale.has_legend or everything[0].layer.source or all(e.form == "square" for e in everything)):
+            verdict.status = "warning"  # outside a heatmap, nothing says that these colours are values
         advise_scheme(case, verdict, use, scale.colors)
         yield verdict
 

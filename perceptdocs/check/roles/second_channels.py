@@ -6,8 +6,10 @@ from collections.abc import Callable, Hashable
 
 import numpy as np
 
-from perceptdocs.check.checks.angles import glyphs_of
-from perceptdocs.check.roles.scene import Element, Point, Scale, Scene, is_gray
+from perceptdocs.check.geometry import around, gap_to, touches
+from perceptdocs.check.readers.drawing import Scale, Texture
+from perceptdocs.check.roles.glyphs import glyphs_of
+from perceptdocs.check.roles.scene import Element, Scene, is_gray
 from perceptdocs.models import color
 from perceptdocs.models.color import Rgb
 
@@ -22,10 +24,17 @@ def is_furniture(paint: Rgb, elements: list[Element], scale: Scale) -> bool:
     return all(e.layer.kind == "line" and (e.box[0] == e.box[2] or e.box[1] == e.box[3]) for e in elements)
 
 
+def _telling_form(element: Element) -> tuple[str, Hashable]:
+    """An area's shape is its data, so only its pattern can say which series it is."""
+    return element.layer.kind, element.form if element.layer.kind != "area" or isinstance(
+        element.form, Texture
+    ) else None
+
+
 def repetition_test(scene: Scene, scale: Scale, series: dict[Rgb, list[Element]]) -> Callable[[Rgb, Rgb], bool]:
     """A test of whether labels, shapes, dashes or the markers on lines tell two colours apart."""
     labelled = set(series) if scale.repeated_by == "labels" else _labelled(scene, series)
-    own = {paint: {element.form for element in elements} for paint, elements in series.items()}
+    own = {paint: set(map(_telling_form, elements)) for paint, elements in series.items()}
     forms: dict[tuple[str, Rgb], set[Hashable]] = defaultdict(set)
     for layer in scene.data("point", "line"):
         for element in layer.elements:
@@ -33,7 +42,13 @@ def repetition_test(scene: Scene, scale: Scale, series: dict[Rgb, list[Element]]
                 forms[layer.kind, paint[:3]].add(element.form)
 
     def repeated(first: Rgb, second: Rgb) -> bool:
-        if {first, second} <= labelled or own[first].isdisjoint(own[second]):
+        if {first, second} <= labelled or (not scale.has_legend and _lie_apart(series[first], series[second])):
+            return True
+        if {kind for kind, _ in own[first]}.isdisjoint(kind for kind, _ in own[second]):
+            return True
+        if scale.has_plain_keys:
+            return False
+        if own[first].isdisjoint(own[second]):
             return True
         dashes, markers = ((forms[kind, first], forms[kind, second]) for kind in ("line", "point"))
         return all(dashes) and (dashes[0].isdisjoint(dashes[1]) or (any(markers) and markers[0].isdisjoint(markers[1])))
@@ -41,9 +56,11 @@ def repetition_test(scene: Scene, scale: Scale, series: dict[Rgb, list[Element]]
     return repeated
 
 
-def _distance(point: Point, text: Element) -> float:
-    left, top, right, bottom = text.box
-    return math.hypot(max(left - point[0], 0, point[0] - right), max(top - point[1], 0, point[1] - bottom))
+def _lie_apart(first: list[Element], second: list[Element]) -> bool:
+    """Each is several shapes in a band of its own, as box plots are. With no legend, the axis names them."""
+    if len(first) < 2 or len(second) < 2 or first[0].layer.source or first[0].layer.kind == "point":
+        return False
+    return not touches(around([element.box for element in first]), around([element.box for element in second]))
 
 
 def _labelled(scene: Scene, series: dict[Rgb, list[Element]]) -> set[Rgb]:
@@ -61,7 +78,7 @@ def _labelled(scene: Scene, series: dict[Rgb, list[Element]]) -> set[Rgb]:
             # Elsewhere a word beside one mark may just be a legend that we did not recognise.
             anchors = [largest.center] if largest.layer.kind == "area" and largest.thickness > 30 else []
         for word in words if anchors else ():
-            gap = 0 if word.backdrop == paint else min(_distance(anchor, word) for anchor in anchors)
+            gap = 0 if word.backdrop == paint else min(gap_to(anchor, word.box) for anchor in anchors)
             if gap <= _LABEL_REACH_EM * word.size and gap < nearest.get(word, (math.inf,))[0]:
                 nearest[word] = (gap, paint)
     return {paint for _, paint in nearest.values()}
