@@ -215,3 +215,54 @@ def test_points_grow_with_the_line_they_sit_on(tmp_path):
     sizes = picture(after).sizes
     assert "Could not" not in said
     assert min(sizes["points"]) > 1.5 * max(sizes["mark-line role-mark stroke"]) > 3
+
+
+def words(places, **mark):
+    rows = [{"x": x, "y": y, "name": name} for (x, y), name in zip(places, COUNTRIES, strict=False)]
+    position = {axis: {"field": axis, "type": "quantitative", "scale": {"domain": [0, 10]}} for axis in "xy"}
+    return {
+        "data": {"values": rows},
+        "mark": {"type": "text"} | mark,
+        "encoding": position | {"text": {"field": "name"}},
+    }
+
+
+UNCLEAR = {
+    "side by side": bars(axis={"labelAngle": 0}, width=380),
+    "narrow": bars(axis={"labelAngle": 0}),
+    "container": bars(
+        [f"{name} {n}" for name in COUNTRIES for n in range(3)], axis={"labelAngle": 0}, width="container"
+    ),
+    "above each other": bars(along="y", height={"step": 7}),
+    "ticks": plot(
+        encoding={"x": {"field": "x", "type": "quantitative", "axis": {"labelOverlap": False, "format": ".6f"}}}
+    ),
+    "headers": bars(encoding={"column": {"field": "name"}, "y": {"field": "value", "type": "quantitative"}}, width=60),
+    "text marks": words([(3, 5), (5, 5.1)]),
+    "clip": words([(0.2, 5.5), (5, 8)], clip=True),
+    "edge": bars(along="y", autosize="none", width=300, height=200, padding=40),
+    "ellipsis": bars([LONG + " and its neighbours", "Peru"], "y"),
+    "own limit": bars(along="y", axis={"labelLimit": 50}),
+    "legend": bars(
+        [LONG, "Peru"], encoding={"color": {"field": "name"}, "y": {"field": "value", "type": "quantitative"}}
+    ),
+}
+
+
+@pytest.mark.parametrize("name", UNCLEAR)
+def test_fix_clears_labels(tmp_path, name):
+    large = {part: {"labelFontSize": 14, "titleFontSize": 14} for part in ("axis", "legend", "header")}
+    spec = UNCLEAR[name] | {"config": large | {"text": {"fontSize": 14}}}
+    after, said = fixed(tmp_path, spec)
+    assert said == "Fixed: text-clear."
+    assert not +unclear(picture(after))
+    assert picture(after).shortened == 0
+    assert harms(spec, after) == []
+    assert name != "clip" or after["mark"]["clip"] is False
+
+
+def test_too_many_labels_are_left_to_the_author(tmp_path):
+    spec = bars([f"Name {n}" for n in range(400)], width=400)
+    after, said = fixed(tmp_path, spec)
+    assert "text-clear" in said.split("Could not fix:")[1]
+    assert picture(after).size[0] < 1920

@@ -13,9 +13,9 @@ from perceptdocs.check.readers import vega_data, vega_lite
 from perceptdocs.check.readers.vega import parse_spec
 from perceptdocs.check.readers.vega_data import Spec
 from perceptdocs.check.repairs import embedding, remedies
-from perceptdocs.check.repairs.drawing import Drawing, draw
 from perceptdocs.check.repairs.edits import nodes
 from perceptdocs.check.repairs.harm import Loss, Remedy, losses
+from perceptdocs.check.repairs.inventory import Inventory, draw
 from perceptdocs.check.repairs.labels import Room
 from perceptdocs.check.result import Result
 from perceptdocs.check.worker import check_one
@@ -33,7 +33,7 @@ _FIRST = ("font-size", "whole-labels", "spread-labels", "uncut-labels", "mark-si
 class _Version:
     spec: Spec
     result: Result
-    drawn: Drawing
+    drawn: Inventory
 
 
 def fix(source: Source, out: Path, options: Options) -> tuple[str, Result, list[str]]:
@@ -104,7 +104,7 @@ def _remedies(result: Result) -> list[Remedy]:
     return sorted(found, key=lambda remedy: (*_FIRST, remedy[0]).index(remedy[0]))
 
 
-def _room(drawn: Drawing, options: Options) -> Room:
+def _room(drawn: Inventory, options: Options) -> Room:
     """A chart that is shown at a set width gains nothing by being wider."""
     wide, high = (screen / side for screen, side in zip(options.viewing.screen_css_px, drawn.size, strict=True))
     return 0 if options.width_css_px or drawn.fills_container else wide, high

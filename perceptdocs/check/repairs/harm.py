@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from perceptdocs.check.repairs.drawing import Drawing, Item, number, text_of
+from perceptdocs.check.repairs.inventory import Inventory, Item, number, text_of
 
 Remedy = tuple[str, Any, list[str]]
 Loss = tuple[str, Remedy | None]
@@ -15,7 +15,7 @@ _SIZES = {"size": 64, "fontSize": 11, "strokeWidth": 1}
 _MOST_LOOKS = 20  # more are a ramp, whose neighbours may round to one colour
 
 
-def losses(before: Drawing, after: Drawing) -> Iterator[Loss]:
+def losses(before: Inventory, after: Inventory) -> Iterator[Loss]:
     yield from _plots(before, after)
     yield from _labels(before, after)
     for name, items in before.marks.items():
@@ -36,7 +36,7 @@ def losses(before: Drawing, after: Drawing) -> Iterator[Loss]:
         yield "cover marks", None
 
 
-def _plots(before: Drawing, after: Drawing) -> Iterator[Loss]:
+def _plots(before: Inventory, after: Inventory) -> Iterator[Loss]:
     # In a container the chart cannot grow, so larger labels must take their room from the plot.
     kept = 2 / 3 if before.fills_container else 1
     pairs = list(zip(before.plots, after.plots, strict=False))
@@ -45,7 +45,7 @@ def _plots(before: Drawing, after: Drawing) -> Iterator[Loss]:
         yield "shrink the plot", ("plot-size", [max(0, math.ceil(px)) for px in lost], [])
 
 
-def _labels(before: Drawing, after: Drawing) -> Iterator[Loss]:
+def _labels(before: Inventory, after: Inventory) -> Iterator[Loss]:
     old, new = _texts(before), _texts(after)
     for key, sizes in old.items():
         if len(new[key]) < len(sizes):
@@ -63,10 +63,10 @@ def _labels(before: Drawing, after: Drawing) -> Iterator[Loss]:
             yield "shorten labels", ("whole-labels", None, [])
 
 
-def _texts(drawing: Drawing) -> dict[tuple[str | None, str], list[float]]:
+def _texts(drawn: Inventory) -> dict[tuple[str | None, str], list[float]]:
     """The sizes at which each text shows, ticks apart."""
-    groups = [(labels.along, labels.items) for labels in drawing.labels if labels.are_names]
-    groups += [(role, items) for role, items in drawing.guides.items() if not role.endswith("-label")]
+    groups = [(labels.along, labels.items) for labels in drawn.labels if labels.are_names]
+    groups += [(role, items) for role, items in drawn.guides.items() if not role.endswith("-label")]
     found = defaultdict(list)
     for place, items in groups:
         for item in filter(text_of, items):
@@ -74,11 +74,11 @@ def _texts(drawing: Drawing) -> dict[tuple[str | None, str], list[float]]:
     return found
 
 
-def _ticks(drawing: Drawing) -> list[tuple[str | None, list[float]]]:
+def _ticks(drawn: Inventory) -> list[tuple[str | None, list[float]]]:
     """The sizes of the numbers on each continuous axis, and on all such legends."""
     sizes = [
         (labels.along, [number(item, "fontSize", 11) for item in labels.items if text_of(item)])
-        for labels in drawing.labels
+        for labels in drawn.labels
         if not labels.are_names
     ]
     return [entry for entry in sizes if entry[0]] + [(None, [s for along, group in sizes if not along for s in group])]
@@ -110,13 +110,13 @@ def _thickness(items: list[Item]) -> float:
     return max((min(abs(number(item, "width")), abs(number(item, "height"))) for item in bars), default=0)
 
 
-def _drowned(drawing: Drawing) -> dict[str, float]:
+def _drowned(drawn: Inventory) -> dict[str, float]:
     """The marks whose points hardly stand out from the line that they sit on, with its width."""
-    lines = [item for items in drawing.marks.values() for item in items if item["type"] == "line"]
+    lines = [item for items in drawn.marks.values() for item in items if item["type"] == "line"]
     widths = {_place(item): number(item, "strokeWidth", 1) for item in lines}
     return {
         name: width
-        for name, items in drawing.marks.items()
+        for name, items in drawn.marks.items()
         for item in items
         if item["type"] == "symbol" and max(_alpha(item, "fill"), _alpha(item, "stroke"))
         if 0 < number(item, "size", 64) < (1.5 * (width := widths.get(_place(item), 0))) ** 2
@@ -127,7 +127,7 @@ def _place(item: Item) -> tuple[float, float]:
     return item["origin"][0] + number(item, "x"), item["origin"][1] + number(item, "y")
 
 
-def _covers(before: Drawing, after: Drawing) -> bool:
+def _covers(before: Inventory, after: Inventory) -> bool:
     """Whether a mark that could be seen through is now solid, and buries something smaller."""
     pairs = [pair for name, items in after.marks.items() for pair in zip(before.marks[name], items, strict=False)]
     pairs = [(old, new) for old, new in pairs if _alpha(old, "fill") or _alpha(old, "stroke")]

@@ -4,9 +4,10 @@ import math
 from itertools import pairwise
 
 from perceptdocs.check.readers import vega_lite
+from perceptdocs.check.readers.letters import extent, face_of
 from perceptdocs.check.readers.vega_data import Spec
-from perceptdocs.check.repairs.drawing import Drawing, Item, Labels, number, text_of
 from perceptdocs.check.repairs.edits import channel_of, config, given, mark_of, raise_channel, raise_to
+from perceptdocs.check.repairs.inventory import Inventory, Item, Labels, number, text_of
 
 Room = tuple[float, float]
 """How many times the chart's width and height fit into the screen's."""
@@ -20,12 +21,12 @@ _FONTS = [
 ]
 _LIMITS = {("axis", "labelLimit"): 180, ("legend", "labelLimit"): 160, ("legend", "titleLimit"): 180}
 _VIEW_PX, _STEP_PX, _EXTENT_PX = 300, 20, 200
-_LETTER_EM, _LINE_EM = 0.6, 1.2
+_GAP_EM, _LINE_EM = 0.6, 1.2
 _MOST_SCREENS = 2  # labels that need more room than this are too many, and the author must choose
 _EDGES = ("left", "top", "right", "bottom")
 
 
-def enlarge_guides(spec: Spec, size: int, drawn: Drawing, room: Room) -> None:
+def enlarge_guides(spec: Spec, size: int, drawn: Inventory, room: Room) -> None:
     sizes = [number(item, "fontSize", 11) for items in drawn.guides.values() for item in items if text_of(item)]
     if (growth := size / min(sizes, default=size)) <= 1:
         return
@@ -45,7 +46,7 @@ def enlarge_guides(spec: Spec, size: int, drawn: Drawing, room: Room) -> None:
         _suit_large_text(spec, size, drawn, min(growth, min(room) * 2 / 3))  # a third is left to the labels
 
 
-def _suit_large_text(spec: Spec, size: int, drawn: Drawing, zoom: float) -> None:
+def _suit_large_text(spec: Spec, size: int, drawn: Inventory, zoom: float) -> None:
     """Much larger labels would dwarf their keys, and crowd out the plot."""
     legend, axis = config(spec, "legend"), config(spec, "axis")
     raise_to(legend, "symbolSize", round((0.7 * size) ** 2), _largest(drawn.guides["legend-symbol"], "size"))
@@ -117,8 +118,8 @@ def restore_plot(spec: Spec, lost_px: list[int]) -> None:
             spec[side] = size + px
 
 
-def spread(spec: Spec, along: str | None, are_marks: bool, drawn: Drawing, room: Room) -> None:
-    axes = [labels for labels in drawn.labels if along and labels.along == along and not are_marks]
+def spread(spec: Spec, along: str | None, are_marks: bool, drawn: Inventory, room: Room) -> None:
+    axes = [labels for labels in drawn.labels if along and labels.along == along]
     need, worst = max(((_crowding(axis), axis) for axis in axes), key=lambda pair: pair[0], default=(0, None))
     if worst is None or need <= 1:  # text marks, headers or titles: how much they need is found by trying
         _part_panels(spec, _largest(drawn.guides["axis-label"], "fontSize"))
@@ -143,7 +144,7 @@ def _crowding(axis: Labels, angle: float | None = None) -> float:
     need = 0.0
     for first, second in pairwise(sorted(filter(text_of, items), key=lambda item: number(item, along))):
         size, lines = number(first, "fontSize", 11), [text_of(item).split("\n") for item in (first, second)]
-        length = size * (_LETTER_EM * sum(max(map(len, text)) for text in lines) / 2 + 0.4)
+        length = size * ((_width_em(first) + _width_em(second)) / 2 + _GAP_EM)
         height = size * _LINE_EM * max(map(len, lines))
         turn = math.radians((number(first, "angle") if angle is None else angle) + 90 * (along == "y"))
         # Slanted labels are clear once they pass each other either end to end or side by side.
@@ -151,6 +152,12 @@ def _crowding(axis: Labels, angle: float | None = None) -> float:
         if gap := number(second, along) - number(first, along):
             need = max(need, pitch / gap)
     return need
+
+
+def _width_em(item: Item) -> float:
+    face = face_of(str(item.get("font")), item.get("fontWeight") == "bold")
+    whole = max(sum(extent(letter, face)[0] for letter in line) for line in text_of(item).split("\n"))
+    return min(whole, (number(item, "limit") or math.inf) / number(item, "fontSize", 11))
 
 
 def _turn(spec: Spec, names: bool, angle: int) -> None:
@@ -181,7 +188,7 @@ def uncut(spec: Spec, texts: list[tuple[Spec, list[Item]]], insist: bool) -> Non
         spec["padding"] = {edge: max(0, number(sides, edge)) + 10 for edge in _EDGES}
 
 
-def unlimit(spec: Spec, drawn: Drawing) -> None:
+def unlimit(spec: Spec, drawn: Inventory) -> None:
     """A limit of zero is none."""
     for node, key in given(spec, "labelLimit", "titleLimit", "limit"):
         if "pivot" not in node:  # that limit counts columns

@@ -9,8 +9,8 @@ from typing import Any
 from perceptdocs.check.readers import vega_lite
 from perceptdocs.check.readers.vega_data import Spec
 from perceptdocs.check.repairs import labels
-from perceptdocs.check.repairs.drawing import Drawing, Item, number
 from perceptdocs.check.repairs.edits import channel_of, config, given, mark_of, nodes, raise_channel, raise_to
+from perceptdocs.check.repairs.inventory import Inventory, Item, number
 from perceptdocs.data.catalog import value
 from perceptdocs.errors import InputError
 from perceptdocs.models import color
@@ -21,7 +21,7 @@ _NO_PAINT = (None, "", "none", "transparent")
 
 
 def apply(
-    spec: Spec, name: str, target: Any, marks: list[str], *, insist: bool, room: labels.Room, drawn: Drawing
+    spec: Spec, name: str, target: Any, marks: list[str], *, insist: bool, room: labels.Room, drawn: Inventory
 ) -> None:
     """`insist` is set once a gentler edit has been tried. `drawn` is what the spec draws now."""
     found = [(unit, drawn.items(own)) for unit, own in _owners(spec, marks) if own]
@@ -83,7 +83,7 @@ def _least(items: list[Item], key: str, default: float) -> float:
     return min((number(item, key, default) for item in items), default=default)
 
 
-def _restyle_grid(spec: Spec, paint: str, width: float, drawn: Drawing) -> None:
+def _restyle_grid(spec: Spec, paint: str, width: float, drawn: Inventory) -> None:
     """Lines that a condition singles out keep their colour, and hidden ones stay hidden."""
     for node, key in given(spec, "gridColor", "gridOpacity"):
         holder, slot = (node[key], "value") if isinstance(node[key], dict) else (node, key)

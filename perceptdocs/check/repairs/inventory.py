@@ -31,7 +31,7 @@ class Labels:
 
 
 @dataclass
-class Drawing:
+class Inventory:
     size: tuple[float, float]
     background: Any
     fills_container: bool
@@ -60,7 +60,7 @@ def text_of(item: Item) -> str:
     return "\n".join(str(line) for line in lines or () if line is not None).strip() * shows
 
 
-def draw(spec: Spec, folder: Path, options: Options) -> Drawing:
+def draw(spec: Spec, folder: Path, options: Options) -> Inventory:
     """It has no time limit, so give it only a spec that the checker has drawn in time."""
     spec = copy.deepcopy(spec)
     contained = [side for side in _CONTAINER_PX if spec.get(side) == "container"]
@@ -75,14 +75,14 @@ def draw(spec: Spec, folder: Path, options: Options) -> Drawing:
     for data in (data for scope in scopes(vega) for data in scope.get("data", []) if "transform" in data):
         data["transform"] = [part for step in data["transform"] for part in _repeatable(step)]
     graph = vl_convert.vega_to_scenegraph(vega, allowed_base_urls=[])
-    drawing = Drawing((graph["width"] or 1, graph["height"] or 1), vega.get("background"), bool(contained))
-    _collect(drawing, graph["scenegraph"], (0, 0), (0, 0))
+    drawn = Inventory((graph["width"] or 1, graph["height"] or 1), vega.get("background"), bool(contained))
+    _collect(drawn, graph["scenegraph"], (0, 0), (0, 0))
     # Only the renderer knows how wide letters are, but it need not be asked if even the widest would fit.
-    items = [item for group in (*drawing.marks.values(), *drawing.guides.values()) for item in group]
+    items = [item for group in (*drawn.marks.values(), *drawn.guides.values()) for item in group]
     if any(0 < number(item, "limit") < 1.1 * number(item, "fontSize", 11) * len(text_of(item)) for item in items):
         svg = vl_convert.vega_to_svg(vega, allowed_base_urls=[])
-        drawing.shortened = [html.unescape(text) for text in re.findall(r">([^<>]*…)</", svg)]
-    return drawing
+        drawn.shortened = [html.unescape(text) for text in re.findall(r">([^<>]*…)</", svg)]
+    return drawn
 
 
 def _repeatable(transform: Spec) -> list[Spec]:
@@ -104,20 +104,20 @@ def _name_labels(vega: Spec) -> None:
             guide.setdefault("encode", {}).setdefault("labels", {})["name"] = f"{along}_{'names' * are_names}"
 
 
-def _collect(drawing: Drawing, mark: Item, origin: tuple[float, float], frame: tuple[float, float]) -> None:
+def _collect(drawn: Inventory, mark: Item, origin: tuple[float, float], frame: tuple[float, float]) -> None:
     role, name, items = mark.get("role") or "mark", mark.get("name", ""), mark.get("items", [])
     if mark["marktype"] == "group":
         for item in items:
             size = number(item, "width"), number(item, "height")
             # A legend's entries are scopes too, but have no name.
             if role in ("frame", "scope", "cell") and name and not name.endswith("pathgroup"):
-                drawing.plots.append(size)
+                drawn.plots.append(size)
             for inner in item.get("items", []):
-                _collect(drawing, inner, (origin[0] + number(item, "x"), origin[1] + number(item, "y")), size)
+                _collect(drawn, inner, (origin[0] + number(item, "x"), origin[1] + number(item, "y")), size)
     elif role == "mark":
-        drawing.marks[name] += [item | {"type": mark["marktype"], "origin": origin, "frame": frame} for item in items]
+        drawn.marks[name] += [item | {"type": mark["marktype"], "origin": origin, "frame": frame} for item in items]
     else:
-        drawing.guides[role] += items
+        drawn.guides[role] += items
         if role in ("axis-label", "legend-label"):
             along, _, kind = name.partition("_")
-            drawing.labels.append(Labels(along or None, kind == "names", items))
+            drawn.labels.append(Labels(along or None, kind == "names", items))
