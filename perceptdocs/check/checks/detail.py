@@ -141,10 +141,7 @@ def _may_be_gap(scene: Scene, element: Element) -> bool:
     if not blends(element) or (element.layer.scale and element.layer.scale.has_legend and element.layer.scale.colors):
         return False
     others = (
-        other
-        for layer in scene.layers
-        if layer.kind != "text" and layer.role in ("data", "legend")
-        for other in layer.elements
+        other for layer in scene.layers if layer.kind != "text" and layer.role != "panel" for other in layer.elements
     )
     return any(touches(other.box, element.box) and not blends(other) for other in others)
 
@@ -162,13 +159,13 @@ def _verdict(case: Case, status: Status, multiple: float, worst: Element, elemen
         and not as_point.is_held
         and pairs([ink, ground], as_point, case.viewing)[0].vision == "tritan"
     )
-    seen = {"error": "cannot be seen", "warning": "is barely visible", "pass": "is visible"}[status]
+    seen = "is visible" if status == "pass" else "cannot be seen" if multiple < 1 else "is barely visible"
     return Verdict(
         status,
         f"{color.to_hex(ink)} on {color.to_hex(ground)}, {down(worst.thickness, 2)} px wide, {seen}: "
         f"{down(multiple, 2)} times the threshold, and {margin} is safe."
-        + " Its hue helps most readers, but not with tritanopia."
-        * only_tritan,
+        + " Its hue helps most readers, but not with tritanopia." * only_tritan
+        + " That is no fault if it only parts other marks." * (status == "warning" and not multiple),
         elements,
         multiple,
         1 if status == "error" else margin,

@@ -39,8 +39,8 @@ class Scale:
     middle: float | None = 0.5
     """How far along the colours the middle of its values lies. None where its breaks could put it anywhere."""
     states_middle: bool = False
-    has_plain_keys: bool = False
-    """Its legend shows nothing but colours, so that a shape or a dash cannot be looked up there."""
+    plain_keys: Kind | None = None
+    """Set if its legend draws all its points, or all its lines, alike. Their forms cannot then be looked up."""
 
 
 @dataclass(eq=False)
@@ -101,9 +101,9 @@ class Text(Item):
     words: str = ""
     size: float = 0.0
     letters: Sequence[Sequence[Point]] = ()
-    """The corners around each letter's ink, clockwise from its top left. Where the font is unknown, on the narrow side."""
-    block: object = None
-    """The runs of one label share this."""
+    """The corners around each letter's ink, clockwise from its top left. For an unknown font, they are narrow."""
+    block: object = field(default_factory=object)
+    """The parts of one formula share this, and may overlap."""
     stroke_is_under: bool = False
     is_bold: bool = False
     is_estimate: bool = False
