@@ -234,6 +234,7 @@ UNCLEAR = {
         [f"{name} {n}" for name in COUNTRIES for n in range(3)], axis={"labelAngle": 0}, width="container"
     ),
     "above each other": bars(along="y", height={"step": 7}),
+    "two of different lengths": bars(["Sleeping by day", "TV"], "y", height={"step": 9}),
     "ticks": plot(
         encoding={"x": {"field": "x", "type": "quantitative", "axis": {"labelOverlap": False, "format": ".6f"}}}
     ),
@@ -266,3 +267,13 @@ def test_too_many_labels_are_left_to_the_author(tmp_path):
     after, said = fixed(tmp_path, spec)
     assert "text-clear" in said.split("Could not fix:")[1]
     assert picture(after).size[0] < 1920
+
+
+def test_small_keys_grow(tmp_path):
+    color = {"field": "name", "legend": {"symbolSize": 4}}
+    spec = bars(COUNTRIES[:2], config={"header": None})
+    spec["encoding"]["color"] = color
+    after, said = fixed(tmp_path, spec)
+    assert "mark-size" in said.split("\n")[0]
+    assert "Could not" not in said
+    assert after["encoding"]["color"]["legend"]["symbolSize"] >= 13**2

@@ -20,8 +20,11 @@ def given(spec: Spec, *keys: str) -> list[tuple[Spec, str]]:
 
 
 def config(spec: Spec, part: str) -> Spec:
-    found: Spec = spec.setdefault("config", {}).setdefault(part, {})
-    return found
+    for key in ("config", part):  # either may be null
+        if not isinstance(spec.get(key), dict):
+            spec[key] = {}
+        spec = spec[key]
+    return spec
 
 
 def mark_of(unit: Spec) -> Spec:

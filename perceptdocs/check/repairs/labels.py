@@ -49,7 +49,7 @@ def enlarge_guides(spec: Spec, size: int, drawn: Inventory, room: Room) -> None:
 def _suit_large_text(spec: Spec, size: int, drawn: Inventory, zoom: float) -> None:
     """Much larger labels would dwarf their keys, and crowd out the plot."""
     legend, axis = config(spec, "legend"), config(spec, "axis")
-    raise_to(legend, "symbolSize", round((0.7 * size) ** 2), _largest(drawn.guides["legend-symbol"], "size"))
+    enlarge_keys(spec, round((0.7 * size) ** 2), drawn)
     raise_to(legend, "symbolStrokeWidth", round(size / 8), _largest(drawn.guides["legend-symbol"], "strokeWidth"))
     for way in ("Horizontal", "Vertical"):
         raise_to(legend, f"gradient{way}MinLength", (8 if way == "Horizontal" else 5) * size, 100)
@@ -63,6 +63,12 @@ def _suit_large_text(spec: Spec, size: int, drawn: Inventory, zoom: float) -> No
             config(spec, kind).setdefault("tickCount", 4)
     for side in ("width", "height"):
         _grow(spec, side, zoom, steps=1.3 * size / _STEP_PX)
+
+
+def enlarge_keys(spec: Spec, area: int, drawn: Inventory) -> None:
+    for node, key in given(spec, "symbolSize"):
+        raise_to(node, key, area)
+    raise_to(config(spec, "legend"), "symbolSize", area, _largest(drawn.guides["legend-symbol"], "size"))
 
 
 def _part_panels(spec: Spec, font_px: float) -> None:
@@ -119,21 +125,30 @@ def restore_plot(spec: Spec, lost_px: list[int]) -> None:
 
 
 def spread(spec: Spec, along: str | None, are_marks: bool, drawn: Inventory, room: Room) -> None:
-    axes = [labels for labels in drawn.labels if along and labels.along == along]
-    need, worst = max(((_crowding(axis), axis) for axis in axes), key=lambda pair: pair[0], default=(0, None))
-    if worst is None or need <= 1:  # text marks, headers or titles: how much they need is found by trying
+    # `along` is a guess where only two labels of different lengths meet, so a crowded axis of the other kind counts.
+    axes = [(axis.along == along, need, axis) for axis in drawn.labels if axis.along and (need := _crowding(axis)) > 1]
+    if not along or not axes:  # text marks, headers or titles: how much they need is found by trying
         _part_panels(spec, _largest(drawn.guides["axis-label"], "fontSize"))
         for axis, side, fits in zip("xy", ("width", "height"), room, strict=True):
             if along in (None, axis):
-                _grow(spec, side, min(1.5, fits * (1 if are_marks else _MOST_SCREENS)))
+                need = max(1.5, _overhang(drawn, axis) if along else 0)
+                _grow(spec, side, min(need, fits * (1 if are_marks else _MOST_SCREENS)))
         return
-    fits = room["xy".index(str(along))]
-    if along == "x" and need > min(2, fits) and _crowding(worst, -90) < need:
+    _, need, worst = max(axes, key=lambda entry: entry[:2])
+    fits = room[worst.along == "y"]
+    if worst.along == "x" and need > min(2, fits) and _crowding(worst, -90) < need:
         angle = -45 if _crowding(worst, -45) <= max(1, min(1.5, fits)) else -90
         _turn(spec, worst.are_names, angle)
         need = _crowding(worst, angle)
     if need <= max(2, _MOST_SCREENS * fits):
-        _grow(spec, "width" if along == "x" else "height", need)
+        _grow(spec, "width" if worst.along == "x" else "height", need)
+
+
+def _overhang(drawn: Inventory, along: str) -> float:
+    """How many times as long as the smallest panel the longest axis title is."""
+    titles = [item for item in drawn.guides["axis-title"] if bool(number(item, "angle")) == (along == "y")]
+    longest = max((_width_em(item) * number(item, "fontSize") for item in titles if text_of(item)), default=0)
+    return longest / min((side for plot in drawn.plots if (side := plot[along == "y"]) > 0), default=math.inf)
 
 
 def _crowding(axis: Labels, angle: float | None = None) -> float:

@@ -34,6 +34,8 @@ def apply(
         labels.uncut(spec, found, insist)
     elif name == "whole-labels":
         labels.unlimit(spec, drawn)
+    elif name == "key-size":
+        labels.enlarge_keys(spec, math.ceil(target) ** 2, drawn)
     elif name == "plot-size":
         labels.restore_plot(spec, target)
     elif name == "text-color" and not marks:
@@ -194,7 +196,7 @@ def _enlarge_points(unit: Spec, diameter: float, items: list[Item]) -> None:
             ]
         elif "range" not in scale:
             raise_to(scale, "rangeMin", area // 4, _least(items, "size", 0))
-            raise_to(scale, "rangeMax", 4 * area, 4 * largest)
+            raise_to(scale, "rangeMax", max(4 * area, math.ceil(largest) + area))
             definition["scale"] = scale
     else:
         raise_to(mark, "size", area, _least(items, "size", 30))
