@@ -69,7 +69,7 @@ PLOTS = {
     ),
     "rules": span,
     "log": lambda axes: axes.loglog(10**X, 10 ** ROWS[0]),
-    "polar": lambda axes: projected(axes, "polar").plot(X, ROWS[0]),
+    "polar": lambda axes: projected(axes, "polar").plot(X, ROWS[0])[0].axes.set(rlim=(0, 7), rticks=[2, 4]),
     "3d": lambda axes: projected(axes, "3d").plot(*ROWS),
     "table": table,
 }

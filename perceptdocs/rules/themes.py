@@ -153,6 +153,7 @@ def vega_lite(design: Design) -> dict[str, Any]:
         "tick": {"thickness": sizes["line-width"], "opacity": 1},
         "text": {"fontSize": font, "color": colors["text"]},
         "point": marks | {"strokeWidth": max(2, sizes["line-width"])},
+        "boxplot": {"median": {"color": colors["background"]}},
         "circle": marks,
         "square": marks,
     }

@@ -5,7 +5,9 @@ import altair as alt
 import matplotlib.style
 import pytest
 import tinycss2
+import vl_convert
 from charts import failures, plot
+from coloraide import Color
 from matplotlib.figure import Figure
 from support import run
 
@@ -106,3 +108,13 @@ def test_python_css_and_tokens_say_the_same(site):
     )
     assert len(set(links)) == len(presets()) * 2 * 4
     assert all((site / link).is_file() for link in links)
+
+
+@pytest.mark.parametrize("display", ["desktop", "e-reader"])
+def test_a_median_shows_on_every_box_in_the_dark(display):
+    chart = plot("boxplot", count=3, encoding={"x": {"field": "g"}})
+    svg = vl_convert.vegalite_to_svg(chart | perceptdocs.theme("vega-lite", display, background="#1e1e1e"))
+    rects = re.findall(r'<g class="mark-rect role-mark.*?</g>', svg)
+    boxes, medians = (re.findall(r' fill="([^"]+)"', group) for group in rects[-2:])
+    assert len(boxes) == 3
+    assert min(Color(box).contrast(median) for box, median in zip(boxes, medians, strict=True)) > 3
