@@ -37,12 +37,8 @@ def fill_layers(scene: Scene, pieces: list[Piece], guides: Guides) -> None:
             name = {"grid": "gridlines", "data": _NAMES[piece.kind]}.get(piece.role, f"{piece.role} labels")
             layers[key] = layer = Layer(stated.name if stated else name, piece.role, piece.kind)
             if stated:
-                layer.scale, layer.channels, layer.source, layer.view = (
-                    stated.scale,
-                    stated.channels,
-                    stated.source,
-                    stated.view,
-                )
+                layer.scale, layer.channels = stated.scale, stated.channels
+                layer.source, layer.view = stated.source, stated.view
             elif is_keyed:
                 layer.scale, layer.channels = legend, {"color"}
         scene.add(element, layers[key])
@@ -117,6 +113,7 @@ def _infer_scale(scene: Scene, layer: Layer, pieces: list[Piece], guides: Guides
         (len(paints) > MOST_CATEGORIES and (has_legend or one_call or bool(chained(list(paints)))))
         or is_picture
         or (guides.is_tiled and layer.kind == "area")
+        or (one_call and len(paints) > 4 and bool(chained(list(paints))))
         or (is_ramp(paints) and (one_call or has_legend))
     )
     layer.scale = Scale("ordered" if is_ordered else "categorical", has_legend=has_legend)
