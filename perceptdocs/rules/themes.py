@@ -103,7 +103,7 @@ def vega_lite(design: Design) -> dict[str, Any]:
     guide |= {"titleFontWeight": "normal", "labelLimit": 18 * font, "titlePadding": round(0.6 * font)}
     marks = {"size": max(30, area), "opacity": 1}
     width, height = (
-        max(side, 300 * (room >= 300 + 6 * font)) for side, room in zip(design.plot, design.screen, strict=True)
+        max(side, min(300, round(room - 10 * font))) for side, room in zip(design.plot, design.screen, strict=True)
     )
     # Only a continuous axis can spare labels. Categories get a step each, and Vega-Lite turns their names.
     continuous = {"tickCount": 5, "labelSeparation": font / 2}
@@ -167,7 +167,7 @@ def matplotlib(design: Design) -> dict[str, Any]:
     colors, font = design.colors, design.sizes["label-size"]
     paints, dashes = zip(*((paint[1:], (0, dash) if dash else "-") for paint, dash in design.series), strict=True)
     inches = [
-        round(max((side + 5 * font) / CSS_PX_PER_INCH, default * (room >= default * CSS_PX_PER_INCH)), 2)
+        round(max((side + 5 * font) / CSS_PX_PER_INCH, min(default, room / CSS_PX_PER_INCH - 0.01)), 2)
         for side, default, room in zip(design.plot, (6.4, 4.8), design.screen, strict=True)
     ]
     # Arrows lie on the background, and hatching in the same colour lies on bars.

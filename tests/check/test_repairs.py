@@ -240,6 +240,7 @@ UNCLEAR = {
     ),
     "headers": bars(encoding={"column": {"field": "name"}, "y": {"field": "value", "type": "quantitative"}}, width=60),
     "text marks": words([(3, 5), (5, 5.1)]),
+    "over the axis": words([(0.2, 5), (5, 8)]),
     "clip": words([(0.2, 5.5), (5, 8)], clip=True),
     "edge": bars(along="y", autosize="none", width=300, height=200, padding=40),
     "ellipsis": bars([LONG + " and its neighbours", "Peru"], "y"),

@@ -117,6 +117,8 @@ def _new_failures(before: Result, after: Result) -> Iterator[Loss]:
         rule, severity = finding["rule"], finding["severity"]
         if severity and (rule not in (errors if severity == "error" else failing) or _fault(remedy) in spoiled):
             yield f"break {rule}", remedy
+            if rule == "text-legible":  # larger marks may now lie behind an axis's labels
+                yield f"break {rule}", ("clear-axes", None, [])
 
 
 def _fault(remedy: Remedy | None) -> str | None:

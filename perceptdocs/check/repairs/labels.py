@@ -125,6 +125,8 @@ def restore_plot(spec: Spec, lost_px: list[int]) -> None:
 
 
 def spread(spec: Spec, along: str | None, are_marks: bool, drawn: Inventory, room: Room) -> None:
+    if along and are_marks and clear_axes(spec, drawn):
+        return
     # `along` is a guess where only two labels of different lengths meet, so a crowded axis of the other kind counts.
     axes = [(axis.along == along, need, axis) for axis in drawn.labels if axis.along and (need := _crowding(axis)) > 1]
     if not along or not axes:  # text marks, headers or titles: how much they need is found by trying
@@ -142,6 +144,31 @@ def spread(spec: Spec, along: str | None, are_marks: bool, drawn: Inventory, roo
         need = _crowding(worst, angle)
     if need <= max(2, _MOST_SCREENS * fits):
         _grow(spec, "width" if worst.along == "x" else "height", need)
+
+
+def clear_axes(spec: Spec, drawn: Inventory) -> bool:
+    """Move the axes' labels out from under marks that reach beyond the plot. Says whether any had to move."""
+    moved = False
+    for along, across in ("xy", "yx"):
+        gaps = [abs(number(item, across)) for axis in drawn.labels if axis.along == along for item in axis.items]
+        spill = max((_spill(item, across) for items in drawn.marks.values() for item in items), default=0)
+        if gaps and spill > min(gaps):
+            own = [channel_of(view, along).get("axis") or {} for _, view in vega_lite.views(spec)]
+            for axis in (config(spec, f"axis{along.upper()}"), *(axis for axis in own if "labelPadding" in axis)):
+                raise_to(axis, "labelPadding", math.ceil(spill))
+            moved = True
+    return moved
+
+
+def _spill(item: Item, across: str) -> float:
+    """How far a point or a text mark that belongs inside the plot reaches over its left or its lower edge."""
+    inside = number(item, "x") if across == "x" else item["frame"][1] - number(item, "y")
+    if inside < -1 or item["type"] not in ("symbol", "text"):
+        return 0
+    if item["type"] == "symbol":
+        return (math.sqrt(max(0, number(item, "size", 64))) + number(item, "strokeWidth")) / 2 - inside
+    share = {"left": 0, "right": 1}.get(str(item.get("align")), 0.5) * _width_em(item) if across == "x" else 0.5
+    return share * number(item, "fontSize", 11) - inside if text_of(item) else 0
 
 
 def _overhang(drawn: Inventory, along: str) -> float:
@@ -172,7 +199,7 @@ def _crowding(axis: Labels, angle: float | None = None) -> float:
 def _width_em(item: Item) -> float:
     face = face_of(str(item.get("font")), item.get("fontWeight") == "bold")
     whole = max(sum(extent(letter, face)[0] for letter in line) for line in text_of(item).split("\n"))
-    return min(whole, (number(item, "limit") or math.inf) / number(item, "fontSize", 11))
+    return min(whole, (number(item, "limit") or math.inf) / (number(item, "fontSize") or 11))
 
 
 def _turn(spec: Spec, names: bool, angle: int) -> None:

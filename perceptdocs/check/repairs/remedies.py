@@ -34,6 +34,8 @@ def apply(
         labels.uncut(spec, found, insist)
     elif name == "whole-labels":
         labels.unlimit(spec, drawn)
+    elif name == "clear-axes":
+        labels.clear_axes(spec, drawn)
     elif name == "key-size":
         labels.enlarge_keys(spec, math.ceil(target) ** 2, drawn)
     elif name == "plot-size":
