@@ -37,6 +37,32 @@ def test_depth_of_a_cut(body, depth_em):
     assert (finding["severity"], finding["measured"]) == ("error", pytest.approx(depth_em, abs=0.01))
 
 
+@pytest.mark.parametrize(("cover_px", "expected"), [(0, "pass"), (25, "error")])
+def test_a_label_partly_under_a_later_bar(cover_px, expected):
+    bar = f'<rect x="{75 - cover_px}" y="20" width="60" height="200" fill="#0072b2"/>'
+    assert verdict(svg(digits(30, 50) + bar), "text-clear") == expected
+
+
+@pytest.mark.parametrize(("x", "expected"), [(300, "pass"), (410, "warning"), (900, "pass")])
+def test_a_label_just_off_the_page_was_meant_to_show(x, expected):
+    assert verdict(svg(digits(30, 50) + digits(x, 50)), "text-clear") == expected
+
+
+@pytest.mark.parametrize("anchor", [1.0, 1.05, 1.1])
+def test_a_legend_pushed_off_the_figure(anchor):
+    axes = Figure().subplots()
+    axes.plot([[1, 2], [3, 5]], label=["Northern region", "Southern region"])
+    axes.legend(loc="upper left", bbox_to_anchor=(anchor, 1))
+    assert verdict(axes.figure, "text-clear") in ("warning", "error")
+    axes.figure.set_layout_engine("constrained")
+    assert verdict(axes.figure, "text-clear") == "pass"
+
+
+def test_a_shadow_is_no_collision():
+    assert verdict(svg(digits(33, 53, 'fill="#ccc"') + digits(30, 50)), "text-clear") == "pass"
+    assert verdict(svg(digits(33, 53) + digits(30, 50)), "text-clear") == "error"
+
+
 def test_overflow_that_shows_is_no_cut():
     assert verdict(svg(digits(-20, 50), 'width="99" height="99" style="overflow: visible"'), "text-clear") == "pass"
 

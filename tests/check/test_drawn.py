@@ -189,6 +189,13 @@ def test_what_was_not_understood_is_never_a_pass(body, cause):
     assert finding["message"].count(". ") >= 1, "a way forward follows the cause"
 
 
+def test_unread_css_leaves_the_rest_judged():
+    chart = svg(LINE + TITLE + label('style="font-size: 2vw"'))
+    assert verdict(chart, "detail-visible") == "pass"
+    overruled = svg("<style>text {font-size: 2vw} text {font-size: 20px}</style>" + LINE + label())
+    assert verdict(overruled, "text-legible") == "pass"
+
+
 def test_a_drop_shadow_and_a_web_font_raise_no_doubt():
     sheet = "<style>@import url(https://fonts.example/css?family=Lato);</style>"
     chart = svg(sheet + label('style="filter: drop-shadow(1px 1px 2px #888)"'))

@@ -21,6 +21,15 @@ GRIDS = {
     "one path": '<path stroke="{0}" d="' + "".join(f"M20 {y}H380M{y} 20V280" for y in ROWS) + '"/>',
     "rectangles": "".join(f'<rect x="20" y="{y}" width="360" height="1" fill="{{0}}"/>' for y in ROWS),
     "rectangles in one path": '<path fill="{0}" d="' + "".join(f"M20 {y}h360v1H20z" for y in ROWS) + '"/>',
+    "empty cells": "".join(
+        f'<rect x="{x}" y="{y}" width="120" height="50" fill="none" stroke="{{0}}"/>'
+        for x in (20, 140, 260)
+        for y in ROWS
+    ),
+    "rings left open": "".join(
+        f'<path d="M{200 - r} 150a{r} {r} 0 0 0 {2 * r} 0a{r} {r} 0 0 0 {-2 * r} 0" fill="none" stroke="{{0}}"/>'
+        for r in (60, 100, 140)
+    ),
     "rings": "".join(f'<circle cx="200" cy="150" r="{r}" fill="none" stroke="{{0}}"/>' for r in (15, 60, 100, 140)),
     "filled rings": "".join(f'<circle cx="200" cy="150" r="{r}" fill="#fff" stroke="{{0}}"/>' for r in (140, 100, 60)),
     "web": "".join(f'<polygon points="{polygon(r)}" fill="none" stroke="{{0}}"/>' for r in (50, 95, 140)),
@@ -34,6 +43,21 @@ def test_grids_however_they_are_drawn(name, paint, expected):
     chart = svg(GRIDS[name].format(paint) + LINE)
     assert [f["severity"] or f["outcome"] for f in findings(chart, "grid-strength")] == [expected]
     assert [(f["outcome"], f["count"]) for f in findings(chart, "detail-visible")] == [("pass", 1)]
+
+
+def test_a_grid_of_reference_lines():
+    axes = Figure().subplots()
+    axes.plot([0, 5, 2])
+    for y in range(1, 5):
+        axes.axhline(y, color="black", linewidth=0.8)
+    assert verdict(axes.figure, "grid-strength") == "warning"
+
+
+@pytest.mark.parametrize("box", ['width="400" height="300"', 'x="40" y="20" width="340" height="240"'])
+def test_a_pattern_behind_the_plot_may_be_a_grid(box):
+    tile = '<pattern id="p" width="40" height="40" patternUnits="userSpaceOnUse"><path d="M0 1H40" stroke="#000"/>'
+    chart = svg(f'{tile}</pattern><rect {box} fill="url(#p)"/>{LINE}')
+    assert verdict(chart, "grid-strength") == "cannot-tell"
 
 
 def test_a_doubled_grid_has_the_ink_of_both():
@@ -64,6 +88,14 @@ def test_two_legend_entries_in_one_colour(colors):
     assert "two uses of #0072b2" in findings(plot("line", colors), "color-distinct")[0]["message"]
     for second in ({"linestyle": ["-", "--", ":"]}, {"marker": "os^"}):
         assert failures(lines(len(colors), color=colors, **second), "error") == []
+
+
+def test_each_subplot_may_use_the_same_colour_in_its_own_legend():
+    figure = Figure(layout="constrained")
+    for axes, name in zip(figure.subplots(2), ("Rain", "Sun"), strict=True):
+        axes.plot([0, 5, 2], label=name)
+        axes.legend()
+    assert failures(figure, "error") == []
 
 
 def keyed(paints, shape):

@@ -64,7 +64,7 @@ def _recognize(scene: Scene, canvas: Canvas) -> None:
     for piece in pieces:
         if piece.item.doubt:
             scene.unknown |= dict.fromkeys(_rules_of(piece), piece.item.doubt)
-        elif piece.texture and piece.texture.kind == "pattern" and piece.role == "panel":
+        elif piece.texture and piece.texture.kind == "pattern" and _fills_plot(scene, piece):
             scene.unknown["grid-strength"] = "The background is a pattern, which may be a grid. Draw a grid as lines."
     pieces = [piece for piece in pieces if not piece.item.doubt]
     for piece in pieces:
@@ -74,6 +74,11 @@ def _recognize(scene: Scene, canvas: Canvas) -> None:
     fill_layers(scene, pieces, Guides(entries, bars, is_tiled))
     scene.keys = [entry.key for entry in entries if len(entry.swatches) == 1]
     scene.keys += [p.element for p in pieces if p.stated and p.role == "legend" and p.kind == "point"]
+
+
+def _fills_plot(scene: Scene, piece: Piece) -> bool:
+    is_large = box_area(piece.element.box) > 0.4 * scene.width * scene.height
+    return piece.role == "panel" or (is_large and not piece.element.path)
 
 
 def _rules_of(piece: Piece) -> Sequence[str]:
