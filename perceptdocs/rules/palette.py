@@ -16,7 +16,7 @@ ScaleKind = Literal["categorical", "ordered", "diverging"]
 Grade = Literal["error", "warning", "pass"]
 GRADES: tuple[Grade, ...] = ("error", "warning", "pass")
 # Tritanopia is so rare that it only ever warns, and has no margin.
-_COMMON_VISIONS = ("normal", "protan", "deutan")
+COMMON_VISIONS = ("normal", "protan", "deutan")
 
 
 class Pair(NamedTuple):
@@ -39,12 +39,12 @@ def pairs(colors: Sequence[Rgb], mark: Mark, viewing: Viewing) -> list[Pair]:
     """Every pair, worst first."""
     least, safe = value("color-distinct.min_score"), margin(viewing.age)
     *common, rare = (
-        color_difference.scores(colors, mark, viewing.display, vision) for vision in (*_COMMON_VISIONS, "tritan")
+        color_difference.scores(colors, mark, viewing.display, vision) for vision in (*COMMON_VISIONS, "tritan")
     )
     worst, who, tritan = np.min(common, axis=0).tolist(), np.argmin(common, axis=0).tolist(), rare.tolist()
 
     def graded(i: int, j: int) -> Pair:
-        score, vision = worst[i][j], _COMMON_VISIONS[who[i][j]]
+        score, vision = worst[i][j], COMMON_VISIONS[who[i][j]]
         if score < least:
             return Pair("error", score, least, i, j, vision)
         if tritan[i][j] < least:
@@ -72,6 +72,6 @@ def hue_multiple(ink: Rgb, ground: Rgb, size_deg: float, viewing: Viewing) -> fl
         return 0.0
     *common, tritan = (
         float(color_difference.scores([ink, ground], mark, viewing.display, vision)[0, 1])
-        for vision in (*_COMMON_VISIONS, "tritan")
+        for vision in (*COMMON_VISIONS, "tritan")
     )
     return min(*common, max(tritan, value("color-distinct.min_score")))

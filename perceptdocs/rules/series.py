@@ -1,10 +1,13 @@
 """The colours that we recommend for series, and how many of them colour alone tells apart."""
 
 from collections.abc import Sequence
+from itertools import product
 from typing import NamedTuple
 
+import numpy as np
+
 from perceptdocs.data.catalog import table, value
-from perceptdocs.models import color, stone
+from perceptdocs.models import color, color_difference, stone
 from perceptdocs.models.color import BLACK, Rgb
 from perceptdocs.models.color_difference import Mark
 from perceptdocs.rules import palette
@@ -13,6 +16,7 @@ from perceptdocs.rules.viewing import Viewing
 # In line widths: one for each series after the first.
 DASHES = ((4, 2), (1, 1.5), (5, 1.5, 1, 1.5), (7, 2.5), (2, 4), (4, 1.5, 1, 1.5, 1, 1.5), (6, 1.5, 2.5, 1.5))
 _GRAY_STEP_PERCENT = 2
+_SPARE_LEVELS = (0.0, 0.2, 0.4, 0.6, 0.8, 1.0)
 
 
 class Series(NamedTuple):
@@ -66,3 +70,19 @@ def series_for(viewing: Viewing, background: Rgb, marks: Sequence[Mark]) -> Seri
         return next(close, len(order))
 
     return Series([color.to_hex(paints[index]) for index in order], [count(grade) for grade in grades])
+
+
+def padded(colors: list[str], count: int, viewing: Viewing, background: Rgb, mark: Mark) -> list[str]:
+    """With spare colours, each as far as can be from all before it. They may be too close, but none comes twice."""
+    spares = [color.parse(gray) for gray in _candidates(viewing, background)]
+    if not viewing.display.gray_only:
+        spares = [(red, green, blue) for red, green, blue in product(_SPARE_LEVELS, repeat=3)]
+    shown = [
+        paint for paint in spares if color.wcag_ratio(paint, background) >= value("grid-strength.wcag_graphics_ratio")
+    ]
+    paints = [*map(color.parse, colors), *(shown or spares)]
+    apart = np.min([color_difference.scores(paints, mark, viewing.display, v) for v in palette.COMMON_VISIONS], axis=0)
+    chosen = list(range(len(colors)))
+    while len(chosen) < count:
+        chosen.append(int(apart[chosen].min(axis=0).argmax()))
+    return [color.to_hex(paints[index]) for index in chosen]

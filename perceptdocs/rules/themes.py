@@ -13,15 +13,17 @@ from perceptdocs.data.export import json_text
 from perceptdocs.errors import InputError
 from perceptdocs.models import color
 from perceptdocs.models.color import Rgb
+from perceptdocs.models.color_difference import Mark
 from perceptdocs.rules.caveats import UNMET
 from perceptdocs.rules.limits import limits_for, version_record
-from perceptdocs.rules.series import DASHES
+from perceptdocs.rules.series import DASHES, padded
 from perceptdocs.rules.viewing import Viewing, viewing_for
 from perceptdocs.rules.wording import distance
 
 Target = Literal["vega-lite", "matplotlib", "css", "tokens"]
 POINTS_PER_CSS_PX = 0.75
 CSS_PX_PER_INCH = 96
+_TOOL_COLORS = 10
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,8 @@ class Design:
     sizes: dict[str, float]
     colors: dict[str, str]
     palette: list[str]
+    cycle: list[str]
+    """The palette and spare colours, since the tools' own have ten, and two series must not come to share one."""
     by_color_alone: int
     """How many lines need no dash."""
     has_grid: bool
@@ -55,6 +59,7 @@ def design_for(viewing: Viewing, background: Rgb) -> Design:
     screen = viewing.screen_css_px
     width = max(6 * font, min(32 * font, screen[0] - 6 * font))
     has_grid, unmet = "grid" not in limits["unmet"], [UNMET[key].message for key in limits["unmet"]]
+    line = Mark("line", limits["line"]["width_css_px"] / viewing.css_px_per_deg)
     return Design(
         about=f"perceptdocs rules {version_record()['rules_version']} for {file_stem(display.id)} at "
         f"{distance(viewing.distance_cm)}, readers up to {viewing.age:g}{'. ' * bool(unmet)}{' '.join(unmet)}",
@@ -74,6 +79,7 @@ def design_for(viewing: Viewing, background: Rgb) -> Design:
             "grid": limits["grid"]["color"] if has_grid else limits["background"],
         },
         palette=limits["series"]["colors"],
+        cycle=padded(limits["series"]["colors"], _TOOL_COLORS, viewing, background, line),
         by_color_alone=limits["series"]["by_color_alone"]["line"],
         has_grid=has_grid,
         gray_only=display.gray_only,
@@ -145,7 +151,7 @@ def vega_lite(design: Design) -> dict[str, Any]:
         | {f"gradient{way}MaxLength": max(200, 12 * font) for way in ("Horizontal", "Vertical")}
         | {"gradientHorizontalMinLength": max(100, 8 * font), "gradientVerticalMinLength": max(100, 5 * font)},
         **{part: {"spacing": 2 * font} for part in ("facet", "concat")},
-        "range": {"category": design.palette} | {name: {"scheme": "viridis"} for name in ordered},
+        "range": {"category": design.cycle} | {name: {"scheme": "viridis"} for name in ordered},
         "scale": {"minSize": area / 4},
         "mark": {"color": first},
         "line": {"strokeWidth": max(2, sizes["line-width"]), "strokeJoin": "round"},
@@ -165,7 +171,8 @@ def matplotlib(design: Design) -> dict[str, Any]:
     least = {"label-size": 10, "title-size": 12, "line-width": 1.5, "grid-width": 0.8, "mark-size": 6}
     points = {name: max(design.sizes[name] * POINTS_PER_CSS_PX, default) for name, default in least.items()}
     colors, font = design.colors, design.sizes["label-size"]
-    paints, dashes = zip(*((paint[1:], (0, dash) if dash else "-") for paint, dash in design.series), strict=True)
+    paints, styles = [paint[1:] for paint in design.cycle], [(0, dash) if dash else "-" for _, dash in design.series]
+    dashes = (2 * styles)[: len(paints)]
     inches = [
         round(max((side + 5 * font) / CSS_PX_PER_INCH, min(default, room / CSS_PX_PER_INCH - 0.01)), 2)
         for side, default, room in zip(design.plot, (6.4, 4.8), design.screen, strict=True)
@@ -204,7 +211,7 @@ def matplotlib(design: Design) -> dict[str, Any]:
         },
         "grid.color": colors["grid"],
         "grid.linewidth": points["grid-width"],
-        "axes.prop_cycle": f"cycler('color', {list(paints)}) + cycler('linestyle', {list(dashes)})",
+        "axes.prop_cycle": f"cycler('color', {paints}) + cycler('linestyle', {dashes})",
         "lines.linewidth": points["line-width"],
         "lines.markersize": points["mark-size"],
         "scatter.edgecolors": "none",

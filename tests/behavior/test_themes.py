@@ -118,3 +118,13 @@ def test_a_median_shows_on_every_box_in_the_dark(display):
     boxes, medians = (re.findall(r' fill="([^"]+)"', group) for group in rects[-2:])
     assert len(boxes) == 3
     assert min(Color(box).contrast(median) for box, median in zip(boxes, medians, strict=True)) > 3
+
+
+@pytest.mark.parametrize("background", ["#ffffff", "#1e1e1e", "#777777"])
+@pytest.mark.parametrize("display", ["desktop", "lecture-hall", "e-reader"])
+def test_ten_series_keep_a_colour_each_as_in_the_tools_own_palettes(display, background):
+    ours = perceptdocs.limits(display, background=background)["series"]["colors"]
+    colors = perceptdocs.theme("vega-lite", display, background=background)["config"]["range"]["category"]
+    assert (colors[: len(ours)], len(set(colors))) == (ours, 10)
+    with matplotlib.style.context(perceptdocs.theme("matplotlib", display, background=background)):
+        assert matplotlib.rcParams["axes.prop_cycle"].by_key()["color"] == colors

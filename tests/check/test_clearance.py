@@ -43,6 +43,13 @@ def test_a_label_partly_under_a_later_bar(cover_px, expected):
     assert verdict(svg(digits(30, 50) + bar), "text-clear") == expected
 
 
+def test_a_multiplied_bar_hides_nothing():
+    bar = '<rect x="20" y="20" width="{}" height="200" fill="#999" style="mix-blend-mode: multiply"/>'
+    assert verdict(svg(digits(30, 50) + bar.format(35)), "text-clear") == "pass"
+    on_bar = findings(svg(digits(30, 50, 'fill="#eee"') + bar.format(99)), "text-legible")[0]
+    assert "#8f8f8f on #999999" in on_bar["message"]  # 0xee * 0x99 / 255
+
+
 @pytest.mark.parametrize(("x", "expected"), [(300, "pass"), (410, "warning"), (900, "pass")])
 def test_a_label_just_off_the_page_was_meant_to_show(x, expected):
     assert verdict(svg(digits(30, 50) + digits(x, 50)), "text-clear") == expected

@@ -12,6 +12,8 @@ from perceptdocs.check.readers.svg_style import Style, parse_color
 from perceptdocs.check.readers.svg_values import length, parse_transform, parts_of, reference_in
 from perceptdocs.models.color import Rgba
 
+# These blend modes leave colours on a white page as they are, and let what lies beneath show through.
+DARKENING = ("multiply", "darken")
 _NOWHERE = (0.0, 0.0, 0.0, 0.0)
 
 
@@ -40,8 +42,7 @@ def clip_box(node: Node, matrix: Transform, viewport: Point, ids: dict[str, Node
 
 def recoloring(style: Style) -> str | None:
     """The filter or blend mode that changes the colours of what it is given. Shadows and glows do not."""
-    # Multiplying leaves colours on a white page as they are, and only darkens where they overlap.
-    if (mode := style.own.get("mix-blend-mode", "normal")) not in ("normal", "multiply", "darken"):
+    if (mode := style.own.get("mix-blend-mode", "normal")) not in ("normal", *DARKENING):
         return f"mix-blend-mode: {mode}"
     text = style.own.get("filter", "none")
     if not text.startswith("url"):

@@ -31,7 +31,7 @@ _TEXTURE_STROKE_PX = 3  # wide enough for a pixel to show its colour
 
 @dataclass(eq=False)
 class Effect:
-    """A group's mask, clip path or opacity."""
+    """A group's mask, clip path, opacity or blend mode."""
 
     attributes: str
     matrix: Transform

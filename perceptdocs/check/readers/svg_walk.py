@@ -149,6 +149,8 @@ class Walker:
         is_masked = context.is_masked or bool(attributes)
         if style.opacity < style.veil and node.tag not in svg_shapes.SHAPES and node.tag != "text":
             attributes.append(f'opacity="{style.opacity / style.veil}"')
+        if (mode := style.own.get("mix-blend-mode")) in svg_effects.DARKENING:
+            attributes.append(f'style="mix-blend-mode:{mode}"')
         count, effects = len(self.items), (Effect(" ".join(attributes), context.matrix),) if attributes else ()
         draw(context._replace(clip=clip, effects=context.effects + effects, is_masked=is_masked))
         if drawn := self.items[count:]:
