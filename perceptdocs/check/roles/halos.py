@@ -21,7 +21,9 @@ def without_halos(pieces: list[Piece]) -> list[Piece]:
         if piece.role != "data" or not top.paint or piece.kind not in ("line", "point"):
             continue
         ends = (top.path[0], top.path[-1], top.box) if piece.kind == "line" else (top.center,)
-        key = tuple([round(number) for part in ends for number in part])
+        # A marker's halo or middle has its form, filled or hollow. A line on a heatmap's cell is neither.
+        form = str(top.form).split()[0] if piece.kind == "point" else None
+        key = form, *[round(number) for part in ends for number in part]
         if (beneath := earlier.get(key)) and (under := beneath.element).paint and under.thickness >= top.thickness + 1:
             is_ring = piece.kind == "point" and top.paint == (1, 1, 1, 1) and under.size <= LARGEST_MARKER_PX
             if is_gray(under.paint) and under.paint != top.paint and not is_ring and not under.outline:
