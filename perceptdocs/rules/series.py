@@ -74,12 +74,12 @@ def series_for(viewing: Viewing, background: Rgb, marks: Sequence[Mark]) -> Seri
 
 def padded(colors: list[str], count: int, viewing: Viewing, background: Rgb, mark: Mark) -> list[str]:
     """With spare colours, each as far as can be from all before it. They may be too close, but none comes twice."""
-    spares = [color.parse(gray) for gray in _candidates(viewing, background)]
-    if not viewing.display.gray_only:
+    if viewing.display.gray_only:
+        spares = [color.parse(gray) for gray in _candidates(viewing, background)]
+    else:
         spares = [(red, green, blue) for red, green, blue in product(_SPARE_LEVELS, repeat=3)]
-    shown = [
-        paint for paint in spares if color.wcag_ratio(paint, background) >= value("grid-strength.wcag_graphics_ratio")
-    ]
+    least = value("grid-strength.wcag_graphics_ratio")
+    shown = [paint for paint in spares if color.wcag_ratio(paint, background) >= least]
     paints = [*map(color.parse, colors), *(shown or spares)]
     apart = np.min([color_difference.scores(paints, mark, viewing.display, v) for v in palette.COMMON_VISIONS], axis=0)
     chosen = list(range(len(colors)))

@@ -94,7 +94,8 @@ class Style:
                     own[name] = _INITIAL.get(name, "")
                 elif _is_valid(name, text):
                     own[name] = text
-                    own |= {f"?{name}": ""} if f"?{name}" in own or f"?{name}" in values else {}
+                    if f"?{name}" in own or f"?{name}" in values:  # it overrules an unread value
+                        own[f"?{name}"] = ""
                 elif _is_newer(name, text):
                     own[f"?{name}"] = text
         size = own.get("font-size", "").lower()

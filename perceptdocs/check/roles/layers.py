@@ -66,9 +66,8 @@ def _legend_scale(guides: Guides, pieces: list[Piece]) -> Scale:
         # All the swatches may have one fill, and differ by their outline.
         own = [paint for paint in sorted(entry.colors, key=shared.__contains__) if paint in fills or paint in outlines]
         if own:
-            looks.setdefault((entry.look, entry.legend, _plot_at(entry.key, plots)), (own[0], set()))[1].add(
-                entry.label.element.text
-            )
+            look = entry.look, entry.legend, _plot_at(entry.key, plots)
+            looks.setdefault(look, (own[0], set()))[1].add(entry.label.element.text)
     colors = list(dict.fromkeys(paint for paint, _ in looks.values()))
     repeats = [paint for paint, words in looks.values() if sum(any(map(str.isalpha, word)) for word in words) > 1]
     labels = [entry.label.element.text for entry in entries]
@@ -127,14 +126,13 @@ def _infer_scale(scene: Scene, layer: Layer, pieces: list[Piece], guides: Guides
 def _plots(pieces: list[Piece]) -> list[Box]:
     """Panels and frames, smallest first."""
     frames = (p for p in pieces if p.role == "panel" or (p.role == "axis" and len(p.element.path) > 3))
-    return sorted([piece.element.box for piece in frames if piece.hint != "legend"][:200], key=box_area)
+    boxes = [piece.element.box for piece in frames if piece.hint != "legend"][:200]
+    # The tile behind a legend key is a panel too.
+    return sorted((box for box in boxes if box_area(box) > LARGEST_MARKER_PX**2), key=box_area)
 
 
 def _plot_at(element: Element, plots: list[Box]) -> Box | None:
-    # The tile behind a legend key is a panel too.
-    return next(
-        (box for box in plots if not gap_to(element.center, box) and box_area(box) > LARGEST_MARKER_PX**2), None
-    )
+    return next((box for box in plots if not gap_to(element.center, box)), None)
 
 
 def _is_by_position(layer: Layer, pieces: list[Piece], has_legend: bool) -> bool:
