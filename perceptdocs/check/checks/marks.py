@@ -23,15 +23,21 @@ def _labs(layer: Layer) -> Floats:
     return color.lab_from_srgb(paints[:: len(paints) // _MOST_COLORS + 1] or [color.BLACK])
 
 
+def _reads_by_lightness(layer: Layer) -> bool:
+    kind = layer.scale.kind if layer.scale else None
+    lightness, *hues = np.ptp(_labs(layer), axis=0)
+    # A scale such as viridis changes its hue too, but can be read without.
+    is_enough = kind == "ordered" and lightness >= value("mark-size.ordered_lightness_span")
+    return bool(is_enough or (kind != "categorical" and lightness > max(hues)))
+
+
 def _channels(case: Case, layer: Layer) -> list[str]:
     """Those that really vary among the marks."""
     found = []
     paints = {element.paint[:3] for element in layer.elements if element.paint}
     on_lines = {line.paint[:3] for other in case.scene.data("line") for line in other.elements if line.paint}
     if "color" in layer.channels and len(paints) > 1 and not paints <= on_lines:
-        lightness, *hues = np.ptp(_labs(layer), axis=0)
-        by_lightness = lightness > max(hues) and not (layer.scale and layer.scale.kind == "categorical")
-        found.append("luminance" if by_lightness else "hue")
+        found.append("luminance" if _reads_by_lightness(layer) else "hue")
     if "opacity" in layer.channels and len({element.paint for element in layer.elements}) > len(paints):
         found.append("luminance")
     if "size" in layer.channels and len({element.size for element in layer.elements}) > 1:

@@ -52,8 +52,11 @@ class Statement:
     kind: Kind
     scale: Scale | None = None
     channels: set[str] = field(default_factory=set)
+    """What carries data, among `color`, `opacity` and `size`; and `selection` if interaction dims it."""
     source: str = ""
+    """The name of the Vega mark."""
     view: Box | None = None
+    """The plot that it is drawn in."""
 
 
 @dataclass(slots=True, eq=False)

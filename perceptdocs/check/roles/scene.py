@@ -7,7 +7,7 @@ from functools import lru_cache
 from PIL import Image
 
 from perceptdocs.check.geometry import Box, Point, center_of
-from perceptdocs.check.readers.drawing import Kind, Role, Scale, Text
+from perceptdocs.check.readers.drawing import Kind, Statement, Text
 from perceptdocs.models import color
 from perceptdocs.models.color import WHITE, Rgb, Rgba
 
@@ -17,19 +17,9 @@ MOST_CATEGORIES = 12  # more colours than this, with no scale to say otherwise, 
 
 
 @dataclass(eq=False)
-class Layer:
-    """Elements that were made together, and are reported together."""
+class Layer(Statement):
+    """Elements that were made together, and are reported together, with what was stated or found about them."""
 
-    name: str
-    role: Role
-    kind: Kind
-    scale: Scale | None = None
-    channels: set[str] = field(default_factory=set)
-    """What carries data, among `color`, `opacity` and `size`; and `selection` if interaction dims it."""
-    source: str = ""
-    """The name of the Vega mark."""
-    view: Box | None = None
-    """The plot that it is drawn in."""
     elements: list["Element"] = field(default_factory=list)
 
 
