@@ -117,8 +117,9 @@ def vega_lite(design: Design) -> dict[str, Any]:
     beside = round(design.screen[0] - 14 * font)
     on_top = {} if beside >= 300 else {"orient": "top", "columns": max(1, width // (8 * font))}
     width = width if on_top else min(width, beside)
-    # In grey, the two arms of a diverging scale would look the same.
-    ordered = ["heatmap", "ramp", "ordinal", *["diverging"] * design.gray_only]
+    # In grey, the two arms of a diverging scale would look the same. Heatmaps keep Vega-Lite's own scheme,
+    # whose steps outlast those of viridis in a lit room.
+    ordered = ["ramp", "ordinal", *["diverging"] * design.gray_only]
     config = {
         "background": colors["background"],
         "font": "Arial, Helvetica, sans-serif",

@@ -6,7 +6,7 @@ import matplotlib.style
 import pytest
 import tinycss2
 import vl_convert
-from charts import failures, plot
+from charts import failures, heatmap, plot
 from coloraide import Color
 from matplotlib.figure import Figure
 from support import run
@@ -128,3 +128,10 @@ def test_ten_series_keep_a_colour_each_as_in_the_tools_own_palettes(display, bac
     assert (colors[: len(ours)], len(set(colors))) == (ours, 10)
     with matplotlib.style.context(perceptdocs.theme("matplotlib", display, background=background)):
         assert matplotlib.rcParams["axes.prop_cycle"].by_key()["color"] == colors
+
+
+@pytest.mark.parametrize("display", ["desktop", "lecture-hall"])
+def test_a_heatmap_of_small_cells_gets_no_new_colour_error(display):
+    chart = heatmap({}, cell=6)
+    for themed in (chart, chart | perceptdocs.theme("vega-lite", display)):
+        assert "color-distinct" not in dict(failures(themed, "error", display=display))

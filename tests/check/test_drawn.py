@@ -3,6 +3,7 @@
 import base64
 import io
 
+import numpy as np
 import pytest
 import vl_convert
 from charts import findings, plot, svg, verdict
@@ -228,3 +229,26 @@ def test_current_color_in_a_spec_is_the_pages_ink():
 def test_places_far_off_the_page_do_not_stop_the_renderer():
     bars = "".join(f'<path d="M{x} 99h50V1e11h-50z" fill="#777" stroke="#777"/>' for x in (30, 90))
     assert contrast(svg(bars + label('fill="#999"'))) == pytest.approx(gray_ratio(0x99, 0x77), rel=0.03)
+
+
+@pytest.mark.parametrize(("gray", "alpha"), [(40, 0.4), (100, 0.5), (200, 0.3)])
+def test_a_translucent_mark_on_a_transparent_page_is_read_in_its_own_colour(gray, alpha):
+    bar = f'<rect x="30" y="220" width="200" height="50" fill="rgb({gray},{gray},{gray})" fill-opacity="{alpha}"/>'
+    shown = alpha * gray + (1 - alpha) * 255
+    assert contrast(svg(bar + label('fill="#fff"'))) == pytest.approx(gray_ratio(255, shown), rel=0.02)
+
+
+def test_the_pictures_of_an_icon_font_are_not_judged_as_letters():
+    assert verdict(svg(TITLE + label('fill="#c1d82f"', "\uf1b9 \uf1b9")), "text-legible") == "pass"
+    assert verdict(svg(TITLE + label('fill="#c1d82f"', "\uf1b9 Cars")), "text-legible") == "error"
+
+
+def test_the_small_rings_of_a_web_are_part_of_its_grid():
+    def ring(radius):
+        corners = (radius * np.exp(2j * np.pi * turn / 5) + 200 + 150j for turn in range(5))
+        return "M" + " ".join(f"{corner.real:.2f} {corner.imag:.2f}" for corner in corners) + "z"
+
+    rings = [ring(120), ring(80), ring(16), ring(6) + "M200 150H320M200 150l-97.1 70.5M200 150l-97.1-70.5"]
+    web = "".join(f'<path d="{d}" fill="none" stroke="#464646" stroke-width=".05"/>' for d in rings)
+    assert [f["count"] for f in findings(svg(web + LINE), "grid-strength")] == [len(rings) + 3]
+    assert verdict(svg(web + LINE), "detail-visible") == "pass"

@@ -17,9 +17,14 @@ _ESTIMATE_ERROR = 1.15
 
 
 def text_legible(case: Case) -> Iterator[Verdict]:
-    if texts := case.scene.texts():
+    if texts := [text for text in case.scene.texts() if not _is_icon(text.text)]:
         yield from _sizes(case, texts)
         yield from _contrasts(case, [text for text in texts if not _is_emoji(text.text)])
+
+
+def _is_icon(words: str) -> bool:
+    """Icon fonts put their pictures in Unicode's private area."""
+    return bool(re.fullmatch(r"\s*([\ue000-\uf8ff]\s*)+", words))
 
 
 def _is_emoji(words: str) -> bool:

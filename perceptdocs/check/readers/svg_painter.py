@@ -4,7 +4,7 @@ import io
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from functools import cache, reduce
+from functools import reduce
 from typing import NamedTuple
 from xml.etree.ElementTree import Element as Node
 from xml.sax.saxutils import escape, quoteattr
@@ -140,21 +140,22 @@ class Painter:
     def _rendered(self, body: str, zoom: float) -> Image.Image:
         width, height = (max(1, round(side * zoom)) for side in self.size)
         head = f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}">'
-        inner = f'<svg width="{self.size[0]}" height="{self.size[1]}">{body}</svg>'
-        try:
-            drawn = Image.open(
-                io.BytesIO(vl_convert.svg_to_png(f'{head}<g transform="scale({zoom})">{inner}</g></svg>'))
-            )
-        except ValueError as error:
-            raise InputError(f"cannot be drawn: {error}") from error
-        return Image.frombytes("RGBa", drawn.size, drawn.tobytes()).convert("RGBA") if _premultiplies() else drawn
+        inner = f'<g transform="scale({zoom})"><svg width="{self.size[0]}" height="{self.size[1]}">{body}</svg></g>'
+        drawn = _raster(f"{head}{inner}</svg>")
+        alpha = drawn.getchannel("A")
+        if not any(alpha.histogram()[1:255]):
+            return drawn
+        # The renderer spoils translucent pixels: it caps each channel at the alpha. On black they are exact.
+        on_black = _raster(f'{head}<rect width="{width}" height="{height}"/>{inner}</svg>')
+        on_black.putalpha(alpha)
+        return Image.frombytes("RGBa", drawn.size, on_black.tobytes()).convert("RGBA")
 
 
-@cache
-def _premultiplies() -> bool:
-    """Some versions of the renderer write colours that are multiplied by their alpha, against the PNG standard."""
-    veiled = '<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"><path d="M0 0H1V1H0" fill="#fff8"/></svg>'
-    return Image.open(io.BytesIO(vl_convert.svg_to_png(veiled))).tobytes()[0] < 255
+def _raster(svg: str) -> Image.Image:
+    try:
+        return Image.open(io.BytesIO(vl_convert.svg_to_png(svg))).convert("RGBA")
+    except ValueError as error:
+        raise InputError(f"cannot be drawn: {error}") from error
 
 
 def _tag(name: str, attributes: dict[str, str]) -> str:

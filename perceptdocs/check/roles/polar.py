@@ -13,6 +13,7 @@ from perceptdocs.check.roles.scene import LARGEST_MARKER_PX, is_gray
 
 _SLACK_PX = 3
 _THICKEST_RING_PX = 4
+_SMALLEST_RADIUS_PX = 10  # smaller rings may join a grid, but do not make one
 
 
 def _circle_through(points: list[Point]) -> tuple[Point, float] | None:
@@ -32,15 +33,16 @@ def _rings(pieces: list[Piece]) -> list[list[tuple[Piece, Point, float]]]:
     groups: dict[Hashable, list[tuple[Piece, Point, float]]] = defaultdict(list)
     for piece in pieces:
         element, item = piece.element, piece.item
-        if not isinstance(item, Shape) or not item.stroke or item.stroke_width > _THICKEST_RING_PX or element.size < 20:
+        if not isinstance(item, Shape) or not item.stroke or item.stroke_width > _THICKEST_RING_PX:
             continue
+        if element.size < 2 * _SMALLEST_RADIUS_PX and piece.kind != "line":
+            continue
+        corners = list(element.path)
+        if piece.kind == "point" and not item.fill:  # a small ring passes for a hollow marker
+            corners = [(x + item.offset[0], y + item.offset[1]) for x, y in item.outline[0][0]]
         if element.form in ("circle", "circle hollow"):
             found = element.center, (element.size - item.stroke_width) / 2
-        elif (
-            len(set(element.path)) < 3
-            or element.form == "square"
-            or not (circle := _circle_through(list(element.path)))
-        ):
+        elif len(set(corners)) < 3 or element.form == "square" or not (circle := _circle_through(corners)):
             continue
         else:
             found = circle
@@ -59,11 +61,8 @@ def find_polar(pieces: list[Piece]) -> list[Piece]:
             first.element.outline or first.element.paint or (1, 0, 0)
         )
         fills = {piece.item.fill for piece, _, _ in group}
-        if (
-            len({round(radius / 2) for _, _, radius in group}) < (2 if is_plain else 3)
-            or len(fills) > 2
-            or first.hint == "data"
-        ):
+        radii = {round(radius / 2) for piece, _, radius in group if piece.element.size >= 2 * _SMALLEST_RADIUS_PX}
+        if len(radii) < (2 if is_plain else 3) or len(fills) > 2 or first.hint == "data":
             continue
         centers.append(group[0][1])
         for piece, (x, y), radius in group:

@@ -57,7 +57,9 @@ def colors_along(canvas: Canvas, bar: list[Piece]) -> list[Rgb]:
     )
     image = canvas.render({piece.index for piece in bar})
     pixels = [canvas.pixel(point) for point in along(ends, _BAR_SAMPLES)]
-    return [(red / 255, green / 255, blue / 255) for red, green, blue, _ in (image[y, x].tolist() for x, y in pixels)]
+    found = np.array([image[y, x] for x, y in pixels]) / 255
+    # Gaps between its steps have no colour.
+    return [(red, green, blue) for red, green, blue, _ in found[found[:, 3] >= found[:, 3].max() / 2].tolist()]
 
 
 def lies_on(paints: list[Rgb], bar: list[Rgb]) -> bool:
