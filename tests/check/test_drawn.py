@@ -252,3 +252,10 @@ def test_the_small_rings_of_a_web_are_part_of_its_grid():
     web = "".join(f'<path d="{d}" fill="none" stroke="#464646" stroke-width=".05"/>' for d in rings)
     assert [f["count"] for f in findings(svg(web + LINE), "grid-strength")] == [len(rings) + 3]
     assert verdict(svg(web + LINE), "detail-visible") == "pass"
+
+
+@pytest.mark.parametrize(("is_over", "expected"), [(True, "error"), (False, "pass")])
+def test_white_dots_show_on_a_tint_but_not_through_one(is_over, expected):
+    dots = "".join(f'<circle cx="{80 + 30 * n}" cy="{90 + 17 * (n % 4)}" r="7" fill="#fefefe"/>' for n in range(8))
+    tint = '<rect x="50" y="50" width="290" height="150" fill="#f00" fill-opacity=".2"/>'
+    assert verdict(svg(dots + tint if is_over else tint + dots), "detail-visible") == expected

@@ -53,6 +53,7 @@ class Sight:
         self.scenery = {piece.index for piece in pieces if _is_scenery(piece)} | canvas.near(dots, letters)
         """What may lie behind other things, or hide them."""
         self._behind: dict[Piece, list[Rgb]] = {}
+        self._beneath_tint: dict[Piece, Rgb] = {}
 
     def shown(self) -> list[Piece]:
         """Those of which something shows. Text gets its backdrop, and its ink as it shows."""
@@ -117,6 +118,8 @@ class Sight:
         if piece.kind != "text":
             if piece.index not in self.scenery:
                 self._behind[piece] = [sample.behind for sample in samples]
+                if piece.kind == "point" and veil == 1 and not piece.item.is_masked and _is_tinted(samples[0]):
+                    self._beneath_tint[piece] = _beneath(samples[0], self.canvas.page)
             if piece.item.is_masked and element.paint and (share := max(s.through for s in samples) / veil) < 0.97:
                 element.paint = (*element.paint[:3], element.paint[3] * share)
             return
@@ -140,7 +143,8 @@ class Sight:
     def find_grounds(self, pieces: list[Piece]) -> bool:
         """Once the panels are known. Returns whether the page shows through them."""
         canvas = self.canvas
-        image = canvas.render({piece.index for piece in pieces if piece.role == "panel"})
+        panels = {piece.index for piece in pieces if piece.role == "panel"}
+        image, last_panel = canvas.render(panels), max(panels, default=-1)
         grounds = iter(_rgbs(canvas.colors(image, [canvas.pixel(point) for p in pieces for point in p.samples])))
         for piece in pieces:
             element = piece.element
@@ -150,6 +154,10 @@ class Sight:
                 # A grid in the colour of its panel shows only where it cuts through the data.
                 others = [paint for paint in behind if paint != element.ground] if piece.role == "grid" else ()
                 element.backdrop = _commonest(others or behind or [element.ground])
+            # A tint that is drawn over a mark colours it too, so the mark does not stand out against it.
+            if piece.role == "data" and piece in self._beneath_tint:
+                element.backdrop = self._beneath_tint[piece]
+                element.ground = element.backdrop if piece.index < last_panel else element.ground
         self._find_surroundings([p for p in pieces if p.role == "data" and p.index in self.scenery and _is_faint(p)])
         for gap in (piece for piece in pieces if _is_unknown(piece) and piece.index in self.scenery):
             for piece in pieces:
@@ -165,6 +173,16 @@ class Sight:
             colors = iter(_rgbs(canvas.colors(canvas.render(canvas.near(sorted(self.scenery), flat)), flat)))
             for piece, found in zip(faint, pixels, strict=True):
                 piece.element.backdrop = _commonest([next(colors) for _ in found])
+
+
+def _is_tinted(sample: _Sample) -> bool:
+    return 0.5 < sample.through < 0.97
+
+
+def _beneath(sample: _Sample, page: Rgb) -> Rgb:
+    """The colour under whatever covers the sample. Dividing magnifies rounding, so near the page it is the page."""
+    (found,) = _rgbs((np.subtract([sample.behind], sample.black) / sample.through).clip(0, 1))
+    return page if math.dist(found, page) < 0.03 else found
 
 
 def _rgbs(rows: np.ndarray) -> list[Rgb]:
