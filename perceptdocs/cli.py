@@ -90,11 +90,12 @@ def _limits(viewing: "Viewing", background: str, style: str) -> None:
     """Print the sizes and colours to use."""
     from perceptdocs.data.export import json_text
     from perceptdocs.models.color import parse
-    from perceptdocs.rules.limits import limits_for, version_record
-    from perceptdocs.rules.wording import limits_text
+    from perceptdocs.rules.advice import limits_text
+    from perceptdocs.rules.canvas import Canvas
+    from perceptdocs.rules.limits import limits_record
 
-    found = limits_for(viewing, parse(background))
-    click.echo(json_text({**version_record(), **found}) if style == "json" else limits_text(found) + "\n", nl=False)
+    given = viewing, parse(background), Canvas()
+    click.echo(json_text(limits_record(*given)) if style == "json" else limits_text(*given), nl=False)
 
 
 @_commands.command("theme")

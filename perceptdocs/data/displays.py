@@ -42,6 +42,7 @@ class Display:
     ambient_lux: float
     reflectance: float
     gray_only: bool
+    paper: bool
     source: str
 
 
@@ -116,13 +117,14 @@ def _display(table: Table, row: Row, cells: dict[str, str], fallback: Display | 
     if not source and fallback is None:
         raise InputError(f"{place}: source is empty")
     note = f" Assumed, as for the desktop preset: {', '.join(assumed)}." if assumed else ""
-    gray_only = _gray_only(cells.get("gray_only", ""), place, presets().get(key) if fallback else None)
-    return Display(id=key, name=name, gray_only=gray_only, source=(source or "From your own table.") + note, **numbers)
+    replaced = presets().get(key) if fallback else None
+    numbers |= {column: _answer(column, cells.get(column, ""), place, replaced) for column in ("gray_only", "paper")}
+    return Display(id=key, name=name, source=(source or "From your own table.") + note, **numbers)
 
 
-def _gray_only(cell: str, place: str, replaced: Display | None) -> bool:
+def _answer(column: str, cell: str, place: str, replaced: Display | None) -> bool:
     """Left out, a row that replaces the e-reader is still grey."""
     answer = re.sub(r"[.,]0+$", "", cell.strip().lower())
     if answer and answer not in _ANSWERS:
-        raise InputError(f"{place}: gray_only is {cell}; it must be yes or no")
-    return _ANSWERS[answer] if answer else replaced is not None and replaced.gray_only
+        raise InputError(f"{place}: {column} is {cell}; it must be yes or no")
+    return _ANSWERS[answer] if answer else getattr(replaced, column, False)

@@ -3,8 +3,7 @@
 import math
 
 from perceptdocs.data.displays import Display
-
-MM_PER_INCH = 25.4
+from perceptdocs.data.lengths import MM_PER_INCH
 
 
 def pixel_pitch_mm(display: Display) -> float:

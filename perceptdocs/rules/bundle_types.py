@@ -55,6 +55,8 @@ class Display(Record):
     reflectance: float
     gray_only: bool = False
     """It shows no colour."""
+    paper: bool = False
+    """It is printed, so people size it in points and millimetres."""
     source: Text
     """Where the values come from, and which are assumed."""
     device_px_per_deg: Positive

@@ -1,6 +1,6 @@
 """The shape of the limits document. These types also give the JSON Schema its descriptions."""
 
-from typing import NotRequired
+from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict  # pydantic needs this one before Python 3.12
 
@@ -106,5 +106,14 @@ class AgeLimits(TypedDict):
     """Where these limits go beyond the studies: keys of `extrapolations` in rules.json."""
 
 
+class CanvasRecord(TypedDict):
+    unit: Literal["px", "pt"]
+    """The unit in which the chart is drawn."""
+    units_per_css_px: float
+    """Multiply any size in CSS px by this, to get the size to set."""
+
+
 class Limits(Versions, AgeLimits):
     """What `limits()` returns, and `perceptdocs limits --format json` prints."""
+
+    canvas: CanvasRecord

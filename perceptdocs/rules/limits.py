@@ -10,6 +10,7 @@ from perceptdocs.models.color import WHITE, Rgb
 from perceptdocs.models.color_difference import Mark
 from perceptdocs.rules import ink, palette
 from perceptdocs.rules import limit_types as types
+from perceptdocs.rules.canvas import Canvas, canvas_for
 from perceptdocs.rules.series import series_for
 from perceptdocs.rules.viewing import Viewing, viewing_for
 
@@ -23,14 +24,22 @@ def limits(
     *,
     background: str = "#ffffff",
     displays: str | Path | None = None,
+    canvas: str | float | None = None,
+    width: str | float | None = None,
+    grayscale: bool = False,
 ) -> types.Limits:
     """The sizes and colours to use, as the dictionary that `perceptdocs limits --format json` prints.
 
     The distance defaults to the display's own, and the age of the oldest reader to 80.
-    `displays` is a table of your own screens.
+    `displays` is a table of your own screens. `canvas` is how wide the chart is drawn, such as "6.4in" or "slide",
+    and `width` how wide it is shown, such as "85mm" or "60%". Sizes stay CSS px; the result's `canvas` converts them.
     """
-    found = limits_for(viewing_for(display, distance_cm, age, displays), color.parse(background))
-    return {**version_record(), **found}
+    viewing = viewing_for(display, distance_cm, age, displays, grayscale)
+    return limits_record(viewing, color.parse(background), canvas_for(viewing, canvas, width))
+
+
+def limits_record(viewing: Viewing, background: Rgb, canvas: Canvas) -> types.Limits:
+    return {**version_record(), **limits_for(viewing, background), "canvas": canvas.record()}
 
 
 def version_record() -> types.Versions:

@@ -14,6 +14,7 @@ from perceptdocs.errors import InputError
 from perceptdocs.models import color
 from perceptdocs.models.color import Rgb
 from perceptdocs.models.color_difference import Mark
+from perceptdocs.rules.canvas import CSS_PX_PER_INCH, POINTS_PER_CSS_PX
 from perceptdocs.rules.caveats import UNMET
 from perceptdocs.rules.limits import limits_for, version_record
 from perceptdocs.rules.series import DASHES, padded
@@ -21,8 +22,6 @@ from perceptdocs.rules.viewing import Viewing, viewing_for
 from perceptdocs.rules.wording import distance
 
 Target = Literal["vega-lite", "matplotlib", "css", "tokens"]
-POINTS_PER_CSS_PX = 0.75
-CSS_PX_PER_INCH = 96
 _TOOL_COLORS = 10
 
 

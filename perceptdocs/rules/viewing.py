@@ -1,19 +1,17 @@
 """A viewing setup: one display, one distance and the oldest reader."""
 
 import math
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
 from perceptdocs.data.catalog import value
 from perceptdocs.data.displays import DEFAULT_DISPLAY, RANGES, Display, load_displays
+from perceptdocs.data.lengths import read_length
 from perceptdocs.errors import InputError
 from perceptdocs.models import color, geometry, light, mark_detection
 from perceptdocs.models.color import Rgb
 from perceptdocs.models.mark_detection import Shape
-
-CM_PER_UNIT = {"mm": 0.1, "cm": 1, "m": 100, "in": 2.54, "ft": 30.48}
 
 
 @dataclass(frozen=True)
@@ -86,6 +84,7 @@ def viewing_for(
     distance_cm: float | None = None,
     age: float | None = None,
     displays: str | Path | None = None,
+    grayscale: bool = False,
 ) -> Viewing:
     if isinstance(display, str):
         known = load_displays(displays)
@@ -93,6 +92,7 @@ def viewing_for(
         if (found := known.get(display) or by_name.get(display.lower())) is None:
             raise InputError(f"unknown display {display!r}; choose from {', '.join(known)}")
         display = found
+    display = replace(display, gray_only=True) if grayscale else display
     distance_cm = display.distance_cm if distance_cm is None else distance_cm
     nearest, farthest = RANGES["distance_cm"]
     if not nearest <= distance_cm <= farthest:
@@ -101,7 +101,4 @@ def viewing_for(
 
 
 def parse_distance_cm(text: str) -> float:
-    match = re.fullmatch(r"\s*(\d*\.?\d+|\d+,\d\d?)\s*([a-z]+)\s*", text.lower())
-    if not match or match[2] not in CM_PER_UNIT:
-        raise InputError(f"the distance {text!r} needs a positive number and a unit: 60cm, 2.5m, 24in or 8ft")
-    return round(float(match[1].replace(",", ".")) * CM_PER_UNIT[match[2]], 9)
+    return read_length(text, "the distance", "60cm, 2.5m, 24in or 8ft").to("cm")

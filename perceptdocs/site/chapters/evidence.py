@@ -8,10 +8,11 @@ import numpy as np
 from perceptdocs.data import catalog
 from perceptdocs.data.catalog import table, value
 from perceptdocs.data.displays import Display, presets
+from perceptdocs.data.lengths import Length
 from perceptdocs.figures.glyphs import dominant_cycles
 from perceptdocs.figures.line_raster import line_sprites
 from perceptdocs.models import berg, geometry, gfeller, healey, light, shao, stone
-from perceptdocs.rules.viewing import CM_PER_UNIT, viewing_for
+from perceptdocs.rules.viewing import viewing_for
 from perceptdocs.site.part import Part
 
 
@@ -70,7 +71,7 @@ def _healey() -> dict[str, Any]:
         "wall-elements": healey.marks_that_fit(wall.display.width_px, wall.display.height_px, 12),
         "wall-hue": math.ceil(healey.floors()["hue"].on_screen_px(wall.device_px_per_deg)),
         "phone-mark": value("healey.phone_mark_px") / viewing_for("healey-phone").device_px_per_deg,
-        "smallest-angle": 12 / viewing_for("healey-monitor", 86.5 * CM_PER_UNIT["in"]).device_px_per_deg,
+        "smallest-angle": 12 / viewing_for("healey-monitor", Length(86.5, "in").to("cm")).device_px_per_deg,
     }
 
 

@@ -4,17 +4,18 @@ from typing import Any
 
 from perceptdocs.data.catalog import value
 from perceptdocs.data.displays import Display, presets
+from perceptdocs.data.lengths import Length
 from perceptdocs.figures.charts import marks as charts
 from perceptdocs.figures.checkerboard import checkerboard, study_hue
 from perceptdocs.models import color, healey
-from perceptdocs.rules.viewing import CM_PER_UNIT, viewing_for
+from perceptdocs.rules.viewing import viewing_for
 from perceptdocs.site.drawing import add_charts, add_image
 from perceptdocs.site.part import Part
 
 
 def make(displays: dict[str, Display]) -> Part:
     phone_px, wall_px = value("healey.phone_mark_px"), value("healey.wall_mark_px")
-    near_cm = value("healey.wall_near_in") * CM_PER_UNIT["in"]
+    near_cm = Length(value("healey.wall_near_in"), "in").to("cm")
     pink, brown = (color.to_hex(color.srgb_from_linear(study_hue(name))) for name in ("pink", "brown"))
     part = Part()
     part.facts = {

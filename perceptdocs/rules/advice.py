@@ -1,0 +1,123 @@
+"""A setup's limits in a designer's words and units."""
+
+import textwrap
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from perceptdocs.data.catalog import value
+from perceptdocs.models.color import Rgb
+from perceptdocs.rules.canvas import Canvas
+from perceptdocs.rules.caveats import EXTRAPOLATIONS, UNMET, is_unmet
+from perceptdocs.rules.limit_types import AgeLimits
+from perceptdocs.rules.limits import limits_for
+from perceptdocs.rules.viewing import Viewing
+from perceptdocs.rules.wording import distance, near, printable, show
+
+_COLUMNS, _NAME_COLUMNS = 88, 19
+
+
+class Advice(NamedTuple):
+    name: str
+    text: str
+    rules: tuple[str, ...]
+
+
+def setup_words(viewing: Viewing) -> str:
+    gray = ", in grey" * viewing.display.gray_only
+    return f"{printable(viewing.display.id)} at {distance(viewing.distance_cm)}, readers up to {viewing.age:g}{gray}"
+
+
+def advice(limits: AgeLimits, canvas: Canvas) -> Iterator[Advice]:
+    """What most charts need comes first."""
+    line, grid, text, marks = limits["line"], limits["grid"], limits["text"], limits["min_mark_css_px"]
+    series, heatmap, size = limits["series"], limits["heatmap"], canvas.needed
+    counts = series["by_color_alone"]
+
+    def row(name: str, path: str, words: str, *rules: str) -> Advice:
+        return Advice(name, "None is safe here." if is_unmet(limits, path) else words, rules)
+
+    yield Advice(
+        "Labels",
+        f"Set them to {size(text['font_css_px'])} or more, "
+        + ("but no colour is safe here." if "text" in limits["unmet"] else f"no fainter than {text['faintest_color']}.")
+        + f" Sentences read well from {size(text['comfortable_font_css_px'])}, "
+        f"and under {size(text['min_font_css_px'])} nothing can be read.",
+        ("text-legible", "text-clear"),
+    )
+    yield row("Lines", "line.width_css_px", f"Draw them {size(line['width_css_px'])} wide.", "detail-visible")
+    yield row(
+        "Points",
+        "min_mark_css_px",
+        f"Make them {size(marks['hue'])} across if their colour matters. If only their size does, "
+        f"{size(marks['size'])} is enough; only their angle, {size(marks['orientation'])}; "
+        f"only how dark they are, {size(marks['luminance'])}.",
+        "mark-size",
+        "orientation-levels",
+    )
+    yield row(
+        "Gridlines",
+        "grid",
+        f"Draw them {size(grid['width_css_px'])} wide in {grid['color']}, "
+        f"which is {limits['ink']} at {near(100 * grid['alpha'], 0)}% opacity.",
+        "grid-strength",
+    )
+    yield row(
+        "Series colours",
+        "series.colors",
+        f"Use {' '.join(series['colors'])}, in this order. Colour alone tells apart the first {counts['line']} as "
+        f"lines, {counts['point']} as points and {counts['bar']} as bars; for more, add dashes, shapes or hatching.",
+        "color-distinct",
+    )
+    yield Advice(
+        "Hairlines",
+        f"At {size(line['thin_css_px'])} wide, give {limits['ink']} {show(line['min_alpha'], 'percent')} opacity "
+        "or more."
+        if line["min_alpha"]
+        else "None is safe here.",
+        ("detail-visible",),
+    )
+    finest = limits["viewing"]["css_px_per_deg"] / value("detail-visible.finest_pattern_cpd")
+    contrast = limits["pattern"]["safe_contrast"]
+    yield row(
+        "Faint stripes",
+        "pattern.safe_contrast",
+        f"Give the dark ones {show(2 * contrast / (1 + contrast), 'percent')} less light than the "
+        f"pale ones, and repeat them no closer than every {size(finest)}.",
+        "detail-visible",
+    )
+    yield row(
+        "Heatmap cells",
+        "heatmap.cell_css_px",
+        f"With a rotated line in each, make them {size(heatmap['cell_css_px'])} wide, "
+        f"and never under {size(heatmap['min_cell_css_px'])}.",
+        "rotated-line-cell",
+    )
+
+
+def rows_text(rows: Iterable[tuple[str, str]]) -> str:
+    indent = " " * _NAME_COLUMNS
+    return "\n".join(
+        textwrap.fill(
+            text,
+            _COLUMNS,
+            initial_indent=f"  {name}".ljust(_NAME_COLUMNS),
+            subsequent_indent=indent,
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+        for name, text in rows
+    )
+
+
+def heading(viewing: Viewing, limits: AgeLimits, canvas: Canvas) -> str:
+    unit = "points" if canvas.unit == "pt" else "px" if canvas.about else "CSS px"
+    about = f", for {canvas.about}." if canvas.about else ". For points, add --canvas slide, or such as --canvas 6.4in."
+    return f"{setup_words(viewing)}, on {limits['background']}\nSizes are {unit}{about}"
+
+
+def limits_text(viewing: Viewing, background: Rgb, canvas: Canvas) -> str:
+    limits = limits_for(viewing, background)
+    notes = [("Cannot be met", UNMET[key].message) for key in limits["unmet"]]
+    notes += [("Extrapolated", EXTRAPOLATIONS[key]) for key in limits["extrapolated"]]
+    rows = ((row.name, row.text) for row in advice(limits, canvas))
+    return "\n\n".join([heading(viewing, limits, canvas), rows_text(rows), rows_text(notes)]).rstrip() + "\n"
