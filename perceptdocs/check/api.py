@@ -11,13 +11,14 @@ from typing import Any
 from perceptdocs.check.bounds import MAX_SECONDS
 from perceptdocs.check.options import Options, Source
 from perceptdocs.check.report_types import Report
-from perceptdocs.check.result import Result
+from perceptdocs.check.result import Result, share_setup
 from perceptdocs.check.worker import check_one
 from perceptdocs.data.displays import DEFAULT_DISPLAY
 from perceptdocs.errors import InputError
 from perceptdocs.models import color
+from perceptdocs.rules.canvas import canvas_for, one_width, shown_css_px
 from perceptdocs.rules.limits import version_record, viewing_record
-from perceptdocs.rules.viewing import Viewing, viewing_for
+from perceptdocs.rules.viewing import viewing_for
 
 _CHART_ENDINGS = (".vl.json", ".vg.json", ".svg", ".png", ".jpg", ".jpeg")
 _LOOKS_LIKE_SPEC = re.compile(rb'schema/vega|"marks?"\s*:\s*[\[{]|"encoding"\s*:\s*\{')
@@ -36,30 +37,44 @@ def check(
     allow_remote: bool = False,
     timeout_s: float = MAX_SECONDS,
     displays: str | Path | None = None,
+    canvas: str | float | None = None,
+    width: str | float | None = None,
+    grayscale: bool = False,
 ) -> Report:
     """Apply the rules to a file, a spec as a dict, SVG text, an Altair chart or a matplotlib figure.
+
+    `width` is how wide it is shown, such as "85mm" or "60%", and `canvas` how wide it is drawn.
 
     Returns the dictionary that `perceptdocs check --format json` prints. Raises ValueError if the chart
     cannot be read. If nothing in it could be judged, no finding has the outcome `pass` or `fail`.
     """
+    viewing, width = viewing_for(display, distance_cm, age, displays, grayscale), one_width(width, width_css_px)
+    drawn = None if canvas is None else canvas_for(viewing, canvas, width)
     options = Options(
-        viewing_for(display, distance_cm, age, displays),
+        viewing,
         Path.cwd(),
-        width_css_px,
+        drawn.shown_css_px if drawn else shown_css_px(viewing, width),
         None if background is None else color.parse(background),
         (ignore,) if isinstance(ignore, str) else tuple(ignore),
         equal_weight,
         allow_remote,
         timeout_s=timeout_s,
+        canvas=drawn,
     )
     result = check_one(_source_of(chart), options)
     if result.report["error"]:
         raise InputError(result.report["error"])
-    return report_of([result], options.viewing)
+    return report_of([result])
 
 
-def report_of(results: Iterable[Result], viewing: Viewing) -> Report:
-    return {**version_record(), "viewing": viewing_record(viewing), "charts": [result.report for result in results]}
+def report_of(results: Sequence[Result]) -> Report:
+    first, charts = results[0].options.viewing, [result.report.copy() for result in results]
+    for chart, result in zip(charts, results, strict=True):
+        if not share_setup(results):
+            chart["viewing"] = viewing_record(result.options.viewing)
+        if result.options.config:
+            chart["config"] = result.options.config
+    return {**version_record(), "viewing": viewing_record(first), "charts": charts}
 
 
 def file_source(path: Path) -> Source:

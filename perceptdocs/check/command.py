@@ -16,40 +16,44 @@ from perceptdocs.errors import InputError
 from perceptdocs.rules.wording import printable
 
 Note = Callable[[str], None]
+Jobs = list[tuple[Source, Options]]
 
 
 def run_check(
-    files: Sequence[Path], options: Options, style: str, strict: bool, fix: bool, output: Path | None, note: Note
+    files: Sequence[Path],
+    options_for: Callable[[Path], Options],
+    style: str,
+    fix: bool,
+    output: Path | None,
+    note: Note,
 ) -> int:
     """Returns the exit status."""
-    sources = sources_in(files)
+    jobs = [(source, options_for(Path(source.name))) for source in sources_in(files)]
     if output:
-        check_output(output, [source.path for source in sources])
-    results = [_fixed(sources, output, options, note)] if fix else _checked(sources, files, options, note)
+        check_output(output, [source.path for source, _ in jobs])
+    results = [_fixed(jobs, output, note)] if fix else _checked(jobs, files, note)
     if output:
         check_output(output, [path for result in results for path in result.data_files])
     styles = {"text": writers.text_report, "github": writers.github_report, "html": writers.html_report}
-    text = (
-        styles[style](results, options.viewing) if style in styles else json_text(report_of(results, options.viewing))
-    )
+    text = styles[style](results) if style in styles else json_text(report_of(results))
     if output and not fix:
         write_whole(output, text.encode(errors="replace"))
-        note(wording.summary(results, options.viewing))
+        note(wording.summary(results))
     else:
         sys.stdout.write(text)
     if any(result.refusal for result in results):
         return 2
-    found = wording.counts(results)
-    return 1 if found["error"] or (strict and found["warning"]) else 0
+    failures = ((f["severity"], result.options.strict) for result in results for f in wording.failures(result.report))
+    return int(any(severity == "error" or strict for severity, strict in failures))
 
 
-def _checked(sources: list[Source], files: Sequence[Path], options: Options, note: Note) -> list[Result]:
+def _checked(jobs: Jobs, files: Sequence[Path], note: Note) -> list[Result]:
     results, named = [], set(map(str, files))
-    for source, result in zip(sources, check_all(sources, options), strict=True):
+    for (source, options), result in zip(jobs, check_all(jobs), strict=True):
         result.named, result.unjudged = source.name in named, _why_unjudged(result, source, options)
         results.append(result)
-        if len(sources) > 1:
-            note(printable(f"[{len(results)}/{len(sources)}] {result.report['path']}"))
+        if len(jobs) > 1:
+            note(printable(f"[{len(results)}/{len(jobs)}] {result.report['path']}"))
         if result.refusal:
             note(printable(f"perceptdocs: {result.refusal}"))
     return results
@@ -64,14 +68,15 @@ def _why_unjudged(result: Result, source: Source, options: Options) -> str | Non
     return " ".join(wording.doubts(result.report)) or "It draws nothing that a rule covers."
 
 
-def _fixed(sources: list[Source], output: Path | None, options: Options, note: Note) -> Result:
+def _fixed(jobs: Jobs, output: Path | None, note: Note) -> Result:
     from perceptdocs.check.repairs.fix import fix
 
-    if output is None or len(sources) != 1:
+    if output is None or len(jobs) != 1:
         raise InputError("--fix takes one Vega-Lite spec, and -o with the name for the corrected one")
-    text, result, account = fix(sources[0], output, options)
-    if cause := _why_unjudged(result, sources[0], options):
-        raise InputError(f"{sources[0].name}: nothing could be judged, so {output} was not written. {cause}")
+    ((source, options),) = jobs
+    text, result, account = fix(source, output, options)
+    if cause := _why_unjudged(result, source, options):
+        raise InputError(f"{source.name}: nothing could be judged, so {output} was not written. {cause}")
     write_whole(output, text.encode(errors="backslashreplace"))
     note("\n".join([f"Wrote {output}.", *account]))
     return result

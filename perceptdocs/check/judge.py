@@ -1,5 +1,6 @@
 """One chart, from its bytes to its findings. This runs in a worker process."""
 
+import math
 from collections.abc import Hashable, Iterator
 
 from perceptdocs.check.checks import CHECKS
@@ -12,6 +13,7 @@ from perceptdocs.check.roles.recognize import scene_of
 from perceptdocs.check.roles.scene import Scene
 from perceptdocs.data.catalog import rules
 from perceptdocs.models import color, shao
+from perceptdocs.rules.canvas import mm_per_css_px
 from perceptdocs.rules.caveats import EXTRAPOLATIONS
 from perceptdocs.rules.wording import distance, listed
 
@@ -23,8 +25,13 @@ def judge(source: Source, options: Options) -> Result:
     drawing, page = read(source, options), options.background or color.WHITE
     scene = scene_of(drawing, page)
     case, notes = Case(scene, options, page), [*drawing.notes, *_assumptions(scene, options)]
+    if options.canvas and options.canvas.unit == drawing.unit == "pt":
+        own = drawing.width / drawing.css_px_per_unit
+        if not math.isclose(own, options.canvas.width or 0, rel_tol=0.02):
+            notes.append(f"Sizes are for the canvas that you gave, but the file is {own / 72:.3g} in wide.")
     report: ChartReport = {"path": source.name, "error": None, "notes": notes, "findings": []}
-    result = Result(report, (scene.width, scene.height), drawing.data_files)
+    report["canvas"] = case.canvas.record()
+    result = Result(report, options, (scene.width, scene.height), drawing.data_files)
     found = [(rule, verdict) for rule in rules() if rule not in options.ignore for verdict in _verdicts(rule, case)]
     for rule, verdict in sorted(found, key=lambda item: _ORDER.index(item[1].status)):
         result.report["findings"].append(_finding(rule, verdict, options))
@@ -48,10 +55,12 @@ def _assumptions(scene: Scene, options: Options) -> Iterator[str]:
     if scene.page_shows and options.background is None:
         yield "It is transparent, so the page was assumed to be white (#ffffff). Pass --background if not."
     width, height = options.viewing.screen_css_px
-    if scene.width > width or scene.height > height:
+    if scene.width > width + 1 or scene.height > height + 1:
+        is_paper = options.viewing.display.paper
+        factor, unit, what = (mm_per_css_px(options.viewing), "mm", "page") if is_paper else (1, "px", "screen")
         yield (
-            f"At {scene.width:.0f} × {scene.height:.0f} px it is larger than the screen, {width:.0f} × {height:.0f}. "
-            "If it is shrunk to fit, pass --width."
+            f"At {scene.width * factor:.0f} × {scene.height * factor:.0f} {unit} it is larger than the {what}, "
+            f"{width * factor:.0f} × {height * factor:.0f}. If it is shrunk to fit, pass --width."
         )
     if not shao.age_is_tested(options.viewing.age):
         yield EXTRAPOLATIONS["age"]

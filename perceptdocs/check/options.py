@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from perceptdocs.check.bounds import MAX_SECONDS
-from perceptdocs.data.catalog import rules
+from perceptdocs.data.catalog import rule_named
 from perceptdocs.errors import InputError
 from perceptdocs.models.color import Rgb
+from perceptdocs.rules.canvas import Canvas
 from perceptdocs.rules.viewing import Viewing
 
 
@@ -22,12 +23,15 @@ class Options:
     site_url: str = ""
     timeout_s: float = MAX_SECONDS
     pictures: bool = False
+    canvas: Canvas | None = None
+    """How wide the user says that the chart is drawn. Otherwise the file says."""
+    strict: bool = False
+    config: str | None = None
+    """The name of the configuration file that had a say."""
 
     def __post_init__(self) -> None:
-        if unknown := [rule for rule in self.ignore if rule not in rules()]:
-            raise InputError(f"there is no rule {unknown[0]!r} to ignore; choose from {', '.join(rules())}")
-        if self.width_css_px is not None and not 1 <= self.width_css_px <= 100_000:
-            raise InputError(f"the width is {self.width_css_px:g}; it must be from 1 to 100,000 CSS px")
+        for rule in self.ignore:
+            rule_named(rule)
         if not 0 < self.timeout_s <= 86_400:
             raise InputError(f"the timeout is {self.timeout_s:g}; it must be above 0 seconds, and at most a day")
 

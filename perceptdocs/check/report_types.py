@@ -4,7 +4,7 @@ from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict
 
-from perceptdocs.rules.limit_types import Versions, ViewingRecord
+from perceptdocs.rules.limit_types import CanvasRecord, Versions, ViewingRecord
 
 
 class Wcag(TypedDict):
@@ -43,10 +43,17 @@ class ChartReport(TypedDict):
     notes: list[str]
     """What was assumed."""
     findings: list[Finding]
+    canvas: NotRequired[CanvasRecord]
+    """The unit of the sizes in its messages."""
+    viewing: NotRequired[ViewingRecord]
+    """Its own setup, where the charts of a report do not all share one."""
+    config: NotRequired[str]
+    """The configuration file that it was checked with."""
 
 
 class Report(Versions):
     """What `check()` returns, and `perceptdocs check --format json` prints."""
 
     viewing: ViewingRecord
+    """That of the first chart."""
     charts: list[ChartReport]

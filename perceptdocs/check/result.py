@@ -1,10 +1,11 @@
 """What checking one chart gives."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from perceptdocs.check.options import Source
+from perceptdocs.check.options import Options, Source
 from perceptdocs.check.report_types import ChartReport
 
 
@@ -13,6 +14,7 @@ class Result:
     """The public report, and what the other reports and --fix need besides. Lists follow the findings."""
 
     report: ChartReport
+    options: Options
     size: tuple[float, float] = (0, 0)
     data_files: list[Path] = field(default_factory=list)
     boxes: list[list[tuple[float, float, float, float]]] = field(default_factory=list)
@@ -36,6 +38,10 @@ class Result:
         return self.report["error"]
 
 
-def failed(source: Source, cause: str) -> Result:
+def share_setup(results: Sequence[Result]) -> bool:
+    return all(result.options.viewing == results[0].options.viewing for result in results)
+
+
+def failed(source: Source, options: Options, cause: str) -> Result:
     named = cause if cause.startswith(source.name) else f"{source.name}: {cause}"
-    return Result({"path": source.name, "error": named, "notes": [], "findings": []})
+    return Result({"path": source.name, "error": named, "notes": [], "findings": []}, options)

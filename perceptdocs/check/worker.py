@@ -65,8 +65,10 @@ def check_one(source: Source, options: Options) -> Result:
     except (OSError, EOFError, pickle.UnpicklingError):
         _stop(process)
         if timer.finished.wait(0.1):
-            return failed(source, f"took longer than the limit of {options.timeout_s:g} seconds; see --timeout")
-        return failed(source, "stopped the renderer, probably by using too much memory")
+            return failed(
+                source, options, f"took longer than the limit of {options.timeout_s:g} seconds; see --timeout"
+            )
+        return failed(source, options, "stopped the renderer, probably by using too much memory")
     except BaseException:
         _stop(process)
         raise
@@ -76,12 +78,12 @@ def check_one(source: Source, options: Options) -> Result:
     return result
 
 
-def check_all(sources: Sequence[Source], options: Options) -> Iterator[Result]:
+def check_all(jobs: Sequence[tuple[Source, Options]]) -> Iterator[Result]:
     """In the order given."""
-    workers = min(_MAX_WORKERS, os.cpu_count() or 1, 1 + len(sources) // _FILES_PER_WORKER)
+    workers = min(_MAX_WORKERS, os.cpu_count() or 1, 1 + len(jobs) // _FILES_PER_WORKER)
     pool = ThreadPoolExecutor(workers)
     try:
-        yield from pool.map(lambda source: check_one(source, options), sources)
+        yield from pool.map(lambda job: check_one(*job), jobs)
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -105,9 +107,9 @@ def serve() -> None:
         try:
             result = judge(source, options)
         except InputError as error:
-            result = failed(source, str(error))
+            result = failed(source, options, str(error))
         except Exception as error:  # one chart must not hide the others' results
-            result = failed(source, f"could not be checked, which is a fault in perceptdocs: {error!r}")
+            result = failed(source, options, f"could not be checked, which is a fault in perceptdocs: {error!r}")
         result.report["notes"] += notes
         pickle.dump(result, replies)
         replies.flush()

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from perceptdocs.data.tables import read_table
-from perceptdocs.errors import InputError
+from perceptdocs.errors import InputError, unknown
 
 FOLDER = Path(__file__).parent
 BASES = ("measured", "derived", "standard", "judgement")
@@ -97,7 +97,7 @@ def _parameters(name: str, group: str) -> dict[str, Parameter]:
 def rules() -> dict[str, Rule]:
     found = {}
     for key, record in document("rules").items():
-        require("rules", key, record, ("title", "statement", "sources"))
+        require("rules", key, record, ("title", "statement", "fix", "sources"))
         own = _parameters("rules", key)
         try:
             statement = record["statement"].format(**{name: p.value for name, p in own.items()})
@@ -105,6 +105,12 @@ def rules() -> dict[str, Rule]:
             refuse("rules", key, f"has a statement that cannot be filled in: {error}")
         found[key] = Rule(key, record["title"], statement, record["sources"], own)
     return found
+
+
+def rule_named(name: str) -> Rule:
+    if name not in rules():
+        raise InputError(unknown("rule", name, rules()))
+    return rules()[name]
 
 
 @cache

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from perceptdocs.data.catalog import FOLDER
-from perceptdocs.data.tables import Row, Table, column_key, filled_width, is_note, read_table
+from perceptdocs.data.lengths import MM_PER_UNIT, Length, unit_named
+from perceptdocs.data.tables import Row, Table, column_key, filled_width, is_note, is_number, read_table
 from perceptdocs.errors import InputError
 
 DEFAULT_DISPLAY = "desktop"
@@ -25,6 +26,8 @@ RANGES = {
     "reflectance": (0, 1),
 }
 _REQUIRED = list(RANGES)[:4]
+_LENGTHS = {"diagonal": "in", "distance": "cm"}
+_OWN_UNITS = {"px": "px|pixels?", "ratio": "[x×]", "m2": "nits?|cd/m[2²]", "lux": "lux|lx"}
 _ANSWERS = dict.fromkeys(("yes", "y", "true", "1", "x"), True) | dict.fromkeys(("no", "n", "false", "0"), False)
 
 
@@ -58,15 +61,15 @@ def load_displays(path: str | Path | None = None) -> dict[str, Display]:
 
 def _read(path: Path, fallback: Display | None) -> dict[str, Display]:
     table = read_table(path)
-    header = max(table.rows[:50], key=lambda row: len(set(map(column_key, row.cells)) & set(RANGES)))
-    columns = _columns(table, header)
+    header = max(table.rows[:50], key=lambda row: len({_heading(cell)[0] for cell in row.cells} & set(RANGES)))
+    columns, units = _columns(table, header), dict(map(_heading, header.cells))
     found: dict[str, Display] = {}
     first_line: dict[str, int] = {}
     rows = [row for row in table.rows[table.rows.index(header) + 1 :] if not is_note(row)]
     for row in rows:
         if filled_width(row.cells) > filled_width(header.cells):
             raise InputError(f"{table.place(row)}: there are more cells than headings; is a comma unquoted?")
-        display = _display(table, row, dict(zip(columns, row.cells, strict=True)), fallback)
+        display = _display(table, row, dict(zip(columns, row.cells, strict=True)), units, fallback)
         if display.id in found:
             earlier = first_line[display.id]
             raise InputError(f"{table.place(row)}: the id {display.id!r} is already used in row {earlier}")
@@ -76,8 +79,26 @@ def _read(path: Path, fallback: Display | None) -> dict[str, Display]:
     return found
 
 
+def _heading(cell: str) -> tuple[str, str | None]:
+    """The column, and the unit that the heading gives to a length: `Distance (m)` is distance_cm, in metres."""
+    key = column_key(cell.replace('"', " in"))
+    stem, _, word = key.partition("_")
+    if stem in _LENGTHS and ((unit := unit_named(word.removeprefix("in_"))) in MM_PER_UNIT or not word):
+        return f"{stem}_{_LENGTHS[stem]}", unit
+    return column_key(cell), None
+
+
+def _number(table: Table, row: Row, column: str, cell: str, unit: str | None) -> float:
+    stem, ending = column.partition("_")[0], column.rpartition("_")[2]
+    if stem not in _LENGTHS:
+        return table.number(re.sub(rf"(?i)(?<=\d)\s*({_OWN_UNITS.get(ending, '')})$", "", cell), row, column)
+    if unit is None and is_number(cell):
+        raise InputError(f"{table.place(row)}: {stem} is {cell}, and neither it nor its heading has a unit")
+    return Length(table.length(cell, row, column, unit or ending), unit or ending).to(ending)
+
+
 def _columns(table: Table, header: Row) -> list[str]:
-    columns = [column_key(cell) for cell in header.cells]
+    columns = [_heading(cell)[0] for cell in header.cells]
     missing = [] if {"id", "name"} & set(columns) else ["id or name"]
     missing += [column for column in _REQUIRED if column not in columns]
     if missing:
@@ -90,7 +111,9 @@ def _columns(table: Table, header: Row) -> list[str]:
     return columns
 
 
-def _display(table: Table, row: Row, cells: dict[str, str], fallback: Display | None) -> Display:
+def _display(
+    table: Table, row: Row, cells: dict[str, str], units: dict[str, str | None], fallback: Display | None
+) -> Display:
     place = table.place(row)
     name = " ".join((cells.get("name") or cells.get("id", "")).split())
     slug = re.sub(r"[\W_]+", "-", name.lower()).strip("-")
@@ -100,7 +123,7 @@ def _display(table: Table, row: Row, cells: dict[str, str], fallback: Display | 
     numbers: dict[str, Any] = {}
     assumed = []
     for column, (low, high) in RANGES.items():
-        number = table.number(cells.get(column, ""), row, column)
+        number = _number(table, row, column, cells.get(column, ""), units.get(column))
         if math.isnan(number):
             if fallback is None or column in _REQUIRED:
                 raise InputError(f"{place}: {column} is {cells.get(column) or 'empty'}; it needs a number")

@@ -4,14 +4,16 @@ import logging
 import math
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from perceptdocs.data.tables import MISSING, Row, Table, column_key, filled_width, is_note, is_number
+from perceptdocs.data.lengths import MM_PER_UNIT, Length, unit_named
+from perceptdocs.data.tables import MISSING, Row, Table, column_key, filled_width, is_note, is_number, with_unit
 from perceptdocs.errors import InputError
 
 LAYOUTS = ("rows", "matrix", "values")
@@ -46,14 +48,47 @@ def _is_text(cell: str) -> bool:
 def read_field(table: Table, layout: str | None = None) -> Field:
     if layout not in (None, *LAYOUTS):
         raise InputError(f"unknown layout {layout!r}; choose from {', '.join(LAYOUTS)}")
-    rows = _body(table)
+    rows, unit = _in_one_unit(table, _body(table), layout)
     layout = layout or _layout(table, rows)
     field = _from_rows(table, rows) if layout == "rows" else _from_matrix(table, rows, layout == "matrix")
     if np.isnan(field.values).all():
         raise InputError(f"{table.name}: the table holds no numbers")
     for axis in (field.x, field.y):
         _note_odd_labels(table, [label for label in axis.labels if isinstance(label, str)])
+    if unit and unit_named(column_key(field.title).rpartition("_")[2]) != unit:
+        return replace(field, title=f"{field.title or 'value'} ({unit})")
     return field
+
+
+def _in_one_unit(table: Table, rows: list[Row], layout: str | None) -> tuple[list[Row], str | None]:
+    """Values such as `250 cm` as plain numbers, in their heading's unit or else the commonest. Labels stay text."""
+    keys = [column_key(cell) for cell in rows[0].cells]
+    is_rows = layout == "rows" or (layout is None and len(keys) == 3)
+    columns = range(2 if is_rows else int(layout != "values"), len(keys))
+    columns = range(at := keys.index("value"), at + 1) if set(_NAMES) <= set(keys) else columns
+    units = [Counter(_unit_of(row.cells[index]) for row in rows[1:]) for index in columns]
+    used = Counter({unit: n for unit, n in sum(units, Counter()).items() if unit})
+    # Lengths in the first row could be labels or values.
+    if not used or (layout != "matrix" and rows[0].cells[0] and any(_unit_of(rows[0].cells[i]) for i in columns)):
+        return rows, None
+    headed = [unit_named(keys[index].rpartition("_")[2]) if "_" in keys[index] else None for index in columns]
+    unit = headed[0] if len(set(headed)) == 1 and headed[0] in MM_PER_UNIT else used.most_common(1)[0][0]
+    assert unit
+    converted = [Row(line, list(cells)) for line, cells in rows]
+    for index, own in zip(columns, headed, strict=True):
+        own = own if own in MM_PER_UNIT else unit if len(used) == 1 else None
+        for row in (row for row in converted[1:] if is_number(row.cells[index]) or _unit_of(row.cells[index])):
+            cell, name = row.cells[index], f"column {index + 1}"
+            if own is None and is_number(cell):
+                raise InputError(f"{table.place(row)}: {name} is {cell}, with no unit, among {' and '.join(used)}")
+            length = Length(table.length(cell, row, name, own or unit), own or unit)
+            row.cells[index] = f"{round(length.to(unit) * 1e9)}e-9"  # no decimal mark, which could be misread
+    return converted, unit
+
+
+def _unit_of(cell: str) -> str | None:
+    number, unit = with_unit(re.sub("[¼-¾⅐-⅞]", " 1/2", cell) if not cell.isascii() else cell)
+    return unit if unit in MM_PER_UNIT and re.match(r"[\s+−-]*[.,]?\d", number) else None
 
 
 def _note_odd_labels(table: Table, labels: list[str]) -> None:

@@ -35,7 +35,7 @@ class Length(NamedTuple):
     """A key of `MM_PER_UNIT`, `px`, `%`, or empty."""
 
     def to(self, unit: str) -> float:
-        return round(self.number * MM_PER_UNIT[self.unit] / MM_PER_UNIT[unit], 9)
+        return self.number if unit == self.unit else round(self.number * MM_PER_UNIT[self.unit] / MM_PER_UNIT[unit], 9)
 
     def __str__(self) -> str:
         return f"{round(self.number, 2):g}{' ' * (self.unit != '%')}{self.unit or 'px'}"

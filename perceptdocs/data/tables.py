@@ -13,6 +13,7 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
+from perceptdocs.data.lengths import MM_PER_UNIT, Length, read_length, unit_named
 from perceptdocs.data.text import decode, read_bytes
 from perceptdocs.errors import InputError
 
@@ -58,6 +59,15 @@ class Table:
             return math.nan
         raise InputError(f"{self.place(row)}: {column} is {cell!r}, which is not a number")
 
+    def length(self, cell: str, row: Row, column: str, unit: str) -> float:
+        """In that unit. A cell may name its own, as in `250 cm` or `65"`."""
+        if is_number(cell) or cell.lower() in MISSING:
+            return self.number(cell, row, column)
+        number, own = with_unit(cell)
+        if own in MM_PER_UNIT and is_number(number):
+            return Length(self.number(number, row, column), own).to(unit)
+        return read_length(cell, f"{self.place(row)}: {column}", f"24 or 24 {unit}").to(unit)
+
     def _is_decimal(self, mark: str, cell: str, row: Row, column: str) -> bool:
         """Settle 1,234 or 1.234 by the table's other numbers, and failing that by its delimiter."""
         if self.delimiter is None and mark == ".":
@@ -75,7 +85,7 @@ class Table:
     @cached_property
     def _decimal_marks(self) -> set[str]:
         marks: set[str] = set()
-        for cell in (_bare(cell) for row in self.rows for cell in row.cells):
+        for cell in (_bare(with_unit(cell)[0]) for row in self.rows for cell in row.cells):
             if _EITHER.fullmatch(cell):
                 continue
             if _PLAIN.fullmatch(cell):
@@ -88,6 +98,13 @@ class Table:
 def _bare(cell: str) -> str:
     """Without a currency or percent sign."""
     return cell if cell.isascii() and "$" not in cell and "%" not in cell else _SIGNS.sub("", cell).replace("−", "-")
+
+
+def with_unit(cell: str) -> tuple[str, str | None]:
+    """What stands before a unit at the cell's end, and that unit; or else the cell."""
+    match = None if not cell or cell[-1].isdigit() else re.fullmatch(r"(.*\d)[\s-]*(\D+)", cell[:80])
+    unit = unit_named(match[2]) if match else None
+    return (match[1], unit) if match and unit else (cell, None)
 
 
 def is_number(cell: str) -> bool:

@@ -24,6 +24,7 @@ from perceptdocs.errors import InputError
 from perceptdocs.figures.heatmap_spec import Heatmap, heatmap_spec
 from perceptdocs.figures.line_raster import as_grid, range_of, scheme_colors
 from perceptdocs.models import color, gfeller
+from perceptdocs.rules.canvas import one_width, shown_css_px
 from perceptdocs.rules.themes import design_for
 from perceptdocs.rules.viewing import Viewing, viewing_for
 
@@ -51,6 +52,7 @@ def heatmap(
     width_css_px: float | None = None,
     layout: str | None = None,
     displays: str | Path | None = None,
+    width: str | float | None = None,
 ) -> "altair.LayerChart":
     """A file, a pandas DataFrame or a 2-D array as an Altair chart that other layers can be added to.
 
@@ -59,6 +61,7 @@ def heatmap(
     import altair
 
     viewing = viewing_for(display, distance_cm, age, displays)
+    width_css_px = shown_css_px(viewing, one_width(width, width_css_px))
     made = prepare(table, viewing, value_range, scheme, lines_only, base_image, title, width_css_px, layout)
     spec = heatmap_spec(made)
     # Validating every row of data takes minutes, and the tests validate the spec.

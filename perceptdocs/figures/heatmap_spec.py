@@ -11,15 +11,15 @@ from PIL import Image
 from perceptdocs.data.catalog import value
 from perceptdocs.data.fields import Axis, Field
 from perceptdocs.data.images import flatten, png, tiled_png
+from perceptdocs.figures.key import key_of
 from perceptdocs.figures.line_raster import (
     BASE_TINT,
     LINE_LENGTH_SHARE,
     LINE_WIDTH_SHARE,
     MISSING_COLOR,
-    legend_labels,
     rotated_lines,
 )
-from perceptdocs.models import color, gfeller
+from perceptdocs.models import color
 from perceptdocs.models.arrays import Floats
 from perceptdocs.rules.themes import Design, vega_lite
 from perceptdocs.rules.wording import printable
@@ -183,8 +183,8 @@ def _cell_layers(made: Heatmap, side: float, place: Spec, over_base: bool) -> li
 def _legend(made: Heatmap) -> list[Spec]:
     """Vega has no legend for angles, so this one is drawn with marks above the plot."""
     font, (low, high) = made.design.sizes["label-size"], made.value_range
-    numbers = np.linspace(low, high, gfeller.clear_levels() if high > low else 1)
-    entries = list(zip(numbers.tolist(), legend_labels(numbers), made.inks(numbers[None], None)[0], strict=True))
+    numbers, texts = key_of(low, high)
+    entries = list(zip(numbers.tolist(), texts, made.inks(numbers[None], None)[0], strict=True))
     entries += [(None, "missing", "")] if np.isnan(made.field.values).any() else []
     side = max(2 * font, made.design.sizes["cell-size"])
     steps = [max(side, 0.6 * font * len(label)) + 0.7 * font for _, label, _ in entries]

@@ -11,6 +11,7 @@ from PIL import Image, ImageDraw, ImageFont
 from perceptdocs.data.catalog import palettes
 from perceptdocs.data.images import flatten
 from perceptdocs.errors import InputError
+from perceptdocs.figures.key import key_of
 from perceptdocs.models import color, gfeller
 from perceptdocs.models.arrays import Bytes, Floats
 
@@ -166,19 +167,11 @@ def _over_base(base: Image.Image, levels: Bytes, fills: Floats, coverage: Floats
     return Image.composite(ink_layer, tinted, Image.fromarray(_lay_out(sprites, levels)))
 
 
-def legend_labels(numbers: Floats) -> list[str]:
-    """Rounded to a hundredth of the step between them."""
-    step = abs(numbers[-1] - numbers[0]) / max(len(numbers) - 1, 1)
-    if not step:
-        return [f"{numbers[0]:.6g}"]
-    return [f"{round(number, 2 - math.floor(math.log10(step))) + 0.0:.10g}" for number in numbers.tolist()]
-
-
 def _with_legend(image: Image.Image, fills: Floats, lines: bool, low: float, high: float) -> Image.Image:
-    shares = np.linspace(0, 1, gfeller.clear_levels()) if high > low else np.array([0.5])
+    numbers, labels = key_of(low, high)
+    shares = ((numbers - low) / (high - low)).clip(0, 1) if high > low else np.array([0.5])
     side = max(24, image.width // 16)
     font = ImageFont.load_default(side * 0.65)
-    labels = legend_labels(low + shares * (high - low))
     step = max(image.width // len(shares), math.ceil(max(map(font.getlength, labels))) + side // 2)
     canvas = Image.new("RGB", (max(image.width, step * len(shares)), image.height + side * 5 // 2), "white")
     canvas.paste(image)

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from perceptdocs.data.catalog import value
+from perceptdocs.models import color, stone
 from perceptdocs.models.color import Rgb
+from perceptdocs.rules import ink
 from perceptdocs.rules.canvas import Canvas
 from perceptdocs.rules.caveats import EXTRAPOLATIONS, UNMET, is_unmet
 from perceptdocs.rules.limit_types import AgeLimits
@@ -27,7 +29,7 @@ def setup_words(viewing: Viewing) -> str:
     return f"{printable(viewing.display.id)} at {distance(viewing.distance_cm)}, readers up to {viewing.age:g}{gray}"
 
 
-def advice(limits: AgeLimits, canvas: Canvas) -> Iterator[Advice]:
+def advice(viewing: Viewing, background: Rgb, limits: AgeLimits, canvas: Canvas) -> Iterator[Advice]:
     """What most charts need comes first."""
     line, grid, text, marks = limits["line"], limits["grid"], limits["text"], limits["min_mark_css_px"]
     series, heatmap, size = limits["series"], limits["heatmap"], canvas.needed
@@ -76,13 +78,17 @@ def advice(limits: AgeLimits, canvas: Canvas) -> Iterator[Advice]:
         else "None is safe here.",
         ("detail-visible",),
     )
-    finest = limits["viewing"]["css_px_per_deg"] / value("detail-visible.finest_pattern_cpd")
-    contrast = limits["pattern"]["safe_contrast"]
+    finest, coarsest = (
+        viewing.css_px_per_deg / value(f"detail-visible.{e}_pattern_cpd") for e in ("finest", "coarsest")
+    )
+    contrast = min(limits["pattern"]["safe_contrast"], 0.999)
+    alpha = ink.alpha_for_screen_ratio(viewing, (1 + contrast) / (1 - contrast), background) or 1
+    stripe = color.to_hex(stone.opaque_color(ink.whole_percent(alpha), background))
     yield row(
-        "Faint stripes",
+        "Stripes",
         "pattern.safe_contrast",
-        f"Give the dark ones {show(2 * contrast / (1 + contrast), 'percent')} less light than the "
-        f"pale ones, and repeat them no closer than every {size(finest)}.",
+        f"If they repeat every {size(finest)} to {canvas.measured(coarsest)}, draw them in {stripe} or stronger. "
+        "Finer ones need more.",
         "detail-visible",
     )
     yield row(
@@ -111,13 +117,16 @@ def rows_text(rows: Iterable[tuple[str, str]]) -> str:
 
 def heading(viewing: Viewing, limits: AgeLimits, canvas: Canvas) -> str:
     unit = "points" if canvas.unit == "pt" else "px" if canvas.about else "CSS px"
-    about = f", for {canvas.about}." if canvas.about else ". For points, add --canvas slide, or such as --canvas 6.4in."
+    about = f", for {canvas.about}." if canvas.about else ". For points, say how wide you draw: --canvas slide, or 6in."
     return f"{setup_words(viewing)}, on {limits['background']}\nSizes are {unit}{about}"
+
+
+def caveats(limits: AgeLimits) -> list[tuple[str, str]]:
+    unmet = [("Cannot be met", UNMET[key].message) for key in limits["unmet"]]
+    return unmet + [("Extrapolated", EXTRAPOLATIONS[key]) for key in limits["extrapolated"]]
 
 
 def limits_text(viewing: Viewing, background: Rgb, canvas: Canvas) -> str:
     limits = limits_for(viewing, background)
-    notes = [("Cannot be met", UNMET[key].message) for key in limits["unmet"]]
-    notes += [("Extrapolated", EXTRAPOLATIONS[key]) for key in limits["extrapolated"]]
-    rows = ((row.name, row.text) for row in advice(limits, canvas))
-    return "\n\n".join([heading(viewing, limits, canvas), rows_text(rows), rows_text(notes)]).rstrip() + "\n"
+    rows = ((row.name, row.text) for row in advice(viewing, background, limits, canvas))
+    return "\n\n".join([heading(viewing, limits, canvas), rows_text(rows), rows_text(caveats(limits))]).rstrip() + "\n"

@@ -51,8 +51,18 @@ def mm_per_css_px(viewing: Viewing) -> float:
     return pixel_pitch_mm(viewing.display) * viewing.display.device_pixel_ratio
 
 
+def true_size(viewing: Viewing) -> Canvas:
+    return Canvas("pt", Length(mm_per_css_px(viewing), "mm").to("pt"), about="a chart printed at its own size")
+
+
 def shown_css_px(viewing: Viewing, width: Given) -> float | None:
     return None if width is None else _css_px(viewing, _shown(width))
+
+
+def one_width(width: Given, width_css_px: float | None) -> Given:
+    if width is not None and width_css_px is not None:
+        raise InputError("give either width or width_css_px, not both")
+    return width_css_px if width is None else width
 
 
 def canvas_for(viewing: Viewing, canvas: Given = None, width: Given = None) -> Canvas:

@@ -8,7 +8,7 @@ from pathlib import Path
 from perceptdocs.data.catalog import value
 from perceptdocs.data.displays import DEFAULT_DISPLAY, RANGES, Display, load_displays
 from perceptdocs.data.lengths import read_length
-from perceptdocs.errors import InputError
+from perceptdocs.errors import InputError, unknown
 from perceptdocs.models import color, geometry, light, mark_detection
 from perceptdocs.models.color import Rgb
 from perceptdocs.models.mark_detection import Shape
@@ -79,6 +79,13 @@ def check_age(age: float) -> float:
     return int(age) if age == int(age) else float(age)
 
 
+def display_named(name: str, known: dict[str, Display]) -> Display:
+    by_name = {text.lower(): row for row in known.values() for text in (row.name, row.id)}
+    if (found := known.get(name) or by_name.get(name.lower())) is None:
+        raise InputError(unknown("display", name, known))
+    return found
+
+
 def viewing_for(
     display: str | Display = DEFAULT_DISPLAY,
     distance_cm: float | None = None,
@@ -87,11 +94,7 @@ def viewing_for(
     grayscale: bool = False,
 ) -> Viewing:
     if isinstance(display, str):
-        known = load_displays(displays)
-        by_name = {text.lower(): row for row in known.values() for text in (row.name, row.id)}
-        if (found := known.get(display) or by_name.get(display.lower())) is None:
-            raise InputError(f"unknown display {display!r}; choose from {', '.join(known)}")
-        display = found
+        display = display_named(display, load_displays(displays))
     display = replace(display, gray_only=True) if grayscale else display
     distance_cm = display.distance_cm if distance_cm is None else distance_cm
     nearest, farthest = RANGES["distance_cm"]

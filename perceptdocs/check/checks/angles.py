@@ -8,7 +8,7 @@ from perceptdocs.check.checks.verdict import Case, Verdict, severity
 from perceptdocs.check.roles.glyphs import FEWEST_STROKES, glyphs_of, lattice_step
 from perceptdocs.data.catalog import value
 from perceptdocs.models import gfeller
-from perceptdocs.rules.wording import down, show, up
+from perceptdocs.rules.wording import down, show
 
 
 def rotated_line_cell(case: Case) -> Iterator[Verdict]:
@@ -21,13 +21,13 @@ def rotated_line_cell(case: Case) -> Iterator[Verdict]:
         cell = round(cell, 2)
         status = severity(cell + 0.01, floor, advised)
         needs = {
-            "error": f"are too small to show {heatmap['levels']} angles: young adults need {up(floor)} px",
-            "warning": f"show their angles only just: {up(advised)} px is safe",
+            "error": f"are too small to show {heatmap['levels']} angles: young adults need {case.canvas.needed(floor)}",
+            "warning": f"show their angles only just: {case.canvas.needed(advised)} is safe",
             "pass": "are large enough for their lines",
         }
         yield Verdict(
             status,
-            f"Cells of {down(cell)} px {needs[status]}.",
+            f"Cells of {case.canvas.measured(cell)} {needs[status]}.",
             glyphs,
             cell,
             floor if status == "error" else advised,

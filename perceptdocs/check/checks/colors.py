@@ -24,6 +24,10 @@ from perceptdocs.rules.series import DASHES, series_for
 from perceptdocs.rules.wording import down, listed
 
 _SLIVER_PX = 1.75
+_PLAINLY = {
+    VISIONS[key]: f"{word}-blindness ({VISIONS[key]})"
+    for key, word in (("protan", "red"), ("deutan", "green"), ("tritan", "blue"))
+}
 _PIXELS = "main colours"
 _MOST_COLORS = 40
 _MOST_UNEXPLAINED, _LEAST_SHARE = 5, 0.05
@@ -224,12 +228,9 @@ def _passing(pair: Pair, paints: list[Rgb], elements: list[Element], mark: Mark)
 
 def _failing(case: Case, pairs: list[Pair], paints: list[Rgb], elements: list[Element], mark: Mark) -> Verdict:
     worst, readers = pairs[0], [_who(case, pair, paints, mark) for pair in pairs[:8]]
-    message = "On this grey display" if case.viewing.display.gray_only else f"With {readers[0]}"
-    if worst.score < value("color-distinct.min_score"):
-        message += f", {_named(worst, paints)} look alike: {down(worst.score, 2)} of a noticeable difference."
-    else:
-        message += f", {_named(worst, paints)} are close: {down(worst.score, 2)} noticeable differences, "
-        message += f"and {palette.margin(case.viewing.age):.3g} is safe."
+    message = "In grey" if case.viewing.display.gray_only else f"With {_PLAINLY.get(readers[0], readers[0])}"
+    how = "look alike" if worst.score < value("color-distinct.min_score") else "are hard to tell apart"
+    message += f", {_named(worst, paints)} {how}."
     asides = ["" if case.viewing.display.gray_only else f" ({who})" for who in readers[1:]]
     if others := [_named(pair, paints) + aside for pair, aside in zip(pairs[1:3], asides, strict=False)]:
         message += f" Also {'; '.join(others)}" + (f"; and {len(pairs) - 3} more." if len(pairs) > 3 else ".")

@@ -20,7 +20,6 @@ from perceptdocs.rules.caveats import MORE_LIGHT
 from perceptdocs.rules.limits import EIGHT_BIT_STEP, is_dim
 from perceptdocs.rules.palette import hue_multiple, pairs
 from perceptdocs.rules.viewing import Viewing
-from perceptdocs.rules.wording import down
 
 _PILE_UP_COUNT = 200
 _CANDIDATES = 12
@@ -162,8 +161,7 @@ def _verdict(case: Case, status: Status, multiple: float, worst: Element, elemen
     seen = "is visible" if status == "pass" else "cannot be seen" if multiple < 1 else "is barely visible"
     return Verdict(
         status,
-        f"{color.to_hex(ink)} on {color.to_hex(ground)}, {down(worst.thickness, 2)} px wide, {seen}: "
-        f"{down(multiple, 2)} times the threshold, and {margin} is safe."
+        f"{color.to_hex(ink)} on {color.to_hex(ground)}, {case.canvas.measured(worst.thickness, 2)} wide, {seen}."
         + " Its hue helps most readers, but not with tritanopia." * only_tritan
         + " That is no fault if it only parts other marks." * (status == "warning" and not multiple),
         elements,

@@ -64,28 +64,29 @@ def _judge(case: Case, ink: Rgb, ground: Rgb, width: float, share: float, dense:
     usable = value("grid-strength.safe_alpha" if dense else "grid-strength.usable_alpha")
     multiple, alpha = case.viewing.multiple(width, ink, ground), stone.equivalent_alpha(ink, ground)
     weight = alpha * share * min(1, width)  # dashes and hairlines put less ink on the page
-    subject = f"Gridlines of {color.to_hex(ink)} on {color.to_hex(ground)}, {down(width, 2)} px wide,"
+    subject = f"Gridlines of {color.to_hex(ink)} on {color.to_hex(ground)}, {case.canvas.measured(width, 2)} wide,"
     status, limits = severity(multiple, 1, margin), limits_on(case.viewing, ground)
     if status != "pass":
         seen = "cannot be seen" if status == "error" else "are barely visible"
         required = 1 if status == "error" else margin
-        verdict = Verdict(status, f"{subject} {seen}: {down(multiple, 2)} times the threshold, and {margin} is safe.")
+        verdict = Verdict(status, f"{subject} {seen}.")
         verdict.measured, verdict.required, verdict.unit = multiple, required, "times threshold"
     else:
         verdict = Verdict("warning", "", measured=alpha, required=usable, unit="alpha", affects="all readers")
+        opacity = f"{down(100 * alpha, 0)}% opacity"
         if weight > fence + EIGHT_BIT_STEP:
-            verdict.message = f"{subject} are too strong: an equivalent alpha of {up(weight, 2)}, above {fence}."
+            verdict.message = f"{subject} are too strong: like {up(100 * weight, 0)}% opacity, above {fence:.0%}."
             verdict.measured, verdict.required = weight, fence
         elif _is_too_wide(case, width, advised := limits["grid"]["width_css_px"]):
-            verdict.message = f"{subject} are so wide that they compete with the data: {advised:g} px is enough."
+            verdict.message = (
+                f"{subject} are so wide that they compete with the data: {case.canvas.needed(advised)} is enough."
+            )
             verdict.measured, verdict.required, verdict.unit = width, advised, "CSS px"
         elif alpha < usable - EIGHT_BIT_STEP:
             over_what = " over dense data" if dense else ""
-            verdict.message = (
-                f"{subject} are faint{over_what}: an equivalent alpha of {down(alpha, 2)}, under {usable}."
-            )
+            verdict.message = f"{subject} are faint{over_what}: like {opacity}, under {usable:.0%}."
         else:
-            verdict.status, verdict.message = "pass", f"{subject} have an equivalent alpha of {down(alpha, 2)}."
+            verdict.status, verdict.message = "pass", f"{subject} are like {opacity}."
     ratio = color.wcag_ratio(ink, ground)
     grid, wcag = limits["grid"], value("grid-strength.wcag_graphics_ratio")
     if "grid" in limits["unmet"]:

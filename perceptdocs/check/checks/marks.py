@@ -13,9 +13,10 @@ from perceptdocs.data.catalog import value
 from perceptdocs.models import berg, color
 from perceptdocs.models.arrays import Floats
 from perceptdocs.rules.caveats import UNMET
-from perceptdocs.rules.wording import down, near, up
+from perceptdocs.rules.wording import near, up
 
 _MOST_COLORS = 64
+_SHOWS = {"hue": "their colour", "luminance": "how dark they are", "size": "their size", "orientation": "their angle"}
 
 
 def _labs(layer: Layer) -> Floats:
@@ -72,7 +73,8 @@ def _keys(case: Case) -> Iterator[Verdict]:
     largest = {key.paint: key for key in sorted(keys, key=lambda key: key.size)}
     if len(largest) > 1 and (small := [key for key in largest.values() if key.size < least]):
         size = min(key.size for key in small)
-        message = f"Legend keys of {down(size)} px are too small to show their colour: hue takes {up(advised)} px."
+        has, takes = case.canvas.measured(size), case.canvas.needed(advised)
+        message = f"Legend keys of {has} are too small to show their colour, which takes {takes}."
         fix = f"Make the keys at least {case.own_units(advised)} across."
         remedy = ("key-size", advised / case.scene.css_px_per_unit)
         yield Verdict("warning", message, small, size, advised, "CSS px", fix, remedy=remedy, name="legend keys")
@@ -91,15 +93,16 @@ def _marks(case: Case) -> Iterator[Verdict]:
         channel = max(channels, key=lambda name: floors[name])
         # One series of small values is no error, as its position still shows.
         status = severity(size, least if "size" not in channels or max(sizes) < least else 0, floors[channel])
+        shows, takes = _SHOWS[channel], case.canvas.needed(floors[channel])
         needs = {
-            "error": f"are under the {up(least)} px at which young adults found a patch of them by any channel; "
-            f"{channel} takes {up(floors[channel])}",
-            "warning": f"are small for {channel}, which takes {up(floors[channel])} px",
-            "pass": f"are large enough for {channel}",
+            "error": f"are too small: under {case.canvas.needed(least)} even young adults cannot tell them apart, "
+            f"and it takes {takes} to show {shows}",
+            "warning": f"are small to show {shows}, which takes {takes}",
+            "pass": f"are large enough to show {shows}",
         }
         yield Verdict(
             status,
-            f"Marks {'up to ' if 'size' in channels else ''}{down(size)} px across {needs[status]}.",
+            f"Marks {'up to ' if 'size' in channels else ''}{case.canvas.measured(size)} across {needs[status]}.",
             layer.elements,
             size,
             least if status == "error" else floors[channel],

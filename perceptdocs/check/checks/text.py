@@ -10,7 +10,7 @@ from perceptdocs.data.catalog import value
 from perceptdocs.models import color
 from perceptdocs.models.color import Rgb
 from perceptdocs.rules.caveats import UNMET
-from perceptdocs.rules.wording import down, up
+from perceptdocs.rules.wording import down
 
 _HALO_PX, _OUTLINE_PX = 1.5, 0.5
 _ESTIMATE_ERROR = 1.15
@@ -40,14 +40,15 @@ def _sizes(case: Case, texts: list[Element]) -> Iterator[Verdict]:
         by_status[severity(text.size, floor / doubt, advised)].append(text)
     for status, group in by_status.items():
         smallest = min(group, key=lambda text: text.size)
+        least, easy = map(case.canvas.needed, (floor, advised))
         needs = {
-            "error": f"is unreadable: letters need {up(floor)} px to be named, and {up(advised)} px to be read easily",
-            "warning": f"is hard to read: it needs {up(advised)} px",
+            "error": f"is unreadable: letters need {least} to be named, and {easy} to be read easily",
+            "warning": f"is hard to read: it needs {easy}",
             "pass": "is large enough",
         }
         yield Verdict(
             status,
-            f"Text of {down(smallest.size)} px, such as {smallest.quoted}, {needs[status]}.",
+            f"Text of {case.canvas.measured(smallest.size)}, such as {smallest.quoted}, {needs[status]}.",
             group,
             smallest.size,
             floor if status == "error" else advised,

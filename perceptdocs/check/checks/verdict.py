@@ -12,6 +12,7 @@ from perceptdocs.check.roles.scene import Element, Scene
 from perceptdocs.models import shao
 from perceptdocs.models.color import WHITE, Rgb
 from perceptdocs.rules import wording
+from perceptdocs.rules.canvas import Canvas
 from perceptdocs.rules.limit_types import AgeLimits
 from perceptdocs.rules.limits import limits_for
 from perceptdocs.rules.viewing import Viewing
@@ -63,8 +64,17 @@ class Case:
         """Marks were measured on young adults. Their growth with age is derived, so it only ever warns."""
         return limits_on(replace(self.viewing, age=float(shao.measured().ages[0])), WHITE)
 
+    @cached_property
+    def canvas(self) -> Canvas:
+        """The unit of messages: that of the user's canvas, points for a file of a physical size, or else CSS px."""
+        if (given := self.options.canvas) and given.width:
+            return Canvas(given.unit, given.width / self.scene.width, given.width)
+        return Canvas("pt", 1 / self.scene.css_px_per_unit) if self.scene.unit == "pt" else Canvas()
+
     def own_units(self, css_px: float) -> str:
         """A required size, as the chart's author would type it."""
+        if self.canvas != Canvas():
+            return self.canvas.needed(css_px)
         return f"{wording.up(css_px / self.scene.css_px_per_unit)} {self.scene.unit}"
 
 

@@ -64,9 +64,10 @@ def read_tree(
         drawing.notes.append(
             "It has no fixed width, so it was taken at its own size. Pass --width to say how it is shown."
         )
-    if abs(matrix.xx - 1) > 1e-3 or options.width_css_px:
-        drawing.unit = "pt" if root.get("width", "").endswith("pt") else "SVG units"
-        drawing.css_px_per_unit = min(matrix.xx, matrix.yy)
+    if root.get("width", "").strip().lower().endswith(("pt", "pc", "in", "cm", "mm")):
+        drawing.unit, drawing.css_px_per_unit = "pt", length("1pt")
+    elif abs(matrix.xx - 1) > 1e-3 or options.width_css_px:
+        drawing.unit, drawing.css_px_per_unit = "SVG units", min(matrix.xx, matrix.yy)
     return drawing
 
 

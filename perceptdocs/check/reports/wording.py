@@ -4,8 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from perceptdocs.check.report_types import ChartReport, Finding
-from perceptdocs.check.result import Result
-from perceptdocs.rules.viewing import Viewing
+from perceptdocs.check.result import Result, share_setup
 from perceptdocs.rules.wording import distance, down, listed, printable
 
 
@@ -34,16 +33,30 @@ def _plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def summary(results: Sequence[Result], viewing: Viewing) -> str:
+def _setup(result: Result) -> str:
+    viewing = result.options.viewing
+    gray = ", in grey" * viewing.display.gray_only
+    return f"{viewing.display.id}, {distance(viewing.distance_cm)}, readers up to {viewing.age:g}{gray}"
+
+
+def titles(results: Sequence[Result]) -> list[str]:
+    """Each chart's name, with its setup unless the summary gives one for all."""
+    is_shared = share_setup(results)
+    return [result.report["path"] + ("" if is_shared else f" ({_setup(result)})") for result in results]
+
+
+def summary(results: Sequence[Result]) -> str:
     found, judged = counts(results), any(result.has_verdict for result in results)
     tally = [_plural(found["error"], "error"), _plural(found["warning"], "warning")] if judged else ["No verdict"]
     if found["cannot-tell"]:
         tally.append(f"{found['cannot-tell']:,} cannot-tell")
     left_out = {"could not be checked": found["unread"], "not judged": found["unjudged"]}
+    configs = listed(result.options.config for result in results if result.options.config)
     return printable(
         f"{listed(tally)} in {_plural(len(results), 'chart')}"
         + "".join(f"; {count:,} {what}" for what, count in left_out.items() if count)
-        + f" ({viewing.display.id}, {distance(viewing.distance_cm)}, readers up to {viewing.age:g})."
+        + f" ({_setup(results[0]) if share_setup(results) else 'each in its own setup'})."
+        + f" Settings from {configs}." * bool(configs)
     )
 
 

@@ -7,11 +7,10 @@ from pathlib import Path
 
 from perceptdocs.check.reports import wording
 from perceptdocs.check.result import Result
-from perceptdocs.rules.viewing import Viewing
 from perceptdocs.rules.wording import printable
 
 
-def text_report(results: Sequence[Result], viewing: Viewing) -> str:
+def text_report(results: Sequence[Result]) -> str:
     def wrapped(text: str, label: str = "", indent: int = 10) -> str:
         return textwrap.fill(
             printable(text),
@@ -23,9 +22,11 @@ def text_report(results: Sequence[Result], viewing: Viewing) -> str:
         )
 
     lines = []
-    for result in (result for result in results if not result.report["error"]):
+    for result, title in zip(results, wording.titles(results), strict=True):
+        if result.report["error"]:
+            continue
         failures = wording.failures(result.report)
-        lines.append(printable(result.report["path"]) + ("" if failures else f": {wording.standing(result)}"))
+        lines.append(printable(title) + ("" if failures else f": {wording.standing(result)}"))
         for finding in failures:
             lines += [
                 printable(f"  {finding['severity']:<7} {finding['rule']}: {wording.subject(finding)}"),
@@ -35,10 +36,10 @@ def text_report(results: Sequence[Result], viewing: Viewing) -> str:
         lines += [*(wrapped(text, "  note") for text in wording.asides(result)), ""]
     if wcag := wording.wcag_note(results):
         lines += [wrapped(wcag, indent=0), ""]
-    return "\n".join([*lines, wording.summary(results, viewing)]) + "\n"
+    return "\n".join([*lines, wording.summary(results)]) + "\n"
 
 
-def github_report(results: Sequence[Result], viewing: Viewing) -> str:
+def github_report(results: Sequence[Result]) -> str:
     def command(level: str, message: str, **properties: str) -> str:
         def escaped(text: str, special: str = "%") -> str:
             return "".join(f"%{ord(char):02X}" if char in special else char for char in printable(text))
@@ -62,13 +63,13 @@ def github_report(results: Sequence[Result], viewing: Viewing) -> str:
     lines = [line for result in results for line in commands(result)]
     if wcag := wording.wcag_note(results):
         lines.append(command("notice", wcag, title="gridlines"))
-    return "\n".join([*lines, wording.summary(results, viewing)]) + "\n"
+    return "\n".join([*lines, wording.summary(results)]) + "\n"
 
 
-def html_report(results: Sequence[Result], viewing: Viewing) -> str:
+def html_report(results: Sequence[Result]) -> str:
     import jinja2
 
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
     environment.filters["png"] = lambda content: "data:image/png;base64," + base64.b64encode(content).decode()
     template = environment.from_string(Path(__file__).with_name("report.html").read_text(encoding="utf-8"))
-    return template.render(results=results, viewing=viewing, wording=wording)
+    return template.render(results=results, wording=wording)
