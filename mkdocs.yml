@@ -65,7 +65,10 @@ nav:
       - Evidence: evidence.md
       - Glossary: glossary.md
   - Manual:
+      - A talk: manual/talk.md
+      - A figure for a paper: manual/paper.md
       - Checking charts: manual/check.md
+      - Settings for a team: manual/configuration.md
       - Heatmaps: manual/heatmap.md
       - Your own tables: manual/tables.md
       - Using rules.json: manual/bundle.md

@@ -84,7 +84,7 @@ def _here(setups: "Setups") -> "Setup":
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(package_name="perceptdocs", prog_name="perceptdocs")
 def _commands() -> None:
-    """For this screen, this distance and these readers: which pixels and which colours."""
+    """For this screen, this distance and these readers: which sizes and which colours."""
 
 
 @_commands.command("build")

@@ -119,6 +119,8 @@ def _hint(text: str, error: str) -> str:
     line = text.split("\n")[int(number[1]) - 1 if number else -1]
     if re.search("[“”‘’]", line):
         return " Use straight quotes."
+    if "\xa0" in line:
+        return " Retype its spaces: one is a no-break space."
     if re.search(r'".*\\', line):
         return " Write paths with / between folders."
     if line.count('"') % 2:

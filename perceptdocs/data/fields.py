@@ -63,7 +63,8 @@ def read_field(table: Table, layout: str | None = None) -> Field:
 def _in_one_unit(table: Table, rows: list[Row], layout: str | None) -> tuple[list[Row], str | None]:
     """Values such as `250 cm` as plain numbers, in their heading's unit or else the commonest. Labels stay text."""
     keys = [column_key(cell) for cell in rows[0].cells]
-    is_rows = layout == "rows" or (layout is None and len(keys) == 3)
+    x_repeats = len({row.cells[0] for row in rows}) < len(rows)
+    is_rows = layout == "rows" or (layout is None and len(keys) == 3 and x_repeats)
     columns = range(2 if is_rows else int(layout != "values"), len(keys))
     columns = range(at := keys.index("value"), at + 1) if set(_NAMES) <= set(keys) else columns
     units = [Counter(_unit_of(row.cells[index]) for row in rows[1:]) for index in columns]

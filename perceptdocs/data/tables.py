@@ -113,9 +113,9 @@ def is_number(cell: str) -> bool:
 
 
 def is_note(row: Row) -> bool:
-    """A comment, or a line of credit under the table."""
+    """A comment, or a line of credit under the table, or the fence around pasted Markdown."""
     first = row.cells[0]
-    return first.startswith("# ") or bool(
+    return first.startswith(("# ", "```")) or bool(
         re.match(r"(source|note)s?\s*:", first, re.IGNORECASE) and not any(map(is_number, row.cells))
     )
 

@@ -9,7 +9,7 @@ from perceptdocs.models import gfeller
 from perceptdocs.models.arrays import Floats
 
 # Each step, with how much of the range it must cover beyond a rounder one's to be chosen.
-_STEPS = {"1": 0, "2": 0, "5": 0, "2.5": 0.1, "3": 0.2, "4": 0.2, "1.5": 0.25, "6": 0.25}
+_STEPS = {"1": 0, "2": 0, "5": 0, "2.5": 0.1, "3": 0.2, "4": 0.2, "1.5": 0.25, "6": 0.25, "8": 0.25}
 
 
 def key_of(low: float, high: float) -> tuple[Floats, list[str]]:
@@ -24,7 +24,7 @@ def key_of(low: float, high: float) -> tuple[Floats, list[str]]:
         for power in range((end - start).adjusted() - 1, (end - start).adjusted() + 1):
             step = Decimal(digits).scaleb(power)
             counts = range(math.ceil(start / step), math.floor(end / step) + 1)
-            if 2 <= len(counts) <= gfeller.clear_levels():
+            if 3 <= len(counts) <= gfeller.clear_levels():
                 covered = float((len(counts) - 1) * step / (end - start))
                 choices.append((covered - penalty + 0.1 * len(counts), [float(count * step) for count in counts]))
     numbers = max(choices)[1]

@@ -27,7 +27,9 @@ def explanation(rule: Rule, viewing: Viewing, background: Rgb, canvas: Canvas) -
     rows = [(row.name, row.text) for row in advice(viewing, background, limits, canvas) if rule.id in row.rules]
     rows += _own_rows(rule.id, limits, canvas)
     numbers = f"{heading(viewing, limits, canvas)}\n\n{rows_text([*rows, *caveats(limits)])}"
-    sources = [catalog.sources()[key] for key in rule.sources]
+    # A page credits the data of its examples too, which is no evidence.
+    examples = {table["source"] for name, table in catalog.document("tables").items() if name.startswith("example_")}
+    sources = [catalog.sources()[key] for key in rule.sources if key not in examples]
     cited = [" ".join(filter(None, (s["citation"], s.get("url"), f"({s['access']})"))) for s in sources]
     counts = Counter(parameter.basis for parameter in rule.parameters.values())
     bases = "; ".join(f"{words}: {counts[basis]}" for basis, words in _BASES.items() if counts[basis])

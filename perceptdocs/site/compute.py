@@ -19,6 +19,7 @@ CHAPTERS = (
     "contrast",
     "marks",
     "examples",
+    "walks",
     "runtime",
     "predictions",
     "salience",
@@ -38,7 +39,9 @@ def library_versions() -> str:
 
 
 def _inputs_digest(displays: dict[str, Display]) -> str:
-    sources = sorted(path for pattern in ("*.py", "data/*.csv", "data/*.toml") for path in PACKAGE.rglob(pattern))
+    sources = sorted(
+        path for pattern in ("*.py", "data/*.csv", "data/*.toml", "data/*.svg") for path in PACKAGE.rglob(pattern)
+    )
     contents = (piece for path in sources for piece in (path.relative_to(PACKAGE).as_posix(), path.read_bytes()))
     return part.digest([library_versions(), repr(displays), *contents])
 

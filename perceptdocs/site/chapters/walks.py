@@ -1,0 +1,80 @@
+"""What the commands in the manual's two walks print. A test runs the commands themselves, and compares."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+import vl_convert
+
+from perceptdocs.check.judge import judge
+from perceptdocs.check.options import Options, Source
+from perceptdocs.check.reports.writers import text_report
+from perceptdocs.data.catalog import FOLDER
+from perceptdocs.data.displays import Display
+from perceptdocs.data.export import json_text
+from perceptdocs.figures.charts.examples import series
+from perceptdocs.models.color import WHITE
+from perceptdocs.rules.advice import limits_text
+from perceptdocs.rules.canvas import Canvas, canvas_for
+from perceptdocs.rules.limits import limits_for
+from perceptdocs.rules.viewing import Viewing, viewing_for
+from perceptdocs.site.part import Part
+
+Spec = dict[str, Any]
+
+
+def make(displays: dict[str, Display]) -> Part:
+    part = Part()
+    hall = viewing_for("lecture-hall")
+    slide = canvas_for(hall, "slide")
+    config = _config(hall, slide)
+    part.facts["talk"] = {"limits": limits_text(hall, WHITE, slide), "config": config}
+    for name, spec in (("talk", _slide(slide)), ("talk-fixed", _slide(slide) | {"config": config})):
+        part.files[f"walks/{name}.svg"] = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[]).encode()
+        _add_report(part, f"{name}.vl.json", json_text(spec).encode(), hall, slide, None)
+    page = viewing_for("print", grayscale=True)
+    column = canvas_for(page, "6.4in", "85mm")
+    for name in ("figure", "figure_fixed"):
+        drawn = (FOLDER / f"example_{name}.svg").read_bytes()
+        _add_report(part, f"{name.replace('_', '-')}.svg", drawn, page, column, "perceptdocs.toml")
+    return part
+
+
+def _add_report(part: Part, name: str, content: bytes, viewing: Viewing, canvas: Canvas, config: str | None) -> None:
+    options = Options(viewing, Path(), canvas.shown_css_px, canvas=canvas, config=config)
+    part.files[f"walks/{name}"] = content
+    part.facts[name] = text_report([judge(Source(name, Path(), content=content), options)])
+
+
+def _slide(canvas: Canvas) -> Spec:
+    axes = {axis: {"field": name, "type": "quantitative"} for axis, name in (("x", "Week"), ("y", "Orders"))}
+    return {
+        "$schema": "https://vega.github.io/schema/vega-lite/v6.json",
+        "width": canvas.width,
+        "height": (canvas.width or 0) * 9 / 16,
+        "padding": 30,
+        "autosize": {"type": "fit", "contains": "padding"},
+        "mark": "line",
+        "encoding": axes | {"color": {"field": "Shop"}},
+        "data": {"values": series(3)},
+    }
+
+
+def _config(viewing: Viewing, canvas: Canvas) -> Spec:
+    limits = limits_for(viewing)
+    font, line, grid, key = (
+        math.ceil(css_px * canvas.units_per_css_px)
+        for css_px in (
+            limits["text"]["font_css_px"],
+            limits["line"]["width_css_px"],
+            limits["grid"]["width_css_px"],
+            limits["min_mark_css_px"]["hue"],
+        )
+    )
+    text = {"labelFontSize": font, "titleFontSize": font}
+    return {
+        "axis": text | {"tickCount": 5, "gridWidth": grid, "gridColor": limits["grid"]["color"]},
+        "legend": text | {"symbolSize": key**2, "symbolStrokeWidth": line},
+        "line": {"strokeWidth": line},
+        "range": {"category": limits["series"]["colors"][:3]},
+    }
