@@ -106,7 +106,10 @@ def test_python_css_and_tokens_say_the_same(site):
     links = re.findall(
         r'href="\.\./\.\./(themes/[^"]+)"', (site / "tools/themes/index.html").read_text(encoding="utf-8")
     )
-    assert len(set(links)) == len(presets()) * 2 * 4
+    decks = {link for link in links if link.endswith(".pptx")}
+    assert len(set(links) - decks) == len(presets()) * 2 * 6
+    assert {"themes/lecture-hall-dark.pptx", "themes/desktop-light.pptx"} <= decks
+    assert "themes/watch-light.pptx" not in decks
     assert all((site / link).is_file() for link in links)
 
 

@@ -12,20 +12,25 @@ from perceptdocs.rules.viewing import viewing_for
 from perceptdocs.site.part import Part
 
 BACKGROUNDS = {"light": "#ffffff", "dark": "#1e1e1e"}
+_ROOM_CM = 200  # a deck is slow to make, so only rooms and the default display get one
 
 
 def make(displays: dict[str, Display]) -> Part:
     stems: dict[str, str] = {}
-    part = Part(
-        facts={"stems": stems, "backgrounds": BACKGROUNDS, "endings": {k: end for k, (_, end) in FORMATS.items()}}
-    )
+    rooms = [key for key, display in displays.items() if display.distance_cm >= _ROOM_CM and not display.paper]
+    decks, endings = [DEFAULT_DISPLAY, *rooms], {target: ending for target, (_, ending) in FORMATS.items()}
+    part = Part(facts={"stems": stems, "backgrounds": BACKGROUNDS, "endings": endings, "decks": decks})
     for key, display in displays.items():
         stem = file_stem(key)
         stems[key] = f"{stem}-{len(stems)}" if stem in stems.values() else stem
         for shade, background in BACKGROUNDS.items():
             design = design_for(viewing_for(display), color.parse(background))
-            for target, (_, ending) in FORMATS.items():
-                part.files[f"themes/{stems[key]}-{shade}.{ending}"] = theme_file(target, design).encode()
+            for target, ending in endings.items():
+                if target != "powerpoint" or key in decks:
+                    made = theme_file(target, design)
+                    part.files[f"themes/{stems[key]}-{shade}.{ending}"] = (
+                        made.encode() if isinstance(made, str) else made
+                    )
             if key == DEFAULT_DISPLAY:
                 axes = {
                     axis: {"field": name, "type": "quantitative"} for axis, name in (("x", "Week"), ("y", "Orders"))
