@@ -33,7 +33,7 @@ for (name in commandArgs(TRUE)) {
   }
   save(paste0(name, "-line.svg"), base + geom_line(lines))
   save(paste0(name, "-bar.svg"), base + geom_col(aes(fill = Region), position = "dodge"))
-  save(paste0(name, "-scatter.svg"), ggplot(orders, aes(Visits, Orders)) + ggtitle("Orders by visits") + geom_point(points))
+  save(paste0(name, "-scatter.svg"), ggplot(orders, aes(Visits, Orders)) + geom_point(points))
 }
 """
 
