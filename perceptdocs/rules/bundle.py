@@ -8,12 +8,14 @@ from pydantic import ValidationError
 
 from perceptdocs.data import catalog
 from perceptdocs.data.displays import DEFAULT_DISPLAY, RANGES, Display, presets
+from perceptdocs.data.lengths import Length
 from perceptdocs.errors import InputError
 from perceptdocs.models import color, color_difference, cvd, healey, light, mark_detection, shao
 from perceptdocs.rules import series
 from perceptdocs.rules.bundle_types import Bundle
+from perceptdocs.rules.canvas import WIDTH_RANGE, canvas_for
 from perceptdocs.rules.caveats import EXTRAPOLATIONS, UNMET
-from perceptdocs.rules.limits import limits_for, version_record
+from perceptdocs.rules.limits import limits_for, limits_record, version_record
 from perceptdocs.rules.viewing import viewing_for
 
 
@@ -28,6 +30,8 @@ def make_bundle(displays: dict[str, Display]) -> dict[str, Any]:
             "default_display": DEFAULT_DISPLAY,
             "default_age": catalog.value("setup.default_age"),
             "ranges": {"age": ages} | {column: list(ends) for column, ends in RANGES.items()},
+            "slide_width_pt": catalog.value("setup.slide_width_pt"),
+            "width_range": list(WIDTH_RANGE),
         },
         "extrapolations": EXTRAPOLATIONS,
         "unmet": {key: unmet._asdict() for key, unmet in UNMET.items()},
@@ -88,7 +92,7 @@ def _tables() -> dict[str, Any]:
 
 
 def make_cases(count: int, seed: int) -> dict[str, Any]:
-    """Seeded setups with their limits: presets, altered presets, odd ages and coloured backgrounds."""
+    """Seeded setups with their limits: presets, altered presets, odd ages, coloured backgrounds and canvases."""
     rng = random.Random(seed)
     cases = []
     for _ in range(count):
@@ -111,7 +115,18 @@ def make_cases(count: int, seed: int) -> dict[str, Any]:
             "age": rng.randint(12, 100),
             "background": rng.choice(["#ffffff", "#1e1e1e", f"#{rng.randrange(2**24):06x}"]),
         }
-        viewing = viewing_for(display, setup["distance_cm"], setup["age"])
-        expected = version_record() | limits_for(viewing, color.parse(setup["background"]))  # type: ignore[operator]
-        cases.append({"input": setup, "expected": expected})
+        medium = {
+            "canvas": rng.choice([None, None, "slide", _any_width(rng), _any_width(rng)]),
+            "width": rng.choice([None, None, f"{rng.randint(10, 100)}%", _any_width(rng), _any_width(rng)]),
+            "grayscale": rng.random() < 0.2,
+        }
+        setup |= {key: given for key, given in medium.items() if given}
+        viewing = viewing_for(display, setup["distance_cm"], setup["age"], grayscale="grayscale" in setup)
+        canvas = canvas_for(viewing, setup.get("canvas"), setup.get("width"))
+        cases.append({"input": setup, "expected": limits_record(viewing, color.parse(setup["background"]), canvas)})
     return {**version_record(), "relative_tolerance": 1e-6, "cases": cases}
+
+
+def _any_width(rng: random.Random) -> str | int:
+    px, physical = rng.randint(100, 2000), Length(rng.uniform(50, 300), "mm")
+    return rng.choice([px, f"{px}px", *(f"{physical.to(unit):.1f}{unit}" for unit in ("mm", "cm", "in", "pt"))])

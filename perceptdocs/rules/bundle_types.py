@@ -161,6 +161,10 @@ class Setup(Record):
     default_age: Positive
     ranges: dict[str, tuple[float, float]]
     """The accepted values of `age` and of each display column."""
+    slide_width_pt: Positive | None = None
+    """How wide the canvas `slide` is drawn."""
+    width_range: tuple[float, float] | None = None
+    """The accepted widths of a chart: in its canvas's unit as drawn, and in CSS px as shown."""
 
 
 class Unmet(Record):

@@ -12,6 +12,9 @@
  * @property {number} [distance_cm] the display's own, if left out
  * @property {number} [age] the oldest reader
  * @property {string} [background] as #rgb or #rrggbb
+ * @property {string | number} [canvas] how wide the chart is drawn: 600, "600px", "6.4in", "120mm" or "slide"
+ * @property {string | number} [width] how wide it is shown: 400, "400px", "85mm", "8.5cm", "3.3in", "240pt" or "60%"
+ * @property {boolean} [grayscale] it is printed or copied in black and white
  */
 
 /** @typedef {{kind: "line" | "point" | "bar", sizeDeg: number, lengthDeg?: number}} Mark */
@@ -19,6 +22,8 @@
 const FLARE = 0.05;
 const EIGHT_BIT_STEP = 1 / 255;
 const GRAY_STEP_PERCENT = 2;
+const MM_PER_UNIT = { mm: 1, cm: 10, in: 25.4, pt: 25.4 / 72 };
+const CSS_PX_PER_INCH = 96;
 const XYZ_FROM_LINEAR = [
   [0.4124, 0.3576, 0.1805],
   [0.2126, 0.7152, 0.0722],
@@ -143,12 +148,12 @@ function sharedBand(bundle, rows, contrast) {
 /** One display, distance, age and background, with the formulas that depend on them. */
 class Viewing {
   /** @param {Json} bundle @param {Setup} setup */
-  constructor(bundle, { display = bundle.setup.default_display, distance_cm, age, background = "#ffffff" }) {
+  constructor(bundle, { display = bundle.setup.default_display, distance_cm, age, background = "#ffffff", grayscale }) {
     const preset = (id) => bundle.displays.find((row) => row.id === id);
     if (typeof display === "string" && !preset(display)) throw new RangeError(`unknown display ${display}`);
     const own = typeof display === "string" ? preset(display) : { id: "custom", ...display };
     this.bundle = bundle;
-    this.display = { ...preset(bundle.setup.default_display), ...own };
+    this.display = { ...preset(bundle.setup.default_display), ...own, ...(grayscale && { gray_only: true }) };
     this.distance = distance_cm ?? this.display.distance_cm;
     this.age = age ?? bundle.setup.default_age;
     const given = { ...this.display, distance_cm: this.distance, age: this.age };
@@ -160,6 +165,7 @@ class Viewing {
     const pitchCm = (this.display.diagonal_in * 2.54) / Math.hypot(this.display.width_px, this.display.height_px);
     this.devicePxPerDeg = Math.PI / (360 * Math.atan(pitchCm / (2 * this.distance)));
     this.cssPxPerDeg = this.devicePxPerDeg / this.display.device_pixel_ratio;
+    this.mmPerCssPx = 10 * pitchCm * this.display.device_pixel_ratio;
     this.background = parseColor(background);
     this.darkInk = (luminance(this.background) + FLARE) ** 2 >= FLARE * (1 + FLARE);
     this.groundLight = this.light(luminance(this.background));
@@ -483,6 +489,53 @@ function seriesLimits(viewing, lineCssPx, markCssPx) {
   };
 }
 
+/** @typedef {{number: number, unit: string}} Length */
+
+/** @type {(given: string | number, what: string, units: string[]) => Length} */
+function parseLength(given, what, units) {
+  const [, number, unit = "px"] =
+    /^(-?\d*\.?\d+(?:e[+-]?\d+)?) ?([a-z]+|%)?$/.exec(`${given}`.trim().toLowerCase()) ?? [];
+  if (number && units.includes(unit)) return { number: Number(number), unit };
+  const fault = number ? `cannot be in ${unit}` : "is not one number with one unit";
+  throw new RangeError(`the ${what} ${fault}; give it in ${units.slice(0, -1).join(", ")} or ${units.at(-1)}`);
+}
+
+/**
+ * With only one of the two widths, the chart is shown as large as it is drawn. A slide fills the display.
+ * @type {(viewing: Viewing, setup: Setup) => {unit: string, drawn: number, cssPx: number} | null}
+ */
+function chartWidths({ bundle, display, mmPerCssPx }, { canvas = null, width = null }) {
+  if (canvas === null && width === null) return null;
+  if (!bundle.setup.width_range) throw new RangeError("a canvas or a width needs rules 1.1.0 or later");
+  const [low, high] = bundle.setup.width_range;
+  const inRange = (size, what, { number, unit }, sizeUnit) => {
+    if (size >= low && size <= high) return size;
+    throw new RangeError(
+      `the ${what} is ${number}${unit}; it must be from ${low} to ${high.toLocaleString("en-US")} ${sizeUnit}`,
+    );
+  };
+  const units = ["px", ...Object.keys(MM_PER_UNIT)];
+  const isSlide = `${canvas}`.trim().toLowerCase() === "slide";
+  const shown = width === null && !isSlide ? null : parseLength(width ?? "100%", "width", [...units, "%"]);
+  const pxPerUnit = { px: 1, "%": display.width_px / display.device_pixel_ratio / 100 };
+  const cssPx =
+    shown &&
+    inRange(
+      shown.number * (pxPerUnit[shown.unit] ?? MM_PER_UNIT[shown.unit] / mmPerCssPx),
+      "width",
+      shown,
+      "CSS px on this display",
+    );
+  let drawn = shown?.unit === "%" ? { number: cssPx, unit: "px" } : shown;
+  if (canvas !== null) drawn = parseLength(isSlide ? `${bundle.setup.slide_width_pt}pt` : canvas, "canvas", units);
+  if (drawn.unit === "px")
+    return { unit: "px", drawn: inRange(drawn.number, "canvas", drawn, "px"), cssPx: cssPx ?? drawn.number };
+  const mm = drawn.number * MM_PER_UNIT[drawn.unit];
+  // Paper has true inches, and a browser's are 96 px.
+  const ownCssPx = mm / (display.paper ? mmPerCssPx : MM_PER_UNIT.in / CSS_PX_PER_INCH);
+  return { unit: "pt", drawn: inRange(mm / MM_PER_UNIT.pt, "canvas", drawn, "pt"), cssPx: cssPx ?? ownCssPx };
+}
+
 /** @type {(flags: Record<string, boolean>) => string[]} */
 const raised = (flags) => Object.keys(flags).filter((key) => flags[key]);
 
@@ -511,6 +564,7 @@ function unmetLimits(viewing, { text, line, grid, pattern, series, min_mark_css_
 export function limits(bundle, setup = {}) {
   const viewing = new Viewing(bundle, setup);
   const { age, frequencies, detail, isVersion10 } = viewing;
+  const { unit, drawn, cssPx } = chartWidths(viewing, setup) ?? { unit: "px", drawn: 1, cssPx: 1 };
   const youngest = bundle.tables.contrast_sensitivity.ages[0];
   const finestCpd = (oldest) => sharedBand(bundle, logRows(bundle, oldest), 1)[1];
   const acuityFactor = finestCpd(youngest) / finestCpd(age);
@@ -543,7 +597,15 @@ export function limits(bundle, setup = {}) {
   };
   if (isVersion10) return found;
   found.series = seriesLimits(viewing, found.line.width_css_px, found.min_mark_css_px.hue);
-  return { ...found, unmet: unmetLimits(viewing, found) };
+  return { ...found, unmet: unmetLimits(viewing, found), canvas: { unit, units_per_css_px: drawn / cssPx } };
+}
+
+/**
+ * How wide the chart is shown, in CSS px. Null if the setup has neither a canvas nor a width. From rules 1.1.
+ * @type {(bundle: Json, setup: Setup) => number | null}
+ */
+export function shownWidth(bundle, setup) {
+  return chartWidths(new Viewing(bundle, setup), setup)?.cssPx ?? null;
 }
 
 /**

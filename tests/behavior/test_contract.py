@@ -141,7 +141,8 @@ def test_the_published_cases_are_what_python_gives(site):
         for case in json.loads((site / "v1/rules.cases.json").read_text())["cases"]
         if isinstance(case["input"]["display"], str)
     ]
-    assert cases
+    assert {key for case in cases for key in case["input"]} >= {"canvas", "width", "grayscale"}
+    assert {case["expected"]["canvas"]["unit"] for case in cases} == {"px", "pt"}
     for case in cases:
         assert_same_limits(perceptdocs.limits(**case["input"]), case["expected"])
 

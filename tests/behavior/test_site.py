@@ -17,8 +17,8 @@ from perceptdocs.site.chapters import evidence
 
 DESIGNED_RULES = """detail-visible mark-size color-distinct rotated-line-cell salience-balance orientation-levels
 grid-strength text-legible color-order text-clear"""
-PRESETS = """watch phone tablet laptop desktop desktop-4k tv meeting-room lecture-hall e-reader print shao-laptop
-healey-monitor healey-phone healey-powerwall stone-monitor"""
+PRESETS = """watch phone tablet laptop desktop desktop-4k tv meeting-room lecture-hall e-reader print poster
+shao-laptop healey-monitor healey-phone healey-powerwall stone-monitor"""
 
 
 @pytest.fixture
@@ -29,7 +29,7 @@ def bundle(site):
 def test_bundle_follows_its_published_schema(site, bundle):
     jsonschema.validate(bundle, json.loads((site / "rules.schema.json").read_text()))
     assert {display["id"] for display in bundle["displays"]} >= set(PRESETS.split())
-    assert all("assumed" in display["source"].lower() for display in bundle["displays"][:16])
+    assert all("assumed" in display["source"].lower() for display in bundle["displays"][:17])
     assert bundle["tables"]["contrast_sensitivity"]["sensitivity"][6][3] == 55.85
 
 

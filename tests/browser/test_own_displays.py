@@ -43,3 +43,12 @@ def test_the_manuals_javascript_example(visit):
     with page.expect_console_message() as logged:
         page.add_script_tag(content=manual_example("js"), type="module")
     assert logged.value.text == "#cccccc 2"
+
+
+def test_the_manuals_javascript_example_of_a_slide(visit):
+    page = visit("manual/bundle/")
+    code = page.locator(".highlight code").nth(1).text_content()
+    page = visit()
+    with page.expect_console_message(lambda message: "pt" in message.text) as logged:
+        page.add_script_tag(content=manual_example("js") + code, type="module")
+    assert logged.value.text == "26.5 pt"
