@@ -20,6 +20,12 @@ export function mendTheme() {
   document.addEventListener("keydown", ({ key }) => {
     if (key === "Escape") document.querySelector("#__drawer:checked")?.click();
   });
+  // Code scrolls sideways, and the theme takes it from the keyboard on a touch screen.
+  for (const code of document.querySelectorAll(".highlight code")) {
+    const focusable = () => code.hasAttribute("tabindex") || code.setAttribute("tabindex", "0");
+    focusable();
+    new MutationObserver(focusable).observe(code, { attributeFilter: ["tabindex"] });
+  }
   // The theme wraps tables in a scrolling box, sometimes after this has run.
   const focusTables = () => {
     for (const scroller of document.querySelectorAll(".md-typeset__scrollwrap")) scroller.tabIndex = 0;
