@@ -37,9 +37,7 @@ FORMATS: dict[str, Callable[[float], str]] = {
     "fine": lambda number: near(number, 2),
     "percent": lambda share: f"{up(share * 100)}%",
     "count": lambda number: f"{number:,.0f}",
-    "points": lambda css_px: up(css_px * 0.75),
-    "area": lambda diameter: up(math.ceil(diameter - 1e-7) ** 2, 0),
-    "area-points": lambda diameter: up((math.ceil(diameter - 1e-7) * 0.75) ** 2, 0),
+    "factor": lambda number: near(number, 3),
     "distance": distance,
 }
 

@@ -18,6 +18,7 @@ from perceptdocs.rules import wording
 from perceptdocs.rules.caveats import is_unmet
 from perceptdocs.site import sources
 from perceptdocs.site.part import Part
+from perceptdocs.site.sizes import show_size
 
 _VERSIONED = ("rules.json", "rules.schema.json", "rules.cases.json", "js/perceptdocs.js")
 _MARKDOWN_PUNCTUATION = re.compile(r"[*\[\]`|\\{}]|(?<![^\W_])_")
@@ -39,19 +40,22 @@ def _advised(limits: Any, path: str) -> Any:
     return None if is_unmet(limits, path) else reduce(inner, path.split("."), limits)
 
 
-def _live(bundle: dict[str, Any], default_limits: dict[str, Any]) -> dict[str, Callable[..., Any]]:
-    displays = {display["id"]: display for display in bundle["displays"]}
-    default = bundle["setup"]["default_display"]
-
+def _live(default: str, default_limits: dict[str, Any]) -> dict[str, Callable[..., Any]]:
     def advised(path: str, display: str = default) -> Any:
-        return _advised(default_limits[display] | {"name": displays[display]["name"], "drawn_scale": 1}, path)
+        return _advised(default_limits[display], path)
 
-    def live(path: str, style: str = "up", times: float = 1, display: str = default) -> Markup:
-        """A number of the default setup, marked so that the browser can replace it with the reader's."""
-        found = advised(path, display)
-        text = wording.show(found if times == 1 or found is None else found * times, style)
+    def live(path: str | float, style: str = "up", times: float = 1, display: str = default, form: str = "") -> Markup:
+        """A number of the default setup, marked so that the browser can replace it with the reader's.
+
+        With a `form` it is a size in CSS px, and follows the canvas. A fixed size may stand in place of its path.
+        """
+        found = advised(path, display) if isinstance(path, str) else path
+        found = found if times == 1 or found is None else found * times
+        is_size = form and found is not None
+        text = show_size(found, style, form, default_limits[display]) if is_size else wording.show(found, style)
         recipe = f"{path} {style}" + ("" if times == 1 else f" {times!r}")
-        return Markup('<span data-live="{}">{}</span>').format(recipe, _as_text(text))
+        marked = Markup(' data-form="{}"').format(form) if form else ""
+        return Markup('<span data-live="{}"{}>{}</span>').format(recipe, marked, _as_text(text))
 
     return {"advised": advised, "live": live}
 
@@ -79,7 +83,7 @@ def _environment(parts: dict[str, Part]) -> jinja2.Environment:
         "parameters": {key: asdict(parameter) for key, parameter in catalog.parameters().items()},
         "table_origins": catalog.document("tables"),
         "p": catalog.value,
-        **_live(bundle, parts["displays"].facts["default_limits"]),
+        **_live(bundle["setup"]["default_display"], parts["displays"].facts["default_limits"]),
         "notices": Markup((sources.ROOT / "NOTICES.md").read_text(encoding="utf-8")),
     }
     return environment

@@ -2,7 +2,7 @@
 
 import { updatePage } from "./live.js";
 
-/** @type {(element: HTMLElement) => (state: import("./setup.js").State) => void} */
+/** @type {(element: HTMLElement) => (state: import("./setup-query.js").State) => void} */
 export function start(element) {
   let current;
   element.querySelector("fieldset").disabled = false;

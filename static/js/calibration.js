@@ -1,6 +1,6 @@
 /** The screen that the reader is sitting at, measured with a bank card. Never the one being designed for. */
 
-import { CM_PER_UNIT } from "./setup.js";
+import { CM_PER_UNIT } from "./setup-query.js";
 import { recall, remember } from "./storage.js";
 
 /**

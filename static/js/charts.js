@@ -76,7 +76,7 @@ class LiveChart {
 
 /**
  * Vega waits for a sign of life, or for a setup that the prebuilt drawings do not show.
- * @type {() => (state: import("./setup.js").State) => void} Returns the function that passes on a new setup.
+ * @type {() => (state: import("./setup-query.js").State) => void} Returns the function that passes on a new setup.
  */
 export function startCharts() {
   const charts = [...document.querySelectorAll("[data-chart]")].map((figure) => new LiveChart(figure));

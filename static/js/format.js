@@ -5,11 +5,11 @@
 /** @type {Format} */
 const plain = (number, digits) => String(Number(number.toFixed(digits)));
 /** @type {Format} */
-const up = (number, digits = 1) => plain(Math.ceil(number * 10 ** digits - 1e-7) / 10 ** digits, digits);
+export const up = (number, digits = 1) => plain(Math.ceil(number * 10 ** digits - 1e-7) / 10 ** digits, digits);
 /** @type {Format} */
-const down = (number, digits = 1) => plain(Math.floor(number * 10 ** digits + 1e-7) / 10 ** digits, digits);
+export const down = (number, digits = 1) => plain(Math.floor(number * 10 ** digits + 1e-7) / 10 ** digits, digits);
 /** @type {Format} */
-const near = (number, digits = 1) => down(number + 0.5 / 10 ** digits, digits);
+export const near = (number, digits = 1) => down(number + 0.5 / 10 ** digits, digits);
 
 /** @type {Record<string, Format>} */
 const FORMATS = {
@@ -20,9 +20,7 @@ const FORMATS = {
   fine: (number) => near(number, 2),
   percent: (share) => `${up(share * 100)}%`,
   count: (number) => number.toLocaleString("en-US", { maximumFractionDigits: 0 }),
-  points: (cssPx) => up(cssPx * 0.75),
-  area: (diameter) => up(Math.ceil(diameter - 1e-7) ** 2, 0),
-  "area-points": (diameter) => up((Math.ceil(diameter - 1e-7) * 0.75) ** 2, 0),
+  factor: (number) => near(number, 3),
   distance: (cm) => (cm >= 100 ? `${near(cm / 100, 2)} m` : `${near(cm)} cm`),
 };
 

@@ -1,9 +1,21 @@
 /** Rewrites the page's numbers and colours for the reader's setup. */
 
 import { atPath, show } from "./format.js";
-import { limits, lineVisibility } from "./perceptdocs.js";
+import { lineVisibility } from "./perceptdocs.js";
+import { pageLimits, showSize } from "./sizes.js";
 
-/** @type {(state: import("./setup.js").State) => void} */
+/** @type {(bundle: object, setup: import("./perceptdocs.js").Setup) => object} Without a canvas where it does not fit. */
+function limitsIn(bundle, setup) {
+  try {
+    return pageLimits(bundle, setup);
+  } catch (error) {
+    // A few millimetres on a phone are under a pixel in a hall.
+    if (!(error instanceof RangeError)) throw error;
+    return { ...pageLimits(bundle, { ...setup, canvas: undefined, width: undefined }), canvas: null };
+  }
+}
+
+/** @type {(state: import("./setup-query.js").State) => void} */
 export function updatePage(state) {
   const { bundle, setup } = state;
   const scoped = new Map([[null, state.limits]]);
@@ -15,7 +27,7 @@ export function updatePage(state) {
       const { display, background } = scope.dataset;
       scoped.set(scope, {
         ...state.limits,
-        ...limits(bundle, display ? { display, age: setup.age } : { ...setup, background }),
+        ...limitsIn(bundle, display ? { ...setup, display, distance_cm: undefined } : { ...setup, background }),
       });
     }
     return scoped.get(scope);
@@ -33,10 +45,18 @@ export function updatePage(state) {
     for (const element of document.querySelectorAll(selector)) change(element, element.dataset);
   }
 
-  each("[data-live]", (element, { live }) => {
+  /** @type {(element: HTMLElement, data: DOMStringMap) => string} A fixed size may stand in place of a path. */
+  function liveText(element, { live, form }) {
     const [path, style, times] = live.split(" ");
-    const value = advised(element, path);
-    const text = style === "distance" ? state.distance : show(times && value !== null ? value * times : value, style);
+    if (style === "distance") return state.distance;
+    const found = Number(path) || advised(element, path);
+    const value = times && found !== null ? found * times : found;
+    if (!form || value === null) return show(value, style);
+    return limitsAt(element).canvas ? showSize(value, style, form, limitsAt(element)) : show(null);
+  }
+
+  each("[data-live]", (element, data) => {
+    const text = liveText(element, data);
     if (element.textContent !== text) element.textContent = text;
   });
   each("[data-line]", (element, { line }) => {

@@ -8,7 +8,7 @@ import { startProbe } from "./probe.js";
 const MAX_WORKING_PX = 1984;
 const TYPING_PAUSE_MS = 250;
 
-/** @type {(element: HTMLElement, bundle: object) => (state: import("./setup.js").State) => void} */
+/** @type {(element: HTMLElement, bundle: object) => (state: import("./setup-query.js").State) => void} */
 export function start(element, bundle) {
   const { file, width, ground, sample } = element.querySelector("fieldset").elements;
   const status = element.querySelector(".preview-status");
@@ -25,10 +25,16 @@ export function start(element, bundle) {
     status.classList.toggle("fails", failed);
   }
 
+  /** @type {(cssPx: number) => void} */
+  function setWidth(cssPx) {
+    width.value = Math.max(width.min, Math.round(cssPx));
+  }
+
   function display() {
-    const { display: chosen } = state.setup;
+    const { display: chosen, grayscale } = state.setup;
     const preset = (id) => bundle.displays.find((row) => row.id === id);
-    return preset(chosen) ?? { ...preset(bundle.setup.default_display), ...chosen };
+    const found = preset(chosen) ?? { ...preset(bundle.setup.default_display), ...chosen };
+    return { ...found, gray_only: found.gray_only || grayscale };
   }
 
   /** @type {() => ImageData} At the display's own resolution, where the picture has that many pixels. */
@@ -72,7 +78,9 @@ export function start(element, bundle) {
     worker.onmessage = ({ data }) => {
       canvasOf(data.view).getContext("2d").putImageData(data.image, 0, 0);
       if (data.view === "lost") {
-        say(`${name}, shown ${width.value} px wide: ${show(data.lostShare, "percent")} of its fine detail vanishes.`);
+        say(
+          `${name}, shown ${width.value} CSS px wide: ${show(data.lostShare, "percent")} of its fine detail vanishes.`,
+        );
       }
     };
     const { css_px_per_deg: cssPxPerDeg, age } = state.limits.viewing;
@@ -98,7 +106,7 @@ export function start(element, bundle) {
       return;
     }
     const screenCssPx = display().width_px / display().device_pixel_ratio;
-    width.value = Math.max(width.min, Math.round(Math.min(picture.image.naturalWidth, screenCssPx)));
+    setWidth(state.shownCssPx ?? Math.min(picture.image.naturalWidth, screenCssPx));
     simulate();
   }
 
@@ -119,6 +127,7 @@ export function start(element, bundle) {
   });
   element.querySelector("fieldset").disabled = false;
   return (changed) => {
+    if (changed.shownCssPx && changed.shownCssPx !== state?.shownCssPx) setWidth(changed.shownCssPx);
     state = changed;
     updateProbe(state);
     simulateSoon();

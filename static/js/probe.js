@@ -3,6 +3,7 @@
 import { DICHROMACIES, parameter } from "./color-vision.js";
 import { show } from "./format.js";
 import { colorDifference, limits as limitsFor, lineVisibility } from "./perceptdocs.js";
+import { showSize } from "./sizes.js";
 
 const CLICK_SLOP_PX = 4;
 const WORDS = { pass: "Passes", warning: "Warning", error: "Error" };
@@ -10,7 +11,7 @@ const WORDS = { pass: "Passes", warning: "Warning", error: "Error" };
 /** @type {(rgb: number[]) => string} */
 const toHex = (rgb) => `#${rgb.map((code) => code.toString(16).padStart(2, "0")).join("")}`;
 
-/** @type {(state: import("./setup.js").State, first: string, second: string, kind: string, cssPx: number) => string[][]} */
+/** @type {(state: import("./setup-query.js").State, first: string, second: string, kind: string, cssPx: number) => string[][]} */
 function verdicts({ bundle, setup, limits }, first, second, kind, cssPx) {
   const { grade, score, vision } = colorDifference(bundle, setup, first, second, kind, cssPx);
   const who = DICHROMACIES[vision] ?? "normal vision";
@@ -61,7 +62,7 @@ function crossing(pixelAt, from, to) {
  * @param {HTMLFormElement} form
  * @param {HTMLCanvasElement} canvas
  * @param {() => number} shownCssPx how wide the picture will be shown
- * @returns {(state: import("./setup.js").State) => void}
+ * @returns {(state: import("./setup-query.js").State) => void}
  */
 export function startProbe(form, canvas, shownCssPx) {
   const { first, second, kind, size } = form.elements;
@@ -72,7 +73,7 @@ export function startProbe(form, canvas, shownCssPx) {
 
   function judge() {
     const found = size.validity.valid
-      ? verdicts(state, first.value, second.value, kind.value, Number(size.value))
+      ? verdicts(state, first.value, second.value, kind.value, size.value / state.limits.canvas.units_per_css_px)
       : [["No verdict", "without a size. Type one, or drag from the background right across a mark."]];
     list.replaceChildren(
       ...found.map(([word, text]) => {
@@ -108,7 +109,7 @@ export function startProbe(form, canvas, shownCssPx) {
     } else {
       const [mark, ground, px] = crossing(pixelAt, position(pressed), position(event));
       [first.value, second.value, next] = [toHex(mark), toHex(ground), first];
-      size.value = show((px * shownCssPx()) / canvas.width, "near");
+      size.value = showSize((px * shownCssPx()) / canvas.width, "near", "number", state.limits);
     }
     pressed = undefined;
     judge();

@@ -1,75 +1,61 @@
-/** The setup control: the screen and readers being designed for, kept in the address and in storage. */
+/** The setup control: the screen, readers and canvas being designed for, kept in the address and in storage. */
 
 import { show } from "./format.js";
-import { limits } from "./perceptdocs.js";
+import { CM_PER_UNIT, KEYS, parse, SCREEN_KEYS } from "./setup-query.js";
+import { showSize } from "./sizes.js";
 import { recall, remember } from "./storage.js";
 
 /** @typedef {import("./perceptdocs.js").Json} Json */
-/**
- * @typedef {object} State
- * @property {Json} bundle
- * @property {import("./perceptdocs.js").Setup} setup
- * @property {Json} limits with the display's `name`, and the `drawn_scale` at which examples fit the page
- * @property {boolean} isDefault
- * @property {string} distance as the reader gave it
- */
+/** @typedef {import("./setup-query.js").State} State */
 
-export const CM_PER_UNIT = { cm: 1, m: 100, in: 2.54, ft: 30.48 };
-const SCREEN_KEYS = ["diagonal_in", "width_px", "height_px", "device_pixel_ratio"];
-const KEYS = ["display", ...SCREEN_KEYS, "distance", "age"];
-// Examples have room to grow by this much before they are scaled down.
-const EXAMPLE_HEADROOM = 1.2;
+const WIDTH_KEYS = ["canvas", "width"];
 
-/** @type {(text: string | null) => number} */
-const toNumber = (text) => (text?.trim() ? Number(text) : NaN);
-
-/** @type {(bundle: Json, query: URLSearchParams) => State} Throws a RangeError if the query is damaged. */
-function parse(bundle, query) {
-  if ([...query.keys()].some((key) => !KEYS.includes(key))) throw new RangeError("it has an unknown part");
-  const custom = SCREEN_KEYS.some((key) => query.has(key));
-  const setup = {
-    display: custom
-      ? Object.fromEntries(SCREEN_KEYS.map((key) => [key, toNumber(query.get(key))]))
-      : (query.get("display") ?? bundle.setup.default_display),
-  };
-  let unit = "cm";
-  if (query.has("distance")) {
-    const match = /^(\d*\.?\d+)(cm|m|in|ft)$/.exec(query.get("distance"));
-    if (!match) throw new RangeError("distance needs a number and a unit");
-    unit = match[2];
-    setup.distance_cm = Number(match[1]) * CM_PER_UNIT[unit];
+/** @type {(form: HTMLFormElement, setup: Json, paper: boolean) => void} Empty fields get their likeliest unit. */
+function fillWidths({ elements }, setup, paper) {
+  const usual = elements.making.value === "slide" ? "%" : paper ? "mm" : "px";
+  for (const key of WIDTH_KEYS) {
+    const [number, unit] = setup[key]?.includes(" ") ? setup[key].split(" ") : ["", usual];
+    elements[key].value = number;
+    elements[`${key}_unit`].value = unit;
   }
-  if (query.has("age")) setup.age = toNumber(query.get("age"));
-  const found = limits(bundle, setup);
-  const [preset, usual] = [setup.display, bundle.setup.default_display].map((id) =>
-    bundle.displays.find((row) => row.id === id),
-  );
-  const { distance_cm: cm, css_px_per_deg: pxPerDeg } = found.viewing;
-  if (!query.has("distance") && cm >= 100) unit = "m";
-  const name =
-    preset?.name ?? `${setup.display.diagonal_in} in screen, ${setup.display.width_px} × ${setup.display.height_px}`;
-  const scale = Math.min(1, (EXAMPLE_HEADROOM * usual.css_px_per_deg) / pxPerDeg);
-  const distance = `${show(cm / CM_PER_UNIT[unit], "fine")} ${unit}`;
-  return { bundle, setup, distance, isDefault: !query.toString(), limits: { ...found, name, drawn_scale: scale } };
+}
+
+/** @type {(form: HTMLFormElement) => void} */
+function showFields(form) {
+  const { display, making, canvas, width } = form.elements;
+  form.querySelector(".custom").hidden = display.value !== "";
+  canvas.closest(".length").hidden = making.value !== "scaled";
+  width.closest(".length").hidden = making.value === "";
+  width.placeholder = making.value === "slide" ? "full" : "same";
 }
 
 /** @type {(form: HTMLFormElement, state: State) => void} */
-function fill({ elements }, { bundle, setup, distance, limits: found }) {
+function fill(form, { bundle, setup, distance, limits: found }) {
+  const { elements } = form;
   const preset = bundle.displays.find((row) => row.id === setup.display);
   elements.display.value = preset?.id ?? "";
   for (const key of SCREEN_KEYS) elements[key].value = (preset ?? setup.display)[key];
   [elements.distance.value, elements.unit.value] = distance.split(" ");
   elements.age.value = found.viewing.age;
+  elements.making.value = setup.canvas === "slide" ? "slide" : setup.canvas || setup.width ? "scaled" : "";
+  fillWidths(form, setup, found.paper);
+  elements.grayscale.checked = setup.grayscale;
 }
 
 /** @type {(form: HTMLFormElement) => URLSearchParams} */
 function queryOf({ elements }) {
   const keys = elements.display.value ? ["display"] : SCREEN_KEYS;
-  return new URLSearchParams([
+  const query = new URLSearchParams([
     ...keys.map((key) => [key, elements[key].value]),
     ["distance", Number(elements.distance.value) + elements.unit.value],
     ["age", elements.age.value],
   ]);
+  if (elements.making.value === "slide") query.set("canvas", "slide");
+  for (const key of WIDTH_KEYS) {
+    if (elements[key].value) query.set(key, Number(elements[key].value) + elements[`${key}_unit`].value);
+  }
+  if (elements.grayscale.checked) query.set("grayscale", "1");
+  return query;
 }
 
 /** @type {(query: URLSearchParams) => void} */
@@ -81,17 +67,30 @@ function save(query) {
   remember("setup", query.toString() || null);
 }
 
-/** @type {(form: HTMLFormElement, bundle: Json) => string} Marks the impossible fields, and explains the first. */
-function complaint(form, bundle) {
+/** @type {(input: HTMLInputElement) => string} */
+function fault(input) {
+  const [low, high] = [input.min, input.max].map((end) => show(Number(end), "fine"));
+  const kind = input.step === "1" ? "a whole number" : "a number";
+  return `${input.labels[0].textContent} must be ${kind} ${input.max ? `from ${low} to ${high}` : "above 0"}`;
+}
+
+/** @type {(form: HTMLFormElement, bundle: Json) => State} Marks the impossible fields, and throws a RangeError for the first. */
+function read(form, bundle) {
   const { distance, unit } = form.elements;
   [distance.min, distance.max] = bundle.setup.ranges.distance_cm.map((cm) => cm / CM_PER_UNIT[unit.value]);
   const inputs = [...form.querySelectorAll("input")];
   const wrong = inputs.filter((input) => !input.closest("[hidden]") && !input.validity.valid);
   for (const input of inputs) input.setAttribute("aria-invalid", wrong.includes(input));
-  if (!wrong.length) return "";
-  const [low, high] = [wrong[0].min, wrong[0].max].map((end) => show(Number(end), "fine"));
-  const kind = wrong[0].step === "1" ? "a whole number" : "a number";
-  return `${wrong[0].labels[0].textContent} must be ${kind} from ${low} to ${high}. The page keeps the last valid setup.`;
+  if (wrong.length) throw new RangeError(fault(wrong[0]));
+  try {
+    return parse(bundle, queryOf(form));
+  } catch (error) {
+    // The possible widths depend on the display and the unit, so only the rules know them.
+    const input = form.elements[WIDTH_KEYS.find((key) => error.message.startsWith(`the ${key} `))];
+    if (!input) throw error;
+    input.setAttribute("aria-invalid", true);
+    throw new RangeError(error.message.replace(/^the \w+/, input.labels[0].textContent));
+  }
 }
 
 /** @type {(bundle: Json, onChange: (state: State) => void) => void} */
@@ -99,7 +98,6 @@ export function startSetup(bundle, onChange) {
   const form = document.getElementById("setup");
   const note = document.getElementById("setup-note");
   const { elements } = form;
-  const showScreenFields = () => (form.querySelector(".custom").hidden = elements.display.value !== "");
   let unit;
 
   /** @type {(state: State, problem?: string) => void} */
@@ -107,7 +105,7 @@ export function startSetup(bundle, onChange) {
     const beyond = state.limits.extrapolated.includes("age") ? `Extrapolated: ${bundle.extrapolations.age}` : "";
     note.textContent = problem || beyond;
     unit = elements.unit.value;
-    showScreenFields();
+    showFields(form);
     onChange(state);
   }
 
@@ -125,7 +123,7 @@ export function startSetup(bundle, onChange) {
       if (origin !== "in this link") remember("setup", null);
     }
     fill(form, state);
-    complaint(form, bundle);
+    for (const input of form.querySelectorAll("[aria-invalid]")) input.setAttribute("aria-invalid", false);
     apply(state, problem);
   }
 
@@ -135,7 +133,7 @@ export function startSetup(bundle, onChange) {
   else load(new URLSearchParams(stored), "that this browser remembered");
 
   form.addEventListener("input", ({ target }) => {
-    const preset = bundle.displays.find((row) => row.id === target.value);
+    const preset = bundle.displays.find((row) => row.id === elements.display.value);
     if (target === elements.display && preset) {
       const [small, large] = ["in", "ft"].includes(unit) ? ["in", "ft"] : ["cm", "m"];
       elements.unit.value = preset.distance_cm >= 100 ? large : small;
@@ -143,15 +141,20 @@ export function startSetup(bundle, onChange) {
       for (const key of SCREEN_KEYS) elements[key].value = preset[key];
     } else if (target === elements.unit && elements.distance.value) {
       elements.distance.value = show((elements.distance.value * CM_PER_UNIT[unit]) / CM_PER_UNIT[target.value], "fine");
+    } else if (target === elements.making) {
+      fillWidths(form, {}, preset?.paper);
     }
     unit = elements.unit.value;
-    showScreenFields();
-    note.textContent = complaint(form, bundle);
-    if (note.textContent) return;
-    const query = queryOf(form);
-
-    const state = parse(bundle, query);
-    save(query);
+    showFields(form);
+    let state;
+    try {
+      state = read(form, bundle);
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      note.textContent = `${error.message}. The page keeps the last valid setup.`;
+      return;
+    }
+    save(queryOf(form));
     apply(state);
     announce(state);
   });
@@ -167,10 +170,11 @@ let announcing;
 
 /** @type {(state: State) => void} Waits for a pause in typing. */
 function announce({ limits: found, distance }) {
+  const size = (cssPx) => `${showSize(cssPx, "up", "number", found)} ${found.in_points ? "points" : "pixels"}`;
   clearTimeout(announcing);
   announcing = setTimeout(() => {
     document.getElementById("setup-announcement").textContent =
-      `Numbers updated for ${found.name}, ${distance} away, readers up to ${found.viewing.age}. ` +
-      `Labels ${show(found.text.font_css_px)} pixels, coloured marks ${show(found.min_mark_css_px.hue)} pixels.`;
+      `Numbers updated for ${found.name}, ${distance} away, readers up to ${found.viewing.age}${found.medium}. ` +
+      `Labels ${size(found.text.font_css_px)}, coloured marks ${size(found.min_mark_css_px.hue)}.`;
   }, 500);
 }

@@ -7,7 +7,7 @@ import { toLinear } from "./srgb.js";
  * @typedef {object} Scene
  * @property {CanvasRenderingContext2D} context
  * @property {number} pxPerDeg of the screen being read on, in device pixels
- * @property {import("./setup.js").Json} limits of the setup being designed for
+ * @property {import("./perceptdocs.js").Json} limits of the setup being designed for
  * @property {Record<string, number>} controls
  */
 /** @typedef {(scene: Scene) => string} Painter Paints, and says what it painted or why it could not. */

@@ -14,7 +14,7 @@ function fitToDevicePixels(canvas) {
   canvas.style.width = canvas.style.height = `${canvas.width / devicePixelRatio}px`;
 }
 
-/** @type {(element: HTMLElement) => (state: import("./setup.js").State) => void} */
+/** @type {(element: HTMLElement) => (state: import("./setup-query.js").State) => void} */
 export function start(element) {
   const status = element.querySelector(".calibration-status");
   let calibration = recallCalibration();

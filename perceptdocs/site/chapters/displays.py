@@ -9,10 +9,10 @@ from perceptdocs.models import light
 from perceptdocs.rules import lookup
 from perceptdocs.rules.bundle import make_bundle, make_cases
 from perceptdocs.rules.bundle_types import Bundle, json_schema
-from perceptdocs.rules.limits import limits_for
 from perceptdocs.rules.viewing import viewing_for
 from perceptdocs.site.drawing import add_charts
 from perceptdocs.site.part import Part
+from perceptdocs.site.sizes import page_limits
 
 CASE_COUNT = 100
 
@@ -36,7 +36,7 @@ def make(displays: dict[str, Display]) -> Part:
         {
             "bundle": bundle,
             "screens": screens,
-            "default_limits": {key: limits_for(viewing_for(row)) for key, row in displays.items()},
+            "default_limits": {key: page_limits(viewing_for(row)) for key, row in displays.items()},
         },
     )
     add_charts(

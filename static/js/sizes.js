@@ -1,0 +1,36 @@
+/** Sizes in the reader's own units, as in perceptdocs/site/sizes.py. */
+
+import { down, near, up } from "./format.js";
+import { limits } from "./perceptdocs.js";
+
+/** @typedef {import("./perceptdocs.js").Json} Json */
+
+// Any physical width gives the paper's true points.
+const ON_PAPER = { canvas: "100mm", width: undefined };
+const POINTS_PER_CSS_PX = 0.75;
+const MM_PER_POINT = 25.4 / 72;
+const ROUNDINGS = { up, whole: up, down, near };
+
+/** @type {(bundle: Json, setup: import("./perceptdocs.js").Setup) => Json} Paper answers in points unasked. */
+export function pageLimits(bundle, setup) {
+  const paper = Boolean(bundle.displays.find((row) => row.id === setup.display)?.paper);
+  return { ...limits(bundle, paper && !setup.canvas ? { ...setup, ...ON_PAPER } : setup), paper };
+}
+
+/**
+ * `show_size` in Python describes the styles and forms.
+ * @type {(cssPx: number, style: string, form: string, limits: Json) => string}
+ */
+export function showSize(cssPx, style, form, { canvas, paper }) {
+  const unit = ["px", "pt"].includes(form) ? form : canvas.unit;
+  const toTool = unit === canvas.unit ? 1 : unit === "pt" ? POINTS_PER_CSS_PX : 1 / POINTS_PER_CSS_PX;
+  const factor = canvas.units_per_css_px * toTool;
+  if (style === "area") {
+    const area = (Math.ceil(cssPx - 1e-7) * factor) ** 2;
+    return up(area, area < 10 ? 2 : 0);
+  }
+  const rounded = (size) => ROUNDINGS[style](size, style === "whole" && unit === "px" ? 0 : size < 1 ? 2 : 1);
+  const text = rounded(cssPx * factor) + ({ text: `\u00a0${unit}`, length: `\u00a0${unit}`, css: unit }[form] ?? "");
+  const inMm = form === "length" && unit === "pt" && paper;
+  return inMm ? `${text} (${rounded(cssPx * factor * MM_PER_POINT)}\u00a0mm)` : text;
+}
