@@ -36,6 +36,16 @@ def test_page_draws_its_charts_fits_and_is_accessible(visit, path, width, scheme
     assert results.violations_count == 0, results.generate_report()
 
 
+@pytest.mark.parametrize(("width", "scheme"), [(1440, "dark"), (320, "light")])
+@pytest.mark.parametrize("path", ["", "cheat-sheet/", "guidelines/text-legible/"])
+def test_page_with_a_canvas_fits_and_is_accessible(visit, path, width, scheme):
+    page = visit(f"{path}?display=print&canvas=6.4in&width=85mm&grayscale=1", width, color_scheme=scheme)
+    page.evaluate("document.querySelector('.setup details').open = true")
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    results = Axe().run(page, options=WCAG)
+    assert results.violations_count == 0, results.generate_report()
+
+
 @pytest.mark.parametrize("rule", RULE_IDS)
 def test_charts_and_numbers_show_without_javascript(visit, rule):
     plain = visit(f"guidelines/{rule}/", java_script_enabled=False)
@@ -114,8 +124,19 @@ def test_phone_menu_works_by_keyboard(visit):
     expect(link).to_be_hidden()
 
 
+@pytest.mark.parametrize("touch", [False, True])
+def test_console_output_keeps_its_lines_and_scrolls_by_keyboard(visit, touch):
+    code = visit("manual/check/", 375, has_touch=touch, is_mobile=touch).locator(".highlight code").first
+    line = code.evaluate("code => parseFloat(getComputedStyle(code).lineHeight)")
+    assert code.bounding_box()["height"] < line * (code.text_content().count("\n") + 3)
+    expect(code).to_have_attribute("tabindex", "0")
+    code.press("ArrowRight")
+    expect(code).not_to_have_js_property("scrollLeft", 0)
+
+
+@pytest.mark.parametrize("query", ["", "?display=print&canvas=6.4in&width=85mm&grayscale=1"])
 @pytest.mark.parametrize("paper", ["A4", "Letter"])
-def test_cheat_sheet_prints_on_one_page(visit, paper):
-    page = visit("cheat-sheet/")
+def test_cheat_sheet_prints_on_one_page(visit, paper, query):
+    page = visit(f"cheat-sheet/{query}")
     assert page.locator(".sheet li").count() == len(RULE_IDS)
     assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format=paper))) == 1
