@@ -143,11 +143,14 @@ def _explain(setups: "Setups", rule: str | None) -> None:
 def _theme(setups: "Setups", target: str, output: Path | None) -> None:
     """Print or write a theme that passes the rules."""
     from perceptdocs.data.files import write_whole
-    from perceptdocs.rules.themes import design_for, theme_file, warn_if_unmet
+    from perceptdocs.rules.themes import design_for, theme_canvas, theme_file, warn_if_unmet
 
     if target == "powerpoint" and not output and sys.stdout.isatty():
         raise InputError("a deck is not text; name a file for it, as in -o talk.pptx")
-    made = theme_file(target, warn_if_unmet(design_for(*_here(setups).for_numbers)))
+    setup = _here(setups)
+    viewing, background, _ = setup.for_numbers
+    canvas = theme_canvas(target, viewing, setup.get("canvas"), setup.get("width"))
+    made = theme_file(target, warn_if_unmet(design_for(viewing, background, canvas)))
     if output:
         write_whole(output, made if isinstance(made, bytes) else made.encode())
         _note(f"Wrote {output}.")

@@ -29,7 +29,7 @@ CHAPTERS = (
     "themes",
     "evidence",
 )
-_LIBRARIES = ("altair", "coloraide", "numpy", "pillow", "pydantic", "scipy", "vl-convert-python")
+_LIBRARIES = ("altair", "coloraide", "numpy", "pillow", "pydantic", "python-pptx", "scipy", "vl-convert-python")
 _MAX_WORKERS = 2  # each holds a JavaScript engine
 
 

@@ -69,7 +69,7 @@ def test_three_formats_show_one_picture_and_names_stay_text(tmp_path):
     svg = (tmp_path / "out.svg").read_text(encoding="utf-8")
     texts = [node.text for node in ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")]
     assert texts.count(name) == 2
-    assert {"Jan", "missing", "1.75"} <= set(texts)
+    assert {"Jan", "missing", "3"} <= set(texts)
     spec = json.loads((tmp_path / "out.vl.json").read_text())
     pictures = [(tmp_path / "out.png").read_bytes(), vl_convert.svg_to_png(svg), vl_convert.vegalite_to_png(spec)]
     first, *others = (np.asarray(Image.open(io.BytesIO(picture)).convert("RGB"), dtype=int) for picture in pictures)

@@ -60,7 +60,7 @@ def test_in_daylight_nothing_is_advised_and_the_cure_is_named(table):
     setup = ["--displays", table, "--display", "lux-200000"]
     printed = run("limits", *setup).stdout
     assert not re.search(r"#[0-9a-f]{6}", printed.split("\n\n", 1)[1])
-    assert "Data lines          none is safe here" in printed
+    assert "Lines            None is safe here" in printed
     assert "Cannot be met: No line is safely visible here, at any width. Dim the room" in printed
     theme = run("theme", "--for", "vega-lite", *setup)
     assert "cannot pass every rule" in theme.stderr

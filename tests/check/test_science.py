@@ -74,7 +74,7 @@ def test_only_lightness_counts_on_a_gray_display():
     assert verdict(plot("line", hues), "color-distinct") == "pass"
     (finding,) = findings(plot("line", hues), "color-distinct", display="e-reader")
     assert (finding["severity"], finding["affects"]) == ("error", "all readers")
-    assert "grey display" in finding["message"]
+    assert "In grey" in finding["message"]
     dashed = plot("line", hues, encoding={"strokeDash": {"field": "g"}})
     assert verdict(dashed, "color-distinct", display="e-reader") == "pass"
     by_hue = plot({"type": "circle", "color": "#d55e00", "opacity": 1, "size": 400}, background="#828282")
