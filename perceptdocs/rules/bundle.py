@@ -129,4 +129,5 @@ def make_cases(count: int, seed: int) -> dict[str, Any]:
 
 def _any_width(rng: random.Random) -> str | int:
     px, physical = rng.randint(100, 2000), Length(rng.uniform(50, 300), "mm")
-    return rng.choice([px, f"{px}px", *(f"{physical.to(unit):.1f}{unit}" for unit in ("mm", "cm", "in", "pt"))])
+    forms: list[str | int] = [f"{physical.to(unit):.1f}{unit}" for unit in ("mm", "cm", "in", "pt")]
+    return rng.choice([px, f"{px}px", *forms])
