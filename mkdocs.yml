@@ -1,6 +1,6 @@
 # The build copies this file beside the staged pages (docs/) and theme overrides (overrides/).
 site_name: perceptdocs
-site_description: For this screen, this distance and these readers, use these pixels and these colours.
+site_description: For this screen, this distance and these readers, use these sizes and these colours.
 copyright: MIT licence. Bundled data and libraries keep their own.
 
 theme:

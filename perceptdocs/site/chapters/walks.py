@@ -56,7 +56,7 @@ def _slide(canvas: Canvas) -> Spec:
         "autosize": {"type": "fit", "contains": "padding"},
         "mark": "line",
         "encoding": axes | {"color": {"field": "Shop"}},
-        "data": {"values": series(3)},
+        "data": {"values": series(2)},
     }
 
 
@@ -76,5 +76,5 @@ def _config(viewing: Viewing, canvas: Canvas) -> Spec:
         "axis": text | {"tickCount": 5, "gridWidth": grid, "gridColor": limits["grid"]["color"]},
         "legend": text | {"symbolSize": key**2, "symbolStrokeWidth": line},
         "line": {"strokeWidth": line},
-        "range": {"category": limits["series"]["colors"][:3]},
+        "range": {"category": limits["series"]["colors"][:2]},
     }
