@@ -60,7 +60,7 @@ def test_pick_colours_and_drag_across_a_mark(visit, event):
         [event, BARS],
     )
     finished(page)
-    expect(page.locator(".preview-status")).to_contain_text("<b>bars.svg, shown 200 px wide")
+    expect(page.locator(".preview-status")).to_contain_text("<b>bars.svg, shown 200 CSS px wide")
     box = page.locator("canvas[data-view=original]").bounding_box()
 
     def at(x):

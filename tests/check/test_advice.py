@@ -61,7 +61,7 @@ def test_in_daylight_nothing_is_advised_and_the_cure_is_named(table):
     printed = run("limits", *setup).stdout
     assert not re.search(r"#[0-9a-f]{6}", printed.split("\n\n", 1)[1])
     assert "Lines            None is safe here" in printed
-    assert "Cannot be met: No line is safely visible here, at any width. Dim the room" in printed
+    assert "Cannot be met    No line is safely visible here, at any width. Dim the room" in printed
     theme = run("theme", "--for", "vega-lite", *setup)
     assert "cannot pass every rule" in theme.stderr
     assert json.loads(theme.stdout)["config"]["axis"]["grid"] is False
