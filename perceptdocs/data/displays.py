@@ -10,7 +10,7 @@ from typing import Any
 
 from perceptdocs.data.catalog import FOLDER
 from perceptdocs.data.lengths import MM_PER_UNIT, Length, unit_named
-from perceptdocs.data.tables import Row, Table, column_key, filled_width, is_note, is_number, read_table
+from perceptdocs.data.tables import Row, Table, column_key, filled_width, is_note, is_number, is_total, read_table
 from perceptdocs.errors import InputError
 
 DEFAULT_DISPLAY = "desktop"
@@ -69,7 +69,11 @@ def _read(path: Path, fallback: Display | None) -> dict[str, Display]:
     for row in rows:
         if filled_width(row.cells) > filled_width(header.cells):
             raise InputError(f"{table.place(row)}: there are more cells than headings; is a comma unquoted?")
-        display = _display(table, row, dict(zip(columns, row.cells, strict=True)), units, fallback)
+        cells = dict(zip(columns, row.cells, strict=True))
+        if is_total(cells.get("id") or cells.get("name", "")):
+            logging.getLogger("perceptdocs").warning(f"{table.place(row)}: left out, as a total is not a display")
+            continue
+        display = _display(table, row, cells, units, fallback)
         if display.id in found:
             earlier = first_line[display.id]
             raise InputError(f"{table.place(row)}: the id {display.id!r} is already used in row {earlier}")

@@ -13,7 +13,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from perceptdocs.data.lengths import MM_PER_UNIT, Length, unit_named
-from perceptdocs.data.tables import MISSING, Row, Table, column_key, filled_width, is_note, is_number, with_unit
+from perceptdocs.data.tables import (
+    MISSING,
+    Row,
+    Table,
+    column_key,
+    filled_width,
+    is_note,
+    is_number,
+    is_total,
+    with_unit,
+)
 from perceptdocs.errors import InputError
 
 LAYOUTS = ("rows", "matrix", "values")
@@ -99,7 +109,7 @@ def _note_odd_labels(table: Table, labels: list[str]) -> None:
         key = unicodedata.normalize("NFKC", label).casefold().rstrip(".")
         if spellings.setdefault(key, label) != label:
             note(f"{table.name}: {spellings[key]!r} and {label!r} are drawn apart. Spell them alike if they are one.")
-        if key in ("total", "sum", "grand total"):
+        if is_total(label):
             note(f"{table.name}: {label!r} is drawn as data, and stretches the scale. Remove it if it is a total.")
 
 

@@ -21,6 +21,7 @@ MAX_UNPACKED_BYTES = 500 * 2**20
 MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", "."}
 _CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0b-\x1f\x7f-\x9f\u200b\ufeff]")
 _SIGNS = re.compile(r"\s*[$€£¥]\s*|\s*%$")
+_NARROW = str.maketrans("−－＋．，０１２３４５６７８９％￥", "--+.,0123456789%¥")
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,'’ \xa0\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
@@ -45,7 +46,7 @@ class Table:
     def number(self, cell: str, row: Row, column: str) -> float:
         """The cell's value; NaN where it is missing."""
         text = _bare(cell)
-        if cell.endswith("%") and is_number(cell):
+        if cell.endswith(("%", "％")) and is_number(cell):
             return self.number(text, row, column) / 100
         if (either := _EITHER.fullmatch(text)) and not self._is_decimal(either[1], cell, row, column):
             return float(text.replace(either[1], ""))
@@ -97,7 +98,9 @@ class Table:
 
 def _bare(cell: str) -> str:
     """Without a currency or percent sign."""
-    return cell if cell.isascii() and "$" not in cell and "%" not in cell else _SIGNS.sub("", cell).replace("−", "-")
+    if cell.isascii() and "$" not in cell and "%" not in cell:
+        return cell
+    return _SIGNS.sub("", cell.translate(_NARROW))
 
 
 def with_unit(cell: str) -> tuple[str, str | None]:
@@ -118,6 +121,10 @@ def is_note(row: Row) -> bool:
     return first.startswith(("# ", "```")) or bool(
         re.match(r"(source|note)s?\s*:", first, re.IGNORECASE) and not any(map(is_number, row.cells))
     )
+
+
+def is_total(label: str) -> bool:
+    return column_key(label) in ("total", "totals", "sum", "grand_total")
 
 
 def column_key(heading: str) -> str:

@@ -23,6 +23,9 @@ CONFIG: dict[str, Any] = {
     "text": {"fontSize": LABEL_PX, "color": INK},
     "line": {"strokeWidth": 2},
 }
+# For an axis in the unit of the reader's canvas.
+OWN_UNIT = {"px_per_deg": "viewing.css_px_per_deg", "per_px": "canvas.units_per_css_px", "unit": "canvas.unit"}
+WITH_UNIT = "datum.label + ' ' + unit"
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,8 @@ class Control:
     value: float | str
     slider: tuple[float, float, float] | None = None
     options: Sequence[tuple[float | str, str]] = ()
+    is_size: bool = False
+    """It is in CSS px, and shown in the reader's unit."""
 
 
 @dataclass(frozen=True)
@@ -52,9 +57,8 @@ class Chart:
     widths: Sequence[int] = (NARROW_PX, WIDE_PX)
 
     def spec(self, limits: Mapping[str, Any]) -> dict[str, Any]:
-        known = {**limits, "drawn_scale": 1}
         values = {control.param: control.value for control in self.controls}
-        values |= {param: at_path(known, path) for param, path in self.follows.items()}
+        values |= {param: at_path(limits, path) for param, path in self.follows.items()}
         chart = alt.LayerChart(layer=list(self.layers), data=inline(self.rows))
         return dict(chart.to_dict(validate=False)) | {
             "description": self.description,

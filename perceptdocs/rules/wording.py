@@ -37,7 +37,6 @@ FORMATS: dict[str, Callable[[float], str]] = {
     "fine": lambda number: near(number, 2),
     "percent": lambda share: f"{up(share * 100)}%",
     "count": lambda number: f"{number:,.0f}",
-    "factor": lambda number: near(number, 3),
     "distance": distance,
 }
 

@@ -14,17 +14,17 @@ from perceptdocs.data.export import csv_bytes, json_text
 from perceptdocs.data.images import png
 from perceptdocs.figures.chart import Chart
 from perceptdocs.models.arrays import Bytes
-from perceptdocs.rules.limits import limits_for
 from perceptdocs.rules.viewing import viewing_for
 from perceptdocs.site.compute import library_versions
 from perceptdocs.site.part import Part, cached, digest
+from perceptdocs.site.sizes import page_limits
 
 # Altair otherwise validates every object as it is made. The tests validate the finished specs.
 disable_debug_mode()
 
 
 def add_charts(part: Part, displays: dict[str, Display], *charts: Chart) -> None:
-    limits = limits_for(viewing_for(displays[DEFAULT_DISPLAY]))
+    limits = page_limits(viewing_for(displays[DEFAULT_DISPLAY]))
     for chart in charts:
         spec, stem = chart.spec(limits), f"charts/{chart.name}"
         part.files[f"{stem}.vl.json"] = json_text(spec, indent=None).encode()

@@ -24,7 +24,6 @@ def page_limits(viewing: Viewing) -> dict[str, Any]:
         "drawn_scale": 1,
         "paper": paper,
         "in_points": paper or None,
-        "converted": paper or None,
         "units": "points as printed" if paper else "CSS pixels",
         "chart": None,
         "medium": "",

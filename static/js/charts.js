@@ -1,6 +1,7 @@
 /** Wakes each prebuilt chart with Vega once it is scrolled into view. */
 
 import { atPath } from "./format.js";
+import { showSize } from "./sizes.js";
 
 class LiveChart {
   /** @param {HTMLElement} figure */
@@ -22,7 +23,9 @@ class LiveChart {
     Object.assign(this.values, values);
     for (const slider of this.figure.querySelectorAll("input[type=range]")) {
       slider.value = values[slider.name] ?? slider.value;
-      slider.labels[0].querySelector("b").textContent = slider.value;
+      const isSize = "size" in slider.dataset && this.limits;
+      slider.ariaValueText = isSize ? showSize(Number(slider.value), "near", "text", this.limits) : slider.value;
+      slider.labels[0].querySelector("b").textContent = slider.ariaValueText;
     }
     if (this.awake) this.draw();
   }
@@ -91,6 +94,7 @@ export function startCharts() {
   return ({ isDefault, limits }) => {
     if (scrollY > 0 || !isDefault) engage();
     for (const chart of charts) {
+      chart.limits = limits;
       chart.set(Object.fromEntries(Object.entries(chart.follows).map(([name, path]) => [name, atPath(limits, path)])));
     }
   };

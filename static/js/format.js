@@ -20,7 +20,6 @@ const FORMATS = {
   fine: (number) => near(number, 2),
   percent: (share) => `${up(share * 100)}%`,
   count: (number) => number.toLocaleString("en-US", { maximumFractionDigits: 0 }),
-  factor: (number) => near(number, 3),
   distance: (cm) => (cm >= 100 ? `${near(cm / 100, 2)} m` : `${near(cm)} cm`),
 };
 

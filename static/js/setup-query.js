@@ -78,7 +78,6 @@ function wording({ canvas, width, grayscale }, { canvas: { unit, units_per_css_p
     chart: chart || null,
     medium: medium.map((words) => (words ? `; ${words}` : "")).join(""),
     units: converted ? `${unit === "pt" ? "points" : "pixels"} ${where}` : "CSS pixels",
-    converted: converted || null,
     in_points: unit === "pt" || null,
   };
 }

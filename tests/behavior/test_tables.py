@@ -168,6 +168,18 @@ def test_a_display_may_show_only_gray(tmp_path, row, gray):
         load_displays(write(tmp_path, table.replace(row, "kiosk,maybe")))
 
 
+def test_a_total_is_no_display(tmp_path, caplog):
+    found = load_displays(write(tmp_path, saved([*DISPLAYS, ["Total:", 1920, 1080, 23.8, 62.5]])))
+    assert found.keys() - presets().keys() == {"salle-général"}
+    assert "line 3: left out, as a total is not a display" in caplog.text
+
+
+def test_full_width_digits_are_numbers(tmp_path):
+    table = read_table(write(tmp_path, "a,b,c\n１２．５,－３,５０％\n"))
+    row = table.rows[1]
+    assert [table.number(cell, row, "a") for cell in row.cells] == [12.5, -3, 0.5]
+
+
 def test_totals_and_near_twins_get_a_note(tmp_path, caplog):
     field(tmp_path, ",a,b\nOslo,1,2\nOSLO,3,4\nTotal,4,6\n")
     assert "'Oslo' and 'OSLO'" in caplog.text

@@ -81,6 +81,24 @@ def test_one_choice_gives_a_speaker_points(visit):
     assert page.url.endswith("&age=80")
 
 
+def test_charts_and_their_sliders_speak_in_points_too(visit):
+    page = visit(f"guidelines/mark-size/{SLIDE}")
+    slider = page.locator("[data-chart=distinguishability] label")
+    slider.locator("input").fill("30")
+    expect(slider).to_have_text(f"Mark size: {30 * SLIDE_PT:g} pt")
+    expect(slider.locator("input")).to_have_attribute("aria-valuetext", re.compile(r"15\spt"))
+
+    def top_label(query, unit):
+        chart = visit(f"guidelines/text-legible/{query}").locator("[data-chart=label-sizes]")
+        chart.scroll_into_view_if_needed()
+        labels = chart.locator(".live .role-axis-label text", has_text=unit)
+        expect(labels.first).to_have_text(f"0 {unit}")
+        return float(labels.last.text_content().split()[0])
+
+    # The axis ends on a round number.
+    assert top_label(SLIDE, "pt") / top_label("?display=lecture-hall", "px") == pytest.approx(SLIDE_PT, abs=0.1)
+
+
 def test_an_author_sets_a_column_in_black_and_white(visit):
     page = visit()
     page.get_by_label("Their screen").select_option("print")

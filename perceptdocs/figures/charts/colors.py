@@ -7,7 +7,7 @@ import numpy as np
 
 from perceptdocs.data.catalog import palettes, value
 from perceptdocs.figures import colors
-from perceptdocs.figures.chart import Chart, Control, layer
+from perceptdocs.figures.chart import OWN_UNIT, WITH_UNIT, Chart, Control, layer
 from perceptdocs.models import color, cvd
 from perceptdocs.models.color_difference import Mark, MarkKind, noticeable_lab
 from perceptdocs.rules import series
@@ -36,12 +36,12 @@ def color_by_size() -> Chart:
     curves = (
         layer()
         .transform_filter("datum.mark == mark")
-        .transform_calculate(size_px="datum.size_deg * px_per_deg")
+        .transform_calculate(size="datum.size_deg * px_per_deg * per_px")
         .mark_line(strokeWidth=3)
         .encode(
-            alt.X("size_px:Q", title="Width in your setup (px)")
+            alt.X("size:Q", title="Width in your setup")
             .scale(type="log", nice=False)
-            .axis(values=[2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000], format="d"),
+            .axis(values=[0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000], format="~g", labelExpr=WITH_UNIT),
             alt.Y("difference:Q", title="Noticeable CIELAB difference").scale(domain=[0, 25]).axis(tickCount=5),
             alt.Color("axis:N", legend=legend).scale(domain=order, range=[colors.BLUE, colors.ORANGE, colors.INK]),
             alt.StrokeDash("axis:N", legend=legend).scale(domain=order, range=[[1, 0], [8, 4], [3, 3]]),
@@ -55,7 +55,7 @@ def color_by_size() -> Chart:
         rows,
         [curves],
         controls=[Control("mark", "Kind of mark", "point", options=[(kind, f"{kind}s") for kind in smallest])],
-        follows={"px_per_deg": "viewing.css_px_per_deg"},
+        follows=OWN_UNIT,
     )
 
 

@@ -7,11 +7,9 @@ import numpy as np
 
 from perceptdocs.data.catalog import value
 from perceptdocs.figures import colors
-from perceptdocs.figures.chart import Chart, Control, age_marker, expr, layer, once
+from perceptdocs.figures.chart import OWN_UNIT, WITH_UNIT, Chart, Control, age_marker, expr, layer, once
 from perceptdocs.models import shao
 from perceptdocs.rules.lookup import CONTRASTS, FREQUENCIES_CPD, tested_ages
-
-PX_PER_DEG = {"px_per_deg": "viewing.css_px_per_deg"}
 
 
 def sensitivity_curves() -> Chart:
@@ -102,12 +100,12 @@ def visibility_grid() -> Chart:
         .transform_calculate(
             multiple=multiple,
             verdict=f"{verdicts}[{multiple} < 1 ? 0 : {multiple} < {value('detail-visible.margin')} ? 1 : 2]",
-            period="format(px_per_deg / datum.frequency_cpd, '.2~r')",
+            period="format(px_per_deg * per_px / datum.frequency_cpd, '.2~r')",
         )
         .mark_rect(width={"band": 0.92}, height={"band": 0.92})
         .encode(
-            alt.X("period:O", title="Stripe period in your setup (px)", sort={"field": "frequency_cpd"}).axis(
-                labelAngle=0, labelOverlap=True, labelSeparation=6
+            alt.X("period:O", title="Stripe period in your setup", sort={"field": "frequency_cpd"}).axis(
+                labelAngle=0, labelOverlap=True, labelSeparation=6, labelExpr=WITH_UNIT
             ),
             alt.Y("contrast:O", title="Contrast", sort="descending").axis(format="~%"),
             alt.Color("verdict:O", title=None).scale(
@@ -123,7 +121,7 @@ def visibility_grid() -> Chart:
         rows,
         [cells],
         controls=[Control("age", "Oldest reader", value("setup.default_age"), (youngest, oldest, 1))],
-        follows={"age": "viewing.age"} | PX_PER_DEG,
+        follows={"age": "viewing.age"} | OWN_UNIT,
     )
 
 
@@ -142,7 +140,7 @@ def pixels_per_degree(displays: list[dict[str, Any]]) -> Chart:
         rows,
         [bars.mark_bar(color=colors.MID_BLUE), yours.mark_rule(color=colors.INK, strokeWidth=2, strokeDash=[5, 4])],
         height=60 + 24 * len(rows),
-        follows=PX_PER_DEG,
+        follows={"px_per_deg": "viewing.css_px_per_deg"},
     )
 
 
@@ -160,13 +158,13 @@ def label_sizes() -> Chart:
     ]
     sizes = (
         layer()
-        .transform_calculate(font_px="datum.font_deg * px_per_deg")
+        .transform_calculate(font="datum.font_deg * px_per_deg * per_px")
         .encode(
             alt.X("oldest_age:Q", title="Oldest reader (years)").scale(domain=[20, 90]).axis(values=[20, 40, 60, 80]),
-            alt.Y("font_px:Q", title="Font size in your setup (px)").axis(tickCount=5),
+            alt.Y("font:Q", title="Font size in your setup").axis(tickCount=5, labelExpr=WITH_UNIT),
         )
     )
-    tooltip = ["limit:N", "oldest_age:Q", alt.Tooltip("font_px:Q", format=".1f")]
+    tooltip = ["limit:N", "oldest_age:Q", alt.Tooltip("font:Q", format=".1f")]
     return Chart(
         "label-sizes",
         "Font sizes by visual angle alone, against the oldest reader's age. All three grow by about "
@@ -177,7 +175,7 @@ def label_sizes() -> Chart:
             sizes.transform_filter("datum.oldest_age == 56").mark_text(dy=-14).encode(text="limit:N"),
             age_marker(),
         ],
-        follows={"age": "viewing.age"} | PX_PER_DEG,
+        follows={"age": "viewing.age"} | OWN_UNIT,
     )
 
 

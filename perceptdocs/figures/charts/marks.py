@@ -72,7 +72,7 @@ def distinguishability(displays: list[dict[str, Any]]) -> Chart:
             ),
         ],
         height=480,
-        controls=[Control("mark_px", "Mark size (px)", 8, (1, 40, 1))],
+        controls=[Control("mark_px", "Mark size", 8, (1, 40, 1), is_size=True)],
         follows={
             "ratio": "viewing.device_pixel_ratio",
             "px_per_deg": "viewing.css_px_per_deg",
@@ -135,7 +135,7 @@ def glyph_map() -> Chart:
             ),
         ],
         height=440,
-        controls=[Control("mark_px", "Zoom: mark size (px)", 16, (2, 60, 1))],
+        controls=[Control("mark_px", "Zoom: mark size", 16, (2, 60, 1), is_size=True)],
         follows=MARK_LIMITS | {"scale": "drawn_scale"},
         stimulus="#ffffff",
     )
@@ -167,7 +167,7 @@ def find_the_patch(pink: str, brown: str) -> Chart:
         height=320,
         controls=[
             Control("channel", "Patch differs in", "hue", options=[(name, name) for name in healey.CHANNELS]),
-            Control("mark_px", "Mark size (px)", 12, (2, 20, 1)),
+            Control("mark_px", "Mark size", 12, (2, 20, 1), is_size=True),
         ],
         stimulus="#ffffff",
         widths=(320,),
