@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import sys
 import traceback
 from collections.abc import Callable
 from dataclasses import asdict
@@ -10,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
+from jinja2.bccache import Bucket
 from markupsafe import Markup, escape
 
 from perceptdocs.data import catalog
@@ -17,11 +19,26 @@ from perceptdocs.errors import InputError
 from perceptdocs.rules import wording
 from perceptdocs.rules.caveats import is_unmet
 from perceptdocs.site import sources
-from perceptdocs.site.part import Part
+from perceptdocs.site.part import Part, cached, digest, load
 from perceptdocs.site.sizes import show_size
 
 _VERSIONED = ("rules.json", "rules.schema.json", "rules.cases.json", "js/perceptdocs.js")
 _MARKDOWN_PUNCTUATION = re.compile(r"[*\[\]`|\\{}]|(?<![^\W_])_")
+
+
+class _Compiled(jinja2.BytecodeCache):
+    """Compiling the pages takes longer than rendering them, and an edit changes one."""
+
+    def _key(self, bucket: Bucket) -> str:
+        # This file sets the options that they are compiled with.
+        return digest([bucket.key, bucket.checksum, sys.version, jinja2.__version__, Path(__file__).read_bytes()])
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        if found := load(self._key(bucket)):
+            bucket.bytecode_from_string(found.files["code"])
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        cached(self._key(bucket), lambda: Part({"code": bucket.bytecode_to_string()}))
 
 
 def _as_text(item: Any) -> Any:
@@ -65,6 +82,7 @@ def _environment(parts: dict[str, Part]) -> jinja2.Environment:
         loader=jinja2.FileSystemLoader([sources.PROSE, sources.TEMPLATES], encoding="utf-8-sig"),
         undefined=jinja2.StrictUndefined,
         autoescape=True,
+        bytecode_cache=_Compiled(),
         finalize=_as_text,
         trim_blocks=True,
         lstrip_blocks=True,

@@ -41,7 +41,7 @@ def color_by_size() -> Chart:
         .encode(
             alt.X("size:Q", title="Width in your setup")
             .scale(type="log", nice=False)
-            .axis(values=[0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000], format="~g", labelExpr=WITH_UNIT),
+            .axis(values=[0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000], format="~g", labelExpr=WITH_UNIT),
             alt.Y("difference:Q", title="Noticeable CIELAB difference").scale(domain=[0, 25]).axis(tickCount=5),
             alt.Color("axis:N", legend=legend).scale(domain=order, range=[colors.BLUE, colors.ORANGE, colors.INK]),
             alt.StrokeDash("axis:N", legend=legend).scale(domain=order, range=[[1, 0], [8, 4], [3, 3]]),
