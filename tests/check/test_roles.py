@@ -210,3 +210,30 @@ def test_one_cause_is_one_finding():
     pale = plot({"type": "line", "color": "#fefefe", "point": {"color": "#fefefe"}})
     assert [f["count"] for f in findings(pale, "detail-visible")] == [1 + 6]
     assert len(findings(lines(2, color=ORANGE_GREEN, marker="oo"), "color-distinct")) == 1
+
+
+def test_a_hatch_of_strokes_is_a_second_channel_and_no_data():
+    def bars(steps):
+        body = ""
+        for index in range(6):
+            x = 30 + 55 * index
+            body += f'<rect x="{x}" y="{100 + 5 * index}" width="44" height="{150 - 5 * index}" '
+            body += f'fill="{ORANGE_GREEN[index % 2]}"/>'
+            body += "".join(
+                f'<path d="M{x} {y + 44}l44 -44" stroke="white" stroke-width="0.2"/>' for y in steps if index % 2
+            )
+        return svg(body)
+
+    assert {rule for rule, _ in failures(bars([]))} == {"color-distinct"}
+    assert failures(bars(range(130, 200, 8))) == []
+    assert "color-distinct" in {rule for rule, _ in failures(bars([130, 133, 150, 190]))}
+
+
+def test_a_legend_label_in_two_runs_is_one_entry():
+    body = ""
+    for row, paint in enumerate(["#0072b2", "#e69f00", "#000000"]):
+        y = 40 + 24 * row
+        body += f'<rect x="{30 + 70 * row}" y="120" width="60" height="150" fill="{paint}"/>'
+        body += f'<rect x="300" y="{y - 7}" width="3" height="3" fill="{paint}"/>'
+        body += f'<text x="308" y="{y}" font-size="16">No</text><text x="329" y="{y}" font-size="16">rth</text>'
+    assert [finding["element"] for finding in findings(svg(body), "mark-size")] == ["legend keys"]

@@ -60,7 +60,7 @@ def find_entries(pieces: list[Piece]) -> list[Entry]:
                 used.update(entry.swatches)
         # A marker at the end of its line makes the word beside it a direct label.
         loose = [e for e in entries if e not in named and all(math.dist(e.key.center, end) >= 3 for end in ends)]
-        for group in _aligned(loose, side):
+        for group in _aligned(_first_words(loose), side):
             if _is_legend(group, uses, side) and _stands_free(group, rows):
                 found |= {entry.label: entry._replace(legend=group[0].label.index + 1) for entry in group}
                 used.update(piece for entry in group for piece in entry.swatches)
@@ -104,6 +104,17 @@ def _entry(label: Piece, side: str, rows: dict[int, list[Piece]], used: set[Piec
     whole = grown(first.element.box, 0.5)
     level = [p for p in near if p is not first and abs(p.element.center[1] - first.element.center[1]) < 1.5]
     return Entry(label, [first, *(p for p in level if side != "above" and not gap_to(p.element.center, whole))])
+
+
+def _first_words(entries: list[Entry]) -> list[Entry]:
+    """Kerning may cut a label into runs. The nearest to the swatch stands for those on its line."""
+    by_gap = sorted(entries, key=lambda entry: -gap_to(entry.key.center, entry.label.element.box))
+    nearest = {entry.key: entry for entry in by_gap}
+
+    def continues(label: Element, first: Element) -> bool:
+        return label is not first and abs(label.center[1] - first.center[1]) < 0.3 * first.size
+
+    return [entry for entry in entries if not continues(entry.label.element, nearest[entry.key].label.element)]
 
 
 def _aligned(entries: list[Entry], side: str) -> Iterator[list[Entry]]:

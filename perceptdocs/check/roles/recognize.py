@@ -8,6 +8,7 @@ from perceptdocs.check.roles import grids, halos, legends, textures
 from perceptdocs.check.roles.canvas import Canvas
 from perceptdocs.check.roles.cells import find_cells
 from perceptdocs.check.roles.color_bars import find_color_bars
+from perceptdocs.check.roles.hatches import without_hatches
 from perceptdocs.check.roles.layers import Guides, fill_layers
 from perceptdocs.check.roles.lettering import with_lettering
 from perceptdocs.check.roles.panels import find_panels
@@ -47,7 +48,7 @@ def scene_of(drawing: Drawing, page: Rgb) -> Scene:
 def _recognize(scene: Scene, canvas: Canvas) -> None:
     pieces = pieces_of(with_lettering(canvas.drawing.items))
     textures.find_paints(canvas, pieces)
-    sight = Sight(canvas, halos.without_halos(pieces))
+    sight = Sight(canvas, halos.without_halos(without_hatches(pieces)))
     page = (0, 0, scene.width, scene.height)
     scene.strays = [
         p.element for p in pieces if p.kind == "text" and p.item.clip == page and not touches(p.item.box, page)
