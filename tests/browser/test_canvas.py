@@ -163,13 +163,11 @@ def test_a_slide_leaves_no_size_in_px(visit, path):
     expect(page.locator(".setup-now")).to_contain_text("a slide")
     assert [numbers(size)[0] for size in ours.all()] == [pytest.approx(px * SLIDE_PT, abs=0.55) for px in in_px]
     for chart in page.locator("[data-chart]").all():
-        if "(px)" in chart.text_content():
-            expect(chart.locator("+ p")).to_have_text(re.compile(r"CSS pixels as shown. For you, each is 0.5\spt"))
-            expect(chart.locator("+ p")).to_be_visible()
+        assert "(px)" not in chart.text_content()
     page.evaluate("""() => {
         const inStudy = (table) => table.tHead.textContent.startsWith("Device pixels");
         const tables = [...document.querySelectorAll("table.data")].filter(inStudy);
-        const controls = document.querySelectorAll("#setup, [data-chart] :is(.canvas, fieldset)");
+        const controls = document.querySelectorAll("#setup, [data-chart] .canvas");
         for (const part of [...tables, ...controls]) part.style.visibility = "hidden";
     }""")
     text = page.inner_text("article")
