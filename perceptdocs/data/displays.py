@@ -71,8 +71,11 @@ def _read(path: Path, fallback: Display | None) -> dict[str, Display]:
             raise InputError(f"{table.place(row)}: there are more cells than headings; is a comma unquoted?")
         cells = dict(zip(columns, row.cells, strict=True))
         if is_total(cells.get("id") or cells.get("name", "")):
-            logging.getLogger("perceptdocs").warning(f"{table.place(row)}: left out, as a total is not a display")
-            continue
+            # A display may bear such a name too.
+            width = _number(table, row, "width_px", cells["width_px"], None)
+            if math.isnan(width) or width == sum(above.width_px for above in found.values()):
+                logging.getLogger("perceptdocs").warning(f"{table.place(row)}: left out, as a total is not a display")
+                continue
         display = _display(table, row, cells, units, fallback)
         if display.id in found:
             earlier = first_line[display.id]

@@ -109,7 +109,7 @@ def _note_odd_labels(table: Table, labels: list[str]) -> None:
         key = unicodedata.normalize("NFKC", label).casefold().rstrip(".")
         if spellings.setdefault(key, label) != label:
             note(f"{table.name}: {spellings[key]!r} and {label!r} are drawn apart. Spell them alike if they are one.")
-        if is_total(label):
+        if is_total(key):
             note(f"{table.name}: {label!r} is drawn as data, and stretches the scale. Remove it if it is a total.")
 
 

@@ -174,6 +174,10 @@ def test_a_total_is_no_display(tmp_path, caplog):
     assert "line 3: left out, as a total is not a display" in caplog.text
 
 
+def test_a_display_may_be_named_like_a_total(tmp_path):
+    assert load_displays(write(tmp_path, saved([*DISPLAYS, ["SUM", 1280, 720, 10, 40]])))["sum"].width_px == 1280
+
+
 def test_full_width_digits_are_numbers(tmp_path):
     table = read_table(write(tmp_path, "a,b,c\n１２．５,－３,５０％\n"))
     row = table.rows[1]
