@@ -8,20 +8,23 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from perceptdocs.check.batch import check_one
 from perceptdocs.check.bounds import MAX_SECONDS
-from perceptdocs.check.options import Options, Source
+from perceptdocs.check.options import Options, Source, page_ranges
 from perceptdocs.check.report_types import Report
 from perceptdocs.check.result import Result, share_setup
-from perceptdocs.check.worker import check_one
 from perceptdocs.data.displays import DEFAULT_DISPLAY
+from perceptdocs.data.text import MAX_FILE_BYTES
 from perceptdocs.errors import InputError
 from perceptdocs.models import color
 from perceptdocs.rules.canvas import canvas_for, one_width, shown_css_px
 from perceptdocs.rules.limits import version_record, viewing_record
 from perceptdocs.rules.viewing import viewing_for
 
-_CHART_ENDINGS = (".vl.json", ".vg.json", ".svg", ".png", ".jpg", ".jpeg")
+_CHART_ENDINGS = (".vl.json", ".vg.json", ".svg", ".png", ".jpg", ".jpeg", ".webp", ".pdf", ".pptx", ".odp", ".ipynb")
 _LOOKS_LIKE_SPEC = re.compile(rb'schema/vega|"marks?"\s*:\s*[\[{]|"encoding"\s*:\s*\{')
+_HOLDS_SPEC = re.compile(rb'"\$schema":\s*"https://vega\.github\.io/schema/vega')
+_SIGNS = {".json": _LOOKS_LIKE_SPEC, ".html": _HOLDS_SPEC, ".htm": _HOLDS_SPEC}
 
 
 def check(
@@ -40,13 +43,16 @@ def check(
     canvas: str | float | None = None,
     width: str | float | None = None,
     grayscale: bool = False,
+    pages: str | int | Iterable[int] | None = None,
 ) -> Report:
     """Apply the rules to a file, a spec as a dict, SVG text, an Altair chart or a matplotlib figure.
 
     `width` is how wide it is shown, such as "85mm" or "60%", and `canvas` how wide it is drawn.
+    `pages` selects from a PDF or a deck, as "1,3-5" or as numbers.
 
     Returns the dictionary that `perceptdocs check --format json` prints. Raises ValueError if the chart
-    cannot be read. If nothing in it could be judged, no finding has the outcome `pass` or `fail`.
+    cannot be read; where only some pages or cells cannot, each of those has its `error`. If nothing could be
+    judged, no finding has the outcome `pass` or `fail`.
     """
     viewing, width = viewing_for(display, distance_cm, age, displays, grayscale), one_width(width, width_css_px)
     drawn = None if canvas is None else canvas_for(viewing, canvas, width)
@@ -60,11 +66,18 @@ def check(
         allow_remote,
         timeout_s=timeout_s,
         canvas=drawn,
+        pages=page_ranges(_pages_text(pages)),
     )
-    result = check_one(_source_of(chart), options)
-    if result.report["error"]:
-        raise InputError(result.report["error"])
-    return report_of([result])
+    results = check_one(_source_of(chart), options)
+    if all(result.report["error"] for result in results):
+        raise InputError(results[0].report["error"])
+    return report_of(results)
+
+
+def _pages_text(pages: str | int | Iterable[int] | None) -> str | None:
+    if pages is None or isinstance(pages, str):
+        return pages
+    return ",".join(map(str, pages)) if isinstance(pages, Iterable) else str(pages)
 
 
 def report_of(results: Sequence[Result]) -> Report:
@@ -120,15 +133,18 @@ def sources_in(paths: Iterable[Path]) -> list[Source]:
 def _charts_in(folder: Path) -> Iterator[Path]:
     for parent, folders, names in os.walk(folder):
         folders[:] = sorted(name for name in folders if not name.startswith(".") and name != "node_modules")
-        for path in (Path(parent, name) for name in sorted(names) if not name.startswith(".")):
-            if path.name.lower().endswith(_CHART_ENDINGS) or (path.suffix.lower() == ".json" and _is_spec(path)):
+        # Office keeps a lock file, named ~$ and so on, beside a deck that is open.
+        for path in (Path(parent, name) for name in sorted(names) if not name.startswith((".", "~$"))):
+            if path.name.lower().endswith(_CHART_ENDINGS) or _has_spec(path):
                 yield path
 
 
-def _is_spec(path: Path) -> bool:
-    """Data files lie beside specs, with the same ending."""
+def _has_spec(path: Path) -> bool:
+    """Data files and other pages lie beside charts, with the same endings."""
+    if not (sign := _SIGNS.get(path.suffix.lower())):
+        return False
     try:
         with path.open("rb") as file:
-            return bool(_LOOKS_LIKE_SPEC.search(file.read(2**20).replace(b"\0", b"")))
+            return bool(sign.search(file.read(2**20 if sign is _LOOKS_LIKE_SPEC else MAX_FILE_BYTES).replace(b"\0", b"")))
     except OSError:
         return True  # so that the failure is reported

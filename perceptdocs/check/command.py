@@ -6,10 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from perceptdocs.check.api import report_of, sources_in
+from perceptdocs.check.batch import check_all, check_one
 from perceptdocs.check.options import Options, Source
 from perceptdocs.check.reports import wording, writers
 from perceptdocs.check.result import Result
-from perceptdocs.check.worker import check_all, check_one
 from perceptdocs.data.export import json_text
 from perceptdocs.data.files import check_output, write_whole
 from perceptdocs.errors import InputError
@@ -17,6 +17,7 @@ from perceptdocs.rules.wording import printable
 
 Note = Callable[[str], None]
 Jobs = list[tuple[Source, Options]]
+_PARTS_PER_LINE = 10
 
 
 def run_check(
@@ -48,24 +49,30 @@ def run_check(
 
 
 def _checked(jobs: Jobs, files: Sequence[Path], note: Note) -> list[Result]:
+    def progress(part: Source, done: int, total: int) -> None:
+        if total >= _PARTS_PER_LINE and (done % _PARTS_PER_LINE == 0 or done in (1, total)):
+            note(printable(f"{part.name}: {done} of {total} {part.place.kind}s"))
+
     results, named = [], set(map(str, files))
-    for (source, options), result in zip(jobs, check_all(jobs), strict=True):
-        result.named, result.unjudged = source.name in named, _why_unjudged(result, source, options)
-        results.append(result)
+    for done, ((source, options), charts) in enumerate(zip(jobs, check_all(jobs, progress), strict=True), 1):
+        _explain_silence(charts, source, options)
         if len(jobs) > 1:
-            note(printable(f"[{len(results)}/{len(jobs)}] {result.report['path']}"))
-        if result.refusal:
-            note(printable(f"perceptdocs: {result.refusal}"))
+            note(printable(f"[{done}/{len(jobs)}] {source.name}"))
+        for result in charts:
+            result.named = source.name in named and all(chart.unjudged for chart in charts)
+            if result.refusal:
+                note(printable(f"perceptdocs: {result.refusal}"))
+        results += charts
     return results
 
 
-def _why_unjudged(result: Result, source: Source, options: Options) -> str | None:
-    if result.report["error"] or result.has_verdict:
-        return None
+def _explain_silence(charts: list[Result], source: Source, options: Options) -> None:
+    silent = [chart for chart in charts if not (chart.report["error"] or chart.has_verdict or chart.unjudged)]
     # Only running the ignored rules shows whether the silence is the user's own choice.
-    if options.ignore and check_one(source, replace(options, ignore=(), pictures=False)).has_verdict:
-        return None
-    return " ".join(wording.doubts(result.report)) or "It draws nothing that a rule covers."
+    in_full = check_one(source, replace(options, ignore=(), pictures=False)) if silent and options.ignore else []
+    for chart in silent:
+        if not any(other.place == chart.place and other.has_verdict for other in in_full):
+            chart.unjudged = " ".join(wording.doubts(chart.report)) or "It draws nothing that a rule covers."
 
 
 def _fixed(jobs: Jobs, output: Path | None, note: Note) -> Result:
@@ -75,7 +82,8 @@ def _fixed(jobs: Jobs, output: Path | None, note: Note) -> Result:
         raise InputError("--fix takes one Vega-Lite spec, and -o with the name for the corrected one")
     ((source, options),) = jobs
     text, result, account = fix(source, output, options)
-    if cause := _why_unjudged(result, source, options):
+    _explain_silence([result], source, options)
+    if cause := result.unjudged:
         raise InputError(f"{source.name}: nothing could be judged, so {output} was not written. {cause}")
     write_whole(output, text.encode(errors="backslashreplace"))
     note("\n".join([f"Wrote {output}.", *account]))

@@ -10,6 +10,10 @@ Box = tuple[float, float, float, float]  # left, top, right, bottom
 Outline = tuple[tuple[tuple[Point, ...], bool], ...]
 """Subpaths, each with whether it is closed."""
 EVERYWHERE: Box = (-math.inf, -math.inf, math.inf, math.inf)
+_SHORT_CURVE, _LONG_CURVE = (
+    [((1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t**3) for t in (n / steps for n in range(1, steps))]
+    for steps in (4, 12)
+)
 
 
 def bounds_of(points: Sequence[Point]) -> Box:
@@ -38,6 +42,10 @@ def grown(box: Box, by: float) -> Box:
     return (box[0] - by, box[1] - by, box[2] + by, box[3] + by)
 
 
+def shifted(box: Box, x: float, y: float) -> Box:
+    return (box[0] + x, box[1] + y, box[2] + x, box[3] + y)
+
+
 def overlap(first: Box, second: Box) -> Box:
     return (max(first[0], second[0]), max(first[1], second[1]), min(first[2], second[2]), min(first[3], second[3]))
 
@@ -56,6 +64,20 @@ def gap_to(point: Point, box: Box) -> float:
 
 def polygon_area(points: Sequence[Point]) -> float:
     return abs(sum(a[0] * b[1] - b[0] * a[1] for a, b in zip(points, [*points[1:], points[0]], strict=True))) / 2
+
+
+def encloses(outline: Outline, point: Point) -> bool:
+    """By the even-odd rule."""
+    x, y = point
+    edges = (edge for points, _ in outline for edge in zip(points, (*points[1:], points[0]), strict=True))
+    return sum(x < x0 + (y - y0) * (x1 - x0) / (y1 - y0) for (x0, y0), (x1, y1) in edges if (y0 <= y) != (y1 <= y)) % 2 == 1
+
+
+def curve_points(start: Point, first: Point, second: Point, end: Point) -> list[Point]:
+    """Along a cubic Bézier curve, without its start."""
+    (x0, y0), (x1, y1), (x2, y2), (x3, y3) = start, first, second, end
+    curve = _LONG_CURVE if abs(x1 - x0) + abs(y1 - y0) + abs(x3 - x2) + abs(y3 - y2) > 30 else _SHORT_CURVE
+    return [*((a * x0 + b * x1 + c * x2 + d * x3, a * y0 + b * y1 + c * y2 + d * y3) for a, b, c, d in curve), end]
 
 
 def along(path: Sequence[Point], count: int, is_even: bool = True) -> list[Point]:

@@ -1,14 +1,17 @@
-"""One chart, from its bytes to its findings. This runs in a worker process."""
+"""One file or page, from its bytes to its findings. This runs in a worker process."""
 
 import math
 from collections.abc import Hashable, Iterator
+from dataclasses import replace
 
 from perceptdocs.check.checks import CHECKS
 from perceptdocs.check.checks.verdict import Case, Verdict
-from perceptdocs.check.options import Options, Source
+from perceptdocs.check.options import Options, Parts, Source
+from perceptdocs.check.readers.drawing import Drawing, Page
 from perceptdocs.check.readers.formats import read
-from perceptdocs.check.report_types import ChartReport, Finding
-from perceptdocs.check.result import Result
+from perceptdocs.check.report_types import Finding
+from perceptdocs.check.result import Result, blank, not_judged
+from perceptdocs.check.roles.figures import figures_on
 from perceptdocs.check.roles.recognize import scene_of
 from perceptdocs.check.roles.scene import Scene
 from perceptdocs.data.catalog import rules
@@ -21,17 +24,33 @@ _MOST_BOXES = 400
 _ORDER = ("error", "warning", "cannot-tell", "pass", "not-applicable")
 
 
-def judge(source: Source, options: Options) -> Result:
-    drawing, page = read(source, options), options.background or color.WHITE
-    scene = scene_of(drawing, page)
-    case, notes = Case(scene, options, page), [*drawing.notes, *_assumptions(scene, options)]
+def judge(source: Source, options: Options) -> list[Result] | Parts:
+    """A result for each chart in it, or the parts that it must be checked in."""
+    if source.unreadable:
+        return [not_judged(source, options, source.unreadable)]
+    found, background = read(source, options), options.background or color.WHITE
+    if isinstance(found, Parts):
+        return found
+    drawings = figures_on(found) if isinstance(found, Page) else [found]
+    scenes = [(drawing, scene_of(drawing, background)) for drawing in drawings]
+    if isinstance(found, Page) and (found.is_sheet or not found.is_alone):
+        scenes = [(drawing, scene) for drawing, scene in scenes if not scene.is_photograph]
+    results = []
+    for number, (drawing, scene) in enumerate(scenes, 1):
+        own = replace(source, place=source.place._replace(figure=number)) if len(scenes) > 1 else source
+        results.append(_result(own, drawing, Case(scene, options, background)))
+    return results
+
+
+def _result(source: Source, drawing: Drawing, case: Case) -> Result:
+    scene, options, result = case.scene, case.options, blank(source, case.options)
+    notes = result.report["notes"] = [*drawing.notes, *_assumptions(scene, options)]
     if options.canvas and options.canvas.unit == drawing.unit == "pt":
-        own = drawing.width / drawing.css_px_per_unit
+        own = drawing.width / drawing.share_of_file / drawing.css_px_per_unit
         if not math.isclose(own, options.canvas.width or 0, rel_tol=0.02):
             notes.append(f"Sizes are for the canvas that you gave, but the file is {own / 72:.3g} in wide.")
-    report: ChartReport = {"path": source.name, "error": None, "notes": notes, "findings": []}
-    report["canvas"] = case.canvas.record()
-    result = Result(report, options, (scene.width, scene.height), drawing.data_files)
+    result.report["canvas"] = case.canvas.record()
+    result.size, result.data_files = (scene.width, scene.height), drawing.data_files
     found = [(rule, verdict) for rule in rules() if rule not in options.ignore for verdict in _verdicts(rule, case)]
     for rule, verdict in sorted(found, key=lambda item: _ORDER.index(item[1].status)):
         result.report["findings"].append(_finding(rule, verdict, options))

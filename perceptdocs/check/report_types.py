@@ -38,6 +38,12 @@ class Finding(TypedDict):
 
 class ChartReport(TypedDict):
     path: str
+    page: NotRequired[int]
+    """Of a PDF, or the slide of a deck, counted from 1."""
+    cell: NotRequired[int]
+    """Of a notebook, counted from 1 over cells of every kind."""
+    figure: NotRequired[int]
+    """Counted from 1, where a page, a cell or an HTML file holds several."""
     error: str | None
     """Why the file could not be checked. It then has no findings."""
     notes: list[str]

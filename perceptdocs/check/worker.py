@@ -11,20 +11,19 @@ import pickle
 import subprocess
 import sys
 import threading
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+import time
 from contextlib import suppress
 from pathlib import Path
 from queue import Empty, SimpleQueue
 
-from perceptdocs.check.judge import judge
-from perceptdocs.check.options import Options, Source
+from perceptdocs.check.bounds import MAX_MEMORY_BYTES
+from perceptdocs.check.options import Options, Parts, Source
 from perceptdocs.check.result import Result, failed
 from perceptdocs.errors import InputError
 
-_MAX_WORKERS = 4
-_FILES_PER_WORKER = 8  # fewer are done before another worker has started
+_OUT_OF_MEMORY = 71  # an exit status
 _idle: SimpleQueue[subprocess.Popen[bytes]] = SimpleQueue()
+Reply = list[Result] | Parts
 
 
 def _start() -> subprocess.Popen[bytes]:
@@ -35,6 +34,12 @@ def _start() -> subprocess.Popen[bytes]:
     return subprocess.Popen(
         command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=environment
     )
+
+
+def start_workers(count: int) -> None:
+    """So that they load together, and not each when it is first needed."""
+    for _ in range(count - _idle.qsize()):
+        _idle.put(_start())
 
 
 def _stop(process: subprocess.Popen[bytes]) -> None:
@@ -49,7 +54,7 @@ def _stop_all() -> None:
         _stop(_idle.get())
 
 
-def check_one(source: Source, options: Options) -> Result:
+def ask(source: Source, options: Options) -> Reply:
     try:
         process = _idle.get_nowait()
     except Empty:
@@ -61,35 +66,44 @@ def check_one(source: Source, options: Options) -> Result:
         process.stdin.flush()
         process.stdout.read(1)  # it has started, so the time from here on is the chart's
         timer.start()
-        result: Result = pickle.load(process.stdout)
+        reply: Reply = pickle.load(process.stdout)
     except (OSError, EOFError, pickle.UnpicklingError):
         _stop(process)
         if timer.finished.wait(0.1):
-            return failed(
-                source, options, f"took longer than the limit of {options.timeout_s:g} seconds; see --timeout"
-            )
-        return failed(source, options, "stopped the renderer, probably by using too much memory")
+            cause = f"took longer than the limit of {options.timeout_s:g} seconds; see --timeout"
+        elif process.returncode == _OUT_OF_MEMORY:
+            cause = f"needs more than the limit of {MAX_MEMORY_BYTES >> 30} GB of memory"
+        else:
+            cause = "stopped the renderer. It may be damaged, or need too much memory"
+        result = failed(source, options, cause)
+        result.was_stopped = True
+        return [result]
     except BaseException:
         _stop(process)
         raise
     finally:
         timer.cancel()
     _idle.put(process)
-    return result
+    return reply
 
 
-def check_all(jobs: Sequence[tuple[Source, Options]]) -> Iterator[Result]:
-    """In the order given."""
-    workers = min(_MAX_WORKERS, os.cpu_count() or 1, 1 + len(jobs) // _FILES_PER_WORKER)
-    pool = ThreadPoolExecutor(workers)
-    try:
-        yield from pool.map(lambda job: check_one(*job), jobs)
-    finally:
-        pool.shutdown(cancel_futures=True)
+def _watch_memory() -> None:
+    """A small PDF can unpack to any size, inside a library that has no limit of its own."""
+    with suppress(ImportError):  # Windows has no such module
+        import resource
+
+        unit = 1 if sys.platform == "darwin" else 1024
+        inherited = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss  # Linux starts from the parent's peak
+        while (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - inherited) * unit < MAX_MEMORY_BYTES:
+            time.sleep(0.1)
+        os._exit(_OUT_OF_MEMORY)
 
 
 def serve() -> None:
     gc.set_threshold(100_000)  # charts make many small objects that all live to the end
+    from perceptdocs.check.judge import judge  # the parent has no need to load the readers and the rules
+
+    threading.Thread(target=_watch_memory, daemon=True).start()
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # the renderer prints its warnings
     notes: list[str] = []
@@ -105,11 +119,14 @@ def serve() -> None:
         replies.flush()
         notes.clear()
         try:
-            result = judge(source, options)
+            reply = judge(source, options)
         except InputError as error:
-            result = failed(source, options, str(error))
+            reply = [failed(source, options, str(error))]
         except Exception as error:  # one chart must not hide the others' results
-            result = failed(source, options, f"could not be checked, which is a fault in perceptdocs: {error!r}")
-        result.report["notes"] += notes
-        pickle.dump(result, replies)
+            reply = [failed(source, options, f"could not be checked, which is a fault in perceptdocs: {error!r}")]
+        if isinstance(reply, Parts):
+            reply.notes += notes
+        elif reply:
+            reply[0].report["notes"] += notes
+        pickle.dump(reply, replies)
         replies.flush()

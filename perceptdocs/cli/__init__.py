@@ -199,15 +199,16 @@ def _heatmap(setups: "Setups", table: Path, output: Path, **style: Any) -> None:
 @click.argument("files", nargs=-1, required=True, type=_PATH, metavar="FILE...")
 @_setup_options(*_FOR_A_CHART, "ignore", "strict", "equal_weight", "site_url")
 @_format_option("text", "json", "github", "html")
+@click.option("--pages", metavar="PAGES", help="Which pages of a PDF or slides of a deck, such as 1,3-5.")
 @click.option("--allow-remote", is_flag=True, help="Fetch data that a spec names by URL.")
-@click.option("--timeout", type=float, metavar="SECONDS", help="The most time for one chart. [default: 60]")
+@click.option("--timeout", type=float, metavar="SECONDS", help="The most time for one chart or page. [default: 60]")
 @click.option("--fix", is_flag=True, help="Write a corrected Vega-Lite spec to -o, and report on that.")
 @click.option("-o", "--output", type=_PATH, metavar="FILE", help="Where the report goes, or with --fix the spec.")
 def _check(setups: "Setups", files: tuple[Path, ...], style: str, fix: bool, output: Path | None, **given: Any) -> None:
-    """Check Vega-Lite, Vega, SVG, PNG and JPEG charts, or folders of them."""
+    """Check the charts in specs, SVGs, PDFs, decks, notebooks, pictures and folders."""
     from perceptdocs.check.bounds import MAX_SECONDS
     from perceptdocs.check.command import run_check
-    from perceptdocs.check.options import Options
+    from perceptdocs.check.options import Options, page_ranges
 
     def options_for(chart: Path) -> Options:
         setup = setups.of(chart)
@@ -226,6 +227,7 @@ def _check(setups: "Setups", files: tuple[Path, ...], style: str, fix: bool, out
             canvas=canvas,
             strict=setup.get("strict", False),
             config=setup.file_name,
+            pages=page_ranges(given["pages"]),
         )
 
     sys.exit(run_check(files, options_for, style, fix, output, _note))

@@ -36,35 +36,46 @@ def tiled_png(image: Image.Image) -> bytes:
 
 
 def open_image(content: bytes) -> Image.Image:
-    """A PNG or JPEG as upright, eight-bit sRGB with alpha. The caller's error names the file."""
+    """A PNG, JPEG or WebP as upright, eight-bit sRGB with alpha. The caller's error names the file."""
     too_large = f"has more than the limit of {MAX_PIXELS:,} pixels"
     try:
         with warnings.catch_warnings(action="ignore"):
-            image: Image.Image = Image.open(io.BytesIO(content), formats=["PNG", "JPEG"])
+            image: Image.Image = Image.open(io.BytesIO(content), formats=["PNG", "JPEG", "WEBP"])
             if image.width * image.height > MAX_PIXELS:
                 raise InputError(too_large)
             image = ImageOps.exif_transpose(image)
+        notes = image.info
         if image.mode.startswith("I"):  # Pillow would clip sixteen-bit grey instead of scaling it
-            image = Image.fromarray((np.asarray(image) // 257).astype(np.uint8))
-        return _in_srgb(image.convert("RGBA"), image.info.get("icc_profile") if image.mode[:3] == "RGB" else None)
+            levels = np.asarray(image)
+            alpha = np.where(levels == notes.get("transparency", -1), 0, 255)
+            image = Image.fromarray(np.dstack([np.rint(levels / 257), alpha]).astype(np.uint8))
+        image = _in_srgb(image, notes.get("icc_profile"))
+        image.info = notes
+        return image
     except InputError:
         raise
     except Image.DecompressionBombError as error:
         raise InputError(too_large) from error
     except (OSError, SyntaxError, ValueError) as error:
-        raise InputError("is not a whole PNG or JPEG picture") from error
+        raise InputError("is not a whole PNG, JPEG or WebP picture") from error
 
 
 def _in_srgb(image: Image.Image, profile: bytes | None) -> Image.Image:
-    """Screenshots from wide-gamut displays carry a profile."""
+    """Screenshots from wide-gamut displays carry a profile, and so do pictures for print."""
+    plain = image.convert("RGBA")
     if not profile:
-        return image
+        return plain
     from PIL import ImageCms
 
+    mode = "CMYK" if image.mode == "CMYK" else "L" if image.mode in ("1", "L", "LA") else "RGB"
     try:
-        return ImageCms.profileToProfile(image, io.BytesIO(profile), ImageCms.createProfile("sRGB")) or image
-    except ImageCms.PyCMSError:
-        return image
+        given = image if mode == "CMYK" else plain.convert(mode)
+        exact = ImageCms.profileToProfile(given, io.BytesIO(profile), ImageCms.createProfile("sRGB"), outputMode="RGB")
+    except ImageCms.PyCMSError:  # viewers ignore a broken profile too
+        return plain
+    assert exact
+    exact.putalpha(plain.getchannel("A"))
+    return exact
 
 
 def flatten(image: Image.Image, background: str = "#ffffff") -> Image.Image:

@@ -68,7 +68,7 @@ class Case:
     def canvas(self) -> Canvas:
         """The unit of messages: that of the user's canvas, points for a file of a physical size, or else CSS px."""
         if (given := self.options.canvas) and given.width:
-            return Canvas(given.unit, given.width / self.scene.width, given.width)
+            return Canvas(given.unit, given.width * self.scene.share_of_file / self.scene.width, given.width)
         return Canvas("pt", 1 / self.scene.css_px_per_unit) if self.scene.unit == "pt" else Canvas()
 
     def own_units(self, css_px: float) -> str:

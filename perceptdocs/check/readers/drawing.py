@@ -134,3 +134,20 @@ class Drawing:
     unit: str = "px"
     css_px_per_unit: float = 1.0
     shown_width: float | None = None
+    share_of_file: float = 1.0
+    """Its width over that of the page that it was cut from."""
+
+
+@dataclass
+class Page:
+    """It may hold one chart, several or none."""
+
+    whole: Drawing
+    part: Callable[[Box, Sequence[int], Collection[int]], Drawing]
+    """A region, with the items of these indices. Those of the second lot are only its background."""
+    pixels: Callable[[int], Drawing]
+    """The picture of this index, as sharp as it was saved."""
+    is_sheet: bool
+    """It has the size of a sheet of paper, a poster or a slide, and not one chosen for a figure."""
+    is_alone: bool
+    """The file has no other."""

@@ -2,31 +2,44 @@
 
 import re
 
-from perceptdocs.check.options import Options, Source
+from perceptdocs.check.options import Options, Parts, Source
 from perceptdocs.check.readers import raster
-from perceptdocs.check.readers.drawing import Drawing
+from perceptdocs.check.readers.drawing import Drawing, Page
 from perceptdocs.data.text import decode, read_bytes
 from perceptdocs.errors import InputError
 
-_UNKNOWN = "is not a Vega-Lite or Vega spec, an SVG, a PNG or a JPEG"
+_UNKNOWN = "is not a Vega-Lite or Vega spec, an SVG, a PDF, a deck, a notebook, a PNG, a JPEG or a WebP"
+_PDF = re.compile(rb"(?s)(?!\s*[<{]|\x89PNG|\xff\xd8|RIFF).{0,1000}?%PDF-\d")
+_HTML = re.compile(r"(?is)\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*+<(!doctype\s+html|html|head|body|meta|div|script|style)\b")
 
 
-def read(source: Source, options: Options) -> Drawing:
+def read(source: Source, options: Options) -> Drawing | Page | Parts:
     if source.path and source.path.is_dir():
         raise InputError("is a folder with no charts in it")
+    if _PDF.match(source.head()):
+        from perceptdocs.check.readers.pdf import read_pdf
+
+        return read_pdf(source, options)
     content = read_bytes(source.path, source.name) if source.path else source.content
-    if content.startswith(raster.SIGNATURES):
-        return raster.read_raster(content, options)
+    if raster.SIGNATURE.match(content):
+        return raster.read_raster(content, options, source.width_css_px)
     declared = re.match(rb"<\?xml[^>]*encoding=[\"'](?!utf-16)([\w-]+)", content, re.IGNORECASE)
-    if content.startswith((b"%PDF", b"GIF8", b"RIFF", b"PK", b"\x1f\x8b")):
+    if content.startswith((b"GIF8", b"RIFF", b"PK", b"\x1f\x8b")):
         raise InputError(_UNKNOWN)
     text = decode(content, source.name, declared[1].decode() if declared else None)
+    if _HTML.match(text):
+        from perceptdocs.check.readers.notebooks import read_html
+
+        return read_html(text, source)
     if text.lstrip().startswith("<"):
         from perceptdocs.check.readers.svg import read_svg
 
         return read_svg(text, options)
     if text.lstrip().startswith(("{", "[")):
-        from perceptdocs.check.readers.vega import parse_spec, read_vega
+        from perceptdocs.check.readers import notebooks, vega
 
-        return read_vega(parse_spec(text), source.folder, options)
+        parsed = vega.parse_json(text)
+        if isinstance(parsed, dict) and "nbformat" in parsed:
+            return notebooks.read_notebook(parsed, source)
+        return vega.read_vega(vega.as_spec(parsed), source.folder, options)
     raise InputError(_UNKNOWN if text.strip() else "is empty")

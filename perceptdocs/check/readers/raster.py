@@ -1,22 +1,35 @@
-"""PNG and JPEG: pixels, at the resolution of the display."""
+"""PNG, JPEG and WebP: pixels, and how wide they are taken to be shown."""
+
+import re
 
 from PIL import Image
 
 from perceptdocs.check.options import Options
 from perceptdocs.check.readers.drawing import Drawing
 from perceptdocs.data.images import open_image
+from perceptdocs.rules.canvas import true_size
 
-SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff")
+SIGNATURE = re.compile(rb"(?s)\x89PNG|\xff\xd8\xff|RIFF....WEBP")
 MAX_WORKING_PX = 1984  # with its padding, this fits a transform of 2048
+_SCREEN_DPI = 96  # up to this, a resolution is only what the program always writes
 
 
-def read_raster(content: bytes, options: Options) -> Drawing:
+def read_raster(content: bytes, options: Options, stated_css_px: float | None = None) -> Drawing:
     image = open_image(content)
-    width = options.width_css_px or image.width
-    drawing = Drawing(width, width * image.height / image.width, lambda: image)
-    if not options.width_css_px:
+    drawing = Drawing(image.width, image.height, lambda: image, shown_width=options.width_css_px or stated_css_px)
+    dpi = float(image.info.get("dpi", (0, 0))[0])
+    if drawing.shown_width:
+        drawing.width, drawing.height = drawing.shown_width, drawing.shown_width * image.height / image.width
+        if not options.width_css_px:
+            drawing.notes.append(f"Assumed to be shown {drawing.width:g} CSS px wide, as the notebook says.")
+    elif options.viewing.display.paper and _SCREEN_DPI + 1 < dpi < 10_000:
+        drawing.unit, drawing.css_px_per_unit = "pt", dpi / 72
+        drawing.shown_width = image.width / dpi * 72 / true_size(options.viewing).units_per_css_px
+        drawing.notes.append(f"Assumed to be printed {image.width / dpi:.3g} in wide, at its own {dpi:.0f} dpi. Pass --width if not.")
+    else:
         drawing.notes.append(
-            f"Assumed to be shown {width} CSS px wide, one for each of its pixels. Pass --width if not."
+            f"Assumed to be shown {image.width} CSS px wide, one for each of its pixels. Pass --width if not: "
+            f"for a screenshot at twice the scale, --width {image.width / 2:g}."
         )
     return drawing
 

@@ -9,15 +9,11 @@ from functools import lru_cache
 from fontTools.pens.basePen import BasePen
 from fontTools.svgLib.path import parse_path
 
-from perceptdocs.check.geometry import Box, Outline, Point, bounds_of, corners_of
+from perceptdocs.check.geometry import Box, Outline, Point, bounds_of, corners_of, curve_points
 from perceptdocs.check.readers.svg_values import length, numbers
 
 SHAPES = ("path", "rect", "circle", "ellipse", "line", "polyline", "polygon", "image")
 _CIRCLE = [(math.cos(step * math.pi / 16), math.sin(step * math.pi / 16)) for step in range(32)]
-_SHORT_CURVE, _LONG_CURVE = (
-    [((1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t**3) for t in (n / steps for n in range(1, steps))]
-    for steps in (4, 12)
-)
 _PAIR = r"-?\d{1,9}(?:\.\d+)?,-?\d{1,9}(?:\.\d+)?"
 _STRAIGHT = re.compile(rf"(?:M{_PAIR}(?:L{_PAIR})*+Z?)++")
 
@@ -35,12 +31,7 @@ class _FlatPen(BasePen):  # type: ignore[misc]
         self.parts[-1].append(point)
 
     def _curveToOne(self, first: Point, second: Point, end: Point) -> None:
-        (x0, y0), (x1, y1), (x2, y2), (x3, y3) = self.parts[-1][-1], first, second, end
-        curve = _LONG_CURVE if abs(x1 - x0) + abs(y1 - y0) + abs(x3 - x2) + abs(y3 - y2) > 30 else _SHORT_CURVE
-        self.parts[-1] += [
-            (a * x0 + b * x1 + c * x2 + d * x3, a * y0 + b * y1 + c * y2 + d * y3) for a, b, c, d in curve
-        ]
-        self.parts[-1].append(end)
+        self.parts[-1] += curve_points(self.parts[-1][-1], first, second, end)
 
     def _closePath(self) -> None:
         self.closed.add(len(self.parts) - 1)

@@ -25,17 +25,24 @@ from perceptdocs.models.color import Rgb
 
 _CONTAINER_PX = {"width": 600, "height": 400}
 _LOCALES = {"format_locale": "formatLocale", "time_format_locale": "timeFormatLocale"}
+_TOO_DEEP = f"is nested deeper than the limit of {MAX_DEPTH} levels"
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def parse_spec(text: str) -> Spec:
-    too_deep = InputError(f"is nested deeper than the limit of {MAX_DEPTH} levels")
+    return as_spec(parse_json(text))
+
+
+def parse_json(text: str) -> Any:
     try:
-        spec = json.loads(text)
+        return json.loads(text)
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}") from error
     except RecursionError:
-        raise too_deep from None
+        raise InputError(_TOO_DEEP) from None
+
+
+def as_spec(spec: Any) -> Spec:
     if not isinstance(spec, dict) or not (vega_lite.is_vega_lite(spec) or "marks" in spec):
         raise InputError("is JSON, but not a Vega-Lite or Vega spec: it has no mark, layer or marks")
     level: list[Any] = [spec]
@@ -43,7 +50,7 @@ def parse_spec(text: str) -> Spec:
         inside = (item.values() if isinstance(item, dict) else item for item in level)
         if not (level := [child for children in inside for child in children if isinstance(child, dict | list)]):
             return spec
-    raise too_deep
+    raise InputError(_TOO_DEEP)
 
 
 def read_vega(spec: Spec, folder: Path, options: Options) -> Drawing:

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from perceptdocs.check.batch import check_one
 from perceptdocs.check.options import Options, Source
 from perceptdocs.check.readers import vega_data, vega_lite
 from perceptdocs.check.readers.vega import parse_spec
@@ -18,7 +19,6 @@ from perceptdocs.check.repairs.harm import Loss, Remedy, losses
 from perceptdocs.check.repairs.inventory import Inventory, draw
 from perceptdocs.check.repairs.labels import Room
 from perceptdocs.check.result import Result
-from perceptdocs.check.worker import check_one
 from perceptdocs.data.files import check_output
 from perceptdocs.data.text import decode, read_bytes
 from perceptdocs.errors import InputError
@@ -38,7 +38,7 @@ class _Version:
 
 def fix(source: Source, out: Path, options: Options) -> tuple[str, Result, list[str]]:
     """The corrected spec, its own result, and what was and was not mended."""
-    before = check_one(source, options)
+    before = check_one(source, options)[0]
     if before.report["error"]:
         raise InputError(before.report["error"])
     check_output(out, before.data_files)
@@ -86,7 +86,7 @@ def _changed(old: _Version, steps: list[Remedy], insist: bool, source: Source, o
         remedies.apply(spec, name, target, marks, insist=insist, room=_room(old.drawn, options), drawn=old.drawn)
     if (spec := embedding.unfolded(spec, old.spec)) == old.spec:
         return None
-    result = check_one(Source(source.name, source.folder, content=json.dumps(spec).encode()), options)
+    (result,) = check_one(Source(source.name, source.folder, content=json.dumps(spec).encode()), options)
     return None if result.report["error"] else _Version(spec, result, draw(spec, source.folder, options))
 
 

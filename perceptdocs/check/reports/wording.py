@@ -42,7 +42,7 @@ def _setup(result: Result) -> str:
 def titles(results: Sequence[Result]) -> list[str]:
     """Each chart's name, with its setup unless the summary gives one for all."""
     is_shared = share_setup(results)
-    return [result.report["path"] + ("" if is_shared else f" ({_setup(result)})") for result in results]
+    return [result.name + ("" if is_shared else f" ({_setup(result)})") for result in results]
 
 
 def summary(results: Sequence[Result]) -> str:

@@ -32,6 +32,7 @@ def scene_of(drawing: Drawing, page: Rgb) -> Scene:
     scene = Scene(
         drawing.width, drawing.height, drawing.picture, unit=drawing.unit, css_px_per_unit=drawing.css_px_per_unit
     )
+    scene.share_of_file = drawing.share_of_file
     if drawing.render is None:
         scene.pixels = drawing.picture()
         scene.page_shows = scene.pixels.getchannel("A").getextrema()[0] != 255

@@ -89,6 +89,9 @@ class Scene:
     """Rules that cannot pass on what was read, with the reason."""
     unit: str = "px"
     css_px_per_unit: float = 1.0
+    share_of_file: float = 1.0
+    is_photograph: bool = False
+    """It is a picture with no sign of a chart."""
 
     def add(self, element: Element, layer: Layer) -> None:
         if not layer.elements:

@@ -43,7 +43,9 @@ def make(displays: dict[str, Display]) -> Part:
 def _add_report(part: Part, name: str, content: bytes, viewing: Viewing, canvas: Canvas, config: str | None) -> None:
     options = Options(viewing, Path(), canvas.shown_css_px, canvas=canvas, config=config)
     part.files[f"walks/{name}"] = content
-    part.facts[name] = text_report([judge(Source(name, Path(), content=content), options)])
+    results = judge(Source(name, Path(), content=content), options)
+    assert isinstance(results, list)
+    part.facts[name] = text_report(results)
 
 
 def _slide(canvas: Canvas) -> Spec:

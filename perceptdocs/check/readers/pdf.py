@@ -1,0 +1,160 @@
+"""PDF: its pages, how large each is shown, and the drawings that can be cut from one."""
+
+import math
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import pypdfium2
+from PIL import Image
+
+from perceptdocs.check.bounds import MAX_DOCUMENT_BYTES, MAX_PAGES
+from perceptdocs.check.geometry import Box, corners_of, overlap, shifted
+from perceptdocs.check.options import Options, Parts, Place, Source
+from perceptdocs.check.readers.drawing import Drawing, Group, Item, Page, Patches, Shape, Statement, Text
+from perceptdocs.check.readers.pdf_painter import PX_PER_POINT, Drawn, Painter
+from perceptdocs.check.readers.pdf_walk import drawn_on
+from perceptdocs.errors import InputError
+from perceptdocs.rules.canvas import true_size
+
+_SLIDE_MAKERS = re.compile(r"impress|powerpoint|keynote|beamer|google slides|reveal\.js|marp|slidev|touying", re.I)
+_SLIDE_SHAPES = (16 / 9, 16 / 10, 4 / 3)
+_SLIDES_PT = ((720, 405), (720, 540), (960, 540), (1440, 810), (1920, 1080), (1024, 768), (362.8, 272.1), (453.5, 255.1))
+_PAPERS_PT = ((420, 595), (499, 709), (595, 842), (595, 792), (612, 792), (612, 1008), (792, 1224), (842, 1191))
+_NARROWEST_SLIDE_PT, _SMALLEST_POSTER_PT = 700, 1160
+_ROOM_CM = 200  # from here on, people watch a display together
+_LARGEST_PICTURE_PX, _SHARPEST_PX = 2000, 4000
+_BACKGROUND = Group(stated=Statement("background", "panel", "area"))
+
+
+def read_pdf(source: Source, options: Options) -> Page | Parts:
+    kind, number, _ = source.place
+    if not number and source.path:
+        _check_whole(source.path)
+    try:
+        document = pypdfium2.PdfDocument(source.path or source.content)
+        if not number:
+            chosen = _chosen(len(document), kind, options.pages)
+            document.close()
+            none = f"No chart was found on its {'chosen ' * bool(options.pages)}{kind}s; text and tables are not charts."
+            return Parts([replace(source, place=Place(kind, n)) for n in chosen], none)
+        return _Reader(document, source.place, options).page()
+    except pypdfium2.PdfiumError as error:
+        if error.err_code in (pypdfium2.raw.FPDF_ERR_PASSWORD, pypdfium2.raw.FPDF_ERR_SECURITY):
+            raise InputError("is encrypted. Save a copy with no password, and check that") from error
+        raise InputError("is damaged" if number else "is a PDF that is damaged, or has no pages") from error
+
+
+def _check_whole(path: Path) -> None:
+    """The library would show what is left of a file that was cut off, without a word."""
+    if (size := path.stat().st_size) > MAX_DOCUMENT_BYTES:
+        raise InputError(f"is larger than the limit of {MAX_DOCUMENT_BYTES >> 20} MB")
+    with path.open("rb") as file:
+        file.seek(max(size - 2**20, 0))
+        _, end, rest = file.read().rpartition(b"%%EOF")
+    if not end or re.search(rb"\d obj\b", rest):
+        raise InputError("is a PDF that is cut off: its end is missing. Download or export it again")
+
+
+def _chosen(count: int, kind: str, ranges: Sequence[range]) -> list[int]:
+    if beyond := [pages.start for pages in ranges if pages.start > count]:
+        raise InputError(f"has no {kind} {beyond[0]}; the last is {count:,}")
+    chosen = sorted({n for pages in ranges or [range(1, count + 1)] for n in range(pages.start, min(pages.stop, count + 1))}) if ranges or count <= MAX_PAGES else None
+    if chosen is None or len(chosen) > MAX_PAGES:
+        raise InputError(f"has {count:,} {kind}s, and the limit is {MAX_PAGES:,}. Choose some with --pages")
+    return chosen
+
+
+def _is_among(size: Sequence[float], known: Sequence[tuple[float, float]]) -> bool:
+    return any(math.dist(size, other) < 0.008 * max(other) for other in known)
+
+
+class _Reader:
+    def __init__(self, document: pypdfium2.PdfDocument, place: Place, options: Options) -> None:
+        self.document, self.place, self.options = document, place, options
+        page = document[place.number - 1]
+        self.points: tuple[float, float] = page.get_size()
+        self.box = (0.0, 0.0, self.points[0] * PX_PER_POINT, self.points[1] * PX_PER_POINT)
+        self.is_deck = self._is_deck()
+        self.zoom, self.notes = self._shown()
+        self.painter = Painter(page)
+        hairline = 1 / options.viewing.display.device_pixel_ratio / self.zoom
+        self.drawn = drawn_on(document, page, self.painter, hairline)
+        if options.background is None:  # a viewer and a printer both put it on white
+            paper = Shape(self.box, (1, 1, 1, 1), None, 0, _BACKGROUND, outline=((corners_of(self.box), True),))
+            self.drawn.insert(0, Drawn(paper, []))
+
+    def _is_deck(self) -> bool:
+        (width, height), viewing = self.points, self.options.viewing
+        maker = " ".join(map(self.document.get_metadata_value, ("Creator", "Producer")))
+        is_for_room = viewing.distance_cm >= _ROOM_CM and not viewing.display.paper
+        if self.place.kind == "slide" or _SLIDE_MAKERS.search(maker):
+            # People also draw one figure in a slide program, on a slide cut down to its size.
+            return len(self.document) > 1 or is_for_room or width >= _NARROWEST_SLIDE_PT or _is_among(self.points, _SLIDES_PT)
+        is_shaped = any(math.isclose(width / height, shape, rel_tol=0.01) for shape in _SLIDE_SHAPES)
+        return len(self.document) > 1 and (_is_among(self.points, _SLIDES_PT) or (is_for_room and is_shaped))
+
+    def _shown(self) -> tuple[float, list[str]]:
+        """How much larger than its own size it is shown, and what was assumed for that."""
+        viewing, (_, _, width, height) = self.options.viewing, self.box
+        if self.options.width_css_px:
+            return self.options.width_css_px / width, []
+        if self.is_deck and not (viewing.display.paper and max(self.points) > _SMALLEST_POSTER_PT * 1.7):
+            fitted = min(viewing.screen_css_px[0] / width, viewing.screen_css_px[1] / height)
+            return fitted, ["Taken for slides that fill the display. Pass --width if not."]
+        zoom = 1 / PX_PER_POINT / true_size(viewing).units_per_css_px if viewing.display.paper else 1
+        return zoom, [f"Taken at its own size, {self.points[0] / 72:.3g} in wide. Pass --width if it is scaled."]
+
+    def page(self) -> Page:
+        is_sheet = (self.is_deck and (len(self.document) > 1 or self.points[0] >= _NARROWEST_SLIDE_PT)) or (
+            _is_among(sorted(self.points), _PAPERS_PT) or min(self.points) > _SMALLEST_POSTER_PT
+        )
+        whole = self.part(self.box, range(len(self.drawn)), ())
+        return Page(whole, self.part, self.pixels, is_sheet, len(self.document) == 1)
+
+    def part(self, box: Box, members: Sequence[int], backgrounds: Collection[int]) -> Drawing:
+        indices = sorted({*members, *backgrounds})
+        drawn = [self.drawn[index] for index in indices]
+        items = [_moved(entry.item, box, index in backgrounds) for index, entry in zip(indices, drawn, strict=True)]
+
+        def render(chosen: Collection[int], patches: Patches, zoom: float) -> Image.Image:
+            return self.painter.render(drawn, box, chosen, patches, zoom)
+
+        drawing = self._drawing(box, min(2 * max(self.zoom, 1), _LARGEST_PICTURE_PX / max(box[2] - box[0], box[3] - box[1])))
+        drawing.render, drawing.items = render, items
+        return drawing
+
+    def pixels(self, index: int) -> Drawing:
+        item, size = self.drawn[index].item, self.drawn[index].pixels
+        box = overlap(item.box, item.clip)
+        sides = (item.box[2] - item.box[0], item.box[3] - item.box[1])
+        across, down = (min(count, _SHARPEST_PX * count / max(size)) / side for count, side in zip(size, sides, strict=True))
+        drawing = self._drawing(box, 1)
+        # What lies on it is left out, as its size would be measured in the picture's coarse pixels.
+        drawing.picture = partial(self.painter.picture, box, across, down, self.drawn[: index + 1])
+        drawing.notes.append("It is a picture, so its sizes and colours are estimates. A vector figure is measured exactly.")
+        return drawing
+
+    def _drawing(self, box: Box, zoom: float) -> Drawing:
+        width = box[2] - box[0]
+        drawing = Drawing(width, box[3] - box[1], partial(self.painter.picture, box, zoom, zoom), notes=[*self.notes])
+        drawing.unit, drawing.css_px_per_unit = "pt", PX_PER_POINT
+        drawing.shown_width, drawing.share_of_file = width * self.zoom, width / self.box[2]
+        return drawing
+
+
+def _moved(item: Item, box: Box, is_background: bool) -> Item:
+    """With the corner of the box as its origin."""
+    x, y = -box[0], -box[1]
+    if not (x or y or is_background):
+        return item
+    item = replace(item, box=shifted(item.box, x, y), clip=shifted(item.clip, x, y))
+    if isinstance(item, Text):
+        item.letters = [[(u + x, v + y) for u, v in letter] for letter in item.letters]
+    elif isinstance(item, Shape):
+        item.offset = (item.offset[0] + x, item.offset[1] + y)
+    if is_background:
+        item.group, item.clip = _BACKGROUND, overlap(item.clip, shifted(box, x, y))
+    return item

@@ -1,0 +1,105 @@
+"""Renders a PDF's page, or some of what is drawn on it."""
+
+import math
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pypdfium2
+from PIL import Image
+from pypdfium2 import raw
+
+from perceptdocs.check.geometry import Box, Outline, center_of, encloses
+from perceptdocs.check.readers.drawing import Item, Patches
+from perceptdocs.models.arrays import Bytes
+from perceptdocs.models.color import Rgb
+
+PX_PER_POINT = 4 / 3
+_FLAGS = raw.FPDF_REVERSE_BYTE_ORDER | raw.FPDF_RENDER_LIMITEDIMAGECACHE
+
+
+@dataclass(slots=True, eq=False)
+class Drawn:
+    item: Item
+    objects: list[int]
+    """Those that draw it, and the forms around them. The paper has none."""
+    clips: tuple[Outline, ...] = ()
+    """Those that are not upright rectangles."""
+    pixels: tuple[int, int] = (0, 0)
+    """Of a picture, across and down the page."""
+
+
+class Painter:
+    def __init__(self, page: pypdfium2.PdfPage) -> None:
+        self.page = page
+        self._objects: list[Any] = []
+        self._active: set[int] = set()
+
+    def register(self, handle: Any) -> int:
+        self._active.add(number := len(self._objects))
+        self._objects.append(handle)
+        return number
+
+    def _activate(self, objects: set[int]) -> None:
+        for number in self._active ^ objects:
+            raw.FPDFPageObj_SetIsActive(self._objects[number], number in objects)
+        self._active = objects
+
+    def _paint(self, box: Box, across: float, down: float, on_paper: bool, flags: int = 0) -> Bytes:
+        width, height = max(1, round((box[2] - box[0]) * across)), max(1, round((box[3] - box[1]) * down))
+        rows = np.full((height, width, 4), 255 * on_paper, dtype=np.uint8)
+        bitmap = raw.FPDFBitmap_CreateEx(width, height, raw.FPDFBitmap_BGRA, rows.ctypes.data, 4 * width)
+        matrix = raw.FS_MATRIX(across * PX_PER_POINT, 0, 0, down * PX_PER_POINT, -box[0] * across, -box[1] * down)
+        raw.FPDF_RenderPageBitmapWithMatrix(bitmap, self.page, matrix, raw.FS_RECTF(0, 0, width, height), _FLAGS | flags)
+        raw.FPDFBitmap_Destroy(bitmap)
+        return rows
+
+    def alone(self, drawn: Iterable[Drawn], box: Box, across: float, down: float) -> Bytes:
+        """Rows of RGBA. Pictures are not smoothed, as that would make up colours."""
+        lists = [entry.objects for entry in drawn]
+        self._activate({number for objects in lists for number in objects})
+        return self._paint(box, across, down, not all(lists), raw.FPDF_RENDER_NO_SMOOTHIMAGE)
+
+    def picture(self, box: Box, across: float, down: float, only: Sequence[Drawn] | None = None) -> Image.Image:
+        if only is not None:
+            return Image.fromarray(self.alone(only, box, across, down))
+        self._activate(set(range(len(self._objects))))
+        return Image.fromarray(self._paint(box, across, down, False))
+
+    def render(self, drawn: Sequence[Drawn], box: Box, indices: Collection[int], patches: Patches, zoom: float) -> Image.Image:
+        """Nothing can be put inside a form, so a patch is worked out from a rendering of what lies above it."""
+        order = sorted(indices)
+        rows = self.alone([drawn[index] for index in order], box, zoom, zoom)
+        by_depth: dict[int, list[tuple[int, int, float, Rgb]]] = defaultdict(list)
+        for index, own in patches.items():
+            for place, paint in own:
+                x, y = center_of(place)
+                if x * zoom < rows.shape[1] and all(encloses(clip, (x + box[0], y + box[1])) for clip in drawn[index].clips):
+                    by_depth[bisect_right(order, index)].append((int(x * zoom), int(y * zoom), drawn[index].item.veil, paint))
+        boxes = np.array([drawn[index].item.box for index in order]).reshape(-1, 4)
+        boxes += np.array([drawn[index].item.stroke_width + 1 / zoom for index in order])[:, None] * [-1, -1, 1, 1]
+        for depth, found in by_depth.items():
+            xs, ys, veils, paints = (np.array(column) for column in zip(*found, strict=True))
+            left, top = box[0] + xs.min() / zoom, box[1] + ys.min() / zoom
+            window = (left, top, box[0] + (xs.max() + 1) / zoom, box[1] + (ys.max() + 1) / zoom)
+            is_near = (boxes[depth:, :2] <= window[2:]).all(axis=1) & (boxes[depth:, 2:] >= window[:2]).all(axis=1)
+            above = self.alone([drawn[order[depth + n]] for n in np.flatnonzero(is_near)], window, zoom, zoom)
+            rows[ys, xs] = _patched(rows[ys, xs], above[ys - ys.min(), xs - xs.min()], paints, veils[:, None])
+        return Image.fromarray(rows)
+
+    def opacity(self, drawn: Sequence[Drawn], box: Box) -> tuple[Bytes, float]:
+        """The alpha of these alone, and the zoom that it is at."""
+        zoom = min(1, 1000 / max(box[2] - box[0], box[3] - box[1], 1))
+        box = (box[0], box[1], box[0] + math.ceil(box[2] - box[0]), box[1] + math.ceil(box[3] - box[1]))
+        return self.alone(drawn, box, zoom, zoom)[..., 3], zoom
+
+
+def _patched(plain: Bytes, above: Bytes, paints: np.ndarray, veils: np.ndarray) -> Bytes:
+    plain_alpha, above_alpha = plain[:, 3:] / 255, above[:, 3:] / 255
+    solid = above[:, :3] * above_alpha + 255 * paints * (1 - above_alpha)
+    alpha = veils + (1 - veils) * plain_alpha
+    mixed = (veils * solid + (1 - veils) * plain[:, :3] * plain_alpha) / np.maximum(alpha, 1e-9)
+    return np.rint(np.hstack([mixed, 255 * alpha])).astype(np.uint8)

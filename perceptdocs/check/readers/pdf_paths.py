@@ -1,0 +1,137 @@
+"""A PDF's paths, flattened to points."""
+
+import ctypes
+import math
+from collections.abc import Callable
+from itertools import pairwise
+from typing import Any
+
+from fontTools.misc.transform import Transform
+from pypdfium2 import raw
+
+from perceptdocs.check.geometry import Box, Outline, Point, bounds_of, center_of, curve_points, polygon_area
+from perceptdocs.check.readers.drawing import Shape
+
+_X, _Y = ctypes.c_float(), ctypes.c_float()
+_LARGEST_SHARED_PX = 64
+_FURTHEST_PX = 1e9
+
+
+def _point(segment: Any) -> Point:
+    raw.FPDFPathSegment_GetPoint(segment, _X, _Y)
+    return _X.value, _Y.value
+
+
+def flattened(segment_at: Callable[[int], Any], count: int, matrix: Transform, origin: Point = (0, 0)) -> Outline:
+    """From the origin, which is in the path's own coordinates, and without the matrix's shift if one is given."""
+    xx, xy, yx, yy, dx, dy = matrix
+    parts: list[list[Point]] = []
+    closed, handles = set[int](), list[Point]()
+    for segment in map(segment_at, range(count)):
+        raw.FPDFPathSegment_GetPoint(segment, _X, _Y)
+        x, y, kind = _X.value - origin[0], _Y.value - origin[1], raw.FPDFPathSegment_GetType(segment)
+        point = (round(xx * x + yx * y + dx, 3), round(xy * x + yy * y + dy, 3))
+        if kind == raw.FPDF_SEGMENT_MOVETO or not parts:
+            parts.append([point])
+            continue
+        if kind != raw.FPDF_SEGMENT_BEZIERTO:
+            parts[-1].append(point)
+        elif len(handles) < 2:
+            handles.append(point)
+            continue
+        else:
+            parts[-1] += curve_points(parts[-1][-1], handles[0], handles[1], point)
+            handles = []
+        if raw.FPDFPathSegment_GetClose(segment):
+            closed.add(len(parts) - 1)
+    for index, part in enumerate(parts):
+        if len(part) > 3 and part[-1] == part[0]:  # many writers close a path just by going back
+            closed.add(index)
+        while index in closed and len(part) > 2 and part[-1] == part[0]:
+            part.pop()
+    kept = ((tuple(part), index in closed) for index, part in enumerate(parts) if len(part) > 1)
+    return tuple(part for part in kept if all(abs(edge) < _FURTHEST_PX for edge in bounds_of(part[0])))
+
+
+class Outlines:
+    """A PDF writes each marker out in full. Equal ones share an outline here, and are read once."""
+
+    def __init__(self) -> None:
+        self._known: dict[tuple[float, ...], tuple[Outline, Box]] = {}
+
+    def of(self, path: Any, matrix: Transform, bounds: Box) -> tuple[Outline, Box, Point]:
+        """The outline, the box around it, and the offset to add to both."""
+        count = raw.FPDFPath_CountSegments(path)
+        width, height = bounds[2] - bounds[0], bounds[3] - bounds[1]
+
+        def segment_at(index: int) -> Any:
+            return raw.FPDFPath_GetPathSegment(path, index)
+
+        if count < 4 or max(width, height) > _LARGEST_SHARED_PX:
+            return *_boxed(flattened(segment_at, count, matrix)), (0, 0)
+        first, *others = (_point(segment_at(index)) for index in (0, 1, count // 3, count // 2, count - 2))
+        unmoved = Transform(*matrix[:4], 0, 0)
+        steps = unmoved.transformPoints([(x - first[0], y - first[1]) for x, y in others])
+        key = (count, round(width, 1), round(height, 1), *[round(step, 2) for point in steps for step in point])
+        if key not in self._known:
+            self._known[key] = _boxed(flattened(segment_at, count, unmoved, first))
+        return *self._known[key], matrix.transformPoint(first)
+
+
+def _boxed(outline: Outline) -> tuple[Outline, Box]:
+    return outline, bounds_of([point for points, _ in outline for point in points] or [(0, 0)])
+
+
+def rectangle_of(outline: Outline) -> Box | None:
+    """If it is one upright rectangle."""
+    if len(outline) != 1 or not 4 <= len(points := outline[0][0]) <= 5:
+        return None
+    box = bounds_of(points)
+    return box if polygon_area(points) >= 0.999 * (box[2] - box[0]) * (box[3] - box[1]) else None
+
+
+def join_dashes(shape: Shape) -> None:
+    """Browsers and office programs write a dashed line as its dashes: a row of small rectangles, or of strokes."""
+    if len(shape.outline) < 3 or bool(shape.fill) == bool(shape.stroke):
+        return
+    if shape.fill:
+        _join_rectangles(shape)
+        return
+    gaps = [math.dist(first[0][-1], second[0][0]) for first, second in pairwise(shape.outline)]
+    lengths = [sum(map(math.dist, points, points[1:])) for points, _ in shape.outline]
+    if len(gaps) < 3 or max(gaps) > 1.1 * min(gaps) + 0.2 or not 0 < max(gaps) < 8 * shape.stroke_width + 4:
+        return
+    points = [point for part, _ in shape.outline for point in part]
+    is_onward = all(
+        math.dist(first[0][-1], second[0][-1]) > 0.8 * (gap + math.dist(second[0][0], second[0][-1]))
+        and math.dist(first[0][0], second[0][0]) > gap
+        for (first, second), gap in zip(pairwise(shape.outline), gaps, strict=True)
+        if len(first[0]) == len(second[0]) == 2 and not _turns(first[0], second[0])
+    )
+    if is_onward and not any(closed for _, closed in shape.outline) and len({round(n) for n in lengths[1:-1]}) <= 3:
+        shape.dashes = (sorted(lengths)[len(lengths) // 2], gaps[0])
+        shape.outline = ((tuple(points), False),)
+
+
+def _turns(first: tuple[Point, ...], second: tuple[Point, ...]) -> bool:
+    angles = (math.atan2(points[1][1] - points[0][1], points[1][0] - points[0][0]) for points in (first, second))
+    return abs(math.remainder(next(angles) - next(angles), math.tau)) > 0.1
+
+
+def _join_rectangles(shape: Shape) -> None:
+    parts = [points for points, _ in shape.outline]
+    if any(len(points) != 4 for points in parts):
+        return
+    centers = [center_of(bounds_of(points)) for points in parts]
+    if not (length := math.dist(centers[0], centers[-1])):
+        return
+    (x, y), cos, sin = centers[0], *((centers[-1][axis] - centers[0][axis]) / length for axis in (0, 1))
+    boxes = [bounds_of([((u - x) * cos + (v - y) * sin, (v - y) * cos - (u - x) * sin) for u, v in p]) for p in parts]
+    width, dash = boxes[1][3] - boxes[1][1], boxes[1][2] - boxes[1][0]
+    gaps = [second[0] - first[2] for first, second in pairwise(boxes)]
+    is_row = all(abs(box[1] + width / 2) + abs(box[3] - width / 2) < 0.1 for box in boxes)
+    is_even = max(gaps) - min(gaps) < 0.1 and all(abs(box[2] - box[0] - dash) < 0.1 for box in boxes[1:-1])
+    if is_row and is_even and 0 < width <= 6 and gaps[0] > 0:
+        ends = tuple((x + cos * far, y + sin * far) for far in (boxes[0][0], boxes[-1][2]))
+        shape.fill, shape.stroke, shape.stroke_width = None, shape.fill, round(width, 2)
+        shape.outline, shape.dashes = ((ends, False),), (dash, gaps[0])

@@ -1,0 +1,269 @@
+"""Finds the charts on a page, and leaves out its running text, rules, tables and ornaments."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+
+from perceptdocs.check.geometry import Box, around, box_area, center_of, gap_to, grown, holds, overlap, touches
+from perceptdocs.check.readers.drawing import Drawing, Group, Item, Page, Shape, Text, Texture
+from perceptdocs.check.roles.forms import form_of
+from perceptdocs.check.roles.lettering import with_lettering
+
+_CAPTION = re.compile(r"(?i)(fig(ure|ura)?|tab(le|elle|la)?|abb(ildung)?|chart|exhibit|图|図|рис)\.? ?[A-Z]?\d")
+_PROSE_EM, _PROSE_LINES = 13, 3  # a paragraph has lines at least so long, and so many
+_MOST_NOTES = 400  # letters of running text that a figure by itself may have
+_GAP, _MARGIN = 0.012, 0.006  # of the page's long side: between the parts of a chart, and around it
+_REACH_EM = 2.2
+_SMALLEST_SIDE, _SMALLEST_AREA = 0.04, 0.008  # of the page
+_LARGEST_MARKER = 0.02
+_MOST_CLUSTERS = 400
+
+
+@dataclass(eq=False)
+class _Cluster:
+    box: Box
+    shapes: list[int]
+    texts: list[int] = field(default_factory=list)
+
+
+def figures_on(page: Page) -> list[Drawing]:
+    """From the top, and then from the left."""
+    layout = _Layout(page.whole)
+    if not page.is_sheet and sum(len(layout.texts[index].letters) for index in layout.prose) <= _MOST_NOTES * (1 + 4 * page.is_alone):
+        everything = _Cluster(layout.box, [*layout.shapes], [*layout.texts])
+        if layout.is_drawn_chart(everything) or (page.is_alone and layout.is_lone_figure(everything)):
+            return [page.whole]
+    found = [(layout.items[index].box, page.pixels(index)) for index in layout.pictures()]
+    for cluster in layout.clusters():
+        box = overlap(grown(cluster.box, _MARGIN * layout.side), layout.box)
+        found.append((box, page.part(box, layout.members(cluster), layout.behind(box))))
+    if not found:  # a slide may be one screenshot
+        found = [(layout.box, page.pixels(i)) for i in layout.backdrops[::-1] if _is_picture(layout.items[i])][:1]
+    row = layout.box[3] / 8
+    return [drawing for _, drawing in sorted(found, key=lambda pair: (round(pair[0][1] / row), pair[0][0]))]
+
+
+def _is_picture(item: Item) -> bool:
+    return isinstance(item.fill, Texture) and item.fill.kind == "image"
+
+
+def _shown(item: Item) -> Box:
+    return overlap(item.box, item.clip)
+
+
+def _is_rectangle(shape: Shape) -> bool:
+    """Even with round corners, or as a frame."""
+    return len(shape.outline) <= 2 and form_of(shape.outline[:1]).name == "square"
+
+
+def _is_ruled(shape: Shape) -> bool:
+    """All its strokes are level or upright."""
+    steps = (pair for points, _ in shape.outline[:50] for pair in pairwise(points[:50]))
+    return all(min(abs(a[0] - b[0]), abs(a[1] - b[1])) < 0.2 for a, b in steps)
+
+
+class _Layout:
+    def __init__(self, drawing: Drawing) -> None:
+        self.items, self.box = drawing.items, (0.0, 0.0, drawing.width, drawing.height)
+        self.side = max(drawing.width, drawing.height)
+        has_text = sum(isinstance(item, Text) for item in self.items) > 2
+        listed = list(enumerate(self.items)) if has_text else with_lettering(self.items)
+        self.spelled = sorted(set(range(len(self.items))) - {i for i, item in listed if isinstance(item, Shape)})
+        """Text, and the outlines that make text."""
+        self.texts = {i: item for i, item in listed if isinstance(item, Text) and touches(item.box, self.box)}
+        self.shapes = {i: item for i, item in listed if isinstance(item, Shape) and not item.group.stated}
+        self.prose = _prose(self.texts)
+        self.backdrops = [i for i, item in listed if isinstance(item, Shape) and self._is_backdrop(item)]
+        self._lone: list[int] | None = None
+
+    def _is_backdrop(self, shape: Shape) -> bool:
+        """The page's own colour, an ornament that runs off it, or a box around running text."""
+        box = _shown(shape)
+        if shape.group.stated or box_area(box) > 0.85 * box_area(self.box):
+            return bool(shape.group.stated) or _is_rectangle(shape) or not holds(grown(self.box, -1), box)
+        if box_area(box) < _SMALLEST_AREA * box_area(self.box):
+            return False
+        if not holds(grown(self.box, -1), box) and not _is_picture(shape):
+            return True
+        return sum(holds(box, self.texts[index].box) for index in self.prose) >= 2 * _PROSE_LINES and _is_rectangle(shape)
+
+    def _is_large(self, box: Box) -> bool:
+        return min(box[2] - box[0], box[3] - box[1]) >= _SMALLEST_SIDE * self.side and box_area(box) >= _SMALLEST_AREA * box_area(self.box)
+
+    def pictures(self) -> list[int]:
+        """Large ones that stand alone. One with ticks and numbers drawn around it is a heatmap."""
+        if self._lone is None:
+            large = [i for i, shape in self.shapes.items() if _is_picture(shape) and self._is_large(_shown(shape))]
+            self._lone = [i for i in large if i not in self.backdrops and not self._has_axes(_shown(self.items[i]))]
+        return self._lone
+
+    def _has_axes(self, box: Box) -> bool:
+        labels = [t for i, t in self.texts.items() if i not in self.prose and len(t.letters) < 12 and touches(grown(t.box, 1.5 * t.size), box)]
+        near = grown(box, _GAP * self.side)
+        marks = sum(holds(near, shape.box) and not _is_picture(shape) for shape in self.shapes.values())
+        return len(labels) >= (3 if marks >= 3 else 6)
+
+    def clusters(self) -> list[_Cluster]:
+        left_out = {*self.backdrops, *self.pictures()}
+        visible = [i for i, shape in self.shapes.items() if i not in left_out and (shape.stroke or shape.fill != (1, 1, 1, 1))]
+        groups = sorted(self._gathered(visible), key=lambda cluster: -box_area(cluster.box))[:_MOST_CLUSTERS]
+        charts = [cluster for cluster in groups if self._is_large(cluster.box) and self._has_marks(cluster)]
+        keys = [c for c in groups if c not in charts and box_area(c.box) < _SMALLEST_AREA * 3 * box_area(self.box)]
+        keys = [c for c in keys if max(c.box[2] - c.box[0], c.box[3] - c.box[1]) < 0.3 * self.side]
+        labels = [index for index in self.texts if index not in self.prose]
+        for _ in range(3):  # an axis's title lies beyond its labels, and a legend's labels beyond its keys
+            for index in labels[:]:
+                text = self.texts[index]
+                if chart := _nearest(charts, text.box, min(_REACH_EM * text.size, 2.5 * _GAP * self.side)):
+                    chart.texts.append(index)
+                    labels.remove(index)
+            for key in keys[:]:
+                if chart := _nearest(charts, key.box, 3 * _GAP * self.side):
+                    chart.shapes += key.shapes
+                    keys.remove(key)
+            for chart in charts:
+                chart.box = around([_shown(self.shapes[i]) for i in chart.shapes] + [self.texts[i].box for i in chart.texts])
+        return [chart for chart in _merged(charts) if len(chart.texts) >= 2]
+
+    def _gathered(self, indices: Sequence[int]) -> list[_Cluster]:
+        """Shapes that lie close together, or that came into the page as one figure."""
+        if not indices:
+            return []
+        from scipy import ndimage
+
+        cell = _GAP * self.side / 2
+        corners = (np.array([_shown(self.shapes[index]) for index in indices]) / cell).clip(0).astype(int).tolist()
+        covered = np.zeros((int(self.box[3] / cell) + 3, int(self.box[2] / cell) + 3), dtype=bool)
+        for left, top, right, bottom in corners:
+            covered[top : bottom + 2, left : right + 2] = True
+        labels, _ = ndimage.label(covered)
+        figures = self._placed_figures()
+        found: dict[object, list[int]] = defaultdict(list)
+        for index, (left, top, right, bottom) in zip(indices, corners, strict=True):
+            found[figures.get(index) or int(labels[min(top, bottom), min(left, right)])].append(index)
+        clusters = [_Cluster(around([_shown(self.shapes[i]) for i in shapes]), shapes) for shapes in found.values()]
+        for key, cluster in zip(found, clusters, strict=True):
+            if isinstance(key, Group):
+                own = [index for index in self.texts if figures.get(index) is key]
+                cluster.box = around([cluster.box, *(self.texts[index].box for index in own)])
+        return clusters
+
+    def _placed_figures(self) -> dict[int, Group]:
+        """For each item, the outermost group around it that has labels but no running text."""
+        members: dict[Group, list[int]] = defaultdict(list)
+        for index, item in enumerate(self.items):
+            group = item.group
+            while group.parent:
+                members[group].append(index)
+                group = group.parent
+        found: dict[int, Group] = {}
+        for group, own in sorted(members.items(), key=lambda pair: len(pair[1])):
+            if sum(index in self.texts for index in own) >= 2 and sum(index in self.prose for index in own) < _PROSE_LINES:
+                found |= dict.fromkeys(own, group)
+        return found
+
+    def members(self, chart: _Cluster) -> list[int]:
+        """With what was passed over inside it, such as white marks and the rest of outlined words."""
+        box, left_out = grown(chart.box, _MARGIN * self.side), {*self.backdrops, *self.pictures()}
+        first, last = min(chart.shapes), max(chart.shapes)
+        inside = (
+            index
+            for index, item in enumerate(self.items)
+            if holds(box, _shown(item)) and index not in left_out and (index not in self.prose or first < index < last)
+        )
+        return sorted({*chart.shapes, *chart.texts, *inside})
+
+    def behind(self, box: Box) -> set[int]:
+        """The backdrops, and any white sheet that was put over them for the chart."""
+        sheets = [i for i, s in self.shapes.items() if s.fill == (1, 1, 1, 1) and not s.stroke and not holds(box, _shown(s))]
+        return {index for index in (*self.backdrops, *sheets) if self.items[index].fill and touches(_shown(self.items[index]), box)}
+
+    def is_drawn_chart(self, cluster: _Cluster) -> bool:
+        return not self.pictures() and self._has_marks(cluster)
+
+    def is_lone_figure(self, cluster: _Cluster) -> bool:
+        """The only page of a file, cut to its size, is a figure even if its marks are of no kind that we know."""
+        shapes = [self.shapes[index] for index in cluster.shapes if index not in self.backdrops]
+        colors = {item.fill or item.stroke for item in (*shapes, *self.texts.values())}
+        return not self.pictures() and len(colors) > 1 and (len(shapes) > 1 or len(colors) > 3)
+
+    def _has_marks(self, cluster: _Cluster) -> bool:
+        """Curves, markers, bars or cells of many colours. A table has none of them."""
+        shapes = [self.shapes[index] for index in cluster.shapes if index not in self.backdrops]
+        markers, boxes = 0, list[Shape]()
+        for shape in shapes:
+            long = max(shape.box[2] - shape.box[0], shape.box[3] - shape.box[1])
+            if _is_picture(shape) and self._is_large(_shown(shape)):
+                return True
+            if _is_rectangle(shape):
+                boxes += [shape] * (min(shape.box[2] - shape.box[0], shape.box[3] - shape.box[1]) > 2)
+            elif not _is_ruled(shape):
+                markers += 1
+                if long > 2 * _LARGEST_MARKER * self.side or markers >= 5:
+                    return True
+            elif any(len(points) > 6 for points, _ in shape.outline):  # steps
+                return True
+        lines = [shape for shape in shapes if not shape.fill and len(shape.outline) == 1 and len(shape.outline[0][0]) == 2]
+        is_colored = len({shape.stroke for shape in lines}) > 2
+        return len({shape.fill for shape in boxes}) > 5 or self._are_bars(boxes) or (is_colored and self._are_bars(lines))
+
+    def _are_bars(self, shapes: Sequence[Shape]) -> bool:
+        """Of one thickness, from one line, and to different lengths. Cells with text in them need to be more."""
+        centers = [center_of(text.box) for text in self.texts.values()]
+        for axis, start, end in ((1, 0, 2), (0, 3, 1), (0, 1, 3), (1, 2, 0)):
+            rows: dict[tuple[int, int], dict[int, Box]] = defaultdict(dict)
+            for box in (shape.box for shape in shapes):
+                rows[round(box[start]), round(box[axis + 2] - box[axis])][round(box[end])] = box
+            for ends in (ends for ends in rows.values() if len({round(box[axis]) for box in ends.values()}) > 1):
+                if len(ends) > 3 or not any(not gap_to(center, box) for box in ends.values() for center in centers):
+                    return True
+        return False
+
+
+def _nearest(charts: Sequence[_Cluster], box: Box, reach: float) -> _Cluster | None:
+    near = [chart for chart in charts if touches(grown(chart.box, reach), box)]
+    return min(near, key=lambda chart: gap_to(center_of(box), chart.box), default=None)
+
+
+def _merged(charts: list[_Cluster]) -> list[_Cluster]:
+    """Those that overlap once they have their labels."""
+    found: list[_Cluster] = []
+    for chart in charts:
+        while other := next((other for other in found if touches(other.box, chart.box)), None):
+            found.remove(other)
+            chart = _Cluster(around([chart.box, other.box]), chart.shapes + other.shapes, chart.texts + other.texts)
+        found.append(chart)
+    return found
+
+
+def _prose(texts: dict[int, Text]) -> set[int]:
+    """Captions, and long lines that follow each other down the page, with the short ones that end them."""
+    lines: list[tuple[Box, float, list[int]]] = []
+    for index, text in texts.items():
+        if lines and _carries_on(lines[-1][0], text):
+            lines[-1] = (around([lines[-1][0], text.box]), lines[-1][1], [*lines[-1][2], index])
+        else:
+            lines.append((text.box, text.size, [index]))
+    paragraphs: list[list[tuple[Box, float, list[int]]]] = []
+    for line in lines:
+        box, size, _ = line
+        last, last_size, _ = paragraphs[-1][-1] if paragraphs else line
+        is_next = 0.6 * size < box[3] - last[3] < 2.2 * size and abs(size - last_size) < 0.15 * size
+        if paragraphs and is_next and last[2] - last[0] >= _PROSE_EM * size and box[0] < last[2] and last[0] < box[2]:
+            paragraphs[-1].append(line)
+        else:
+            paragraphs.append([line])
+
+    def is_prose(paragraph: list[tuple[Box, float, list[int]]]) -> bool:
+        box, size, indices = paragraph[0]
+        return len(paragraph) >= _PROSE_LINES or bool(_CAPTION.match(texts[indices[0]].words)) or (len(paragraph) > 1 and box[2] - box[0] > 2 * _PROSE_EM * size)
+
+    return {index for paragraph in filter(is_prose, paragraphs) for _, _, indices in paragraph for index in indices}
+
+
+def _carries_on(line: Box, text: Text) -> bool:
+    return abs(center_of(line)[1] - center_of(text.box)[1]) < 0.5 * text.size and -0.2 * text.size < text.box[0] - line[2] < 1.3 * text.size
