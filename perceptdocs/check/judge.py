@@ -88,6 +88,8 @@ def _assumptions(scene: Scene, options: Options) -> Iterator[str]:
 def _verdicts(rule: str, case: Case) -> list[Verdict]:
     """A rule's failures and doubts; or, if it has none, its one narrowest pass."""
     verdicts = list(CHECKS[rule](case))
+    if case.scene.at_best and any(verdict.status == "error" and verdict.elements for verdict in verdicts):
+        _soften(verdicts, list(CHECKS[rule](Case(case.scene.at_best, case.options, case.page))))
     doubts = _by_cause([verdict for verdict in verdicts if verdict.status not in ("pass", "not-applicable")])
     if (reason := case.scene.unknown.get(rule)) and not any(v.status == "not-applicable" for v in verdicts):
         return [verdict for verdict in doubts if verdict.status != "cannot-tell"] + [Verdict("cannot-tell", reason)]
@@ -97,6 +99,15 @@ def _verdicts(rule: str, case: Case) -> list[Verdict]:
         return verdicts
     nothing = Verdict("not-applicable", "The chart has nothing that this rule covers.")
     return [min(verdicts, key=lambda verdict: (verdict.measured or 0) / (verdict.required or 1), default=nothing)]
+
+
+def _soften(verdicts: list[Verdict], at_best: list[Verdict]) -> None:
+    """An estimate is an error only if it still is one at its most favourable."""
+    for verdict in (verdict for verdict in verdicts if verdict.status == "error"):
+        sure = {e.box for other in at_best if other.status == "error" and other.unit == verdict.unit for e in other.elements}
+        if sure.isdisjoint(element.box for element in verdict.elements):
+            verdict.status = "warning"
+            verdict.message += " That is an estimate from pixels, and too close to call an error."
 
 
 def _by_cause(verdicts: list[Verdict]) -> list[Verdict]:

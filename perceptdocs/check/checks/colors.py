@@ -6,7 +6,6 @@ from dataclasses import replace
 from statistics import median
 
 from perceptdocs.check.checks.color_scales import Use, typical_mark, uses
-from perceptdocs.check.checks.pixels import main_colors, shown_pixels, thickness_px
 from perceptdocs.check.checks.schemes import advise_scheme, stops_of
 from perceptdocs.check.checks.verdict import Case, Status, Verdict
 from perceptdocs.check.readers.drawing import Texture
@@ -23,20 +22,16 @@ from perceptdocs.rules.palette import Pair
 from perceptdocs.rules.series import DASHES, series_for
 from perceptdocs.rules.wording import down, listed
 
-_SLIVER_PX = 1.75
 _PLAINLY = {
     VISIONS[key]: f"{word}-blindness ({VISIONS[key]})"
     for key, word in (("protan", "red"), ("deutan", "green"), ("tritan", "blue"))
 }
-_PIXELS = "main colours"
 _MOST_COLORS = 40
 _MOST_UNEXPLAINED, _LEAST_SHARE = 5, 0.05
 _YARDSTICK = Mark("point", 0.5)  # for whether two colours of a picture are meant to differ
 
 
 def color_distinct(case: Case) -> Iterator[Verdict]:
-    if case.scene.pixels:
-        yield _pixel_colors(case)
     for use in uses(case.scene):
         if len(use.series) > 1 or (use.series and use.scale.kind == "categorical" and len(use.scale.colors) > 1):
             yield from (_categories if use.scale.kind == "categorical" else _ramp)(case, use)
@@ -90,6 +85,7 @@ def _categories(case: Case, use: Use) -> Iterator[Verdict]:
     involved = {paints[index] for pair in failing for index in (pair.first, pair.second)}
     verdict = _failing(case, failing, shown, [e for paint in paints if paint in involved for e in series[paint]], mark)
     verdict.status = "warning" if only_warns else verdict.status
+    verdict.message += " Pixels cannot show whether a shape or label repeats them." * bool(case.scene.pixels)
     if shown is paints:
         _advise(case, verdict, max(len(scale.colors), len(paints)), mark, everything[0].ground)
     else:
@@ -151,7 +147,7 @@ def _ramp(case: Case, use: Use) -> Iterator[Verdict]:
     if scale.colors:
         pairs = palette.pairs_that_matter(paints, mark, case.viewing, scale.kind)
     else:
-        pairs = _clearly_different(case, paints, mark, mark)
+        pairs = _clearly_different(case, paints, mark)
     if not pairs:
         yield Verdict(
             "cannot-tell", "The colours are close together, and their scale is unknown. Add a colour bar.", everything
@@ -169,39 +165,11 @@ def _ramp(case: Case, use: Use) -> Iterator[Verdict]:
         yield verdict
 
 
-def _clearly_different(case: Case, paints: list[Rgb], mark: Mark, yardstick: Mark) -> list[Pair]:
+def _clearly_different(case: Case, paints: list[Rgb], mark: Mark) -> list[Pair]:
     """Without a scale, only colours that plainly differ with normal vision surely mean different things."""
-    plain = _plain_scores(case, paints, yardstick)
+    plain = _plain_scores(case, paints, mark)
     far = max(value("color-distinct.clearly_different"), value("color-distinct.ordered_separation") * plain.max())
     return [pair for pair in palette.pairs(paints, mark, case.viewing) if plain[pair.first, pair.second] >= far]
-
-
-def _pixel_colors(case: Case) -> Verdict:
-    pixels = shown_pixels(case)
-    ground, paints = main_colors(pixels)
-    unknown = Verdict("cannot-tell", "No two clearly different main colours were found in the pixels.", name=_PIXELS)
-    if len(paints) < 2 or all(map(is_gray, paints)):
-        return unknown
-    zoom = pixels.shape[1] / case.scene.width
-    widths = {paint: thickness_px(pixels, paint, ground) / zoom for paint in paints}
-    width = median(widths[paint] for paint in paints if not is_gray(paint))
-    # Thin greys are axes and letters, and slivers of a colour are the fringes of compression.
-    least = {True: max(0.75 * width, _SLIVER_PX), False: min(0.5 * width, _SLIVER_PX)}
-    paints = [paint for paint in paints if widths[paint] >= least[is_gray(paint)]]
-    # The fringes of a like colour make one seem thinner than it is, so the thickest is nearest the truth.
-    size_deg = max(widths[paint] for paint in paints if not is_gray(paint)) / case.viewing.css_px_per_deg
-    # A long bar counts as a line when it is thin.
-    mark = Mark("bar", size_deg, math.inf)
-    if not (pairs := _clearly_different(case, paints, mark, _YARDSTICK)):
-        return unknown
-    if pairs[0].grade == "pass":
-        return replace(_passing(pairs[0], paints, [], mark), name=_PIXELS)
-    verdict = _failing(case, [pair for pair in pairs if pair.grade == pairs[0].grade], paints, [], mark)
-    if _clearly_different(case, paints, mark._replace(size_deg=2 * size_deg), _YARDSTICK)[0].grade != "error":
-        verdict.status = "warning"  # the thickness is only an estimate
-    verdict.message += " Pixels cannot show whether a shape or label repeats them."
-    _advise(case, verdict, len(paints), Mark("line", size_deg), ground)
-    return replace(verdict, name=_PIXELS)
 
 
 def _who(case: Case, pair: Pair, paints: list[Rgb], mark: Mark) -> str:

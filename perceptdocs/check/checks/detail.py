@@ -27,7 +27,7 @@ _GOOD_PART = 0.1
 
 
 def detail_visible(case: Case) -> Iterator[Verdict]:
-    if case.scene.pixels:
+    if case.scene.pixels and not case.scene.data("point", "line", "area"):
         yield lost_detail(case)
     for layer in case.scene.data("point", "line", "area"):
         by_status: dict[Status, list[tuple[float, Element, list[Element]]]] = defaultdict(list)

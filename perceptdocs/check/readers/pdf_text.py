@@ -62,6 +62,10 @@ class Run:
     baseline: float
     boxes: list[Box]
     font: int
+    pen: float
+    """Where its last object starts, along the line."""
+    origin: Point
+    """Where its first starts, on the page."""
     reach: Box
     """Around its objects on the page, with any letters that were left out as copies."""
 
@@ -87,13 +91,13 @@ def runs_of(handle: Any, drawn: Drawn, matrix: Transform, letters: Sequence[Lett
     cos, sin = (math.copysign(1, size.value) * part / stretch for part in (matrix.xx, matrix.xy))
     model.size = round(abs(size.value * (matrix.xx * matrix.yy - matrix.xy * matrix.yx)) / stretch, 3)
     model.is_bold = fonts.is_bold(font)
-    baseline = matrix.dy * cos - matrix.dx * sin
+    pen, baseline = matrix.dx * cos + matrix.dy * sin, matrix.dy * cos - matrix.dx * sin
     words, boxes = "", list[Box]()
 
     def run() -> Run:
         whole = words.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
         text = replace(model, words=whole, block=object())
-        return Run(replace(drawn, item=text), text, (cos, sin), baseline, boxes, address(font), model.box)
+        return Run(replace(drawn, item=text), text, (cos, sin), baseline, boxes, address(font), pen, matrix[4:], model.box)
 
     turned = [letter.box and _turned(letter, cos, sin, model.size) for letter in letters]
     # A Type 3 font may be of any scale, so its nominal size may mean nothing.
@@ -158,27 +162,41 @@ def join(first: Run, second: Run) -> bool:
     is_accent = any(len(r.boxes) == 1 and r.boxes[0][3] - r.boxes[0][1] < 0.3 * size for r in (first, second))
     has_space = ours.words.endswith(" ") or theirs.words.startswith(" ")
     least, most = -0.9 if is_script or is_accent else _TIGHTEST_EM, _WIDEST_SPACE_EM if has_space else _WIDEST_JOIN_EM
+    if first.font == second.font and len(theirs.words.strip()) <= 1 and second.pen - first.pen > 0.12 * size:
+        least = -2  # a halo may be a font of fat letters, set one by one
     if not least * size < gap < most * size or aside > (0.65 if is_script or is_accent else 0.08) * size:
         return False
     if (ours.fill, ours.stroke, ours.veil) != (theirs.fill, theirs.stroke, theirs.veil):
         theirs.block = ours.block
         return False
-    ours.words += " " * (gap > _SPACE_EM * size and not has_space and len(second.boxes) > 1) + theirs.words
+    ours.words += " " * (gap > _SPACE_EM * size and not has_space and not (ours.words[-1:] + theirs.words[:1]).isdigit()) + theirs.words
     ours.clip = min(ours.clip, theirs.clip, key=lambda clip: clip[2] - clip[0] + clip[3] - clip[1])
     first.baseline, ours.size = (first if ours.size >= theirs.size else second).baseline, size
     first.boxes, first.reach = first.boxes + second.boxes, around([first.reach, second.reach])
+    first.pen = second.pen
     first.drawn.objects = first.drawn.objects + second.drawn.objects
     return True
 
 
-def take_as_stroke(under: Run, top: Run) -> bool:
-    """A label's stroke and its fill may be written as two texts. Then the second is made to stand for both."""
+def without_twins(runs: Sequence[Run]) -> set[Drawn]:
+    """A label's stroke and its fill may be written as two texts from one point. Returns those that a later one took in."""
+    earlier: dict[tuple[int, ...], Run] = {}
+    taken = set()
+    for run in runs:
+        key = tuple(round(10 * number) for number in (*run.origin, *run.way, run.text.size))
+        if (under := earlier.get(key)) and _take_as_stroke(under, run):
+            taken.add(under.drawn)
+        earlier[key] = run
+    return taken
+
+
+def _take_as_stroke(under: Run, top: Run) -> bool:
     ours, theirs = under.text, top.text
-    size = max(ours.size, theirs.size)
     grows = [under.reach[axis + 2] - under.reach[axis] - top.reach[axis + 2] + top.reach[axis] for axis in (0, 1)]
-    is_twin = abs(ours.size - theirs.size) < 0.02 * size and math.dist(center_of(under.reach), center_of(top.reach)) < 0.1 * size
-    is_same = not (ours.words and theirs.words) or set(theirs.words.strip()) <= set(ours.words)
-    if not (is_twin and is_same and abs(grows[0] - grows[1]) < 0.3 * size and math.dist(under.way, top.way) < 0.02):
+    # Parts of one object start from the same point too, but lie apart.
+    is_twin = top.boxes[0][0] < under.boxes[-1][2] and under.boxes[0][0] < top.boxes[-1][2]
+    is_same = not ours.words or set(theirs.words.replace(" ", "")) <= set(ours.words)
+    if not (is_twin and is_same) or abs(grows[0] - grows[1]) > 0.3 * ours.size:
         return False
     width = sum(grows) / 2
     if ours.fill and not theirs.fill:
@@ -188,8 +206,9 @@ def take_as_stroke(under: Run, top: Run) -> bool:
     elif abs(width) > 0.2:  # the stroke has become a font of fatter letters
         theirs.stroke_width, theirs.stroke_is_under = abs(width), width > 0
         theirs.fill, theirs.stroke = (theirs.fill, ours.fill) if width > 0 else (ours.fill, theirs.fill)
-    if len(theirs.words.strip()) < len(ours.words.strip()) or width < 0:
-        theirs.words, top.boxes = ours.words, under.boxes
+    if width < 0.2 and ours.words:
+        top.boxes = under.boxes
+    theirs.words = max(theirs.words, ours.words, key=lambda words: len(words.replace(" ", "")))
     top.drawn.objects = under.drawn.objects + top.drawn.objects
     return True
 

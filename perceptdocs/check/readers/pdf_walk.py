@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
+import numpy as np
 import pypdfium2
 from fontTools.misc.transform import Transform
 from pypdfium2 import raw
@@ -75,6 +76,10 @@ def _is_on_layer(handle: Any) -> bool:
     name, length = (ctypes.c_ushort * 8)(), ctypes.c_ulong()
     marks = (raw.FPDFPageObj_GetMark(handle, index) for index in range(raw.FPDFPageObj_CountMarks(handle)))
     return any(raw.FPDFPageObjMark_GetName(mark, name, 16, length) and length.value == 6 and name[:2] == [*b"OC"] for mark in marks)
+
+
+def _drawn(entry: Drawn | Run) -> Drawn:
+    return entry.drawn if isinstance(entry, Run) else entry
 
 
 class _Walker:
@@ -197,19 +202,17 @@ class _Walker:
 
     def finished(self) -> list[Drawn]:
         runs = [entry for entry in self.found if isinstance(entry, Run)]
-        hidden = {entry for part in self._veiled for entry in self._unveil([getattr(e, "drawn", e) for e in self.found[part]])}
+        hidden = {entry for part in self._veiled for entry in self._unveil([*map(_drawn, self.found[part])])}
         pdf_text.settle_sizes(runs)
         joined: list[Drawn | Run] = []
-        for entry in (entry for entry in self.found if getattr(entry, "drawn", entry) not in hidden):
+        for entry in (entry for entry in self.found if _drawn(entry) not in hidden):
             if not (joined and isinstance(last := joined[-1], Run) and isinstance(entry, Run) and pdf_text.join(last, entry)):
                 joined.append(entry)
-        found: list[Drawn] = []
-        for entry, following in zip(joined, [*joined[1:], None], strict=False):
-            if isinstance(entry, Drawn):
-                found.append(entry)
-            elif not (isinstance(following, Run) and pdf_text.take_as_stroke(entry, following)):
-                pdf_text.place_letters(entry)
-                found.append(entry.drawn)
+        runs = [entry for entry in joined if isinstance(entry, Run)]
+        twins = pdf_text.without_twins(runs)
+        for run in runs:
+            pdf_text.place_letters(run)
+        found = [drawn for drawn in map(_drawn, joined) if drawn not in twins]
         self._find_gradients(found)
         return found
 
@@ -244,9 +247,11 @@ class _Walker:
             if min(sides := (box[2] - box[0], box[3] - box[1])) <= 0:
                 continue
             rows = self.painter.alone([entry], box, *(min(24 / side, 1) for side in sides))
-            inked = rows[rows[..., 3] > 0.5 * rows[..., 3].max()]
-            is_white = not len(inked) or (inked[:, :3].min(axis=1) > 250).mean() > (0.05 if shape.fill and shape.stroke else 0.9)
-            if is_white or (shape.fill and shape.stroke and min(sides) < 6 * shape.stroke_width + 6):
+            steps = 255.0 - rows[rows[..., 3] > 0.5 * rows[..., 3].max(), :3]
+            if shape.fill and shape.stroke and not isinstance(shape.stroke, Texture):  # its stroke colours some pixels
+                edge = 1 - np.array(shape.stroke[:3])
+                steps -= (steps @ edge / max(edge @ edge, 1e-9))[:, None] * edge
+            if not len(steps) or (np.abs(steps).max(axis=1) > 5).mean() < 0.2:
                 plain.add(id(shape.outline))
             elif shape.fill:
                 shape.fill = Texture("gradient", str(index))

@@ -32,7 +32,7 @@ class _Cluster:
 
 def figures_on(page: Page) -> list[Drawing]:
     """From the top, and then from the left."""
-    layout = _Layout(page.whole)
+    layout = _Layout(page.whole, page.is_sheet)
     if not page.is_sheet and sum(len(layout.texts[index].letters) for index in layout.prose) <= _MOST_NOTES * (1 + 4 * page.is_alone):
         everything = _Cluster(layout.box, [*layout.shapes], [*layout.texts])
         if layout.is_drawn_chart(everything) or (page.is_alone and layout.is_lone_figure(everything)):
@@ -67,13 +67,12 @@ def _is_ruled(shape: Shape) -> bool:
 
 
 class _Layout:
-    def __init__(self, drawing: Drawing) -> None:
+    def __init__(self, drawing: Drawing, is_sheet: bool) -> None:
+        self.is_sheet = is_sheet
         self.items, self.box = drawing.items, (0.0, 0.0, drawing.width, drawing.height)
         self.side = max(drawing.width, drawing.height)
         has_text = sum(isinstance(item, Text) for item in self.items) > 2
         listed = list(enumerate(self.items)) if has_text else with_lettering(self.items)
-        self.spelled = sorted(set(range(len(self.items))) - {i for i, item in listed if isinstance(item, Shape)})
-        """Text, and the outlines that make text."""
         self.texts = {i: item for i, item in listed if isinstance(item, Text) and touches(item.box, self.box)}
         self.shapes = {i: item for i, item in listed if isinstance(item, Shape) and not item.group.stated}
         self.prose = _prose(self.texts)
@@ -84,12 +83,15 @@ class _Layout:
         """The page's own colour, an ornament that runs off it, or a box around running text."""
         box = _shown(shape)
         if shape.group.stated or box_area(box) > 0.85 * box_area(self.box):
-            return bool(shape.group.stated) or _is_rectangle(shape) or not holds(grown(self.box, -1), box)
+            return bool(shape.group.stated) or _is_rectangle(shape) or self._runs_off(box)
         if box_area(box) < _SMALLEST_AREA * box_area(self.box):
             return False
-        if not holds(grown(self.box, -1), box) and not _is_picture(shape):
+        if self._runs_off(box) and not _is_picture(shape):
             return True
         return sum(holds(box, self.texts[index].box) for index in self.prose) >= 2 * _PROSE_LINES and _is_rectangle(shape)
+
+    def _runs_off(self, box: Box) -> bool:
+        return self.is_sheet and not holds(grown(self.box, -1), box)
 
     def _is_large(self, box: Box) -> bool:
         return min(box[2] - box[0], box[3] - box[1]) >= _SMALLEST_SIDE * self.side and box_area(box) >= _SMALLEST_AREA * box_area(self.box)
@@ -98,7 +100,11 @@ class _Layout:
         """Large ones that stand alone. One with ticks and numbers drawn around it is a heatmap."""
         if self._lone is None:
             large = [i for i, shape in self.shapes.items() if _is_picture(shape) and self._is_large(_shown(shape))]
-            self._lone = [i for i in large if i not in self.backdrops and not self._has_axes(_shown(self.items[i]))]
+            large = [i for i in large if i not in self.backdrops and not self._has_axes(_shown(self.items[i]))]
+            drawn = [i for i in self._visible() if not _is_picture(self.shapes[i])] if large else []
+            # One inside a drawn chart is a part of it, such as a label with a shadow.
+            charts = [grown(c.box, _GAP * self.side) for c in self._gathered(drawn) if self._has_marks(c)]
+            self._lone = [i for i in large if not any(holds(chart, _shown(self.items[i])) for chart in charts)]
         return self._lone
 
     def _has_axes(self, box: Box) -> bool:
@@ -107,9 +113,12 @@ class _Layout:
         marks = sum(holds(near, shape.box) and not _is_picture(shape) for shape in self.shapes.values())
         return len(labels) >= (3 if marks >= 3 else 6)
 
+    def _visible(self) -> list[int]:
+        backdrops = set(self.backdrops)
+        return [i for i, shape in self.shapes.items() if i not in backdrops and (shape.stroke or shape.fill != (1, 1, 1, 1))]
+
     def clusters(self) -> list[_Cluster]:
-        left_out = {*self.backdrops, *self.pictures()}
-        visible = [i for i, shape in self.shapes.items() if i not in left_out and (shape.stroke or shape.fill != (1, 1, 1, 1))]
+        visible = [index for index in self._visible() if index not in self.pictures()]
         groups = sorted(self._gathered(visible), key=lambda cluster: -box_area(cluster.box))[:_MOST_CLUSTERS]
         charts = [cluster for cluster in groups if self._is_large(cluster.box) and self._has_marks(cluster)]
         keys = [c for c in groups if c not in charts and box_area(c.box) < _SMALLEST_AREA * 3 * box_area(self.box)]

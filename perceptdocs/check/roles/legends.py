@@ -42,7 +42,9 @@ def find_entries(pieces: list[Piece]) -> list[Entry]:
     shapes = [piece for piece in pieces if piece.kind != "text" and piece.role in ("data", "legend")]
     uses = Counter(paint[:3] for p in shapes for paint in {p.element.paint, p.element.outline} if paint)
     rows: dict[int, list[Piece]] = defaultdict(list)
-    for piece in filter(_may_be_swatch, shapes):
+    # A short bar beside its axis label is no swatch, if longer ones start from the same line.
+    bars = {_start_of(p.element) for p in shapes if p.kind == "area" and not _may_be_swatch(p)}
+    for piece in (p for p in shapes if _may_be_swatch(p) and (p.role == "legend" or _start_of(p.element) not in bars)):
         rows[round(piece.element.center[1] / _ROW_PX)].append(piece)
     labels = [piece for piece in pieces if piece.kind == "text" and piece.role in ("data", "legend")]
     labels = sorted(labels, key=lambda piece: piece.role != "legend")[:_MOST_TEXTS]
@@ -68,6 +70,10 @@ def find_entries(pieces: list[Piece]) -> list[Entry]:
         for piece in (entry.label, *entry.swatches):
             piece.role = "legend"
     return list(found.values())
+
+
+def _start_of(element: Element) -> Hashable:
+    return element.paint, round(element.box[0]), round(element.box[3] - element.box[1])
 
 
 def _may_be_swatch(piece: Piece) -> bool:

@@ -20,7 +20,6 @@ from perceptdocs.models.color import Rgb
 
 _TEXT_RULES = ("text-legible", "text-clear")
 _DATA_RULES = ("detail-visible", "mark-size", "color-distinct", "color-order")
-_PIXEL_RULES = ("detail-visible", "color-distinct")
 _UNREAD_PICTURES = {
     "image": "Part of the chart is an image that is not a heatmap. Check a PNG of the chart too.",
     "missing": "An image is linked, and not in the file. Embed it, or check a PNG of the chart too.",
@@ -34,14 +33,13 @@ def scene_of(drawing: Drawing, page: Rgb) -> Scene:
     )
     scene.share_of_file = drawing.share_of_file
     if drawing.render is None:
-        scene.pixels = drawing.picture()
-        scene.page_shows = scene.pixels.getchannel("A").getextrema()[0] != 255
-        reason = "Pixels do not say what is text, a gridline or a mark. Check the SVG or the spec instead."
-        scene.unknown = {rule: reason for rule in rules() if rule not in _PIXEL_RULES}
-        return scene
-    if drawing.items:
-        _recognize(scene, Canvas(drawing, page))
-    _note_gaps(scene, drawing)
+        from perceptdocs.check.roles.traced.picture import trace  # SciPy is slow to import
+
+        trace(scene, page, drawing.shown_width or scene.width)
+    else:
+        if drawing.items:
+            _recognize(scene, Canvas(drawing, page))
+        _note_gaps(scene, drawing)
     scene.resize((drawing.shown_width or scene.width) / scene.width)
     return scene
 

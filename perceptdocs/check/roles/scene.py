@@ -68,6 +68,8 @@ class Element:
 
     @property
     def quoted(self) -> str:
+        if not self.lettering:
+            return f"the one at {self.center[0]:.0f}, {self.center[1]:.0f} px"
         return f"“{self.text[:40]}”" if self.text else "one drawn as outlines"
 
 
@@ -84,6 +86,8 @@ class Scene:
     """Labels that lie just off the page."""
     pixels: Image.Image | None = None
     """Set when pixels are all that there is."""
+    at_best: "Scene | None" = None
+    """Then this is the same with each estimate as favourable as it could be."""
     page_shows: bool = False
     unknown: dict[str, str] = field(default_factory=dict)
     """Rules that cannot pass on what was read, with the reason."""
@@ -109,6 +113,8 @@ class Scene:
         """From the chart's own units to CSS pixels as shown."""
         if factor == 1:
             return
+        if self.at_best:
+            self.at_best.resize(factor)
         self.width, self.height = self.width * factor, self.height * factor
         self.css_px_per_unit *= factor
         for element in (element for layer in self.layers for element in layer.elements):

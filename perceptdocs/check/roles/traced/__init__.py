@@ -1,0 +1,1 @@
+"""What pixels alone say is text, a gridline or a series. Sizes here are the picture's own pixels."""

@@ -1,0 +1,121 @@
+"""Splits a picture into grounds, which are broad patches of one colour, and the thin ink that lies on them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import ndimage
+
+from perceptdocs.models.arrays import Bytes, Floats
+from perceptdocs.models.color import Rgb
+
+Mask = NDArray[np.bool_]
+Levels = NDArray[np.int16]
+AROUND = np.ones((3, 3), dtype=bool)
+_NOISE, _SHADING = 6, 3  # levels of 255
+_RINGING = 0.14  # of an edge's height, as far as a JPEG block reaches
+_MOST_GROUNDS = 10
+
+
+@dataclass
+class Ink:
+    rgb: Levels
+    ground: Levels
+    """What each pixel would be without its ink."""
+    strength: Levels
+    """How far it is from that, in its furthest channel. Smoothed edges between two grounds have none."""
+    is_ground: Mask
+    noise: int
+    """How far compression has moved the levels. Nothing in a picture that was saved exactly."""
+
+    def turned(self) -> "Ink":
+        return Ink(self.rgb.swapaxes(0, 1), self.ground.swapaxes(0, 1), self.strength.T, self.is_ground.T, self.noise)
+
+
+@dataclass
+class Estimate:
+    """A colour, from pixels that it may only partly cover."""
+
+    ground: Floats
+    step: Floats
+    """From the ground to the colour, in levels."""
+    leeway: float = 1.0
+    """How many times longer the step may really be."""
+
+    def rgb(self, at_most: bool = False) -> Rgb:
+        return as_rgb(self.ground + self.step * min(self.leeway if at_most else 1, room(self.ground, self.step)))
+
+
+def as_rgb(levels: Floats | Levels) -> Rgb:
+    red, green, blue = (np.rint(levels).clip(0, 255) / 255).tolist()
+    return red, green, blue
+
+
+def room(ground: Floats, step: Floats) -> float:
+    """How many times the step fits before its main channel runs out."""
+    channel = int(np.abs(step).argmax())
+    return float((255 - ground[channel] if step[channel] > 0 else ground[channel]) / max(abs(step[channel]), 1e-6))
+
+
+def furthest(steps: Levels) -> Levels:
+    """The largest of the channels' sizes. NumPy is slow to reduce so short an axis."""
+    sizes = np.abs(steps)
+    largest: Levels = np.maximum(np.maximum(sizes[..., 0], sizes[..., 1]), sizes[..., 2])
+    return largest
+
+
+def spread(rgb: Levels, side: int) -> Levels:
+    return furthest(ndimage.maximum_filter(rgb, (side, side, 1)) - ndimage.minimum_filter(rgb, (side, side, 1)))
+
+
+def common_colors(colors: Levels, tolerance: int, most: int) -> list[tuple[Levels, int]]:
+    """With their counts, commonest first. Each takes in those within the tolerance."""
+    codes, counts = np.unique(colors.astype(np.int32) @ np.array([65536, 256, 1], dtype=np.int32), return_counts=True)
+    levels = (codes[:, None] >> np.array([16, 8, 0]) & 255).astype(np.int16)
+    found: list[tuple[Levels, int]] = []
+    while len(found) < most and counts.any():
+        own = furthest(levels - (first := levels[counts.argmax()])) <= tolerance
+        found.append((first, int(counts[own].sum())))
+        counts[own] = 0
+    return sorted(found, key=lambda pair: -pair[1])
+
+
+def separate(pixels: Bytes) -> Ink | None:
+    """None if it has no broad patches."""
+    rgb, side = pixels.astype(np.int16), max(7, round(max(pixels.shape) / 130)) | 1
+    noise, varies = _NOISE * _is_noisy(rgb), spread(rgb, side)
+    is_ground = varies <= noise
+    main = common_colors(rgb[is_ground][::3], noise, _MOST_GROUNDS)
+    gaps = [furthest(rgb - paint) for paint, _ in main]
+    # A gradient is a ground too. But close to a main colour, the least difference may be a series that is too faint.
+    is_shading = varies <= _SHADING
+    for gap, (_, count) in zip(gaps, main, strict=True):
+        is_shading &= gap > _SHADING if 3 * count > 0.1 * gap.size else True
+    cores = is_ground | is_shading
+    if not cores.any():
+        return None
+    is_ground = cores.copy()
+    for gap in gaps:
+        if (own := cores & (gap <= noise)).any():
+            reach = (gap <= noise) & ndimage.maximum_filter(own, 3 * side)
+            labels, count = ndimage.label(reach)
+            is_ground |= (np.bincount(labels[own], minlength=count + 1) > 0)[labels] & reach
+    ground = rgb.copy()
+    for gap, (paint, _) in zip(gaps[::-1], main[::-1], strict=True) if noise else ():
+        ground[gap <= noise] = paint
+    rows, columns = ndimage.distance_transform_edt(~is_ground, return_distances=False, return_indices=True)
+    ground = ground[rows, columns]
+    low, high = ndimage.minimum_filter(ground, (3, 3, 1)), ndimage.maximum_filter(ground, (3, 3, 1))
+    strength = furthest(rgb - rgb.clip(low, high))
+    if noise:
+        strength[strength <= noise + _RINGING * ndimage.maximum_filter(spread(rgb, 3), 11)] = 0
+    return Ink(rgb, ground, strength, is_ground, noise)
+
+
+def _is_noisy(rgb: Levels) -> bool:
+    """Whether small ripples surround its edges, whatever its format says: a PNG may have been a JPEG."""
+    steps = np.maximum(furthest(np.diff(rgb, axis=1))[1:], furthest(np.diff(rgb, axis=0))[:, 1:])
+    edges = steps > 40
+    beside = ndimage.maximum_filter(edges, 9) & ~ndimage.maximum_filter(edges, 3)
+    weak = steps[beside] if beside.any() else steps
+    return bool(((weak > 0) & (weak <= _NOISE)).mean() > 0.3)
