@@ -27,9 +27,11 @@ class Ink:
     is_ground: Mask
     noise: int
     """How far compression has moved the levels. Nothing in a picture that was saved exactly."""
+    page: Levels
+    """The ground that most of the picture and its rim have."""
 
     def turned(self) -> "Ink":
-        return Ink(self.rgb.swapaxes(0, 1), self.ground.swapaxes(0, 1), self.strength.T, self.is_ground.T, self.noise)
+        return Ink(self.rgb.swapaxes(0, 1), self.ground.swapaxes(0, 1), self.strength.T, self.is_ground.T, self.noise, self.page)
 
 
 @dataclass
@@ -41,6 +43,11 @@ class Estimate:
     """From the ground to the colour, in levels."""
     leeway: float = 1.0
     """How many times longer the step may really be."""
+
+    @property
+    def hue(self) -> Floats:
+        """The direction of the step, which smoothing and transparency leave alone."""
+        return self.step / max(float(np.linalg.norm(self.step)), 1e-9)
 
     def rgb(self, at_most: bool = False) -> Rgb:
         return as_rgb(self.ground + self.step * min(self.leeway if at_most else 1, room(self.ground, self.step)))
@@ -109,7 +116,9 @@ def separate(pixels: Bytes) -> Ink | None:
     strength = furthest(rgb - rgb.clip(low, high))
     if noise:
         strength[strength <= noise + _RINGING * ndimage.maximum_filter(spread(rgb, 3), 11)] = 0
-    return Ink(rgb, ground, strength, is_ground, noise)
+    rim = np.concatenate([ground[0], ground[-1], ground[:, 0], ground[:, -1]])
+    shares = [(furthest(rim - paint) <= 2 * noise).mean() + 3 * count / strength.size for paint, count in main]
+    return Ink(rgb, ground, strength, is_ground, noise, main[int(np.argmax(shares))][0] if main else ground[0, 0])
 
 
 def _is_noisy(rgb: Levels) -> bool:

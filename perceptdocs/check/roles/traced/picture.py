@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from perceptdocs.check.geometry import center_of
 from perceptdocs.check.readers.drawing import Kind, Scale
 from perceptdocs.check.roles.ramps import chained
-from perceptdocs.check.roles.scene import MOST_CATEGORIES, Element, Layer, Scene
+from perceptdocs.check.roles.scene import Element, Layer, Scene
 from perceptdocs.check.roles.traced.ink import Estimate, as_rgb, separate
+from perceptdocs.check.roles.traced.keys import take_keys
 from perceptdocs.check.roles.traced.rulings import Grid, find_grids
 from perceptdocs.check.roles.traced.series import Mark, Series, find_series
 from perceptdocs.check.roles.traced.words import Word, find_words
@@ -21,6 +21,7 @@ from perceptdocs.models.color import Rgb
 
 _LARGEST_PX = 2400
 _THICKNESS_LEEWAY = 1.4
+_MOST_UNNAMED, _MOST_SURE = 8, 3
 _NAMES = {"point": "points", "line": "lines", "area": "filled shapes"}
 _UNTOLD = "The picture does not show enough for this. Check the SVG, the PDF or the spec instead."
 
@@ -39,44 +40,17 @@ def trace(scene: Scene, page: Rgb, shown_css_px: float) -> None:
     words, lettered = find_words(ink, ruled)
     series = find_series(ink, ruled | lettered, max(px_per_css_px, max(image.size) / 1400))
     scene.is_photograph = ink.is_ground.mean() < 0.35 or len(words) < 3
-    keyed = _keyed(series, words)
+    keyed = take_keys(series, words)
     series = _meant(series, keyed, max(image.size))
     scene.at_best = replace(scene, layers=[])
     for each in (scene, scene.at_best):
         _Builder(each, scene.width / image.width, each is not scene).add(words, grids, series, keyed)
-    told = {"text-legible": words, "grid-strength": grids, "detail-visible": True, "color-distinct": len(series) > 1}
-    told["color-order"] = any(layer.scale and layer.scale.kind == "ordered" for layer in scene.layers)
+    scales = [layer.scale for layer in scene.layers if layer.scale]
+    shades = {scale: {e.paint for layer in scene.layers if layer.scale is scale for e in layer.elements} for scale in scales}
+    told = {"text-legible": bool(words), "grid-strength": bool(grids), "detail-visible": True}
+    told["color-distinct"] = any(len(paints) > 1 for paints in shades.values())
+    told["color-order"] = any(scale.kind == "ordered" for scale in scales)
     scene.unknown = {rule: _UNTOLD for rule in rules() if not told.get(rule)}
-
-
-def _keyed(found: list[Series], words: list[Word]) -> list[Series]:
-    """Those with a swatch in a legend, which is then taken from among their marks."""
-    level = [word for word in words if not word.turn_deg]
-    boxes, sizes = np.array([word.box for word in level]).reshape(-1, 4), np.array([word.size for word in level])
-    best: list[tuple[Series, Mark]] = []
-    for gap_of in (lambda box: boxes[:, 0] - box[2], lambda box: box[0] - boxes[:, 2]):
-        beside = [
-            (series, mark)
-            for series in found
-            for mark in series.marks
-            if mark.box[2] - mark.box[0] > 3 and (
-                (gap_of(mark.box) >= 0) & (gap_of(mark.box) < 1.6 * sizes)
-                & (np.abs((boxes[:, 1] + boxes[:, 3]) / 2 - center_of(mark.box)[1]) < 0.45 * sizes)
-                & (mark.box[2] - mark.box[0] < 6 * sizes) & (mark.box[3] - mark.box[1] < 2.5 * sizes)
-            ).any()
-        ][:200]
-        for _, first in beside:
-            for axis in (0, 1):
-                group = {series: mark for series, mark in beside if _is_in_line(first, mark, axis) and len(series.marks) > 1}
-                best = max(best, [*group.items()], key=len)
-    for series, key in best if len(best) > 1 else ():
-        series.marks.remove(key)
-    return [series for series, _ in best] if len(best) > 1 else []
-
-
-def _is_in_line(first: Mark, second: Mark, axis: int) -> bool:
-    sides = (abs(first.box[n + 2] - first.box[n] - second.box[n + 2] + second.box[n]) for n in (0, 1))
-    return abs(center_of(first.box)[axis] - center_of(second.box)[axis]) <= 1.5 and max(sides) <= 3
 
 
 def _meant(found: list[Series], keyed: list[Series], side: int) -> list[Series]:
@@ -84,6 +58,8 @@ def _meant(found: list[Series], keyed: list[Series], side: int) -> list[Series]:
     for series in found:
         if series.is_gray and series not in keyed:
             series.marks = [mark for mark in series.marks if _is_gray_data(mark, series, side)]
+        elif not series.is_exact and series not in keyed and all(min(m.box[2] - m.box[0], m.box[3] - m.box[1]) < 4 for m in series.marks):
+            series.marks = []  # a coloured axis, or the smoothed edges of bars
         weights = Counter[Kind]()
         for mark in series.marks:
             weights[mark.kind] += round(mark.area)
@@ -121,7 +97,7 @@ class _Builder:
 
     def add(self, words: list[Word], grids: list[Grid], found: list[Series], keyed: list[Series]) -> None:
         scene, layer = self.scene, Layer("texts", "data", "text")
-        for word in words:
+        for word in (word for word in words if word.is_sure or not self.at_best):
             size = word.size * (word.leeway if self.at_best else 1)
             scene.add(self._element(word.box, word.ink, size, size), layer)
         layer = Layer("gridlines", "grid", "line")
@@ -134,26 +110,45 @@ class _Builder:
 
     def _add_series(self, found: list[Series], keyed: list[Series], words: list[Word]) -> None:
         scale = _scale(found, keyed, words, self.at_best)
-        layers: dict[tuple[Kind, bool], Layer] = {}
+        layers: dict[tuple[Kind, Scale], Layer] = {}
+        wider = _THICKNESS_LEEWAY if self.at_best else 1
         for series in found:
-            is_coded = series in keyed if keyed else not series.is_faint and not (series.is_gray and not series.is_exact)
+            if self.at_best and not series.is_exact and series not in keyed:
+                continue  # it may be a curved grid, or an edge
+            own = scale if scale and series in _coded(found, keyed) else Scale("categorical")
             for mark in series.marks:
-                wider = _THICKNESS_LEEWAY if self.at_best else 1
                 element = self._element(mark.box, series.ink, mark.size * wider, mark.thickness * wider)
-                if mark.kind == "line":
-                    element.path = [element.box[:2], element.box[2:]]
-                own = scale if is_coded else Scale("categorical", repeated_by="labels")
-                channels = {"color"} if own.kind == "ordered" else set()
-                self.scene.add(element, layers.setdefault((mark.kind, is_coded), Layer(_NAMES[mark.kind], "data", mark.kind, own, channels)))
+                element.path = [element.box[:2], element.box[2:]] if mark.kind == "line" else ()
+                layer = Layer(_NAMES[mark.kind], "data", mark.kind, own, {"color"} if own.kind == "ordered" else set())
+                self.scene.add(element, layers.setdefault((mark.kind, own), layer))
 
 
-def _scale(found: list[Series], keyed: list[Series], words: list[Word], at_best: bool) -> Scale:
+def _coded(found: list[Series], keyed: list[Series]) -> list[Series]:
+    """Those whose colours must be told apart. Beside areas, thin lines that no legend names are their edges."""
+    plain = [series for series in found if not series.is_faint and (series.is_exact or not series.is_gray)]
+    broad = [series for series in plain if series.is_exact]
+    is_mostly_broad = sum(s.area for s in broad) > 8 * sum(s.area for s in plain if not s.is_exact)
+    if not (named := [series for series in keyed if series in found]):
+        return broad if is_mostly_broad else plain
+
+    def was_missed(series: Series) -> bool:
+        """It is drawn as the named ones are, and is no tint of one."""
+        others = [other for other in named if other.marks[0].kind == series.marks[0].kind]
+        is_like = any(0.5 < series.area / o.area < 2 and 0.8 < series.marks[0].thickness / o.marks[0].thickness < 1.25 for o in others)
+        return is_like and not series.is_gray and all(series.ink.hue @ other.ink.hue < 0.98 for other in named)
+
+    return named + [series for series in plain if was_missed(series)]
+
+
+def _scale(found: list[Series], keyed: list[Series], words: list[Word], at_best: bool) -> Scale | None:
+    coded = _coded(found, keyed)
+    paints = [series.ink.rgb(at_best) for series in coded]
     if keyed:
-        return Scale("categorical", [series.ink.rgb(at_best) for series in keyed], has_legend=True)
-    paints = [series.ink.rgb(at_best) for series in found if series.is_exact]
-    if len(paints) > MOST_CATEGORIES and chained(paints):
-        return Scale("ordered")
-    inks = [word.ink.step / np.linalg.norm(word.ink.step) for word in words]
-    colored = [series.ink.step / np.linalg.norm(series.ink.step) for series in found if not series.is_gray]
-    is_labelled = bool(colored) and sum(any(step @ ink > 0.995 for ink in inks) for step in colored) > len(colored) / 2
-    return Scale("categorical", repeated_by="labels" if is_labelled else None)
+        return Scale("categorical", paints, has_legend=True)
+    if len(paints) > _MOST_UNNAMED:
+        return Scale("ordered") if chained(paints) and all(series.is_exact for series in coded) else None
+    colored = [series.ink.hue for series in coded if not series.is_gray]
+    is_labelled = sum(any(hue @ word.ink.hue > 0.995 for word in words) for hue in colored) > len(colored) / 2
+    # With no legend to say so, more than a few colours may be blends, shades or decoration.
+    is_excused = at_best and (is_labelled or len(coded) > _MOST_SURE)
+    return None if is_excused else Scale("categorical")

@@ -12,6 +12,7 @@ from perceptdocs.models.arrays import Floats
 _SHORTEST = 0.1  # of the picture
 _SPARSEST = 0.22  # a dotted line has ink along this much of it
 _ALIKE = 0.25
+_MOST_TINT = 40  # levels; on a stronger colour, lines part cells or show through an area
 
 
 @dataclass(eq=False)
@@ -20,6 +21,8 @@ class Ruling:
     place: float
     start: int
     end: int
+    """Its ends may lie behind marks, and `shown` runs between those that do not."""
+    shown: slice
     rows: slice
     ground: Floats
     amount: Floats
@@ -40,7 +43,17 @@ class Ruling:
     def is_gray(self) -> bool:
         return bool(np.ptp(self.amount) <= 0.3 * self.total)
 
+    @property
+    def color(self) -> Floats:
+        return self.ground + self.amount * self.peak / self.total
+
+    @property
+    def is_dark(self) -> bool:
+        return bool(self.color.max() < 70)
+
     def is_like(self, other: "Ruling") -> bool:
+        if self.is_dark and other.is_dark and abs(self.total / self.peak - other.total / other.peak) < 0.5:
+            return True
         is_same_ink = np.abs(self.amount - other.amount).max() <= _ALIKE * max(self.total, other.total)
         return bool(is_same_ink and np.abs(self.ground - other.ground).max() <= 12)
 
@@ -57,7 +70,7 @@ def find_grids(ink: Ink, px_per_css_px: float) -> tuple[list[Grid], Mask]:
     """Also the pixels of all that is ruled, and so is neither text nor data."""
     lines = [*_rulings(ink, True), *_rulings(ink.turned(), False)]
     styles: list[list[Ruling]] = []
-    for line in (line for line in lines if not line.has_ticks):
+    for line in (line for line in lines if not line.has_ticks and (np.ptp(line.ground) < _MOST_TINT or line.is_dark)):
         style = next((style for style in styles if line.is_like(style[0])), None)
         styles += [] if style else [style := []]
         style.append(line)
@@ -65,7 +78,7 @@ def find_grids(ink: Ink, px_per_css_px: float) -> tuple[list[Grid], Mask]:
     ruled = np.zeros(ink.strength.shape, dtype=bool)
     for line in [line for grid in grids for line in grid.lines] + [line for line in lines if line.is_gray]:
         strength, own = (ink.strength, ruled) if line.is_level else (ink.strength.T, ruled.T)
-        window = line.rows, slice(line.start, line.end)
+        window = line.rows, line.shown
         own[window] |= strength[window] <= 1.2 * line.peak + ink.noise
     return grids, ruled
 
@@ -87,6 +100,9 @@ def _rulings(ink: Ink, is_level: bool) -> list[Ruling]:
         if any(line.rows.start <= row < line.rows.stop for line in found):
             continue
         own = np.flatnonzero(is_thin & (np.abs(middles - row) <= bool(ink.noise)))
+        # Where it crosses both the plot and the data, the plot shows it as it is.
+        on_plot = own[furthest(above[own] - ink.page) < _MOST_TINT]
+        own = on_plot if len(on_plot) >= max(12, 0.025 * width) else own
         if line := _line(ink, is_level, xs[own], tops[own], ends[own], totals[own]):
             stubs = (tops <= row) & (row < ends) & (xs >= line.start) & (xs < line.end)
             line.has_ticks = _are_ticks(ink, line, xs[stubs], tops[stubs], ends[stubs], 3 * thickest)
@@ -118,19 +134,20 @@ def _line(ink: Ink, is_level: bool, xs: Whole, tops: Whole, ends: Whole, totals:
     if not profile.any() or stop - start < _SHORTEST * width or len(own) < max(12, 0.025 * width, _SPARSEST * shown * 0.6):
         return None
     share = min(1.0, float(ink.strength[top:end, start:stop].sum(axis=0)[~is_hidden[start:stop]].sum()) / profile.sum() / shown)
-    if share < _SPARSEST or (is_bare[start:stop].sum() > 0.1 * shown and _is_cluttered(ink, top, end, start, stop, is_hidden)):
+    if share < _SPARSEST or (is_bare[start:stop].sum() > 0.1 * shown and _is_cluttered(ink, top, end, start, stop)):
         return None
     start = int(np.flatnonzero(is_bare[:start])[-1:].sum()) + int(is_bare[:start].any())
     stop += int(is_bare[stop:].argmax()) if is_bare[stop:].any() else width - stop
     place = top + float(np.arange(len(profile)) @ profile / profile.sum()) + 0.5
-    return Ruling(is_level, place, start, stop, slice(top, end), ground, steps.sum(axis=0), float(profile.max()), 1.0 if share > 0.85 else share, False)
+    return Ruling(is_level, place, start, stop, slice(columns[0], columns[-1] + 1), slice(top, end), ground, steps.sum(axis=0), float(profile.max()), 1.0 if share > 0.85 else share, False)
 
 
-def _is_cluttered(ink: Ink, top: int, end: int, start: int, stop: int, is_hidden: Mask) -> bool:
-    """The strokes along the top or the foot of a line of text have the rest of their letters beside them."""
-    sides = (row for row in (top - 2, end + 1) if 0 <= row < len(ink.strength))
-    inked = (ink.strength[top:end, start:stop].max(axis=0) > 0).sum()
-    return any((ink.strength[row, start:stop] > 0).sum() > 0.6 * inked for row in sides)
+def _is_cluttered(ink: Ink, top: int, end: int, start: int, stop: int) -> bool:
+    """Strokes that line up in a row or a column of labels have the rest of their letters beside them."""
+    is_inked = ink.strength[top:end, start:stop].max(axis=0) > 0
+    sides = (ink.strength[max(top - 4, 0) : top, start:stop], ink.strength[end : end + 4, start:stop])
+    is_flanked = np.vstack(sides).max(axis=0, initial=0) > 0
+    return bool((is_inked & is_flanked).sum() > 0.45 * is_inked.sum())
 
 
 def _are_ticks(ink: Ink, line: Ruling, xs: Whole, tops: Whole, ends: Whole, longest: int) -> bool:
@@ -156,17 +173,19 @@ def _members(style: list[Ruling]) -> list[Ruling]:
         places = [o.place for o in parallel if abs(o.start - line.start) <= slack and abs(o.end - line.end) <= slack]
         gaps = np.diff(places)
         is_even = len(gaps) > 1 and bool((np.abs(np.diff(gaps)) <= 1.5).any())
-        is_plain = line.is_gray and len(places) >= len(parallel) / 2
-        if len(places) >= 3 and np.median(gaps) > 5 and ((is_even and (is_plain or len(places) > 3)) or (is_plain and (len(places) > 4 or line.peak < 100))):
+        is_plain = (line.is_gray or line.is_dark) and len(places) >= len(parallel) / 2
+        if len(places) >= 3 and np.median(gaps) > 5 and ((is_even and (is_plain or (len(places) > 3 and line.peak < 100))) or (is_plain and (len(places) > 4 or line.peak < 100))):
             return style
     return []
 
 
 def _grid(lines: list[Ruling], px_per_css_px: float) -> Grid:
     """A line that falls between two rows of pixels looks wider and paler than it is. The sharpest is the truest."""
-    ground, amount = (np.median([getattr(line, part) for line in lines], axis=0) for part in ("ground", "amount"))
+    usual = max(lines, key=lambda line: sum(np.abs(line.ground - other.ground).max() <= 12 for other in lines))
+    plain = [line for line in lines if np.abs(line.ground - usual.ground).max() <= 12]
+    ground, amount = usual.ground, np.median([line.amount for line in plain], axis=0)
     total = float(np.abs(amount).max())
-    width = max(total / float(np.percentile([line.peak for line in lines], 90)), 1)
+    width = max(total / float(np.percentile([line.peak for line in plain], 90)), 1)
     thinnest = max(1, px_per_css_px)
     if thinnest < width <= min(thinnest + 1, 2) + 0.05 and room(ground, amount / thinnest) >= 0.98:
         width = thinnest

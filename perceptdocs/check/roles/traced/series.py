@@ -79,8 +79,7 @@ def find_series(ink: Ink, spoken_for: Mask, px_per_css_px: float) -> list[Series
 def _panels(ink: Ink, solids: list[tuple[Levels, int]], spoken_for: Mask) -> list[tuple[Levels, Box, int]]:
     """The page, and the neutral or tinted patches that have other things on them. Each with its box and area."""
     height, width = ink.strength.shape
-    rim = np.concatenate([ink.ground[0], ink.ground[-1], ink.ground[:, 0], ink.ground[:, -1]])
-    page, page_area = max(solids[:4], key=lambda solid: (furthest(rim - solid[0]) <= 2 * ink.noise).mean() + solid[1] / height / width)
+    page, page_area = min(solids, key=lambda solid: furthest(solid[0] - ink.page))
     panels = [(page, (0.0, 0.0, float(width), float(height)), page_area)]
     for paint, count in solids:
         is_quiet = np.ptp(paint) < _GRAY or furthest(paint - page) < _TINT

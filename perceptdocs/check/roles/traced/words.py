@@ -8,10 +8,11 @@ from scipy import ndimage
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
+from scipy.spatial.distance import cdist
 
 from perceptdocs.check.geometry import Box
 from perceptdocs.check.roles.traced.blobs import Blobs, Whole, turned
-from perceptdocs.check.roles.traced.ink import Estimate, Ink, Mask
+from perceptdocs.check.roles.traced.ink import Estimate, Ink, Mask, furthest
 from perceptdocs.models.arrays import Floats
 
 _TALLEST_EM, _LOW_LETTER = 0.72, 0.73  # capitals and digits; and an x, as a share of them
@@ -33,11 +34,15 @@ class Word:
     """Those of full height that stand apart. Small letters run together."""
     is_level_topped: bool
     """Then it has only capitals and digits, or only low letters."""
-    is_repeat: bool
-    """Its parts are all alike, as markers are."""
+    strokes: float
+    """How many a cut along it crosses."""
+    is_lopsided: bool
+    """Markers are the same in a mirror, and most letters are not."""
     ink: Estimate
-    looks: tuple[float, float]
-    """Its length and its amount of ink, by which labels differ and markers do not."""
+    looks: Floats
+    """A tiny picture of it, by which labels differ and markers do not."""
+    is_sure: bool = False
+    """It is surely text. Otherwise it only resembles text that is."""
     size: float = 0.0
     leeway: float = 1.0
     """How many times larger it may really be."""
@@ -47,11 +52,12 @@ def find_words(ink: Ink, ruled: Mask) -> tuple[list[Word], Mask]:
     """Also their pixels."""
     strength = np.where(ruled, 0, ink.strength)
     mask = (strength >= _FAINTEST) & (strength >= 0.33 * ndimage.maximum_filter(strength, 5))
-    finder = _Finder(ink, mask)
+    finder = _Finder(ink, mask, ruled)
     taken = np.zeros(finder.blobs.count, dtype=bool)
     words: list[Word] = []
     found = [word for turn in _TURNS_DEG for word in finder.words(turn)]
-    for word in sorted(found, key=lambda word: -word.length / word.height * (1 if word.turn_deg else 2.5)):
+    found = [w for w in found if w.turn_deg or w.strokes >= 5 or w.letters > 1 or not finder.in_column[w.members].any()]
+    for word in sorted(found, key=lambda word: -word.strokes * (1 if word.turn_deg else 1.5) * (0.7 if word.turn_deg % 90 else 1)):
         if not taken[word.members].any():
             taken[word.members] = True
             words.append(word)
@@ -64,7 +70,7 @@ def find_words(ink: Ink, ruled: Mask) -> tuple[list[Word], Mask]:
 
 
 class _Finder:
-    def __init__(self, ink: Ink, mask: Mask) -> None:
+    def __init__(self, ink: Ink, mask: Mask, ruled: Mask) -> None:
         self.ink, self.mask, self.blobs = ink, mask, Blobs(mask)
         blobs, where = self.blobs, (self.blobs.ys, self.blobs.xs)
         self.peaks = blobs.reduced(np.maximum, ink.strength[where])
@@ -72,9 +78,15 @@ class _Finder:
         self.hues = steps / np.maximum(np.linalg.norm(steps, axis=1, keepdims=True), 1)
         self.amounts = blobs.reduced(np.add, ink.strength[where]) / np.maximum(self.peaks, 1)
         sides = np.sort(np.diff(blobs.boxes().reshape(-1, 2, 2), axis=1)[:, 0], axis=1)
-        is_solid = (sides[:, 0] >= 4) & (self.amounts > 0.66 * sides.prod(axis=1)) & (sides[:, 1] < 2.5 * sides[:, 0])
-        is_dash = (sides[:, 1] > 9) & (blobs.areas > 0.9 * sides.prod(axis=1))
-        self.is_solid, self.is_dash = is_solid, is_dash
+        has_core = blobs.reduced(np.add, ndimage.minimum_filter(mask, 3)[where]) >= 0.15 * blobs.areas
+        is_solid = has_core & (self.amounts > 0.62 * sides.prod(axis=1)) & (sides[:, 1] < 2.5 * sides[:, 0])
+        is_bar = blobs.areas > 0.9 * sides.prod(axis=1)
+        is_tick = is_bar & (sides[:, 1] > sides[:, 0]) & (blobs.reduced(np.add, ndimage.maximum_filter(ruled, 3)[where]) > 0)
+        grounds = ink.ground[where].sum(axis=1)
+        is_outline = blobs.reduced(np.maximum, grounds) - blobs.reduced(np.minimum, grounds) > 36
+        self.is_solid, self.is_dash = is_solid | is_tick | (is_outline & (blobs.areas < 0.35 * sides.prod(axis=1)) & (sides[:, 0] > 10)), is_bar & (sides[:, 1] > 9)
+        self.in_column = np.zeros(blobs.count, dtype=bool)
+        """It has a neighbour close above or below, as the letters of an upright word have."""
 
     def words(self, turn_deg: float) -> Iterator[Word]:
         boxes = self.blobs.boxes(turn_deg)
@@ -83,10 +95,12 @@ class _Finder:
         if not len(own := np.flatnonzero(fits)):
             return
         groups = self._linked(own, boxes[own])
+        if turn_deg == 90:
+            self.in_column[own] = np.bincount(groups)[groups] > 1
         order = np.argsort(groups, kind="stable")
         for members in np.split(own[order], np.flatnonzero(np.diff(groups[order])) + 1)[: 4 * _MOST_WORDS]:
             tallest, length = heights[members].max(), boxes[members, 2].max() - boxes[members, 0].min()
-            is_long_enough = not turn_deg or length > (2.2 if turn_deg % 90 else 1.4) * tallest
+            is_long_enough = not turn_deg or length > (1.25 if turn_deg == 90 and len(members) > 1 else 2.2) * tallest
             if tallest >= 3 and is_long_enough and (word := self._word(members, boxes[members], turn_deg)):
                 yield word
 
@@ -94,16 +108,16 @@ class _Finder:
         """A number for each blob, the same for neighbours on one line."""
         left, top, right, bottom = boxes.T
         middle, height = (top + bottom) / 2, bottom - top
-        count = min(5, len(own))
+        count = min(6, len(own))
         _, nearest = KDTree(np.column_stack([left, middle])).query(np.column_stack([right, middle]), list(range(1, count + 1)))
         a, b = np.repeat(np.arange(len(own)), count), np.ravel(nearest)
         tall, short = np.maximum(height[a], height[b]), np.minimum(height[a], height[b])
         gap, shared = left[b] - right[a], np.minimum(bottom[a], bottom[b]) - np.maximum(top[a], top[b])
         peaks = self.peaks[own[a]] / self.peaks[own[b]]
-        is_mark = np.minimum(right[a] - left[a], right[b] - left[b]) < 0.7 * tall  # a point, a comma or a hyphen
+        is_mark = (right - left)[np.where(height[a] < height[b], a, b)] < 0.7 * tall  # a point, a comma or a hyphen
         is_linked = (
             (gap > -0.35 * tall) & (gap <= 0.65 * tall + 0.5) & (shared >= 0.5 * short) & ((short > 0.45 * tall) | is_mark)
-            & (peaks > 0.35) & (peaks < 1 / 0.35) & ((self.hues[own[a]] * self.hues[own[b]]).sum(axis=1) > 0.8)
+            & (peaks > 0.35) & (peaks < 1 / 0.35) & ((self.hues[own[a]] * self.hues[own[b]]).sum(axis=1) > 0.6)
         )
         links = coo_array((np.ones(is_linked.sum()), (a[is_linked], b[is_linked])), shape=(len(own), len(own)))
         return np.asarray(connected_components(links, directed=False)[1], dtype=np.intp)
@@ -117,34 +131,38 @@ class _Finder:
         image = np.zeros((rows.max() + 1, columns.max() + 1))
         np.maximum.at(image, (rows, columns), ink.strength[ys, xs])
         image /= image.max()
-        if not (measured := _height(image)) or len(image) > 1.45 * heights.max() + 1:
+        if not (measured := _height(image)) or len(image) > 1.45 * heights.max() + 2:
             return None
         height, is_level_topped = measured
         feet = boxes[is_tall, 3]
         standing = max((np.abs(feet[:, None] - feet) <= max(1, 0.06 * height)).sum(axis=1))
-        if standing < 0.6 * len(feet) or not _is_lettered(image, height):
+        if standing < 0.5 * len(feet) or not (strokes := _strokes(image, height)):
             return None
-        box = (float(xs.min()), float(ys.min()), float(xs.max() + 1), float(ys.max() + 1))
+        all_ys, all_xs = self.blobs.pixels(members)
+        box = (float(all_xs.min()), float(all_ys.min()), float(all_xs.max() + 1), float(all_ys.max() + 1))
         ground = np.median(ink.ground[ys, xs], axis=0)
         is_on_it = np.abs(ink.ground[ys, xs] - ground).max(axis=1) <= 12
-        if is_on_it.mean() < 0.9 or not self._is_clear(box, len(ys), height, turn_deg):
+        crowding = 0 if turn_deg % 90 else self._crowding(box, ground, self.peaks[members].max(), height)
+        if is_on_it.mean() < 0.8 or crowding > (0.3 if strokes >= 7 else 0.1):
             return None
         steps = (ink.rgb[ys, xs] - ground)[is_on_it]
         usual = steps.sum(axis=0)
         # Some screens smooth each channel by itself, so each has its own fullest pixel.
         step = np.where(usual < 0, steps.min(axis=0), steps.max(axis=0)) if not ink.noise else usual * np.percentile(steps @ usual, 97) / max(usual @ usual, 1)
-        amounts, widths = self.amounts[members[is_tall]], (boxes[:, 2] - boxes[:, 0])[is_tall]
-        is_repeat = len(feet) > 1 and np.ptp(amounts) < 0.12 * amounts.max() and max(np.ptp(widths), np.ptp(heights[is_tall])) <= 1
-        length = float(boxes[:, 2].max() - boxes[:, 0].min())
-        looks = (length, float(ink.strength[ys, xs].sum()))
-        return Word(members, turn_deg, box, length, height, len(feet), is_level_topped, bool(is_repeat), Estimate(ground, step), looks)
+        length, looks = float(boxes[:, 2].max() - boxes[:, 0].min()), _thumbnail(image)
+        edges = np.rint(boxes[is_tall][:6, ::2] - along.min()).astype(int)
+        parts = [_thumbnail(part) for left, right in edges if (part := image[:, left:right]).any()]
+        is_lopsided = any(_lopsidedness(part) > 0.2 for part in parts) or (strokes >= 8 and len(feet) < 0.4 * strokes)
+        return Word(members, turn_deg, box, length, height, len(feet), is_level_topped, strokes, bool(is_lopsided), Estimate(ground, step), looks.ravel())
 
-    def _is_clear(self, box: Box, area: int, height: float, turn_deg: float) -> bool:
-        """Labels have room around them, and markers in a crowd have not."""
+    def _crowding(self, box: Box, ground: Floats, peak: float, height: float) -> float:
+        """The share of its margin that has other ink. Labels have room around them, and parts of things have not."""
         left, top, right, bottom = map(int, box)
-        reach = max(1, round(0.3 * height))
-        around = self.mask[max(top - reach, 0) : bottom + reach, max(left - reach, 0) : right + reach]
-        return bool(turn_deg % 90) or around.sum() - area < 0.45 * area + 3
+        reach = max(2, round(0.3 * height))
+        y, x = max(top - reach, 0), max(left - reach, 0)
+        is_inked = furthest(self.ink.rgb[y : bottom + reach, x : right + reach] - ground.astype(np.int16)) > 0.35 * peak
+        within = is_inked[top - y : bottom - y, left - x : right - x]
+        return float(is_inked.sum() - within.sum()) / max(is_inked.size - within.size, 1)
 
 
 def _height(image: Floats) -> tuple[float, bool] | None:
@@ -162,11 +180,30 @@ def _height(image: Floats) -> tuple[float, bool] | None:
     return height, bool((tops <= 0.1 * baseline + 0.5).mean() > 0.45)
 
 
-def _is_lettered(image: Floats, height: float) -> bool:
-    """Letters ink some of their box but not all, and a cut along them crosses many strokes."""
+def _strokes(image: Floats, height: float) -> float:
+    """None, unless it is like letters: they ink some of their box but not all, and have many strokes for their length."""
     length = image.shape[1]
-    crossings = np.abs(np.diff(np.pad(image, ((0, 0), (1, 1))), axis=1)).sum(axis=1).max() / 2
-    return bool(0.12 < image.sum() / length / height < 0.8 and crossings >= 0.45 * length / height * min(height / 4, 2) and length >= 0.25 * height)
+    strokes = float(np.abs(np.diff(image, axis=1, prepend=0, append=0)).sum(axis=1).max()) / 2
+    is_like = 0.12 < image.sum() / length / height < 0.8 and strokes >= 0.3 * length / height * min(height / 4, 2)
+    return strokes if is_like and length >= 0.25 * height else 0
+
+
+def _thumbnail(image: Floats) -> Floats:
+    """It sums to 1, and is framed by the spread of the ink, so that a shift of part of a pixel does not change it."""
+    weights = []
+    for profile, count in ((image.sum(axis=1), 5), (image.sum(axis=0), 6)):
+        places = np.arange(len(profile))
+        middle = places @ profile / profile.sum()
+        spread = max(np.sqrt((places - middle) ** 2 @ profile / profile.sum()), 0.5)
+        centers = middle + np.linspace(-1.4, 1.4, count) * spread
+        weights.append(np.exp(-(((places - centers[:, None]) / max(0.4 * spread, 0.8)) ** 2)))
+    small: Floats = weights[0] @ image @ weights[1].T
+    return small / max(small.sum(), 1e-9)
+
+
+def _lopsidedness(small: Floats) -> float:
+    """How much it changes in a mirror, or by half a turn, whichever is less."""
+    return float(min(np.abs(small - other).sum() for other in (small[:, ::-1], small[::-1, ::-1])))
 
 
 def _believed(words: list[Word]) -> list[Word]:
@@ -175,24 +212,34 @@ def _believed(words: list[Word]) -> list[Word]:
         return []
     boxes, heights = np.array([word.box for word in words]), np.array([word.height for word in words])
     steps, turns = np.array([word.ink.step for word in words]), np.array([word.turn_deg for word in words])
-    looks, lengths = np.array([word.looks for word in words]), np.linalg.norm(steps, axis=1)
     is_as_tall = (np.abs(heights[:, None] - heights) <= 0.6 + 0.06 * heights) & (turns[:, None] == turns)
-    is_kin = is_as_tall & (np.linalg.norm(steps[:, None] - steps, axis=2) < 0.35 * lengths)
-    places = [boxes[:, 0], boxes[:, 1], boxes[:, 2], boxes[:, 3], (boxes[:, 0] + boxes[:, 2]) / 2]
-    differs = (np.abs(looks[:, None] - looks) > [1.5, 0] + looks * [0, 0.12]).any(axis=2)
-    is_lined_up = np.zeros(len(words), dtype=bool)
-    for place in places:
-        in_line = is_kin & (np.abs(place[:, None] - place) <= 1)
-        is_lined_up |= (in_line.sum(axis=1) >= 3) & ((in_line & differs).sum(axis=1) >= np.maximum(1, 0.3 * in_line.sum(axis=1)))
-    is_varied = np.array([not word.is_repeat for word in words])
-    is_word = is_varied & np.array([word.letters > 1 or word.length > 1.7 * word.height for word in words])
-    is_long = is_varied & np.array([word.letters >= (5 if word.turn_deg % 90 else 4) and word.height >= 3.5 for word in words])
-    is_digit = np.array([word.length < 0.9 * word.height or word.letters > 1 for word in words])
-    is_sure = is_long | (is_lined_up & (is_word | (is_digit & (heights > 3.4))))
-    has_sure_kin = (is_kin & is_sure).sum(axis=1) >= 2
-    # Numbers on the cells of a heatmap each have their own ink and ground.
-    is_on_cells = is_word & (heights > 5) & ((is_as_tall & is_word & (np.abs(places[3][:, None] - places[3]) <= 1)).sum(axis=1) >= 2) & ((is_as_tall & is_sure).sum(axis=1) >= 2)
-    return [word for word, ok in zip(words, is_sure | (has_sure_kin & (is_word | is_digit)) | is_on_cells, strict=True) if ok]
+    is_kin = is_as_tall & (cdist(steps, steps) < 0.35 * np.linalg.norm(steps, axis=1))
+    looks = np.array([word.looks for word in words])
+    differs = cdist(looks, looks, "cityblock") > np.where(heights < 5, 0.07, 0.16)
+    is_lopsided = np.array([word.is_lopsided for word in words])
+    is_word = np.array([word.letters > 1 or word.length > 1.25 * word.height for word in words])
+    is_digit = np.array([word.length < 0.9 * word.height for word in words])
+    # Numbers on the cells of a heatmap each have their own ink, but are large enough to tell by their shape.
+    may_line_up = (is_kin | (is_as_tall & (heights > 7) & is_lopsided)) & (is_word | is_digit)
+    lined_up = np.zeros(len(words), dtype=int)
+    for place in (*boxes.T, (boxes[:, 0] + boxes[:, 2]) / 2):
+        in_line = may_line_up & (np.abs(place[:, None] - place) <= 1)
+        count = in_line.sum(axis=1)
+        is_varied = (in_line & differs).sum(axis=1) >= np.maximum(1, 0.3 * count)
+        has_letters = (in_line & (is_lopsided | ((heights < 5) & is_word))).sum(axis=1) >= 0.3 * count
+        lined_up = np.maximum(lined_up, count * (is_varied & has_letters & (is_word | is_digit)))
+    is_long = np.array([word.strokes >= (7 if word.turn_deg % 90 else 5) and word.height >= 3.5 for word in words])
+    is_long |= is_lopsided & np.array([word.letters > 1 and word.height >= 6 and not word.turn_deg for word in words])
+    is_sure = (is_long & is_lopsided) | (lined_up >= 3)
+    kin = (is_kin & is_sure).sum(axis=1)
+    is_single = np.array([word.strokes < 2.5 and word.letters == 1 for word in words])
+    # Scraps of lines pass for tiny single letters, so those need more to go by.
+    is_sure &= ~(is_single & (heights < 5)) | ((is_kin & is_sure & ~is_single).sum(axis=1) >= 2) | (lined_up >= 5)
+    peers = (is_as_tall & is_sure & (heights > 7)).sum(axis=1)
+    for word, sure in zip(words, is_sure & ((kin >= 3) | (peers >= 3) | (np.array([w.strokes for w in words]) >= 12)), strict=True):
+        word.is_sure = bool(sure)
+    is_kept = is_sure | is_long | ((kin >= 2) & (is_word | is_digit))
+    return [word for word, kept in zip(words, is_kept, strict=True) if kept]
 
 
 def _settle_sizes(words: list[Word]) -> None:
