@@ -136,6 +136,8 @@ class Drawing:
     shown_width: float | None = None
     share_of_file: float = 1.0
     """Its width over that of the page that it was cut from."""
+    is_lossy: bool = False
+    """Its pixels were compressed in a way that moves their colours."""
 
 
 @dataclass

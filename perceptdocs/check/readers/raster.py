@@ -17,6 +17,7 @@ _SCREEN_DPI = 96  # up to this, a resolution is only what the program always wri
 def read_raster(content: bytes, options: Options, stated_css_px: float | None = None) -> Drawing:
     image = open_image(content)
     drawing = Drawing(image.width, image.height, lambda: image, shown_width=options.width_css_px or stated_css_px)
+    drawing.is_lossy = content.startswith(b"\xff\xd8") or (content.startswith(b"RIFF") and b"VP8L" not in content[:8192])
     dpi = float(image.info.get("dpi", (0, 0))[0])
     if drawing.shown_width:
         drawing.width, drawing.height = drawing.shown_width, drawing.shown_width * image.height / image.width

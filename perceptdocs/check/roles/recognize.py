@@ -35,7 +35,7 @@ def scene_of(drawing: Drawing, page: Rgb) -> Scene:
     if drawing.render is None:
         from perceptdocs.check.roles.traced.picture import trace  # SciPy is slow to import
 
-        trace(scene, page, drawing.shown_width or scene.width)
+        trace(scene, page, drawing.shown_width or scene.width, drawing.is_lossy)
     else:
         if drawing.items:
             _recognize(scene, Canvas(drawing, page))

@@ -14,6 +14,7 @@ Levels = NDArray[np.int16]
 AROUND = np.ones((3, 3), dtype=bool)
 _NOISE, _SHADING = 6, 3  # levels of 255
 _RINGING = 0.14  # of an edge's height, as far as a JPEG block reaches
+_ECHO = 14  # times fainter
 _MOST_GROUNDS = 10
 
 
@@ -87,10 +88,10 @@ def common_colors(colors: Levels, tolerance: int, most: int) -> list[tuple[Level
     return sorted(found, key=lambda pair: -pair[1])
 
 
-def separate(pixels: Bytes) -> Ink | None:
+def separate(pixels: Bytes, is_lossy: bool) -> Ink | None:
     """None if it has no broad patches."""
     rgb, side = pixels.astype(np.int16), max(7, round(max(pixels.shape) / 130)) | 1
-    noise, varies = _NOISE * _is_noisy(rgb), spread(rgb, side)
+    noise, varies = _NOISE * (is_lossy or _is_noisy(rgb)), spread(rgb, side)
     is_ground = varies <= noise
     main = common_colors(rgb[is_ground][::3], noise, _MOST_GROUNDS)
     gaps = [furthest(rgb - paint) for paint, _ in main]
@@ -116,6 +117,8 @@ def separate(pixels: Bytes) -> Ink | None:
     strength = furthest(rgb - rgb.clip(low, high))
     if noise:
         strength[strength <= noise + _RINGING * ndimage.maximum_filter(spread(rgb, 3), 11)] = 0
+    else:  # resizing leaves faint echoes beside each line
+        strength[strength * _ECHO < ndimage.maximum_filter(strength, 7)] = 0
     rim = np.concatenate([ground[0], ground[-1], ground[:, 0], ground[:, -1]])
     shares = [(furthest(rim - paint) <= 2 * noise).mean() + 3 * count / strength.size for paint, count in main]
     return Ink(rgb, ground, strength, is_ground, noise, main[int(np.argmax(shares))][0] if main else ground[0, 0])

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
@@ -21,18 +22,19 @@ from perceptdocs.models.color import Rgb
 
 _LARGEST_PX = 2400
 _THICKNESS_LEEWAY = 1.4
-_MOST_UNNAMED, _MOST_SURE = 8, 3
+_MOST_SOLID, _MOST_UNNAMED, _MOST_SURE = 12, 8, 3
 _NAMES = {"point": "points", "line": "lines", "area": "filled shapes"}
+_COMPRESSED = "Compression may have wiped out a faint line. Check a PNG that was saved straight from the chart."
 _UNTOLD = "The picture does not show enough for this. Check the SVG, the PDF or the spec instead."
 
 
-def trace(scene: Scene, page: Rgb, shown_css_px: float) -> None:
+def trace(scene: Scene, page: Rgb, shown_css_px: float, is_lossy: bool) -> None:
     """Fills the scene, in its own units."""
     image = scene.draw()
     scene.pixels, scene.page_shows = image, image.getchannel("A").getextrema()[0] != 255
     image = flatten(image, color.to_hex(page)).reduce(math.ceil(max(image.size) / _LARGEST_PX))
     scene.unknown = dict.fromkeys(rules(), _UNTOLD)
-    if min(image.size) < 16 or not (ink := separate(np.asarray(image))):
+    if min(image.size) < 16 or not (ink := separate(np.asarray(image), is_lossy)):
         scene.is_photograph = True
         return
     px_per_css_px = image.width / shown_css_px
@@ -51,6 +53,8 @@ def trace(scene: Scene, page: Rgb, shown_css_px: float) -> None:
     told["color-distinct"] = any(len(paints) > 1 for paints in shades.values())
     told["color-order"] = any(scale.kind == "ordered" for scale in scales)
     scene.unknown = {rule: _UNTOLD for rule in rules() if not told.get(rule)}
+    if ink.noise:
+        scene.unknown["detail-visible"] = _COMPRESSED
 
 
 def _meant(found: list[Series], keyed: list[Series], side: int) -> list[Series]:
@@ -60,6 +64,8 @@ def _meant(found: list[Series], keyed: list[Series], side: int) -> list[Series]:
             series.marks = [mark for mark in series.marks if _is_gray_data(mark, series, side)]
         elif not series.is_exact and series not in keyed and all(min(m.box[2] - m.box[0], m.box[3] - m.box[1]) < 4 for m in series.marks):
             series.marks = []  # a coloured axis, or the smoothed edges of bars
+        elif series.is_exact and series not in keyed:  # its slivers are the edges of other colours
+            series.marks = [mark for mark in series.marks if mark.thickness > 1.5]
         weights = Counter[Kind]()
         for mark in series.marks:
             weights[mark.kind] += round(mark.area)
@@ -109,13 +115,13 @@ class _Builder:
         self._add_series(found, keyed, words)
 
     def _add_series(self, found: list[Series], keyed: list[Series], words: list[Word]) -> None:
-        scale = _scale(found, keyed, words, self.at_best)
+        scale, coded = _scale(found, keyed, words, self.at_best), _coded(found, keyed)
         layers: dict[tuple[Kind, Scale], Layer] = {}
         wider = _THICKNESS_LEEWAY if self.at_best else 1
         for series in found:
-            if self.at_best and not series.is_exact and series not in keyed:
+            if self.at_best and not series.is_exact and not (keyed and series in coded):
                 continue  # it may be a curved grid, or an edge
-            own = scale if scale and series in _coded(found, keyed) else Scale("categorical")
+            own = scale if scale and series in coded else Scale("categorical")
             for mark in series.marks:
                 element = self._element(mark.box, series.ink, mark.size * wider, mark.thickness * wider)
                 element.path = [element.box[:2], element.box[2:]] if mark.kind == "line" else ()
@@ -143,12 +149,15 @@ def _coded(found: list[Series], keyed: list[Series]) -> list[Series]:
 def _scale(found: list[Series], keyed: list[Series], words: list[Word], at_best: bool) -> Scale | None:
     coded = _coded(found, keyed)
     paints = [series.ink.rgb(at_best) for series in coded]
+    if at_best and len(found) > _MOST_SOLID:  # gradients, or many blends
+        return None
     if keyed:
         return Scale("categorical", paints, has_legend=True)
     if len(paints) > _MOST_UNNAMED:
         return Scale("ordered") if chained(paints) and all(series.is_exact for series in coded) else None
     colored = [series.ink.hue for series in coded if not series.is_gray]
     is_labelled = sum(any(hue @ word.ink.hue > 0.995 for word in words) for hue in colored) > len(colored) / 2
+    are_shades = any(first @ second > 0.97 for first, second in combinations(colored, 2))
     # With no legend to say so, more than a few colours may be blends, shades or decoration.
-    is_excused = at_best and (is_labelled or len(coded) > _MOST_SURE)
+    is_excused = at_best and (is_labelled or are_shades or len(coded) > _MOST_SURE or len(found) > 2 * _MOST_SURE)
     return None if is_excused else Scale("categorical")

@@ -77,9 +77,11 @@ def find_grids(ink: Ink, px_per_css_px: float) -> tuple[list[Grid], Mask]:
     grids = [_grid(members, px_per_css_px) for style in styles if (members := _members(style))]
     ruled = np.zeros(ink.strength.shape, dtype=bool)
     for line in [line for grid in grids for line in grid.lines] + [line for line in lines if line.is_gray]:
-        strength, own = (ink.strength, ruled) if line.is_level else (ink.strength.T, ruled.T)
+        view, own = (ink, ruled) if line.is_level else (ink.turned(), ruled.T)
         window = line.rows, line.shown
-        own[window] |= strength[window] <= 1.2 * line.peak + ink.noise
+        steps = (view.rgb[window] - view.ground[window]).astype(float)
+        is_its_hue = steps @ line.amount >= 0.93 * np.linalg.norm(steps, axis=2) * np.linalg.norm(line.amount)
+        own[window] |= is_its_hue & (view.strength[window] <= 1.2 * line.peak + ink.noise)
     return grids, ruled
 
 
@@ -172,7 +174,7 @@ def _members(style: list[Ruling]) -> list[Ruling]:
         parallel = [other for other in style if other.is_level == line.is_level]
         places = [o.place for o in parallel if abs(o.start - line.start) <= slack and abs(o.end - line.end) <= slack]
         gaps = np.diff(places)
-        is_even = len(gaps) > 1 and bool((np.abs(np.diff(gaps)) <= 1.5).any())
+        is_even = len(gaps) > 1 and bool((np.abs(np.diff(gaps)) <= 1.5).any() or abs(gaps.max() - 2 * gaps.min()) <= 1.5)
         is_plain = (line.is_gray or line.is_dark) and len(places) >= len(parallel) / 2
         if len(places) >= 3 and np.median(gaps) > 5 and ((is_even and (is_plain or (len(places) > 3 and line.peak < 100))) or (is_plain and (len(places) > 4 or line.peak < 100))):
             return style

@@ -73,7 +73,7 @@ def find_series(ink: Ink, spoken_for: Mask, px_per_css_px: float) -> list[Series
         owners[own], cover[own] = index, 1
     for index, series in enumerate(found):
         series.marks = _marks(ink, np.where(owners == index, cover, 0), series, px_per_css_px)
-    return [series for series in found if series.marks]
+    return [series for series in found if series.marks and np.abs(series.ink.step).max() > 5 * ink.noise]
 
 
 def _panels(ink: Ink, solids: list[tuple[Levels, int]], spoken_for: Mask) -> list[tuple[Levels, Box, int]]:
@@ -90,7 +90,8 @@ def _panels(ink: Ink, solids: list[tuple[Levels, int]], spoken_for: Mask) -> lis
         inner = ndimage.minimum_filter(own, 5)
         carried = (inner & ((ink.strength > _FAINT) | (spoken_for & (ink.strength > 0)))).sum()
         is_tint = furthest(paint - page) < _TINT
-        if len(ys) and (count > 0.35 * height * width or carried > (0.004 if is_tint else 0.01 if count > 0.15 * height * width else 1) * count):
+        is_broad = len(ys) and len(ys) > 0.2 * (np.ptp(ys) + 1) * (np.ptp(xs) + 1)
+        if is_broad and (count > 0.35 * height * width or carried > (0.004 if is_tint else 0.01 if count > 0.15 * height * width else 1) * count):
             panels.append((paint, (float(xs.min()), float(ys.min()), float(xs.max() + 1), float(ys.max() + 1)), count))
     return panels
 
@@ -177,6 +178,12 @@ def _marks(ink: Ink, cover: Floats, series: Series, px_per_css_px: float) -> lis
             marks.append(Mark("line", box, area / girth, girth, area))
         else:
             marks.append(Mark("area", box, long, min(short, area / long * 1.2 if area > 0.8 * short * long else 2 * girth), area))
+    # Crossings cut a line into pieces, and the short ones measure badly.
+    lines = sorted((mark for mark in marks if mark.kind == "line"), key=lambda mark: mark.thickness)
+    weights = np.cumsum([mark.area for mark in lines])
+    usual = lines[int(np.searchsorted(weights, weights[-1] / 2))].thickness if lines else 0
+    for mark in lines:
+        mark.thickness = usual
     return marks
 
 

@@ -12,7 +12,7 @@ from scipy.spatial.distance import cdist
 
 from perceptdocs.check.geometry import Box
 from perceptdocs.check.roles.traced.blobs import Blobs, Whole, turned
-from perceptdocs.check.roles.traced.ink import Estimate, Ink, Mask, furthest
+from perceptdocs.check.roles.traced.ink import Estimate, Ink, Mask, furthest, room
 from perceptdocs.models.arrays import Floats
 
 _TALLEST_EM, _LOW_LETTER = 0.72, 0.73  # capitals and digits; and an x, as a share of them
@@ -143,7 +143,7 @@ class _Finder:
         ground = np.median(ink.ground[ys, xs], axis=0)
         is_on_it = np.abs(ink.ground[ys, xs] - ground).max(axis=1) <= 12
         crowding = 0 if turn_deg % 90 else self._crowding(box, ground, self.peaks[members].max(), height)
-        if is_on_it.mean() < 0.8 or crowding > (0.3 if strokes >= 7 else 0.1):
+        if is_on_it.mean() < 0.8 or crowding > (0.3 if strokes >= 7 else 0.1 if strokes >= 2.5 or height < 5 else 0.06):
             return None
         steps = (ink.rgb[ys, xs] - ground)[is_on_it]
         usual = steps.sum(axis=0)
@@ -217,7 +217,7 @@ def _believed(words: list[Word]) -> list[Word]:
     looks = np.array([word.looks for word in words])
     differs = cdist(looks, looks, "cityblock") > np.where(heights < 5, 0.07, 0.16)
     is_lopsided = np.array([word.is_lopsided for word in words])
-    is_word = np.array([word.letters > 1 or word.length > 1.25 * word.height for word in words])
+    is_word = np.array([word.letters > 1 or word.length > 1.15 * word.height for word in words])
     is_digit = np.array([word.length < 0.9 * word.height for word in words])
     # Numbers on the cells of a heatmap each have their own ink, but are large enough to tell by their shape.
     may_line_up = (is_kin | (is_as_tall & (heights > 7) & is_lopsided)) & (is_word | is_digit)
@@ -228,17 +228,21 @@ def _believed(words: list[Word]) -> list[Word]:
         is_varied = (in_line & differs).sum(axis=1) >= np.maximum(1, 0.3 * count)
         has_letters = (in_line & (is_lopsided | ((heights < 5) & is_word))).sum(axis=1) >= 0.3 * count
         lined_up = np.maximum(lined_up, count * (is_varied & has_letters & (is_word | is_digit)))
-    is_long = np.array([word.strokes >= (7 if word.turn_deg % 90 else 5) and word.height >= 3.5 for word in words])
+    is_long = np.array([word.strokes >= 5 and word.height >= 3.5 and (word.letters > 3 or not word.turn_deg % 90) for word in words])
     is_long |= is_lopsided & np.array([word.letters > 1 and word.height >= 6 and not word.turn_deg for word in words])
-    is_sure = (is_long & is_lopsided) | (lined_up >= 3)
+    is_plain = np.array([np.ptp(word.ink.ground + word.ink.step) < 40 for word in words])
+    # The strokes of tiny letters are too thin to fill a pixel. Those of dots and dashes are not.
+    may_be_tiny = is_plain & np.array([room(word.ink.ground, word.ink.step) > 1.04 or word.letters > 3 for word in words])
+    is_sure = ((is_long & is_lopsided) | (lined_up >= 3)) & ((heights >= 5) | may_be_tiny)
     kin = (is_kin & is_sure).sum(axis=1)
-    is_single = np.array([word.strokes < 2.5 and word.letters == 1 for word in words])
+    is_single = np.array([word.length < 1.15 * word.height for word in words])
     # Scraps of lines pass for tiny single letters, so those need more to go by.
     is_sure &= ~(is_single & (heights < 5)) | ((is_kin & is_sure & ~is_single).sum(axis=1) >= 2) | (lined_up >= 5)
-    peers = (is_as_tall & is_sure & (heights > 7)).sum(axis=1)
-    for word, sure in zip(words, is_sure & ((kin >= 3) | (peers >= 3) | (np.array([w.strokes for w in words]) >= 12)), strict=True):
+    peers = (is_as_tall & is_sure & is_plain & (heights > 7)).sum(axis=1) * is_plain * (lined_up >= 2)
+    is_sentence = np.array([word.letters >= 7 and word.strokes >= 10 and not word.turn_deg % 90 for word in words])
+    for word, sure in zip(words, is_sure & ((kin >= 3) | (peers >= 3) | is_sentence), strict=True):
         word.is_sure = bool(sure)
-    is_kept = is_sure | is_long | ((kin >= 2) & (is_word | is_digit))
+    is_kept = is_sure | (is_long & (heights >= 5)) | ((kin >= 2) & (is_word | is_digit))
     return [word for word, kept in zip(words, is_kept, strict=True) if kept]
 
 
