@@ -187,13 +187,45 @@ def marks(scratch: Path, _: Path | None) -> Rows:
     yield growth("marks in a chart", side_by_side(*runs, 3))
 
 
+RENDER_PAGES = """
+import sys, pypdfium2
+for page in pypdfium2.PdfDocument(sys.argv[1]):
+    page.render(4 / 3)
+"""
+
+
+def pdfs(scratch: Path, _: Path | None) -> Rows:
+    from matplotlib.backends.backend_pdf import PdfPages
+    from matplotlib.figure import Figure
+
+    for count in (40, 400):
+        with PdfPages(scratch / f"{count}.pdf") as document:
+            for page in range(count):
+                axes = Figure((13 + 1 / 3, 7.5)).subplots()
+                for index, name in enumerate(("North", "South", "East")):
+                    if page % 3 == 0:
+                        axes.plot(RNG.normal(size=50).cumsum(), label=name)
+                    elif page % 3 == 1:
+                        axes.bar(np.arange(8) + index / 4, RNG.random(8), 0.25, label=name)
+                    else:
+                        axes.scatter(*RNG.random((2, 100)), label=name)
+                axes.set(title="Orders by region", xlabel="Week", ylabel="Orders")
+                axes.grid()
+                axes.legend(loc="upper left")
+                document.savefig(axes.figure)
+    usual, long = (partial(process, [*COMMAND, "check", scratch / f"{count}.pdf"], (0, 1)) for count in (40, 400))
+    costs = side_by_side(usual, partial(process, [sys.executable, "-c", RENDER_PAGES, scratch / "40.pdf"]), 5)
+    yield row("`check` on a PDF of 40 charts", "pdfium, rendering only", costs, 3, f"; {costs[0].megabytes:.0f} MB")
+    yield growth("pages of a PDF", side_by_side(long, usual, 3))
+
+
 def limits(*_: Path | None) -> Rows:
     runs = [partial(process, command) for command in ([*COMMAND, "limits"], [sys.executable, "-c", "import numpy"])]
     yield row("`perceptdocs limits`", "`import numpy`", side_by_side(*runs, 15), 3)
 
 
 def main() -> None:
-    groups = {group.__name__: group for group in (builds, simulation, heatmaps, specs, marks, limits)}
+    groups = {group.__name__: group for group in (builds, simulation, heatmaps, specs, marks, pdfs, limits)}
     parser = argparse.ArgumentParser(description="Measures each piece of work beside its peer.")
     parser.add_argument("folder", nargs="?", type=Path, help="Vega-Lite specs to check; made up if left out")
     parser.add_argument("--only", nargs="+", choices=groups, default=list(groups))

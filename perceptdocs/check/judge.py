@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
+from functools import cache
 
 from perceptdocs.check.checks import CHECKS
 from perceptdocs.check.checks.verdict import Case, Verdict
@@ -44,6 +45,7 @@ def judge(source: Source, options: Options) -> list[Result] | Parts:
 
 def _result(source: Source, drawing: Drawing, case: Case) -> Result:
     scene, options, result = case.scene, case.options, blank(source, case.options)
+    scene.draw = cache(scene.draw)
     notes = result.report["notes"] = [*drawing.notes, *_assumptions(scene, options)]
     if options.canvas and options.canvas.unit == drawing.unit == "pt":
         own = drawing.width / drawing.share_of_file / drawing.css_px_per_unit
@@ -61,13 +63,20 @@ def _result(source: Source, drawing: Drawing, case: Case) -> Result:
         marks = sorted({element.layer.source for element in verdict.elements if element.layer.role == "data"})
         result.remedies.append((*verdict.remedy, marks) if fails and verdict.remedy else None)
     if options.pictures:
-        from perceptdocs.check.views import simulated_views
-
-        try:
-            result.views = simulated_views(case)
-        except ValueError as error:
-            notes.append(f"No picture: {error}")
+        _add_pictures(result, case, drawing)
     return result
+
+
+def _add_pictures(result: Result, case: Case, drawing: Drawing) -> None:
+    from perceptdocs.check import views
+
+    has_color_fault = any(f["severity"] and f["rule"].startswith("color") for f in result.report["findings"])
+    try:
+        result.views = views.simulated_views(case, bool(result.place.number), has_color_fault)
+        picture, result.frame = drawing.surroundings() if drawing.surroundings else (case.scene.draw(), None)
+        result.thumbnail = views.thumbnail(picture, case.page)
+    except ValueError as error:
+        result.report["notes"].append(f"No picture: {error}")
 
 
 def _assumptions(scene: Scene, options: Options) -> Iterator[str]:

@@ -23,7 +23,8 @@ class Result:
     """What to change, to what, and in which Vega marks."""
     views: dict[str, bytes] = field(default_factory=dict)
     thumbnail: bytes = b""
-    """Of its page, if it is on one."""
+    frame: tuple[float, float, float, float] | None = None
+    """Where it is in its thumbnail, if that shows a page, as shares of the sides."""
     unjudged: str | None = None
     """Why no rule, ignored or not, could judge a chart that was read."""
     named: bool = False

@@ -136,6 +136,8 @@ class Drawing:
     shown_width: float | None = None
     share_of_file: float = 1.0
     """Its width over that of the page that it was cut from."""
+    surroundings: Callable[[], tuple[Image.Image, Box]] | None = None
+    """A small picture of that page, and its own place there as shares of the sides."""
     is_lossy: bool = False
     """Its pixels were compressed in a way that moves their colours."""
 

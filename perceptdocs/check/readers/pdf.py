@@ -25,7 +25,7 @@ _SLIDES_PT = ((720, 405), (720, 540), (960, 540), (1440, 810), (1920, 1080), (10
 _PAPERS_PT = ((420, 595), (499, 709), (595, 842), (595, 792), (612, 792), (612, 1008), (792, 1224), (842, 1191))
 _NARROWEST_SLIDE_PT, _SMALLEST_POSTER_PT = 700, 1160
 _ROOM_CM = 200  # from here on, people watch a display together
-_LARGEST_PICTURE_PX, _SHARPEST_PX = 2000, 4000
+_OVERVIEW_PX, _LARGEST_PICTURE_PX, _SHARPEST_PX = 800, 2000, 4000
 _BACKGROUND = Group(stated=Statement("background", "panel", "area"))
 
 
@@ -142,7 +142,13 @@ class _Reader:
         drawing = Drawing(width, box[3] - box[1], partial(self.painter.picture, box, zoom, zoom), notes=[*self.notes])
         drawing.unit, drawing.css_px_per_unit = "pt", PX_PER_POINT
         drawing.shown_width, drawing.share_of_file = width * self.zoom, width / self.box[2]
+        drawing.surroundings = None if box == self.box else partial(self._surroundings, box)
         return drawing
+
+    def _surroundings(self, box: Box) -> tuple[Image.Image, Box]:
+        _, _, width, height = self.box
+        zoom = _OVERVIEW_PX / max(width, height)
+        return self.painter.picture(self.box, zoom, zoom), (box[0] / width, box[1] / height, box[2] / width, box[3] / height)
 
 
 def _moved(item: Item, box: Box, is_background: bool) -> Item:

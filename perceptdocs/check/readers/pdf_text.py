@@ -15,7 +15,7 @@ from pypdfium2 import raw
 from perceptdocs.check.geometry import Box, Point, around, bounds_of, center_of, corners_of
 from perceptdocs.check.readers.drawing import Text
 from perceptdocs.check.readers.letters import extent
-from perceptdocs.check.readers.pdf_painter import Drawn
+from perceptdocs.check.readers.pdf_painter import PX_PER_POINT, Drawn
 
 _WIDEST_SPACE_EM, _WIDEST_JOIN_EM, _TIGHTEST_EM = 0.9, 0.55, -0.2
 _SPACE_EM = 0.24
@@ -89,7 +89,8 @@ def runs_of(handle: Any, drawn: Drawn, matrix: Transform, letters: Sequence[Lett
     if not (stretch := math.hypot(matrix.xx, matrix.xy)):
         return
     cos, sin = (math.copysign(1, size.value) * part / stretch for part in (matrix.xx, matrix.xy))
-    model.size = round(abs(size.value * (matrix.xx * matrix.yy - matrix.xy * matrix.yx)) / stretch, 3)
+    points = abs(size.value * (matrix.xx * matrix.yy - matrix.xy * matrix.yx)) / stretch / PX_PER_POINT
+    model.size = round(points, 1 if points > 2 else 4) * PX_PER_POINT  # 12 pt may be written as 11.99
     model.is_bold = fonts.is_bold(font)
     pen, baseline = matrix.dx * cos + matrix.dy * sin, matrix.dy * cos - matrix.dx * sin
     words, boxes = "", list[Box]()

@@ -172,7 +172,7 @@ class _Walker:
         turn = -math.degrees(math.atan2(matrix.xy, matrix.xx))
         shape.turn_deg = turn if round(turn) % 90 else 0.0
         if shape.stroke:
-            shape.stroke_width = round(_line_width(handle) * zoom, 3) or self.hairline
+            shape.stroke_width = round(_line_width(handle) * zoom / PX_PER_POINT, 3) * PX_PER_POINT or self.hairline
             shape.round_caps = raw.FPDFPageObj_GetLineCap(handle) == raw.FPDF_LINECAP_ROUND
             if (count := raw.FPDFPageObj_GetDashCount(handle)) > 0:
                 raw.FPDFPageObj_GetDashArray(handle, dashes := (ctypes.c_float * count)(), count)

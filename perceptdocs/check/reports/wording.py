@@ -82,12 +82,37 @@ def standing(result: Result) -> str:
     return "judged in part, and that part passes" if doubts(result.report) else "no errors or warnings"
 
 
-def asides(result: Result) -> list[str]:
-    """What is neither a failure nor a pass."""
-    if result.unjudged:
-        return [result.unjudged]
-    cannot_tell = [f"Cannot tell {listed(names, 8)}: {cause}" for cause, names in doubts(result.report).items()]
-    return list(dict.fromkeys([*cannot_tell, *result.report["notes"]]))
+def asides(results: Sequence[Result]) -> list[list[str]]:
+    """For each, what is neither a failure nor a pass. What holds for a whole file is said once."""
+    found, said = [], set[tuple[str, str]]()
+    for result in results:
+        chart = result.report
+        cannot_tell = [f"Cannot tell {listed(names, 8)}: {cause}" for cause, names in doubts(chart).items()]
+        notes = [note for note in chart["notes"] if (chart["path"], note) not in said]
+        said.update((chart["path"], note) for note in notes)
+        own = [result.unjudged, *notes * bool(result.place.number)] if result.unjudged else [*cannot_tell, *notes]
+        found.append(list(dict.fromkeys(own)))
+    return found
+
+
+def worst_first(results: Sequence[Result]) -> list[int]:
+    def badness(index: int) -> list[int]:
+        found = counts([results[index]])
+        return [-found[kind] for kind in ("error", "unread", "warning", "unjudged", "cannot-tell")]
+
+    return sorted(range(len(results)), key=badness)
+
+
+def tally(result: Result) -> str:
+    found = counts([result])
+    failing = [_plural(found[kind], kind) for kind in ("error", "warning") if found[kind]]
+    return "not checked" if found["unread"] else listed(failing) or standing(result)
+
+
+def headings(results: Sequence[Result]) -> list[str]:
+    """In a report on one file, the place alone."""
+    is_one_file = len({result.report["path"] for result in results}) == 1
+    return [(is_one_file and str(r.place).capitalize()) or title for r, title in zip(results, titles(results), strict=True)]
 
 
 def subject(finding: Finding) -> str:

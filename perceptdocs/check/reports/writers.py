@@ -22,7 +22,7 @@ def text_report(results: Sequence[Result]) -> str:
         )
 
     lines = []
-    for result, title in zip(results, wording.titles(results), strict=True):
+    for result, title, notes in zip(results, wording.titles(results), wording.asides(results), strict=True):
         if result.report["error"]:
             continue
         failures = wording.failures(result.report)
@@ -33,7 +33,7 @@ def text_report(results: Sequence[Result]) -> str:
                 wrapped(wording.explanation(finding)),
                 wrapped(f"Fix: {finding['fix']} See {finding['help_url']}"),
             ]
-        lines += [*(wrapped(text, "  note") for text in wording.asides(result)), ""]
+        lines += [*(wrapped(text, "  note") for text in notes), ""]
     if wcag := wording.wcag_note(results):
         lines += [wrapped(wcag, indent=0), ""]
     return "\n".join([*lines, wording.summary(results)]) + "\n"
@@ -47,20 +47,21 @@ def github_report(results: Sequence[Result]) -> str:
         where = ",".join(f"{name}={escaped(text, '%:,')}" for name, text in properties.items())
         return f"::{level} {where}::{escaped(message)}"
 
-    def commands(result: Result) -> Iterator[str]:
-        path = result.report["path"]
+    def commands(result: Result, notes: list[str]) -> Iterator[str]:
+        path, place = result.report["path"], f"{str(result.place).capitalize()}: " * bool(str(result.place))
         if result.report["error"]:
             yield command("error", result.report["error"], file=path, title="not checked")
         for finding in wording.failures(result.report):
-            fault = f"{wording.subject(finding)}: {wording.explanation(finding)}"
+            fault = f"{place}{wording.subject(finding)}: {wording.explanation(finding)}"
             message = f"{fault} Fix: {finding['fix']} See {finding['help_url']}"
             yield command(str(finding["severity"]), message, file=path, title=finding["rule"])
         if result.unjudged:
-            yield command("error" if result.refusal else "notice", result.unjudged, file=path, title="not judged")
-        elif notes := wording.asides(result):
-            yield command("notice", " ".join(notes), file=path, title="notes")
+            level = "error" if result.refusal else "notice"
+            yield command(level, place + " ".join(notes), file=path, title="not judged")
+        elif notes:
+            yield command("notice", place + " ".join(notes), file=path, title="notes")
 
-    lines = [line for result in results for line in commands(result)]
+    lines = [line for pair in zip(results, wording.asides(results), strict=True) for line in commands(*pair)]
     if wcag := wording.wcag_note(results):
         lines.append(command("notice", wcag, title="gridlines"))
     return "\n".join([*lines, wording.summary(results)]) + "\n"

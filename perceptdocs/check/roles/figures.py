@@ -1,6 +1,5 @@
 """Finds the charts on a page, and leaves out its running text, rules, tables and ornaments."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -8,17 +7,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from perceptdocs.check.geometry import Box, around, box_area, center_of, gap_to, grown, holds, overlap, touches
+from perceptdocs.check.geometry import Box, Point, around, box_area, center_of, gap_to, grown, holds, overlap, polygon_area, touches
 from perceptdocs.check.readers.drawing import Drawing, Group, Item, Page, Shape, Text, Texture
-from perceptdocs.check.roles.forms import form_of
 from perceptdocs.check.roles.lettering import with_lettering
+from perceptdocs.check.roles.prose import FEWEST_LINES, prose_lines
+from perceptdocs.check.roles.scene import is_gray
 
-_CAPTION = re.compile(r"(?i)(fig(ure|ura)?|tab(le|elle|la)?|abb(ildung)?|chart|exhibit|图|図|рис)\.? ?[A-Z]?\d")
-_PROSE_EM, _PROSE_LINES = 13, 3  # a paragraph has lines at least so long, and so many
 _MOST_NOTES = 400  # letters of running text that a figure by itself may have
 _GAP, _MARGIN = 0.012, 0.006  # of the page's long side: between the parts of a chart, and around it
 _REACH_EM = 2.2
-_SMALLEST_SIDE, _SMALLEST_AREA = 0.04, 0.008  # of the page
+_SMALLEST_SIDE, _SMALLEST_AREA = 0.055, 0.008  # of the page
+_HEADER = 0.14
 _LARGEST_MARKER = 0.02
 _MOST_CLUSTERS = 400
 
@@ -33,7 +32,7 @@ class _Cluster:
 def figures_on(page: Page) -> list[Drawing]:
     """From the top, and then from the left."""
     layout = _Layout(page.whole, page.is_sheet)
-    if not page.is_sheet and sum(len(layout.texts[index].letters) for index in layout.prose) <= _MOST_NOTES * (1 + 4 * page.is_alone):
+    if not page.is_sheet and 2 * sum(line.ems for line in layout.lines) <= _MOST_NOTES * (1 + 4 * page.is_alone):
         everything = _Cluster(layout.box, [*layout.shapes], [*layout.texts])
         if layout.is_drawn_chart(everything) or (page.is_alone and layout.is_lone_figure(everything)):
             return [page.whole]
@@ -57,7 +56,7 @@ def _shown(item: Item) -> Box:
 
 def _is_rectangle(shape: Shape) -> bool:
     """Even with round corners, or as a frame."""
-    return len(shape.outline) <= 2 and form_of(shape.outline[:1]).name == "square"
+    return len(shape.outline) <= 2 and polygon_area(shape.outline[0][0]) > 0.93 * box_area(shape.box) > 0
 
 
 def _is_ruled(shape: Shape) -> bool:
@@ -75,7 +74,13 @@ class _Layout:
         listed = list(enumerate(self.items)) if has_text else with_lettering(self.items)
         self.texts = {i: item for i, item in listed if isinstance(item, Text) and touches(item.box, self.box)}
         self.shapes = {i: item for i, item in listed if isinstance(item, Shape) and not item.group.stated}
-        self.prose = _prose(self.texts)
+        self.lines = prose_lines(self.texts)
+        self.prose = {index for line in self.lines for index in line.texts}
+        """With the rules of fractions, underlines and stray outlined letters."""
+        places = np.array([shape.box for shape in self.shapes.values()]).reshape(-1, 4)
+        for left, top, right, bottom in (grown(line.box, 0.4 * line.main.size) for line in self.lines):
+            is_within = (places[:, :2] >= (left, top)).all(axis=1) & (places[:, 2:] <= (right, bottom)).all(axis=1)
+            self.prose.update(np.array([*self.shapes], dtype=int)[is_within].tolist())
         self.backdrops = [i for i, item in listed if isinstance(item, Shape) and self._is_backdrop(item)]
         self._lone: list[int] | None = None
 
@@ -88,13 +93,15 @@ class _Layout:
             return False
         if self._runs_off(box) and not _is_picture(shape):
             return True
-        return sum(holds(box, self.texts[index].box) for index in self.prose) >= 2 * _PROSE_LINES and _is_rectangle(shape)
+        return sum(holds(box, line.box) for line in self.lines) >= FEWEST_LINES and _is_rectangle(shape)
 
     def _runs_off(self, box: Box) -> bool:
         return self.is_sheet and not holds(grown(self.box, -1), box)
 
     def _is_large(self, box: Box) -> bool:
-        return min(box[2] - box[0], box[3] - box[1]) >= _SMALLEST_SIDE * self.side and box_area(box) >= _SMALLEST_AREA * box_area(self.box)
+        """Unlike a logo, a header or a footer."""
+        is_in_margin = box[3] < _HEADER * self.box[3] or box[1] > (1 - _HEADER) * self.box[3]
+        return not is_in_margin and min(box[2] - box[0], box[3] - box[1]) >= _SMALLEST_SIDE * self.side and box_area(box) >= _SMALLEST_AREA * box_area(self.box)
 
     def pictures(self) -> list[int]:
         """Large ones that stand alone. One with ticks and numbers drawn around it is a heatmap."""
@@ -114,8 +121,8 @@ class _Layout:
         return len(labels) >= (3 if marks >= 3 else 6)
 
     def _visible(self) -> list[int]:
-        backdrops = set(self.backdrops)
-        return [i for i, shape in self.shapes.items() if i not in backdrops and (shape.stroke or shape.fill != (1, 1, 1, 1))]
+        left_out = {*self.backdrops, *self.prose}
+        return [i for i, shape in self.shapes.items() if i not in left_out and (shape.stroke or shape.fill != (1, 1, 1, 1))]
 
     def clusters(self) -> list[_Cluster]:
         visible = [index for index in self._visible() if index not in self.pictures()]
@@ -131,12 +138,19 @@ class _Layout:
                     chart.texts.append(index)
                     labels.remove(index)
             for key in keys[:]:
-                if chart := _nearest(charts, key.box, 3 * _GAP * self.side):
+                drawn_with = [chart for chart in charts if self._is_drawn_with(chart, key)]
+                if chart := _nearest(charts, key.box, 3 * _GAP * self.side) or _nearest(drawn_with, key.box, 0.25 * self.side):
                     chart.shapes += key.shapes
                     keys.remove(key)
             for chart in charts:
                 chart.box = around([_shown(self.shapes[i]) for i in chart.shapes] + [self.texts[i].box for i in chart.texts])
         return [chart for chart in _merged(charts) if len(chart.texts) >= 2]
+
+    def _is_drawn_with(self, chart: _Cluster, key: _Cluster) -> bool:
+        """A legend may stand far off, but it has the chart's colours."""
+        paints = {self.shapes[index].fill or self.shapes[index].stroke for index in chart.shapes}
+        own = (self.shapes[index].fill or self.shapes[index].stroke for index in key.shapes)
+        return any(paint in paints and isinstance(paint, tuple) and not isinstance(paint, Texture) and not is_gray(paint) for paint in own)
 
     def _gathered(self, indices: Sequence[int]) -> list[_Cluster]:
         """Shapes that lie close together, or that came into the page as one figure."""
@@ -171,7 +185,7 @@ class _Layout:
                 group = group.parent
         found: dict[int, Group] = {}
         for group, own in sorted(members.items(), key=lambda pair: len(pair[1])):
-            if sum(index in self.texts for index in own) >= 2 and sum(index in self.prose for index in own) < _PROSE_LINES:
+            if sum(index in self.texts for index in own) >= 2 and sum(index in self.prose for index in own) < FEWEST_LINES:
                 found |= dict.fromkeys(own, group)
         return found
 
@@ -203,22 +217,23 @@ class _Layout:
     def _has_marks(self, cluster: _Cluster) -> bool:
         """Curves, markers, bars or cells of many colours. A table has none of them."""
         shapes = [self.shapes[index] for index in cluster.shapes if index not in self.backdrops]
-        markers, boxes = 0, list[Shape]()
+        markers, boxes = list[Point](), list[Shape]()
         for shape in shapes:
-            long = max(shape.box[2] - shape.box[0], shape.box[3] - shape.box[1])
+            short, long = sorted((shape.box[2] - shape.box[0], shape.box[3] - shape.box[1]))
             if _is_picture(shape) and self._is_large(_shown(shape)):
                 return True
             if _is_rectangle(shape):
-                boxes += [shape] * (min(shape.box[2] - shape.box[0], shape.box[3] - shape.box[1]) > 2)
-            elif not _is_ruled(shape):
-                markers += 1
-                if long > 2 * _LARGEST_MARKER * self.side or markers >= 5:
-                    return True
-            elif any(len(points) > 6 for points, _ in shape.outline):  # steps
+                boxes += [shape] * (short > 2)
+            elif long <= 2 * _LARGEST_MARKER * self.side:
+                markers += [center_of(shape.box)] * (not _is_ruled(shape))
+            elif not _is_ruled(shape) or any(len(points) > 6 for points, _ in shape.outline):  # a curve, or steps
                 return True
+        # Bullets stand in one column, or a few.
+        if len(markers) >= 5 and min(len({round(point[axis] / 3) for point in markers}) for axis in (0, 1)) > 3:
+            return True
         lines = [shape for shape in shapes if not shape.fill and len(shape.outline) == 1 and len(shape.outline[0][0]) == 2]
         is_colored = len({shape.stroke for shape in lines}) > 2
-        return len({shape.fill for shape in boxes}) > 5 or self._are_bars(boxes) or (is_colored and self._are_bars(lines))
+        return len({shape.fill for shape in boxes if not isinstance(shape.fill, Texture)}) > 5 or self._are_bars(boxes) or (is_colored and self._are_bars(lines))
 
     def _are_bars(self, shapes: Sequence[Shape]) -> bool:
         """Of one thickness, from one line, and to different lengths. Cells with text in them need to be more."""
@@ -247,32 +262,3 @@ def _merged(charts: list[_Cluster]) -> list[_Cluster]:
             chart = _Cluster(around([chart.box, other.box]), chart.shapes + other.shapes, chart.texts + other.texts)
         found.append(chart)
     return found
-
-
-def _prose(texts: dict[int, Text]) -> set[int]:
-    """Captions, and long lines that follow each other down the page, with the short ones that end them."""
-    lines: list[tuple[Box, float, list[int]]] = []
-    for index, text in texts.items():
-        if lines and _carries_on(lines[-1][0], text):
-            lines[-1] = (around([lines[-1][0], text.box]), lines[-1][1], [*lines[-1][2], index])
-        else:
-            lines.append((text.box, text.size, [index]))
-    paragraphs: list[list[tuple[Box, float, list[int]]]] = []
-    for line in lines:
-        box, size, _ = line
-        last, last_size, _ = paragraphs[-1][-1] if paragraphs else line
-        is_next = 0.6 * size < box[3] - last[3] < 2.2 * size and abs(size - last_size) < 0.15 * size
-        if paragraphs and is_next and last[2] - last[0] >= _PROSE_EM * size and box[0] < last[2] and last[0] < box[2]:
-            paragraphs[-1].append(line)
-        else:
-            paragraphs.append([line])
-
-    def is_prose(paragraph: list[tuple[Box, float, list[int]]]) -> bool:
-        box, size, indices = paragraph[0]
-        return len(paragraph) >= _PROSE_LINES or bool(_CAPTION.match(texts[indices[0]].words)) or (len(paragraph) > 1 and box[2] - box[0] > 2 * _PROSE_EM * size)
-
-    return {index for paragraph in filter(is_prose, paragraphs) for _, _, indices in paragraph for index in indices}
-
-
-def _carries_on(line: Box, text: Text) -> bool:
-    return abs(center_of(line)[1] - center_of(text.box)[1]) < 0.5 * text.size and -0.2 * text.size < text.box[0] - line[2] < 1.3 * text.size

@@ -13,14 +13,17 @@ from perceptdocs.check.roles.polar import find_polar
 from perceptdocs.check.roles.scene import LARGEST_MARKER_PX, LONGEST_TICK_PX, Element, Scene, direction, is_gray
 from perceptdocs.models import color
 
-_MOST_TICKS = 1000
+_MOST_TICKS, _MOST_FRAMES = 1000, 400
 
 
 def find_grids(scene: Scene, pieces: list[Piece]) -> list[Piece]:
     """Returns the lines that it adds."""
     lines = [piece for piece in pieces if piece.kind == "line" and piece.role in ("data", "axis")]
     _by_name(lines)
-    _find_parallels(scene, [piece for piece in lines if piece.role != "grid"])
+    frames = _frames([piece for piece in lines if piece.role == "data" and not piece.hint])
+    _find_parallels(scene, [piece for piece in lines if piece.role != "grid" and piece not in frames])
+    for piece in frames:
+        piece.role = "axis" if piece.role == "data" else piece.role
     _find_lattice(lines)
     added = find_polar([piece for piece in pieces if piece.kind != "text" and piece.role != "legend"])
     _find_axes(lines)
@@ -43,6 +46,19 @@ def _by_name(lines: list[Piece]) -> None:
             )
         elif piece.hint == "patch" and direction(line):  # matplotlib's spines
             piece.role = "axis"
+
+
+def _frames(lines: list[Piece]) -> set[Piece]:
+    """Grey lines that carry ticks, and those that close a box with them. Some formats give them no name."""
+    straight = [piece for piece in lines if direction(piece.element) and is_gray(piece.element.paint or (1, 0, 0))]
+    ticks = [piece.element for piece in straight if piece.element.size <= LONGEST_TICK_PX][:_MOST_TICKS]
+    long = [piece for piece in straight if piece.element.size > LARGEST_MARKER_PX][:_MOST_FRAMES]
+    found = {piece for piece in long if _has_ticks(piece.element, ticks, 2)}
+    ends = {piece: {(piece.element.style, round(x), round(y)) for x, y in piece.element.path} for piece in long}
+    for _ in range(2):
+        corners = {corner for piece in found for corner in ends[piece]}
+        found |= {piece for piece in long if not corners.isdisjoint(ends[piece])}
+    return found
 
 
 def _find_parallels(scene: Scene, lines: list[Piece]) -> None:
@@ -92,14 +108,12 @@ def _continues_tick(line: Element, ticks: list[Element]) -> bool:
     return any(direction(tick) == direction(line) and touches(grown(tick.box, 1), line.box) for tick in ticks)
 
 
-def _has_ticks(line: Element, ticks: list[Element]) -> bool:
+def _has_ticks(line: Element, ticks: list[Element], fewest: int = 1) -> bool:
     """Then it is an axis, as in small multiples and parallel coordinates."""
-    across = (
-        tick
-        for tick in ticks
-        if direction(tick) != direction(line) and min(gap_to(end, line.box) for end in tick.path) < 1.5
-    )
-    return sum(min(math.dist(tick.center, end) for end in line.path) > LONGEST_TICK_PX for tick in across) >= 1
+    near, way = grown(line.box, 1.5), direction(line)
+    across = (tick for tick in ticks if touches(tick.box, near) and direction(tick) != way)
+    standing = (tick for tick in across if min(gap_to(end, line.box) for end in tick.path) < 1.5)
+    return sum(min(math.dist(tick.center, end) for end in line.path) > LONGEST_TICK_PX for tick in standing) >= fewest
 
 
 def _find_axes(lines: list[Piece]) -> None:

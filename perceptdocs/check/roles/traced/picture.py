@@ -41,7 +41,7 @@ def trace(scene: Scene, page: Rgb, shown_css_px: float, is_lossy: bool) -> None:
     grids, ruled = find_grids(ink, px_per_css_px)
     words, lettered = find_words(ink, ruled)
     series = find_series(ink, ruled | lettered, max(px_per_css_px, max(image.size) / 1400))
-    scene.is_photograph = ink.is_ground.mean() < 0.35 or len(words) < 3
+    scene.is_photograph = ink.is_ground.mean() < 0.35 or sum(word.is_sure for word in words) < 4 or not (grids or series)
     keyed = take_keys(series, words)
     series = _meant(series, keyed, max(image.size))
     scene.at_best = replace(scene, layers=[])
