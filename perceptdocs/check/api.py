@@ -145,6 +145,8 @@ def _has_spec(path: Path) -> bool:
         return False
     try:
         with path.open("rb") as file:
-            return bool(sign.search(file.read(2**20 if sign is _LOOKS_LIKE_SPEC else MAX_FILE_BYTES).replace(b"\0", b"")))
+            return bool(
+                sign.search(file.read(2**20 if sign is _LOOKS_LIKE_SPEC else MAX_FILE_BYTES).replace(b"\0", b""))
+            )
     except OSError:
         return True  # so that the failure is reported

@@ -35,7 +35,7 @@ def check_all(jobs: Sequence[tuple[Source, Options]], progress: Progress | None 
     with ExitStack() as cleanup:
         pool = ThreadPoolExecutor(workers)
         try:
-            replies = pool.map(lambda job: _open(*job, cleanup), jobs)
+            replies = pool.map(lambda job: _open(job[0], job[1], cleanup), jobs)
             for (source, options), reply in zip(jobs, replies, strict=True):
                 yield _check_parts(source, options, reply, pool, progress) if isinstance(reply, Parts) else reply
         finally:
@@ -68,7 +68,9 @@ def _check_parts(
             for later in pending[done:]:
                 later.cancel()
             if rest := parts.sources[done:]:
-                results.append(failed(rest[0], options, f"this and the rest were left, after {_MOST_STOPS} such failures"))
+                results.append(
+                    failed(rest[0], options, f"this and the rest were left, after {_MOST_STOPS} such failures")
+                )
             break
     if not results:
         return [not_judged(replace(source, place=Place()), options, parts.if_none)]

@@ -70,7 +70,10 @@ def encloses(outline: Outline, point: Point) -> bool:
     """By the even-odd rule."""
     x, y = point
     edges = (edge for points, _ in outline for edge in zip(points, (*points[1:], points[0]), strict=True))
-    return sum(x < x0 + (y - y0) * (x1 - x0) / (y1 - y0) for (x0, y0), (x1, y1) in edges if (y0 <= y) != (y1 <= y)) % 2 == 1
+    return (
+        sum(x < x0 + (y - y0) * (x1 - x0) / (y1 - y0) for (x0, y0), (x1, y1) in edges if (y0 <= y) != (y1 <= y)) % 2
+        == 1
+    )
 
 
 def curve_points(start: Point, first: Point, second: Point, end: Point) -> list[Point]:

@@ -113,7 +113,9 @@ def _verdicts(rule: str, case: Case) -> list[Verdict]:
 def _soften(verdicts: list[Verdict], at_best: list[Verdict]) -> None:
     """An estimate is an error only if it still is one at its most favourable."""
     for verdict in (verdict for verdict in verdicts if verdict.status == "error"):
-        sure = {e.box for other in at_best if other.status == "error" and other.unit == verdict.unit for e in other.elements}
+        sure = {
+            e.box for other in at_best if other.status == "error" and other.unit == verdict.unit for e in other.elements
+        }
         if sure.isdisjoint(element.box for element in verdict.elements):
             verdict.status = "warning"
             verdict.message += " That is an estimate from pixels, and too close to call an error."

@@ -56,7 +56,7 @@ def blank(source: Source, options: Options) -> Result:
     report: ChartReport = {"path": source.name, "error": None, "notes": [], "findings": []}
     kind, number, figure = source.place
     if number:
-        report["cell" if kind == "cell" else "page"] = number  # type: ignore[literal-required]
+        report["cell" if kind == "cell" else "page"] = number
     if figure:
         report["figure"] = figure
     return Result(report, options, source.place)

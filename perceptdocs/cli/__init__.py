@@ -177,7 +177,7 @@ def _diff(old: Path, new: Path) -> None:
 @click.option("--range", "value_range", type=(float, float), metavar="LOW HIGH", help="[default: the data's]")
 @click.option("--scheme", default="viridis", show_default=True, help="Or magma, blues, red-blue or red-green.")
 @click.option("--lines-only", is_flag=True, help="Leave out the colours.")
-@click.option("--base-image", type=_PATH, metavar="FILE", help="A PNG or JPEG to stretch under the cells.")
+@click.option("--base-image", type=_PATH, metavar="FILE", help="A PNG, JPEG or WebP to stretch under the cells.")
 @click.option("--title", help="[default: the name of the value column]")
 @click.option("--layout", type=click.Choice(["rows", "matrix", "values"]), help="[default: detected]")
 def _heatmap(setups: "Setups", table: Path, output: Path, **style: Any) -> None:

@@ -1,16 +1,14 @@
 """color-distinct."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
-from statistics import median
 
 from perceptdocs.check.checks.color_scales import Use, typical_mark, uses
 from perceptdocs.check.checks.schemes import advise_scheme, stops_of
 from perceptdocs.check.checks.verdict import Case, Status, Verdict
 from perceptdocs.check.readers.drawing import Texture
 from perceptdocs.check.roles import second_channels
-from perceptdocs.check.roles.scene import Element, is_gray, over
+from perceptdocs.check.roles.scene import Element, over
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color, color_difference
 from perceptdocs.models.arrays import Floats

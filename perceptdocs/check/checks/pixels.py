@@ -1,7 +1,5 @@
 """Lost detail, for a picture in which no marks can be made out."""
 
-import math
-
 import numpy as np
 
 from perceptdocs.check.checks.verdict import Case, Verdict
@@ -10,7 +8,6 @@ from perceptdocs.data.catalog import value
 from perceptdocs.data.images import flatten
 from perceptdocs.models import color
 from perceptdocs.models.arrays import Bytes
-from perceptdocs.models.color import Rgb
 from perceptdocs.rules.caveats import UNMET
 from perceptdocs.rules.wording import show
 

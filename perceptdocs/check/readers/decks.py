@@ -58,7 +58,9 @@ def _survey(archive: zipfile.ZipFile) -> tuple[str, int]:
     """The ending that LibreOffice knows it by, and its number of slides."""
     members, names = archive.infolist(), set(archive.namelist())
     if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES or len(members) > 50 * MAX_PAGES:
-        raise InputError(f"unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20:,} MB or {50 * MAX_PAGES:,} files")
+        raise InputError(
+            f"unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20:,} MB or {50 * MAX_PAGES:,} files"
+        )
     if large := [m.filename for m in members if _is_markup(m.filename) and m.file_size > _LARGEST_MARKUP_BYTES]:
         raise InputError(f"its part {large[0]} unpacks to more than the limit of {_LARGEST_MARKUP_BYTES >> 20} MB")
     manifest = "META-INF/manifest.xml"
@@ -105,7 +107,11 @@ def _without_links(markup: bytes, name: str) -> bytes:
             if key.rpartition(":")[2] == "href" and _OUTSIDE.match(target):
                 node.setAttribute(key, "")
         is_remote = re.match(r"\s*([\w+.-]+:|[/\\]{2})", node.getAttribute("Target"))
-        if node.localName == "Relationship" and node.parentNode and (is_remote or node.getAttribute("TargetMode") == "External"):
+        if (
+            node.localName == "Relationship"
+            and node.parentNode
+            and (is_remote or node.getAttribute("TargetMode") == "External")
+        ):
             node.parentNode.removeChild(node)
     return tree.toxml("utf-8")
 
@@ -114,7 +120,8 @@ def _convert(program: str, deck: Path, timeout_s: float) -> None:
     profile = deck.parent / "profile"
     (profile / "user").mkdir(parents=True)
     items = "".join(
-        f'<item oor:path="/org.openoffice.Office.Common/{path}"><prop oor:name="{name}"><value>{setting}</value></prop></item>'
+        f'<item oor:path="/org.openoffice.Office.Common/{path}">'
+        f'<prop oor:name="{name}"><value>{setting}</value></prop></item>'
         for path, settings in _SETTINGS.items()
         for name, setting in settings.items()
     )

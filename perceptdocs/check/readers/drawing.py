@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from PIL import Image
 
 from perceptdocs.check.geometry import EVERYWHERE, Box, Outline, Point
+from perceptdocs.models.arrays import Bytes
 from perceptdocs.models.color import Rgb, Rgba
 from perceptdocs.rules.palette import ScaleKind
 
@@ -122,8 +123,8 @@ class Drawing:
     height: float
     picture: Callable[[], Image.Image]
     """All of it."""
-    render: Callable[[Collection[int], Patches, float], Image.Image] | None = None
-    """The items of these indices alone, on nothing, at a zoom. Each patch is drawn at its item's place in the
+    render: Callable[[Collection[int], Patches, float], Image.Image | Bytes] | None = None
+    """The items of these indices alone, in RGBA, at a zoom. Each patch is drawn at its item's place in the
     order, under that item's masks and veil. None where pixels are all that there is."""
     items: list[Item] = field(default_factory=list)
     """In drawing order."""

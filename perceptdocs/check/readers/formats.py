@@ -10,7 +10,9 @@ from perceptdocs.errors import InputError
 
 _UNKNOWN = "is not a Vega-Lite or Vega spec, an SVG, a PDF, a deck, a notebook, a PNG, a JPEG or a WebP"
 _PDF = re.compile(rb"(?s)(?!\s*[<{]|\x89PNG|\xff\xd8|RIFF).{0,1000}?%PDF-\d")
-_HTML = re.compile(r"(?is)\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*+<(!doctype\s+html|html|head|body|meta|div|script|style)\b")
+_HTML = re.compile(
+    r"(?is)\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*+<(!doctype\s+html|html|head|body|meta|div|script|style)\b"
+)
 
 
 def read(source: Source, options: Options) -> Drawing | Page | Parts:

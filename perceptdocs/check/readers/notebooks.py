@@ -70,7 +70,11 @@ def _charts_in(output: dict[str, Any], blank: Source) -> list[Source]:
         shown = float(width) if isinstance(width, int | float) and 1 <= width <= 100_000 else None
         return [replace(blank, content=base64.b64decode("".join(forms[kind])), width_css_px=shown)]
     is_library = "plotly.js v" in page[:2000] and "plotly-graph-div" not in page
-    return [replace(blank, unreadable=_NEEDS_SCRIPT)] if _SCRIPTED.search(" ".join([*forms, page])) and not is_library else []
+    return (
+        [replace(blank, unreadable=_NEEDS_SCRIPT)]
+        if _SCRIPTED.search(" ".join([*forms, page])) and not is_library
+        else []
+    )
 
 
 def _specs_in(page: str) -> Iterator[bytes]:

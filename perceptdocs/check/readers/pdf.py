@@ -13,7 +13,7 @@ from PIL import Image
 from perceptdocs.check.bounds import MAX_DOCUMENT_BYTES, MAX_PAGES
 from perceptdocs.check.geometry import Box, corners_of, overlap, shifted
 from perceptdocs.check.options import Options, Parts, Place, Source
-from perceptdocs.check.readers.drawing import Drawing, Group, Item, Page, Patches, Shape, Statement, Text
+from perceptdocs.check.readers.drawing import Drawing, Group, Item, Page, Shape, Statement, Text
 from perceptdocs.check.readers.pdf_painter import PX_PER_POINT, Drawn, Painter
 from perceptdocs.check.readers.pdf_walk import drawn_on
 from perceptdocs.errors import InputError
@@ -21,7 +21,16 @@ from perceptdocs.rules.canvas import true_size
 
 _SLIDE_MAKERS = re.compile(r"impress|powerpoint|keynote|beamer|google slides|reveal\.js|marp|slidev|touying", re.I)
 _SLIDE_SHAPES = (16 / 9, 16 / 10, 4 / 3)
-_SLIDES_PT = ((720, 405), (720, 540), (960, 540), (1440, 810), (1920, 1080), (1024, 768), (362.8, 272.1), (453.5, 255.1))
+_SLIDES_PT = (
+    (720, 405),
+    (720, 540),
+    (960, 540),
+    (1440, 810),
+    (1920, 1080),
+    (1024, 768),
+    (362.8, 272.1),
+    (453.5, 255.1),
+)
 _PAPERS_PT = ((420, 595), (499, 709), (595, 842), (595, 792), (612, 792), (612, 1008), (792, 1224), (842, 1191))
 _NARROWEST_SLIDE_PT, _SMALLEST_POSTER_PT = 700, 1160
 _ROOM_CM = 200  # from here on, people watch a display together
@@ -38,7 +47,9 @@ def read_pdf(source: Source, options: Options) -> Page | Parts:
         if not number:
             chosen = _chosen(len(document), kind, options.pages)
             document.close()
-            none = f"No chart was found on its {'chosen ' * bool(options.pages)}{kind}s; text and tables are not charts."
+            none = (
+                f"No chart was found on its {'chosen ' * bool(options.pages)}{kind}s; text and tables are not charts."
+            )
             return Parts([replace(source, place=Place(kind, n)) for n in chosen], none)
         return _Reader(document, source.place, options).page()
     except pypdfium2.PdfiumError as error:
@@ -61,10 +72,10 @@ def _check_whole(path: Path) -> None:
 def _chosen(count: int, kind: str, ranges: Sequence[range]) -> list[int]:
     if beyond := [pages.start for pages in ranges if pages.start > count]:
         raise InputError(f"has no {kind} {beyond[0]}; the last is {count:,}")
-    chosen = sorted({n for pages in ranges or [range(1, count + 1)] for n in range(pages.start, min(pages.stop, count + 1))}) if ranges or count <= MAX_PAGES else None
-    if chosen is None or len(chosen) > MAX_PAGES:
+    parts = [range(pages.start, min(pages.stop, count + 1)) for pages in ranges] or [range(1, count + 1)]
+    if max(map(len, parts)) > MAX_PAGES or len(chosen := set[int]().union(*parts)) > MAX_PAGES:
         raise InputError(f"has {count:,} {kind}s, and the limit is {MAX_PAGES:,}. Choose some with --pages")
-    return chosen
+    return sorted(chosen)
 
 
 def _is_among(size: Sequence[float], known: Sequence[tuple[float, float]]) -> bool:
@@ -92,7 +103,12 @@ class _Reader:
         is_for_room = viewing.distance_cm >= _ROOM_CM and not viewing.display.paper
         if self.place.kind == "slide" or _SLIDE_MAKERS.search(maker):
             # People also draw one figure in a slide program, on a slide cut down to its size.
-            return len(self.document) > 1 or is_for_room or width >= _NARROWEST_SLIDE_PT or _is_among(self.points, _SLIDES_PT)
+            return (
+                len(self.document) > 1
+                or is_for_room
+                or width >= _NARROWEST_SLIDE_PT
+                or _is_among(self.points, _SLIDES_PT)
+            )
         is_shaped = any(math.isclose(width / height, shape, rel_tol=0.01) for shape in _SLIDE_SHAPES)
         return len(self.document) > 1 and (_is_among(self.points, _SLIDES_PT) or (is_for_room and is_shaped))
 
@@ -119,22 +135,25 @@ class _Reader:
         drawn = [self.drawn[index] for index in indices]
         items = [_moved(entry.item, box, index in backgrounds) for index, entry in zip(indices, drawn, strict=True)]
 
-        def render(chosen: Collection[int], patches: Patches, zoom: float) -> Image.Image:
-            return self.painter.render(drawn, box, chosen, patches, zoom)
-
-        drawing = self._drawing(box, min(2 * max(self.zoom, 1), _LARGEST_PICTURE_PX / max(box[2] - box[0], box[3] - box[1])))
-        drawing.render, drawing.items = render, items
+        drawing = self._drawing(
+            box, min(2 * max(self.zoom, 1), _LARGEST_PICTURE_PX / max(box[2] - box[0], box[3] - box[1]))
+        )
+        drawing.render, drawing.items = partial(self.painter.render, drawn, box), items
         return drawing
 
     def pixels(self, index: int) -> Drawing:
         item, size = self.drawn[index].item, self.drawn[index].pixels
         box = overlap(item.box, item.clip)
         sides = (item.box[2] - item.box[0], item.box[3] - item.box[1])
-        across, down = (min(count, _SHARPEST_PX * count / max(size)) / side for count, side in zip(size, sides, strict=True))
+        across, down = (
+            min(count, _SHARPEST_PX * count / max(size)) / side for count, side in zip(size, sides, strict=True)
+        )
         drawing = self._drawing(box, 1)
         # What lies on it is left out, as its size would be measured in the picture's coarse pixels.
         drawing.picture = partial(self.painter.picture, box, across, down, self.drawn[: index + 1])
-        drawing.notes.append("It is a picture, so its sizes and colours are estimates. A vector figure is measured exactly.")
+        drawing.notes.append(
+            "It is a picture, so its sizes and colours are estimates. A vector figure is measured exactly."
+        )
         return drawing
 
     def _drawing(self, box: Box, zoom: float) -> Drawing:
@@ -148,7 +167,12 @@ class _Reader:
     def _surroundings(self, box: Box) -> tuple[Image.Image, Box]:
         _, _, width, height = self.box
         zoom = _OVERVIEW_PX / max(width, height)
-        return self.painter.picture(self.box, zoom, zoom), (box[0] / width, box[1] / height, box[2] / width, box[3] / height)
+        return self.painter.picture(self.box, zoom, zoom), (
+            box[0] / width,
+            box[1] / height,
+            box[2] / width,
+            box[3] / height,
+        )
 
 
 def _moved(item: Item, box: Box, is_background: bool) -> Item:

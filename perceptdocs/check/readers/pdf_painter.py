@@ -50,10 +50,12 @@ class Painter:
 
     def _paint(self, box: Box, across: float, down: float, on_paper: bool, flags: int = 0) -> Bytes:
         width, height = max(1, round((box[2] - box[0]) * across)), max(1, round((box[3] - box[1]) * down))
-        rows = np.full((height, width, 4), 255 * on_paper, dtype=np.uint8)
+        rows = np.full((height, width, 4), 255, np.uint8) if on_paper else np.zeros((height, width, 4), np.uint8)
         bitmap = raw.FPDFBitmap_CreateEx(width, height, raw.FPDFBitmap_BGRA, rows.ctypes.data, 4 * width)
         matrix = raw.FS_MATRIX(across * PX_PER_POINT, 0, 0, down * PX_PER_POINT, -box[0] * across, -box[1] * down)
-        raw.FPDF_RenderPageBitmapWithMatrix(bitmap, self.page, matrix, raw.FS_RECTF(0, 0, width, height), _FLAGS | flags)
+        raw.FPDF_RenderPageBitmapWithMatrix(
+            bitmap, self.page, matrix, raw.FS_RECTF(0, 0, width, height), _FLAGS | flags
+        )
         raw.FPDFBitmap_Destroy(bitmap)
         return rows
 
@@ -69,7 +71,9 @@ class Painter:
         self._activate(set(range(len(self._objects))))
         return Image.fromarray(self._paint(box, across, down, False))
 
-    def render(self, drawn: Sequence[Drawn], box: Box, indices: Collection[int], patches: Patches, zoom: float) -> Image.Image:
+    def render(
+        self, drawn: Sequence[Drawn], box: Box, indices: Collection[int], patches: Patches, zoom: float
+    ) -> Bytes:
         """Nothing can be put inside a form, so a patch is worked out from a rendering of what lies above it."""
         order = sorted(indices)
         rows = self.alone([drawn[index] for index in order], box, zoom, zoom)
@@ -77,8 +81,12 @@ class Painter:
         for index, own in patches.items():
             for place, paint in own:
                 x, y = center_of(place)
-                if x * zoom < rows.shape[1] and all(encloses(clip, (x + box[0], y + box[1])) for clip in drawn[index].clips):
-                    by_depth[bisect_right(order, index)].append((int(x * zoom), int(y * zoom), drawn[index].item.veil, paint))
+                if x * zoom < rows.shape[1] and all(
+                    encloses(clip, (x + box[0], y + box[1])) for clip in drawn[index].clips
+                ):
+                    by_depth[bisect_right(order, index)].append(
+                        (int(x * zoom), int(y * zoom), drawn[index].item.veil, paint)
+                    )
         boxes = np.array([drawn[index].item.box for index in order]).reshape(-1, 4)
         boxes += np.array([drawn[index].item.stroke_width + 1 / zoom for index in order])[:, None] * [-1, -1, 1, 1]
         for depth, found in by_depth.items():
@@ -88,7 +96,7 @@ class Painter:
             is_near = (boxes[depth:, :2] <= window[2:]).all(axis=1) & (boxes[depth:, 2:] >= window[:2]).all(axis=1)
             above = self.alone([drawn[order[depth + n]] for n in np.flatnonzero(is_near)], window, zoom, zoom)
             rows[ys, xs] = _patched(rows[ys, xs], above[ys - ys.min(), xs - xs.min()], paints, veils[:, None])
-        return Image.fromarray(rows)
+        return rows
 
     def opacity(self, drawn: Sequence[Drawn], box: Box) -> tuple[Bytes, float]:
         """The alpha of these alone, and the zoom that it is at."""
@@ -102,4 +110,4 @@ def _patched(plain: Bytes, above: Bytes, paints: np.ndarray, veils: np.ndarray) 
     solid = above[:, :3] * above_alpha + 255 * paints * (1 - above_alpha)
     alpha = veils + (1 - veils) * plain_alpha
     mixed = (veils * solid + (1 - veils) * plain[:, :3] * plain_alpha) / np.maximum(alpha, 1e-9)
-    return np.rint(np.hstack([mixed, 255 * alpha])).astype(np.uint8)
+    return np.asarray(np.rint(np.hstack([mixed, 255 * alpha])), dtype=np.uint8)

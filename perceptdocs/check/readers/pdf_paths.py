@@ -69,12 +69,12 @@ class Outlines:
 
         if count < 4 or max(width, height) > _LARGEST_SHARED_PX:
             return *_boxed(flattened(segment_at, count, matrix)), (0, 0)
-        first, *others = (_point(segment_at(index)) for index in (0, 1, count // 3, count // 2, count - 2))
-        unmoved = Transform(*matrix[:4], 0, 0)
-        steps = unmoved.transformPoints([(x - first[0], y - first[1]) for x, y in others])
-        key = (count, round(width, 1), round(height, 1), *[round(step, 2) for point in steps for step in point])
+        first, second, middle = _point(segment_at(0)), _point(segment_at(1)), _point(segment_at(count // 2))
+        steps = (second[0] - first[0], second[1] - first[1], middle[0] - first[0], middle[1] - first[1])
+        scale = 50 * (abs(matrix.xx) + abs(matrix.xy))
+        key = (count, round(10 * width), round(10 * height), *matrix[:4], *[round(scale * step) for step in steps])
         if key not in self._known:
-            self._known[key] = _boxed(flattened(segment_at, count, unmoved, first))
+            self._known[key] = _boxed(flattened(segment_at, count, Transform(*matrix[:4]), first))
         return *self._known[key], matrix.transformPoint(first)
 
 

@@ -98,7 +98,9 @@ def runs_of(handle: Any, drawn: Drawn, matrix: Transform, letters: Sequence[Lett
     def run() -> Run:
         whole = words.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
         text = replace(model, words=whole, block=object())
-        return Run(replace(drawn, item=text), text, (cos, sin), baseline, boxes, address(font), pen, matrix[4:], model.box)
+        return Run(
+            replace(drawn, item=text), text, (cos, sin), baseline, boxes, address(font), pen, matrix[4:], model.box
+        )
 
     turned = [letter.box and _turned(letter, cos, sin, model.size) for letter in letters]
     # A Type 3 font may be of any scale, so its nominal size may mean nothing.
@@ -146,7 +148,11 @@ def settle_sizes(runs: Sequence[Run]) -> None:
     for (_, size), own in by_font.items():
         rises = sorted(run.baseline - box[1] for run in own for box in run.boxes)
         heights = [box[3] - box[1] for run in own for box in run.boxes]
-        is_small = len(heights) > 9 and any(char.isalnum() for run in own for char in run.text.words) and max(heights) < 0.3 * size
+        is_small = (
+            len(heights) > 9
+            and any(char.isalnum() for run in own for char in run.text.words)
+            and max(heights) < 0.3 * size
+        )
         if (is_small or min(rises[len(rises) // 2], max(heights)) > 2 * size) and rises[-1] > 0:
             for run in own:
                 run.text.size, run.text.is_estimate = rises[int(0.9 * len(rises))] / _TALLEST_EM, True
@@ -170,7 +176,10 @@ def join(first: Run, second: Run) -> bool:
     if (ours.fill, ours.stroke, ours.veil) != (theirs.fill, theirs.stroke, theirs.veil):
         theirs.block = ours.block
         return False
-    ours.words += " " * (gap > _SPACE_EM * size and not has_space and not (ours.words[-1:] + theirs.words[:1]).isdigit()) + theirs.words
+    ours.words += (
+        " " * (gap > _SPACE_EM * size and not has_space and not (ours.words[-1:] + theirs.words[:1]).isdigit())
+        + theirs.words
+    )
     ours.clip = min(ours.clip, theirs.clip, key=lambda clip: clip[2] - clip[0] + clip[3] - clip[1])
     first.baseline, ours.size = (first if ours.size >= theirs.size else second).baseline, size
     first.boxes, first.reach = first.boxes + second.boxes, around([first.reach, second.reach])
@@ -180,7 +189,7 @@ def join(first: Run, second: Run) -> bool:
 
 
 def without_twins(runs: Sequence[Run]) -> set[Drawn]:
-    """A label's stroke and its fill may be written as two texts from one point. Returns those that a later one took in."""
+    """A label's stroke and its fill may be two texts from one point. Returns those that a later one took in."""
     earlier: dict[tuple[int, ...], Run] = {}
     taken = set()
     for run in runs:

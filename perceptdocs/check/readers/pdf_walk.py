@@ -2,6 +2,7 @@
 
 import ctypes
 import math
+import struct
 import zlib
 from collections.abc import Sequence
 from functools import partial
@@ -9,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pypdfium2
-from fontTools.misc.transform import Transform
+from fontTools.misc.transform import Identity, Transform
 from pypdfium2 import raw
 
 from perceptdocs.check.bounds import MAX_ELEMENTS
@@ -37,7 +38,9 @@ class _Context(NamedTuple):
     is_copy: bool = False
 
 
-def drawn_on(document: pypdfium2.PdfDocument, page: pypdfium2.PdfPage, painter: Painter, hairline: float) -> list[Drawn]:
+def drawn_on(
+    document: pypdfium2.PdfDocument, page: pypdfium2.PdfPage, painter: Painter, hairline: float
+) -> list[Drawn]:
     """`hairline` is how wide a line of no width is drawn."""
     left, bottom, right, top = page.get_bbox()
     upright = {0: (1, 0, 0, -1, -left, top), 90: (0, 1, 1, 0, -bottom, -left)}
@@ -51,16 +54,24 @@ def drawn_on(document: pypdfium2.PdfDocument, page: pypdfium2.PdfPage, painter: 
     return walker.finished()
 
 
-def _color(getter: Any, handle: Any, veil: float) -> Rgba | None:
+def _color(getter: Any, handle: Any) -> Rgba | None:
     if not getter(handle, *_CHANNELS):
-        return (0, 0, 0, veil)
+        return (0, 0, 0, 1)
     red, green, blue, alpha = _CHANNELS
-    return (red.value / 255, green.value / 255, blue.value / 255, alpha.value / 255 * veil) if alpha.value else None
+    return (red.value / 255, green.value / 255, blue.value / 255, alpha.value / 255) if alpha.value else None
 
 
 def _matrix(handle: Any, outer: Transform) -> Transform:
     raw.FPDFPageObj_GetMatrix(handle, own := raw.FS_MATRIX())
-    return outer.transform((own.a, own.b, own.c, own.d, own.e, own.f))
+    numbers = struct.unpack("6f", own)
+    return outer if numbers == Identity else outer.transform(numbers)
+
+
+def _placed(matrix: Transform, left: float, bottom: float, right: float, top: float) -> Box:
+    x, y = matrix.transformPoint(((left + right) / 2, (bottom + top) / 2))
+    across = (abs(matrix.xx) * (right - left) + abs(matrix.yx) * (top - bottom)) / 2
+    down = (abs(matrix.xy) * (right - left) + abs(matrix.yy) * (top - bottom)) / 2
+    return x - across, y - down, x + across, y + down
 
 
 def _zoom(matrix: Transform) -> float:
@@ -73,9 +84,14 @@ def _line_width(handle: Any) -> float:
 
 
 def _is_on_layer(handle: Any) -> bool:
+    if (count := raw.FPDFPageObj_CountMarks(handle)) < 1:
+        return False
     name, length = (ctypes.c_ushort * 8)(), ctypes.c_ulong()
-    marks = (raw.FPDFPageObj_GetMark(handle, index) for index in range(raw.FPDFPageObj_CountMarks(handle)))
-    return any(raw.FPDFPageObjMark_GetName(mark, name, 16, length) and length.value == 6 and name[:2] == [*b"OC"] for mark in marks)
+    marks = (raw.FPDFPageObj_GetMark(handle, index) for index in range(count))
+    return any(
+        raw.FPDFPageObjMark_GetName(mark, name, 16, length) and length.value == 6 and name[:2] == [*b"OC"]
+        for mark in marks
+    )
 
 
 def _drawn(entry: Drawn | Run) -> Drawn:
@@ -83,7 +99,9 @@ def _drawn(entry: Drawn | Run) -> Drawn:
 
 
 class _Walker:
-    def __init__(self, document: Any, painter: Painter, hairline: float, letters: dict[int, list[pdf_text.Letter]]) -> None:
+    def __init__(
+        self, document: Any, painter: Painter, hairline: float, letters: dict[int, list[pdf_text.Letter]]
+    ) -> None:
         self.document, self.painter, self.hairline, self.letters = document, painter, hairline, letters
         self.found: list[Drawn | Run] = []
         self._veiled: list[slice] = []
@@ -98,10 +116,10 @@ class _Walker:
         context = self._clipped(handle, context)
         if context.clip[0] >= context.clip[2] or context.clip[1] >= context.clip[3]:
             return
-        fill, stroke = (_color(get, handle, 1) for get in (raw.FPDFPageObj_GetFillColor, raw.FPDFPageObj_GetStrokeColor))
+        fill, stroke = _color(raw.FPDFPageObj_GetFillColor, handle), _color(raw.FPDFPageObj_GetStrokeColor, handle)
         is_opaque = fill is not None and stroke is not None and fill[3] == stroke[3] == 1
         if kind == raw.FPDF_PAGEOBJ_FORM:
-            self._form(handle, context._replace(forms=(*context.forms, number)), fill[3] if fill else 0)
+            self._form(handle, number, context, fill[3] if fill else 0)
         else:
             self._leaf(handle, kind, number, context, fill, stroke)
         is_whole_figure = kind == raw.FPDF_PAGEOBJ_FORM and len(self.found) > start + 2
@@ -113,28 +131,38 @@ class _Walker:
         for index in range(raw.FPDFClipPath_CountPaths(paths)):
             segment_at = partial(raw.FPDFClipPath_GetPathSegment, paths, index)
             if (key := (address(segment_at(0)), context.matrix)) not in self._clips:
-                outline = pdf_paths.flattened(segment_at, raw.FPDFClipPath_CountPathSegments(paths, index), context.matrix)
+                outline = pdf_paths.flattened(
+                    segment_at, raw.FPDFClipPath_CountPathSegments(paths, index), context.matrix
+                )
                 box = bounds_of([point for points, _ in outline for point in points] or [(0, 0)])
                 self._clips[key] = box, () if pdf_paths.rectangle_of(outline) else outline
             box, outline = self._clips[key]
-            context = context._replace(clip=overlap(context.clip, box), clips=context.clips + (outline,) * bool(outline))
+            context = _Context(
+                context.matrix,
+                overlap(context.clip, box),
+                context.group,
+                context.clips + (outline,) * bool(outline),
+                *context[4:],
+            )
         return context
 
-    def _form(self, handle: Any, context: _Context, alpha: float) -> None:
+    def _form(self, handle: Any, number: int, context: _Context, alpha: float) -> None:
         children = [raw.FPDFFormObj_GetObject(handle, index) for index in range(raw.FPDFFormObj_CountObjects(handle))]
         # A group applies its opacity to the whole. Any other form has handed it down already.
-        first = _color(raw.FPDFPageObj_GetFillColor, children[0], 1) if children and alpha < 1 else None
+        first = _color(raw.FPDFPageObj_GetFillColor, children[0]) if children and alpha < 1 else None
         is_handed_down = (first[3] if first else 0) == alpha
         if (veil := context.veil * (1 if is_handed_down else alpha)) > 0:
             group = Group(parent=context.group) if len(children) > 2 else context.group
-            inner = context._replace(matrix=_matrix(handle, context.matrix), group=group, veil=veil)
+            matrix, forms = _matrix(handle, context.matrix), (*context.forms, number)
+            is_copy = len(children) == 1 and (is_handed_down or alpha == 1)
             for child in children:
-                self.walk(child, inner._replace(is_copy=is_handed_down or alpha == 1) if len(children) == 1 else inner)
+                self.walk(child, _Context(matrix, context.clip, group, context.clips, veil, forms, is_copy))
 
-    def _leaf(self, handle: Any, kind: int, number: int, context: _Context, fill: Rgba | None, stroke: Rgba | None) -> None:
+    def _leaf(
+        self, handle: Any, kind: int, number: int, context: _Context, fill: Rgba | None, stroke: Rgba | None
+    ) -> None:
         raw.FPDFPageObj_GetBounds(handle, *_EDGES)
-        left, bottom, right, top = (edge.value for edge in _EDGES)
-        box = bounds_of(context.matrix.transformPoints(corners_of((left, bottom, right, top))))
+        box = _placed(context.matrix, *[edge.value for edge in _EDGES])
         if not math.isfinite(sum(box)):
             return
         if context.veil < 1:
@@ -155,7 +183,10 @@ class _Walker:
 
     def _text(self, handle: Any, drawn: Drawn, matrix: Transform, context: _Context) -> None:
         text, mode = drawn.item, raw.FPDFTextObj_GetTextRenderMode(handle)
-        text.fill, text.stroke = text.fill if mode in _FILLING_MODES else None, text.stroke if mode in _STROKING_MODES else None
+        text.fill, text.stroke = (
+            text.fill if mode in _FILLING_MODES else None,
+            text.stroke if mode in _STROKING_MODES else None,
+        )
         if text.stroke:
             text.stroke_width = _line_width(handle) * _zoom(context.matrix) or self.hairline
         if text.fill or text.stroke:
@@ -206,7 +237,9 @@ class _Walker:
         pdf_text.settle_sizes(runs)
         joined: list[Drawn | Run] = []
         for entry in (entry for entry in self.found if _drawn(entry) not in hidden):
-            if not (joined and isinstance(last := joined[-1], Run) and isinstance(entry, Run) and pdf_text.join(last, entry)):
+            if not (
+                joined and isinstance(last := joined[-1], Run) and isinstance(entry, Run) and pdf_text.join(last, entry)
+            ):
                 joined.append(entry)
         runs = [entry for entry in joined if isinstance(entry, Run)]
         twins = pdf_text.without_twins(runs)
@@ -231,7 +264,14 @@ class _Walker:
             seen, fill = window.max() / 255, item.fill
             if not seen:
                 hidden.append(entry)
-            elif isinstance(item, Shape) and fill and not isinstance(fill, Texture) and seen < 0.9 * fill[3] and (window == window.max()).sum() > 8 and window.mean() > 0.25 * window.max():
+            elif (
+                isinstance(item, Shape)
+                and fill
+                and not isinstance(fill, Texture)
+                and seen < 0.9 * fill[3]
+                and (window == window.max()).sum() > 8
+                and window.mean() > 0.25 * window.max()
+            ):
                 item.fill = (*fill[:3], seen)
         return hidden
 

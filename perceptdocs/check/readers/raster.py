@@ -17,7 +17,9 @@ _SCREEN_DPI = 96  # up to this, a resolution is only what the program always wri
 def read_raster(content: bytes, options: Options, stated_css_px: float | None = None) -> Drawing:
     image = open_image(content)
     drawing = Drawing(image.width, image.height, lambda: image, shown_width=options.width_css_px or stated_css_px)
-    drawing.is_lossy = content.startswith(b"\xff\xd8") or (content.startswith(b"RIFF") and b"VP8L" not in content[:8192])
+    drawing.is_lossy = content.startswith(b"\xff\xd8") or (
+        content.startswith(b"RIFF") and b"VP8L" not in content[:8192]
+    )
     dpi = float(image.info.get("dpi", (0, 0))[0])
     if drawing.shown_width:
         drawing.width, drawing.height = drawing.shown_width, drawing.shown_width * image.height / image.width
@@ -26,7 +28,9 @@ def read_raster(content: bytes, options: Options, stated_css_px: float | None = 
     elif options.viewing.display.paper and _SCREEN_DPI + 1 < dpi < 10_000:
         drawing.unit, drawing.css_px_per_unit = "pt", dpi / 72
         drawing.shown_width = image.width / dpi * 72 / true_size(options.viewing).units_per_css_px
-        drawing.notes.append(f"Assumed to be printed {image.width / dpi:.3g} in wide, at its own {dpi:.0f} dpi. Pass --width if not.")
+        drawing.notes.append(
+            f"Assumed to be printed {image.width / dpi:.3g} in wide, at its own {dpi:.0f} dpi. Pass --width if not."
+        )
     else:
         drawing.notes.append(
             f"Assumed to be shown {image.width} CSS px wide, one for each of its pixels. Pass --width if not: "

@@ -112,7 +112,9 @@ def tally(result: Result) -> str:
 def headings(results: Sequence[Result]) -> list[str]:
     """In a report on one file, the place alone."""
     is_one_file = len({result.report["path"] for result in results}) == 1
-    return [(is_one_file and str(r.place).capitalize()) or title for r, title in zip(results, titles(results), strict=True)]
+    return [
+        (is_one_file and str(r.place).capitalize()) or title for r, title in zip(results, titles(results), strict=True)
+    ]
 
 
 def subject(finding: Finding) -> str:

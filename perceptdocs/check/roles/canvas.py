@@ -11,6 +11,7 @@ from perceptdocs.models.arrays import Bytes, Floats
 from perceptdocs.models.color import BLACK, WHITE, Rgb, Rgba
 
 _SMALLEST_PX, _LARGEST_PX = 200, 1400
+_CELL_PX = 4
 Pixel = tuple[int, int]
 
 
@@ -34,13 +35,13 @@ class Canvas:
         """The items that could colour these pixels. The others need no rendering."""
         if not (indices and pixels):
             return set()
-        counts = np.zeros((self.height + 1, self.width + 1), dtype=np.int32)
-        counts[[y + 1 for _, y in pixels], [x + 1 for x, _ in pixels]] = 1
+        counts = np.zeros((self.height // _CELL_PX + 2, self.width // _CELL_PX + 2), dtype=np.int32)
+        counts[[y // _CELL_PX + 1 for _, y in pixels], [x // _CELL_PX + 1 for x, _ in pixels]] = 1
         counts = counts.cumsum(axis=0, dtype=np.int32).cumsum(axis=1, dtype=np.int32)
         items = [self.drawing.items[index] for index in indices]
         reach = np.array([[item.stroke_width * self.zoom + 2] for item in items]) * [-1, -1, 1, 1]
         boxes = np.array([item.box for item in items]) * self.zoom + reach
-        edges = boxes.clip(0, [self.width - 1, self.height - 1] * 2).astype(int)
+        edges = boxes.clip(0, [self.width - 1, self.height - 1] * 2).astype(int) // _CELL_PX
         left, top, right, bottom = np.add(edges, [0, 0, 1, 1]).T
         held = counts[bottom, right] - counts[top, right] - counts[bottom, left] + counts[top, left]
         return set(np.array(indices)[held > 0].tolist())
@@ -53,7 +54,7 @@ class Canvas:
             return np.zeros((self.height, self.width, 4), dtype=np.uint8)
         if not patches and len(indices) == 1 and (page := self._plain_page(self.drawing.items[min(indices)])):
             return np.broadcast_to(np.rint(np.multiply(page, 255)).astype(np.uint8), (self.height, self.width, 4))
-        image = np.asarray(self.drawing.render(indices, patches or {}, self.zoom).convert("RGBA"))
+        image = np.asarray(self.drawing.render(indices, patches or {}, self.zoom))
         self._last = self._last if patches else (indices, image)
         return image
 

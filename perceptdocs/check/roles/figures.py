@@ -7,11 +7,24 @@ from itertools import pairwise
 
 import numpy as np
 
-from perceptdocs.check.geometry import Box, Point, around, box_area, center_of, gap_to, grown, holds, overlap, polygon_area, touches
+from perceptdocs.check.geometry import (
+    Box,
+    Point,
+    around,
+    box_area,
+    center_of,
+    gap_to,
+    grown,
+    holds,
+    overlap,
+    polygon_area,
+    touches,
+)
 from perceptdocs.check.readers.drawing import Drawing, Group, Item, Page, Shape, Text, Texture
 from perceptdocs.check.roles.lettering import with_lettering
 from perceptdocs.check.roles.prose import FEWEST_LINES, prose_lines
 from perceptdocs.check.roles.scene import is_gray
+from perceptdocs.models.arrays import Floats
 
 _MOST_NOTES = 400  # letters of running text that a figure by itself may have
 _GAP, _MARGIN = 0.012, 0.006  # of the page's long side: between the parts of a chart, and around it
@@ -101,7 +114,11 @@ class _Layout:
     def _is_large(self, box: Box) -> bool:
         """Unlike a logo, a header or a footer."""
         is_in_margin = box[3] < _HEADER * self.box[3] or box[1] > (1 - _HEADER) * self.box[3]
-        return not is_in_margin and min(box[2] - box[0], box[3] - box[1]) >= _SMALLEST_SIDE * self.side and box_area(box) >= _SMALLEST_AREA * box_area(self.box)
+        return (
+            not is_in_margin
+            and min(box[2] - box[0], box[3] - box[1]) >= _SMALLEST_SIDE * self.side
+            and box_area(box) >= _SMALLEST_AREA * box_area(self.box)
+        )
 
     def pictures(self) -> list[int]:
         """Large ones that stand alone. One with ticks and numbers drawn around it is a heatmap."""
@@ -115,14 +132,20 @@ class _Layout:
         return self._lone
 
     def _has_axes(self, box: Box) -> bool:
-        labels = [t for i, t in self.texts.items() if i not in self.prose and len(t.letters) < 12 and touches(grown(t.box, 1.5 * t.size), box)]
+        labels = [
+            t
+            for i, t in self.texts.items()
+            if i not in self.prose and len(t.letters) < 12 and touches(grown(t.box, 1.5 * t.size), box)
+        ]
         near = grown(box, _GAP * self.side)
         marks = sum(holds(near, shape.box) and not _is_picture(shape) for shape in self.shapes.values())
         return len(labels) >= (3 if marks >= 3 else 6)
 
     def _visible(self) -> list[int]:
         left_out = {*self.backdrops, *self.prose}
-        return [i for i, shape in self.shapes.items() if i not in left_out and (shape.stroke or shape.fill != (1, 1, 1, 1))]
+        return [
+            i for i, shape in self.shapes.items() if i not in left_out and (shape.stroke or shape.fill != (1, 1, 1, 1))
+        ]
 
     def clusters(self) -> list[_Cluster]:
         visible = [index for index in self._visible() if index not in self.pictures()]
@@ -139,35 +162,32 @@ class _Layout:
                     labels.remove(index)
             for key in keys[:]:
                 drawn_with = [chart for chart in charts if self._is_drawn_with(chart, key)]
-                if chart := _nearest(charts, key.box, 3 * _GAP * self.side) or _nearest(drawn_with, key.box, 0.25 * self.side):
+                if chart := _nearest(charts, key.box, 3 * _GAP * self.side) or _nearest(
+                    drawn_with, key.box, 0.25 * self.side
+                ):
                     chart.shapes += key.shapes
                     keys.remove(key)
             for chart in charts:
-                chart.box = around([_shown(self.shapes[i]) for i in chart.shapes] + [self.texts[i].box for i in chart.texts])
+                chart.box = around(
+                    [_shown(self.shapes[i]) for i in chart.shapes] + [self.texts[i].box for i in chart.texts]
+                )
         return [chart for chart in _merged(charts) if len(chart.texts) >= 2]
 
     def _is_drawn_with(self, chart: _Cluster, key: _Cluster) -> bool:
         """A legend may stand far off, but it has the chart's colours."""
         paints = {self.shapes[index].fill or self.shapes[index].stroke for index in chart.shapes}
         own = (self.shapes[index].fill or self.shapes[index].stroke for index in key.shapes)
-        return any(paint in paints and isinstance(paint, tuple) and not isinstance(paint, Texture) and not is_gray(paint) for paint in own)
+        return any(
+            paint in paints and isinstance(paint, tuple) and not isinstance(paint, Texture) and not is_gray(paint)
+            for paint in own
+        )
 
     def _gathered(self, indices: Sequence[int]) -> list[_Cluster]:
         """Shapes that lie close together, or that came into the page as one figure."""
-        if not indices:
-            return []
-        from scipy import ndimage
-
-        cell = _GAP * self.side / 2
-        corners = (np.array([_shown(self.shapes[index]) for index in indices]) / cell).clip(0).astype(int).tolist()
-        covered = np.zeros((int(self.box[3] / cell) + 3, int(self.box[2] / cell) + 3), dtype=bool)
-        for left, top, right, bottom in corners:
-            covered[top : bottom + 2, left : right + 2] = True
-        labels, _ = ndimage.label(covered)
-        figures = self._placed_figures()
-        found: dict[object, list[int]] = defaultdict(list)
-        for index, (left, top, right, bottom) in zip(indices, corners, strict=True):
-            found[figures.get(index) or int(labels[min(top, bottom), min(left, right)])].append(index)
+        figures, found = self._placed_figures(), defaultdict[object, list[int]](list)
+        boxes = np.array([_shown(self.shapes[index]) for index in indices]).reshape(-1, 4)
+        for index, number in zip(indices, _neighborhoods(boxes, _GAP * self.side), strict=True):
+            found[figures.get(index) or number].append(index)
         clusters = [_Cluster(around([_shown(self.shapes[i]) for i in shapes]), shapes) for shapes in found.values()]
         for key, cluster in zip(found, clusters, strict=True):
             if isinstance(key, Group):
@@ -185,7 +205,10 @@ class _Layout:
                 group = group.parent
         found: dict[int, Group] = {}
         for group, own in sorted(members.items(), key=lambda pair: len(pair[1])):
-            if sum(index in self.texts for index in own) >= 2 and sum(index in self.prose for index in own) < FEWEST_LINES:
+            if (
+                sum(index in self.texts for index in own) >= 2
+                and sum(index in self.prose for index in own) < FEWEST_LINES
+            ):
                 found |= dict.fromkeys(own, group)
         return found
 
@@ -202,8 +225,14 @@ class _Layout:
 
     def behind(self, box: Box) -> set[int]:
         """The backdrops, and any white sheet that was put over them for the chart."""
-        sheets = [i for i, s in self.shapes.items() if s.fill == (1, 1, 1, 1) and not s.stroke and not holds(box, _shown(s))]
-        return {index for index in (*self.backdrops, *sheets) if self.items[index].fill and touches(_shown(self.items[index]), box)}
+        sheets = [
+            i for i, s in self.shapes.items() if s.fill == (1, 1, 1, 1) and not s.stroke and not holds(box, _shown(s))
+        ]
+        return {
+            index
+            for index in (*self.backdrops, *sheets)
+            if self.items[index].fill and touches(_shown(self.items[index]), box)
+        }
 
     def is_drawn_chart(self, cluster: _Cluster) -> bool:
         return not self.pictures() and self._has_marks(cluster)
@@ -226,14 +255,21 @@ class _Layout:
                 boxes += [shape] * (short > 2)
             elif long <= 2 * _LARGEST_MARKER * self.side:
                 markers += [center_of(shape.box)] * (not _is_ruled(shape))
+                if len(markers) in (8, 64) and _are_scattered(markers):
+                    return True
             elif not _is_ruled(shape) or any(len(points) > 6 for points, _ in shape.outline):  # a curve, or steps
                 return True
-        # Bullets stand in one column, or a few.
-        if len(markers) >= 5 and min(len({round(point[axis] / 3) for point in markers}) for axis in (0, 1)) > 3:
+        if _are_scattered(markers):
             return True
-        lines = [shape for shape in shapes if not shape.fill and len(shape.outline) == 1 and len(shape.outline[0][0]) == 2]
+        lines = [
+            shape for shape in shapes if not shape.fill and len(shape.outline) == 1 and len(shape.outline[0][0]) == 2
+        ]
         is_colored = len({shape.stroke for shape in lines}) > 2
-        return len({shape.fill for shape in boxes if not isinstance(shape.fill, Texture)}) > 5 or self._are_bars(boxes) or (is_colored and self._are_bars(lines))
+        return (
+            len({shape.fill for shape in boxes if not isinstance(shape.fill, Texture)}) > 5
+            or self._are_bars(boxes)
+            or (is_colored and self._are_bars(lines))
+        )
 
     def _are_bars(self, shapes: Sequence[Shape]) -> bool:
         """Of one thickness, from one line, and to different lengths. Cells with text in them need to be more."""
@@ -246,6 +282,26 @@ class _Layout:
                 if len(ends) > 3 or not any(not gap_to(center, box) for box in ends.values() for center in centers):
                     return True
         return False
+
+
+def _are_scattered(points: Sequence[Point]) -> bool:
+    """Bullets stand in one column, or a few."""
+    return len(points) >= 5 and min(len({round(point[axis] / 3) for point in points}) for axis in (0, 1)) > 3
+
+
+def _neighborhoods(boxes: Floats, gap: float) -> list[int]:
+    """A number for each box. From the largest on, each takes in all within the gap, and grows by them."""
+    numbers = np.full(len(boxes), -1)
+    for seed in np.argsort(-(boxes[:, 2:] - boxes[:, :2]).sum(axis=1), kind="stable").tolist():
+        own = boxes[seed : seed + 1] if numbers[seed] < 0 else boxes[:0]
+        while len(own):
+            is_near = (
+                (boxes[:, :2] <= own[:, 2:].max(axis=0) + gap) & (boxes[:, 2:] >= own[:, :2].min(axis=0) - gap)
+            ).all(axis=1)
+            is_new = is_near & (numbers != seed)
+            numbers[is_near] = seed
+            own = boxes[numbers == seed] if is_new.any() else boxes[:0]
+    return [*numbers.tolist()]
 
 
 def _nearest(charts: Sequence[_Cluster], box: Box, reach: float) -> _Cluster | None:

@@ -44,7 +44,11 @@ def _lines(texts: dict[int, Text]) -> list[Line]:
     for index, text in texts.items():
         line = lines[-1] if lines else None
         em = max(text.size, line.main.size) if line else 0
-        if line and abs(center_of(text.box)[1] - line.middle) < 0.85 * em and -2.5 * em < text.box[0] - line.box[2] < 1.6 * em:
+        if (
+            line
+            and abs(center_of(text.box)[1] - line.middle) < 0.85 * em
+            and -2.5 * em < text.box[0] - line.box[2] < 1.6 * em
+        ):
             line.box, line.main = around([line.box, text.box]), max(line.main, text, key=lambda t: len(t.letters))
             line.texts.append(index)
         else:
@@ -54,7 +58,9 @@ def _lines(texts: dict[int, Text]) -> list[Line]:
 
 def _follows(last: Line, line: Line) -> bool:
     em = last.main.size
-    is_below = 0.6 * em < line.middle - last.middle < 2.3 * em and line.box[0] < last.box[2] and last.box[0] < line.box[2]
+    is_below = (
+        0.6 * em < line.middle - last.middle < 2.3 * em and line.box[0] < last.box[2] and last.box[0] < line.box[2]
+    )
     return is_below and last.ems >= _LONG_EM and abs(line.main.size - em) < 0.25 * em
 
 
@@ -62,7 +68,10 @@ def _is_prose(paragraph: list[Line]) -> bool:
     """The long labels of an axis follow each other too, but they do not start from one margin."""
     first = paragraph[0]
     starts = [line.box[0] for line in paragraph]
-    is_flush = max(sum(abs(start - other) < 0.4 * first.main.size for other in starts) for start in starts[:9]) > len(starts) / 2
+    is_flush = (
+        max(sum(abs(start - other) < 0.4 * first.main.size for other in starts) for start in starts[:9])
+        > len(starts) / 2
+    )
     is_long = len(paragraph) >= FEWEST_LINES or (len(paragraph) > 1 and first.ems > 1.5 * _LONG_EM)
     # Outlined words cannot be read, so a caption of them is known only by its length.
     is_caption = _CAPTION.match(first.opening) if first.main.words else first.ems > 1.5 * _LONG_EM

@@ -84,7 +84,7 @@ class Sight:
     def _probes(self) -> dict[Piece, list[tuple[Point, Pixel]]]:
         """Pixels to try, for each piece that something may hide. No two share one."""
         canvas, items = self.canvas, self.canvas.drawing.items
-        top = np.full((canvas.height, canvas.width), -1)
+        top = np.full((canvas.height, canvas.width), -1, dtype=np.int32)
         for index in sorted(self.scenery):
             top[canvas.window(grown(items[index].box, items[index].stroke_width / 2))] = index
 
@@ -163,7 +163,7 @@ class Sight:
             for piece in pieces:
                 if piece.index > gap.index and not gap_to(piece.samples[0], gap.element.box):
                     piece.element.backdrop = None
-        return bool((image[..., 3] < 255).mean() > 0.05)
+        return bool((image[::4, ::4, 3] < 255).mean() > 0.05)
 
     def _find_surroundings(self, faint: list[Piece]) -> None:
         """An area hides its own backdrop, so it is judged against what borders on it."""

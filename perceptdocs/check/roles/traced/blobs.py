@@ -26,7 +26,7 @@ class Blobs:
         own = np.concatenate([np.arange(self._starts[n], self._starts[n] + self.areas[n]) for n in members])
         return self.ys[own], self.xs[own]
 
-    def reduced(self, how: np.ufunc, per_pixel: NDArray[np.number]) -> Floats:
+    def reduced(self, how: np.ufunc, per_pixel: NDArray[np.number | np.bool_]) -> Floats:
         found: Floats = how.reduceat(per_pixel.astype(float), self._starts) if self.count else per_pixel.astype(float)
         return found
 

@@ -32,7 +32,14 @@ class Ink:
     """The ground that most of the picture and its rim have."""
 
     def turned(self) -> "Ink":
-        return Ink(self.rgb.swapaxes(0, 1), self.ground.swapaxes(0, 1), self.strength.T, self.is_ground.T, self.noise, self.page)
+        return Ink(
+            self.rgb.swapaxes(0, 1),
+            self.ground.swapaxes(0, 1),
+            self.strength.T,
+            self.is_ground.T,
+            self.noise,
+            self.page,
+        )
 
 
 @dataclass

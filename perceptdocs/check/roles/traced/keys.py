@@ -36,7 +36,7 @@ def _beside(found: list[Series], words: list[Word], side: int) -> list[_Key]:
     """With a word to their right, or for a side of -1 to their left."""
     boxes, ems = np.array([word.box for word in words]), np.array([word.size for word in words])
     keys = []
-    for series, mark in ((series, mark) for series in found for mark in series.marks if len(series.marks) > 1):
+    for series, mark in ((each, mark) for each in found for mark in each.marks if len(each.marks) > 1):
         left, top, right, bottom = mark.box
         gaps = boxes[:, 0] - right if side > 0 else left - boxes[:, 2]
         is_level = np.abs((boxes[:, 1] + boxes[:, 3] - top - bottom) / 2) < 0.45 * ems

@@ -41,14 +41,18 @@ def trace(scene: Scene, page: Rgb, shown_css_px: float, is_lossy: bool) -> None:
     grids, ruled = find_grids(ink, px_per_css_px)
     words, lettered = find_words(ink, ruled)
     series = find_series(ink, ruled | lettered, max(px_per_css_px, max(image.size) / 1400))
-    scene.is_photograph = ink.is_ground.mean() < 0.35 or sum(word.is_sure for word in words) < 4 or not (grids or series)
+    scene.is_photograph = (
+        ink.is_ground.mean() < 0.35 or sum(word.is_sure for word in words) < 4 or not (grids or series)
+    )
     keyed = take_keys(series, words)
     series = _meant(series, keyed, max(image.size))
     scene.at_best = replace(scene, layers=[])
     for each in (scene, scene.at_best):
         _Builder(each, scene.width / image.width, each is not scene).add(words, grids, series, keyed)
     scales = [layer.scale for layer in scene.layers if layer.scale]
-    shades = {scale: {e.paint for layer in scene.layers if layer.scale is scale for e in layer.elements} for scale in scales}
+    shades = {
+        scale: {e.paint for layer in scene.layers if layer.scale is scale for e in layer.elements} for scale in scales
+    }
     told = {"text-legible": bool(words), "grid-strength": bool(grids), "detail-visible": True}
     told["color-distinct"] = any(len(paints) > 1 for paints in shades.values())
     told["color-order"] = any(scale.kind == "ordered" for scale in scales)
@@ -62,7 +66,11 @@ def _meant(found: list[Series], keyed: list[Series], side: int) -> list[Series]:
     for series in found:
         if series.is_gray and series not in keyed:
             series.marks = [mark for mark in series.marks if _is_gray_data(mark, series, side)]
-        elif not series.is_exact and series not in keyed and all(min(m.box[2] - m.box[0], m.box[3] - m.box[1]) < 4 for m in series.marks):
+        elif (
+            not series.is_exact
+            and series not in keyed
+            and all(min(m.box[2] - m.box[0], m.box[3] - m.box[1]) < 4 for m in series.marks)
+        ):
             series.marks = []  # a coloured axis, or the smoothed edges of bars
         elif series.is_exact and series not in keyed:  # its slivers are the edges of other colours
             series.marks = [mark for mark in series.marks if mark.thickness > 1.5]
@@ -86,7 +94,10 @@ def _is_blend(series: Series, found: list[Series]) -> bool:
     pairs = (np.column_stack([first, second]) for n, first in enumerate(larger[:8]) for second in larger[n:8])
     for steps in pairs:
         shares = np.linalg.lstsq(steps, series.ink.step)[0]
-        if shares.min() > 0.1 and np.abs(steps @ shares - series.ink.step).max() < 0.05 * np.abs(series.ink.step).max() + 2:
+        if (
+            shares.min() > 0.1
+            and np.abs(steps @ shares - series.ink.step).max() < 0.05 * np.abs(series.ink.step).max() + 2
+        ):
             return True
     return False
 
@@ -97,7 +108,9 @@ class _Builder:
 
     def _element(self, box: tuple[float, ...], ink: Estimate, size: float, thickness: float) -> Element:
         left, top, right, bottom = (edge * self.zoom for edge in box)
-        element = Element((left, top, right, bottom), (*ink.rgb(self.at_best), 1.0), size * self.zoom, thickness * self.zoom)
+        element = Element(
+            (left, top, right, bottom), (*ink.rgb(self.at_best), 1.0), size * self.zoom, thickness * self.zoom
+        )
         element.ground = element.backdrop = as_rgb(ink.ground)
         return element
 
@@ -140,7 +153,10 @@ def _coded(found: list[Series], keyed: list[Series]) -> list[Series]:
     def was_missed(series: Series) -> bool:
         """It is drawn as the named ones are, and is no tint of one."""
         others = [other for other in named if other.marks[0].kind == series.marks[0].kind]
-        is_like = any(0.5 < series.area / o.area < 2 and 0.8 < series.marks[0].thickness / o.marks[0].thickness < 1.25 for o in others)
+        is_like = any(
+            0.5 < series.area / o.area < 2 and 0.8 < series.marks[0].thickness / o.marks[0].thickness < 1.25
+            for o in others
+        )
         return is_like and not series.is_gray and all(series.ink.hue @ other.ink.hue < 0.98 for other in named)
 
     return named + [series for series in plain if was_missed(series)]

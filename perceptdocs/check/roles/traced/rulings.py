@@ -33,7 +33,11 @@ class Ruling:
 
     @property
     def box(self) -> Box:
-        return (self.start, self.place, self.end, self.place) if self.is_level else (self.place, self.start, self.place, self.end)
+        return (
+            (self.start, self.place, self.end, self.place)
+            if self.is_level
+            else (self.place, self.start, self.place, self.end)
+        )
 
     @property
     def total(self) -> float:
@@ -71,9 +75,10 @@ def find_grids(ink: Ink, px_per_css_px: float) -> tuple[list[Grid], Mask]:
     lines = [*_rulings(ink, True), *_rulings(ink.turned(), False)]
     styles: list[list[Ruling]] = []
     for line in (line for line in lines if not line.has_ticks and (np.ptp(line.ground) < _MOST_TINT or line.is_dark)):
-        style = next((style for style in styles if line.is_like(style[0])), None)
-        styles += [] if style else [style := []]
-        style.append(line)
+        if style := next((style for style in styles if line.is_like(style[0])), None):
+            style.append(line)
+        else:
+            styles.append([line])
     grids = [_grid(members, px_per_css_px) for style in styles if (members := _members(style))]
     ruled = np.zeros(ink.strength.shape, dtype=bool)
     for line in [line for grid in grids for line in grid.lines] + [line for line in lines if line.is_gray]:
@@ -117,7 +122,9 @@ Whole = NDArray[np.intp]
 
 def _line(ink: Ink, is_level: bool, xs: Whole, tops: Whole, ends: Whole, totals: Whole) -> Ruling | None:
     width, ordered = ink.strength.shape[1], np.sort(totals)
-    support = np.searchsorted(ordered, ordered * 1.1 + ink.noise, "right") - np.searchsorted(ordered, ordered * 0.9 - ink.noise)
+    support = np.searchsorted(ordered, ordered * 1.1 + ink.noise, "right") - np.searchsorted(
+        ordered, ordered * 0.9 - ink.noise
+    )
     usual = ordered[(support * ordered**0.25).argmax()]  # the ends of dashes are fainter, and may be as many
     is_own = np.abs(totals - usual) <= 0.12 * usual + ink.noise
     stretches = np.split(np.flatnonzero(is_own), np.flatnonzero(np.diff(xs[is_own]) > 9) + 1)
@@ -129,19 +136,39 @@ def _line(ink: Ink, is_level: bool, xs: Whole, tops: Whole, ends: Whole, totals:
     steps = np.median(ink.rgb[top:end, columns] - ink.ground[top:end, columns], axis=1)
     profile = np.abs(steps).max(axis=1)
     # It may run on behind bars and other marks.
-    is_hidden = (furthest(ink.ground[middle] - ground.astype(np.int16)) > 3 + ink.noise) | (ink.strength[middle] > 1.3 * profile.max() + ink.noise)
+    is_hidden = (furthest(ink.ground[middle] - ground.astype(np.int16)) > 3 + ink.noise) | (
+        ink.strength[middle] > 1.3 * profile.max() + ink.noise
+    )
     is_bare = ~is_hidden & (ink.strength[top:end].max(axis=0) == 0)
     start, stop = int(columns[0]), int(columns[-1]) + 1
     shown = max(int((~is_hidden[start:stop]).sum()), len(own))
-    if not profile.any() or stop - start < _SHORTEST * width or len(own) < max(12, 0.025 * width, _SPARSEST * shown * 0.6):
+    if (
+        not profile.any()
+        or stop - start < _SHORTEST * width
+        or len(own) < max(12, 0.025 * width, _SPARSEST * shown * 0.6)
+    ):
         return None
-    share = min(1.0, float(ink.strength[top:end, start:stop].sum(axis=0)[~is_hidden[start:stop]].sum()) / profile.sum() / shown)
+    share = min(
+        1.0, float(ink.strength[top:end, start:stop].sum(axis=0)[~is_hidden[start:stop]].sum()) / profile.sum() / shown
+    )
     if share < _SPARSEST or (is_bare[start:stop].sum() > 0.1 * shown and _is_cluttered(ink, top, end, start, stop)):
         return None
     start = int(np.flatnonzero(is_bare[:start])[-1:].sum()) + int(is_bare[:start].any())
     stop += int(is_bare[stop:].argmax()) if is_bare[stop:].any() else width - stop
     place = top + float(np.arange(len(profile)) @ profile / profile.sum()) + 0.5
-    return Ruling(is_level, place, start, stop, slice(columns[0], columns[-1] + 1), slice(top, end), ground, steps.sum(axis=0), float(profile.max()), 1.0 if share > 0.85 else share, False)
+    return Ruling(
+        is_level,
+        place,
+        start,
+        stop,
+        slice(columns[0], columns[-1] + 1),
+        slice(top, end),
+        ground,
+        steps.sum(axis=0),
+        float(profile.max()),
+        1.0 if share > 0.85 else share,
+        False,
+    )
 
 
 def _is_cluttered(ink: Ink, top: int, end: int, start: int, stop: int) -> bool:
@@ -156,7 +183,9 @@ def _are_ticks(ink: Ink, line: Ruling, xs: Whole, tops: Whole, ends: Whole, long
     """Narrow stubs of one length, on one side of it and in its own ink."""
     up, down = line.rows.start - tops, ends - line.rows.stop
     for own, other, row in ((up, down, line.rows.start - 2), (down, up, line.rows.stop + 1)):
-        is_stub = (own >= 2) & (own <= longest) & (other <= 0) & (ink.strength[row % len(ink.strength), xs] > 0.3 * line.peak)
+        is_stub = (
+            (own >= 2) & (own <= longest) & (other <= 0) & (ink.strength[row % len(ink.strength), xs] > 0.3 * line.peak)
+        )
         if is_stub.sum() >= 3:
             columns = xs[is_stub & (own == np.bincount(own[is_stub]).argmax())]
             places = columns[np.diff(columns, prepend=-9) > 1]
@@ -174,9 +203,18 @@ def _members(style: list[Ruling]) -> list[Ruling]:
         parallel = [other for other in style if other.is_level == line.is_level]
         places = [o.place for o in parallel if abs(o.start - line.start) <= slack and abs(o.end - line.end) <= slack]
         gaps = np.diff(places)
-        is_even = len(gaps) > 1 and bool((np.abs(np.diff(gaps)) <= 1.5).any() or abs(gaps.max() - 2 * gaps.min()) <= 1.5)
+        is_even = len(gaps) > 1 and bool(
+            (np.abs(np.diff(gaps)) <= 1.5).any() or abs(gaps.max() - 2 * gaps.min()) <= 1.5
+        )
         is_plain = (line.is_gray or line.is_dark) and len(places) >= len(parallel) / 2
-        if len(places) >= 3 and np.median(gaps) > 5 and ((is_even and (is_plain or (len(places) > 3 and line.peak < 100))) or (is_plain and (len(places) > 4 or line.peak < 100))):
+        if (
+            len(places) >= 3
+            and np.median(gaps) > 5
+            and (
+                (is_even and (is_plain or (len(places) > 3 and line.peak < 100)))
+                or (is_plain and (len(places) > 4 or line.peak < 100))
+            )
+        ):
             return style
     return []
 

@@ -69,7 +69,9 @@ def find_series(ink: Ink, spoken_for: Mask, px_per_css_px: float) -> list[Series
     found += _thin_series(ink, is_loose & (ink.strength >= 0.9 * peaks), found, backing)
     owners, cover = _owners(ink, is_loose, peaks, found)
     for index, paint in enumerate(paints):
-        own = (furthest(ink.rgb - paint) <= tolerance) & (ink.is_ground | (~spoken_for & ndimage.maximum_filter(is_flat, 3)))
+        own = (furthest(ink.rgb - paint) <= tolerance) & (
+            ink.is_ground | (~spoken_for & ndimage.maximum_filter(is_flat, 3))
+        )
         owners[own], cover[own] = index, 1
     for index, series in enumerate(found):
         series.marks = _marks(ink, np.where(owners == index, cover, 0), series, px_per_css_px)
@@ -91,7 +93,10 @@ def _panels(ink: Ink, solids: list[tuple[Levels, int]], spoken_for: Mask) -> lis
         carried = (inner & ((ink.strength > _FAINT) | (spoken_for & (ink.strength > 0)))).sum()
         is_tint = furthest(paint - page) < _TINT
         is_broad = len(ys) and len(ys) > 0.2 * (np.ptp(ys) + 1) * (np.ptp(xs) + 1)
-        if is_broad and (count > 0.35 * height * width or carried > (0.004 if is_tint else 0.01 if count > 0.15 * height * width else 1) * count):
+        if is_broad and (
+            count > 0.35 * height * width
+            or carried > (0.004 if is_tint else 0.01 if count > 0.15 * height * width else 1) * count
+        ):
             panels.append((paint, (float(xs.min()), float(ys.min()), float(xs.max() + 1), float(ys.max() + 1)), count))
     return panels
 
@@ -106,7 +111,11 @@ def _ground_of(ink: Ink, paint: Levels, panels: list[tuple[Levels, Box, int]], b
         return backing
     ys, xs = np.nonzero(furthest(ink.rgb[::2, ::2] - paint) <= 2 * ink.noise)
     box = tuple(2 * np.percentile(axis, share) for share in (20, 80) for axis in (xs, ys)) if len(xs) else (0, 0, 0, 0)
-    holding = [panel for panel in panels[1:] if holds(grown(panel[1], 2), (box[0], box[1], box[2], box[3])) and panel[2] > 0.2 * box_area(panel[1])]
+    holding = [
+        panel
+        for panel in panels[1:]
+        if holds(grown(panel[1], 2), (box[0], box[1], box[2], box[3])) and panel[2] > 0.2 * box_area(panel[1])
+    ]
     return (max(holding, key=lambda panel: panel[2]) if holding else panels[0])[0].astype(float)
 
 
@@ -160,9 +169,8 @@ def _marks(ink: Ink, cover: Floats, series: Series, px_per_css_px: float) -> lis
     ys, xs, padded = blobs.ys, blobs.xs, np.pad(cover, 1)
     areas, boxes = blobs.reduced(np.add, cover[ys, xs]), blobs.boxes()
     # Rows and columns together cross an outline of any direction 4/π times for each unit of its length.
-    drops = sum(np.maximum(cover[ys, xs] - padded[ys + 1 + dy, xs + 1 + dx], 0) for dy, dx in ((0, 1), (0, -1), (1, 0), (-1, 0)))
-    down = blobs.reduced(np.add, sum(np.maximum(cover[ys, xs] - padded[ys + 1 + dy, xs + 1], 0) for dy in (1, -1)))
-    borders = np.hypot(down, blobs.reduced(np.add, drops) - down)
+    drops = np.maximum(cover[ys, xs] - padded[ys + np.c_[[1, 1, 0, 2]], xs + np.c_[[0, 2, 1, 1]]], 0)
+    borders = np.hypot(*(blobs.reduced(np.add, pair.sum(axis=0)) for pair in (drops[:2], drops[2:])))
     marks = []
     for index in np.argsort(-areas, kind="stable")[:_MOST_MARKS].tolist():
         left, top, right, bottom = boxes[index].tolist()
@@ -174,10 +182,12 @@ def _marks(ink: Ink, cover: Floats, series: Series, px_per_css_px: float) -> lis
         if long <= LARGEST_MARKER_PX * px_per_css_px and short >= 0.6 * long and area > 0.3 * short * long:
             across = math.sqrt(4 * area / math.pi)
             marks.append(Mark("point", box, across, across, area))
-        elif girth <= 5 * px_per_css_px and area < 0.9 * short * long or short <= 4 * px_per_css_px:
+        elif (girth <= 5 * px_per_css_px and area < 0.9 * short * long) or short <= 4 * px_per_css_px:
             marks.append(Mark("line", box, area / girth, girth, area))
         else:
-            marks.append(Mark("area", box, long, min(short, area / long * 1.2 if area > 0.8 * short * long else 2 * girth), area))
+            marks.append(
+                Mark("area", box, long, min(short, area / long * 1.2 if area > 0.8 * short * long else 2 * girth), area)
+            )
     # Crossings cut a line into pieces, and the short ones measure badly.
     lines = sorted((mark for mark in marks if mark.kind == "line"), key=lambda mark: mark.thickness)
     weights = np.cumsum([mark.area for mark in lines])

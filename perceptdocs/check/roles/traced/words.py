@@ -57,7 +57,9 @@ def find_words(ink: Ink, ruled: Mask) -> tuple[list[Word], Mask]:
     words: list[Word] = []
     found = [word for turn in _TURNS_DEG for word in finder.words(turn)]
     found = [w for w in found if w.turn_deg or w.strokes >= 5 or w.letters > 1 or not finder.in_column[w.members].any()]
-    for word in sorted(found, key=lambda word: -word.strokes * (1 if word.turn_deg else 1.5) * (0.7 if word.turn_deg % 90 else 1)):
+    for word in sorted(
+        found, key=lambda word: -word.strokes * (1 if word.turn_deg else 1.5) * (0.7 if word.turn_deg % 90 else 1)
+    ):
         if not taken[word.members].any():
             taken[word.members] = True
             words.append(word)
@@ -81,17 +83,27 @@ class _Finder:
         has_core = blobs.reduced(np.add, ndimage.minimum_filter(mask, 3)[where]) >= 0.15 * blobs.areas
         is_solid = has_core & (self.amounts > 0.62 * sides.prod(axis=1)) & (sides[:, 1] < 2.5 * sides[:, 0])
         is_bar = blobs.areas > 0.9 * sides.prod(axis=1)
-        is_tick = is_bar & (sides[:, 1] > sides[:, 0]) & (blobs.reduced(np.add, ndimage.maximum_filter(ruled, 3)[where]) > 0)
+        is_tick = (
+            is_bar & (sides[:, 1] > sides[:, 0]) & (blobs.reduced(np.add, ndimage.maximum_filter(ruled, 3)[where]) > 0)
+        )
         grounds = ink.ground[where].sum(axis=1)
         is_outline = blobs.reduced(np.maximum, grounds) - blobs.reduced(np.minimum, grounds) > 36
-        self.is_solid, self.is_dash = is_solid | is_tick | (is_outline & (blobs.areas < 0.35 * sides.prod(axis=1)) & (sides[:, 0] > 10)), is_bar & (sides[:, 1] > 9)
+        self.is_solid, self.is_dash = (
+            is_solid | is_tick | (is_outline & (blobs.areas < 0.35 * sides.prod(axis=1)) & (sides[:, 0] > 10)),
+            is_bar & (sides[:, 1] > 9),
+        )
         self.in_column = np.zeros(blobs.count, dtype=bool)
         """It has a neighbour close above or below, as the letters of an upright word have."""
 
     def words(self, turn_deg: float) -> Iterator[Word]:
         boxes = self.blobs.boxes(turn_deg)
         widths, heights = boxes[:, 2] - boxes[:, 0], boxes[:, 3] - boxes[:, 1]
-        fits = ~self.is_solid & ~(self.is_dash & (widths > heights)) & (heights < max(40, 0.1 * max(self.mask.shape))) & (widths < 20 * heights)
+        fits = (
+            ~self.is_solid
+            & ~(self.is_dash & (widths > heights))
+            & (heights < max(40, 0.1 * max(self.mask.shape)))
+            & (widths < 20 * heights)
+        )
         if not len(own := np.flatnonzero(fits)):
             return
         groups = self._linked(own, boxes[own])
@@ -109,15 +121,22 @@ class _Finder:
         left, top, right, bottom = boxes.T
         middle, height = (top + bottom) / 2, bottom - top
         count = min(6, len(own))
-        _, nearest = KDTree(np.column_stack([left, middle])).query(np.column_stack([right, middle]), list(range(1, count + 1)))
+        _, nearest = KDTree(np.column_stack([left, middle])).query(
+            np.column_stack([right, middle]), list(range(1, count + 1))
+        )
         a, b = np.repeat(np.arange(len(own)), count), np.ravel(nearest)
         tall, short = np.maximum(height[a], height[b]), np.minimum(height[a], height[b])
         gap, shared = left[b] - right[a], np.minimum(bottom[a], bottom[b]) - np.maximum(top[a], top[b])
         peaks = self.peaks[own[a]] / self.peaks[own[b]]
         is_mark = (right - left)[np.where(height[a] < height[b], a, b)] < 0.7 * tall  # a point, a comma or a hyphen
         is_linked = (
-            (gap > -0.35 * tall) & (gap <= 0.65 * tall + 0.5) & (shared >= 0.5 * short) & ((short > 0.45 * tall) | is_mark)
-            & (peaks > 0.35) & (peaks < 1 / 0.35) & ((self.hues[own[a]] * self.hues[own[b]]).sum(axis=1) > 0.6)
+            (gap > -0.35 * tall)
+            & (gap <= 0.65 * tall + 0.5)
+            & (shared >= 0.5 * short)
+            & ((short > 0.45 * tall) | is_mark)
+            & (peaks > 0.35)
+            & (peaks < 1 / 0.35)
+            & ((self.hues[own[a]] * self.hues[own[b]]).sum(axis=1) > 0.6)
         )
         links = coo_array((np.ones(is_linked.sum()), (a[is_linked], b[is_linked])), shape=(len(own), len(own)))
         return np.asarray(connected_components(links, directed=False)[1], dtype=np.intp)
@@ -148,12 +167,28 @@ class _Finder:
         steps = (ink.rgb[ys, xs] - ground)[is_on_it]
         usual = steps.sum(axis=0)
         # Some screens smooth each channel by itself, so each has its own fullest pixel.
-        step = np.where(usual < 0, steps.min(axis=0), steps.max(axis=0)) if not ink.noise else usual * np.percentile(steps @ usual, 97) / max(usual @ usual, 1)
+        step = (
+            np.where(usual < 0, steps.min(axis=0), steps.max(axis=0))
+            if not ink.noise
+            else usual * np.percentile(steps @ usual, 97) / max(usual @ usual, 1)
+        )
         length, looks = float(boxes[:, 2].max() - boxes[:, 0].min()), _thumbnail(image)
         edges = np.rint(boxes[is_tall][:6, ::2] - along.min()).astype(int)
         parts = [_thumbnail(part) for left, right in edges if (part := image[:, left:right]).any()]
         is_lopsided = any(_lopsidedness(part) > 0.2 for part in parts) or (strokes >= 8 and len(feet) < 0.4 * strokes)
-        return Word(members, turn_deg, box, length, height, len(feet), is_level_topped, strokes, bool(is_lopsided), Estimate(ground, step), looks.ravel())
+        return Word(
+            members,
+            turn_deg,
+            box,
+            length,
+            height,
+            len(feet),
+            is_level_topped,
+            strokes,
+            bool(is_lopsided),
+            Estimate(ground, step),
+            looks.ravel(),
+        )
 
     def _crowding(self, box: Box, ground: Floats, peak: float, height: float) -> float:
         """The share of its margin that has other ink. Labels have room around them, and parts of things have not."""
@@ -181,7 +216,7 @@ def _height(image: Floats) -> tuple[float, bool] | None:
 
 
 def _strokes(image: Floats, height: float) -> float:
-    """None, unless it is like letters: they ink some of their box but not all, and have many strokes for their length."""
+    """None, unless it is like letters, which ink only part of their box and have many strokes for their length."""
     length = image.shape[1]
     strokes = float(np.abs(np.diff(image, axis=1, prepend=0, append=0)).sum(axis=1).max()) / 2
     is_like = 0.12 < image.sum() / length / height < 0.8 and strokes >= 0.3 * length / height * min(height / 4, 2)
@@ -228,11 +263,15 @@ def _believed(words: list[Word]) -> list[Word]:
         is_varied = (in_line & differs).sum(axis=1) >= np.maximum(1, 0.3 * count)
         has_letters = (in_line & (is_lopsided | ((heights < 5) & is_word))).sum(axis=1) >= 0.3 * count
         lined_up = np.maximum(lined_up, count * (is_varied & has_letters & (is_word | is_digit)))
-    is_long = np.array([word.strokes >= 5 and word.height >= 3.5 and (word.letters > 3 or not word.turn_deg % 90) for word in words])
+    is_long = np.array(
+        [word.strokes >= 5 and word.height >= 3.5 and (word.letters > 3 or not word.turn_deg % 90) for word in words]
+    )
     is_long |= is_lopsided & np.array([word.letters > 1 and word.height >= 6 and not word.turn_deg for word in words])
     is_plain = np.array([np.ptp(word.ink.ground + word.ink.step) < 40 for word in words])
     # The strokes of tiny letters are too thin to fill a pixel. Those of dots and dashes are not.
-    may_be_tiny = is_plain & np.array([room(word.ink.ground, word.ink.step) > 1.04 or word.letters > 3 for word in words])
+    may_be_tiny = is_plain & np.array(
+        [room(word.ink.ground, word.ink.step) > 1.04 or word.letters > 3 for word in words]
+    )
     is_sure = ((is_long & is_lopsided) | (lined_up >= 3)) & ((heights >= 5) | may_be_tiny)
     kin = (is_kin & is_sure).sum(axis=1)
     is_single = np.array([word.length < 1.15 * word.height for word in words])
@@ -258,8 +297,14 @@ def _settle_sizes(words: list[Word]) -> None:
         height = float(np.median(heights[is_taller])) if may_be_low and is_taller.any() else height
         word.size = height / _TALLEST_EM
         word.leeway = 1 / _LOW_LETTER if is_alike.sum() < 3 else 1.04 + 0.35 / height
-        is_kin = is_alike & (np.abs(grounds - word.ink.ground).max(axis=1) <= 12) & (np.abs(steps - step).max(axis=1) < 0.4 * np.abs(step).max())
+        is_kin = (
+            is_alike
+            & (np.abs(grounds - word.ink.ground).max(axis=1) <= 12)
+            & (np.abs(steps - step).max(axis=1) < 0.4 * np.abs(step).max())
+        )
         kin = steps[is_kin][np.abs(steps[is_kin]).max(axis=1).argsort()]
         # A stroke narrower than a pixel never shows its full colour.
         usual, least = (min(1, stem * word.size) for stem in (_USUAL_STEM_EM, _THINNEST_STEM_EM))
-        word.ink = Estimate(word.ink.ground, kin[int(0.8 * len(kin))] / usual, 1.04 * usual / least * (1.15 if len(kin) < 3 else 1))
+        word.ink = Estimate(
+            word.ink.ground, kin[int(0.8 * len(kin))] / usual, 1.04 * usual / least * (1.15 if len(kin) < 3 else 1)
+        )
