@@ -39,6 +39,7 @@ def judge(source: Source, options: Options) -> list[Result] | Parts:
     results = []
     for number, (drawing, scene) in enumerate(scenes, 1):
         own = replace(source, place=source.place._replace(figure=number)) if len(scenes) > 1 else source
+        scene.page_shows &= not isinstance(found, Page)  # it is on paper
         results.append(_result(own, drawing, Case(scene, options, background)))
     return results
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import partial
@@ -85,9 +86,10 @@ def _is_among(size: Sequence[float], known: Sequence[tuple[float, float]]) -> bo
 class _Reader:
     def __init__(self, document: pypdfium2.PdfDocument, place: Place, options: Options) -> None:
         self.document, self.place, self.options = document, place, options
-        page = document[place.number - 1]
+        page = document[0 if place.kind == "cell" else place.number - 1]
         self.points: tuple[float, float] = page.get_size()
         self.box = (0.0, 0.0, self.points[0] * PX_PER_POINT, self.points[1] * PX_PER_POINT)
+        self.maker = " ".join(map(document.get_metadata_value, ("Creator", "Producer")))
         self.is_deck = self._is_deck()
         self.zoom, self.notes = self._shown()
         self.painter = Painter(page)
@@ -99,9 +101,8 @@ class _Reader:
 
     def _is_deck(self) -> bool:
         (width, height), viewing = self.points, self.options.viewing
-        maker = " ".join(map(self.document.get_metadata_value, ("Creator", "Producer")))
         is_for_room = viewing.distance_cm >= _ROOM_CM and not viewing.display.paper
-        if self.place.kind == "slide" or _SLIDE_MAKERS.search(maker):
+        if self.place.kind == "slide" or _SLIDE_MAKERS.search(self.maker):
             # People also draw one figure in a slide program, on a slide cut down to its size.
             return (
                 len(self.document) > 1
@@ -139,7 +140,17 @@ class _Reader:
             box, min(2 * max(self.zoom, 1), _LARGEST_PICTURE_PX / max(box[2] - box[0], box[3] - box[1]))
         )
         drawing.render, drawing.items = partial(self.painter.render, drawn, box), items
+        drawing.notes += self._placing([self.drawn[index] for index in members])
         return drawing
+
+    def _placing(self, drawn: Sequence[Drawn]) -> list[str]:
+        """TeX puts each figure in a form of its own, which tells how far it was shrunk."""
+        forms = Counter(entry.objects[0] for entry in drawn if len(entry.objects) > 1 and entry.item.group.parent)
+        if not (forms and re.search("TeX|dvipdf", self.maker)) or max(forms.values()) < 0.8 * len(drawn):
+            return []
+        if not (scale := self.painter.scale_of(forms.most_common(1)[0][0])) or math.isclose(scale, 1, rel_tol=0.03):
+            return []
+        return [f"Placed at {scale:.0%} of its own size, so in its source multiply these sizes by {1 / scale:.2g}."]
 
     def pixels(self, index: int) -> Drawing:
         item, size = self.drawn[index].item, self.drawn[index].pixels

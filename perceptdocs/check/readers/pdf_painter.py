@@ -43,6 +43,10 @@ class Painter:
         self._objects.append(handle)
         return number
 
+    def scale_of(self, number: int) -> float:
+        raw.FPDFPageObj_GetMatrix(self._objects[number], matrix := raw.FS_MATRIX())
+        return math.sqrt(abs(matrix.a * matrix.d - matrix.b * matrix.c))
+
     def _activate(self, objects: set[int]) -> None:
         for number in self._active ^ objects:
             raw.FPDFPageObj_SetIsActive(self._objects[number], number in objects)

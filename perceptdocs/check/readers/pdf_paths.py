@@ -2,8 +2,9 @@
 
 import ctypes
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import pairwise
+from statistics import median
 from typing import Any
 
 from fontTools.misc.transform import Transform
@@ -96,6 +97,7 @@ def join_dashes(shape: Shape) -> None:
         return
     if shape.fill:
         _join_rectangles(shape)
+        _join_bent(shape)
         return
     gaps = [math.dist(first[0][-1], second[0][0]) for first, second in pairwise(shape.outline)]
     lengths = [sum(map(math.dist, points, points[1:])) for points, _ in shape.outline]
@@ -135,3 +137,31 @@ def _join_rectangles(shape: Shape) -> None:
         ends = tuple((x + cos * far, y + sin * far) for far in (boxes[0][0], boxes[-1][2]))
         shape.fill, shape.stroke, shape.stroke_width = None, shape.fill, round(width, 2)
         shape.outline, shape.dashes = ((ends, False),), (dash, gaps[0])
+
+
+def _join_bent(shape: Shape) -> None:
+    """Dashes or dots along a curve: thin pieces of one width, that follow each other at a steady pace."""
+    if not shape.fill or any(len(points) > 60 for points, _ in shape.outline):
+        return
+    centers = [center_of(bounds_of(points)) for points, _ in shape.outline]
+    steps = [*map(math.dist, centers, centers[1:])]
+    if not 0 < max(steps) < 1.3 * (step := median(steps)) or sum(s > 0.75 * step for s in steps) < 0.8 * len(steps):
+        return
+    widths, lengths = zip(*(_as_dash(points) for points, _ in shape.outline), strict=True)
+    width, dash = median(widths), sum(lengths[:-1]) / len(steps)  # the last may be cut short
+    is_even = sum(abs(other - width) < 0.15 * width for other in widths) >= 0.8 * len(steps)
+    if is_even and 0 < width <= 6 and 0 < step - dash < 4 * width + 4 and (dash > 1.5 * width or len(steps) > 4):
+        first, last = (
+            (x + (x - u) * dash / 2 / step, y + (y - v) * dash / 2 / step)
+            for (x, y), (u, v) in (centers[:2], centers[:-3:-1])
+        )
+        shape.fill, shape.stroke, shape.stroke_width = None, shape.fill, round(width, 1)
+        shape.outline, shape.dashes = (((first, *centers[1:-1], last), False),), (dash, step - dash)
+
+
+def _as_dash(points: Sequence[Point]) -> tuple[float, float]:
+    """The width and length of the dash that has its area and its border. One of many points has round ends."""
+    area, half = polygon_area(points), sum(map(math.dist, points, [*points[1:], points[0]])) / 2
+    ends = math.pi if len(points) > 12 else 4
+    width = 2 * (half - math.sqrt(max(half**2 - ends * area, 0))) / ends
+    return width, half + width * (1 - ends / 2)

@@ -83,13 +83,16 @@ def standing(result: Result) -> str:
 
 
 def asides(results: Sequence[Result]) -> list[list[str]]:
-    """For each, what is neither a failure nor a pass. What holds for a whole file is said once."""
+    """For each, what is neither a failure nor a pass. What holds for all the charts of a file is said once."""
     found, said = [], set[tuple[str, str]]()
+    judged = [result.report for result in results if result.report["findings"]]
+    charts = Counter(chart["path"] for chart in judged)
+    uses = Counter((chart["path"], note) for chart in judged for note in set(chart["notes"]))
     for result in results:
         chart = result.report
         cannot_tell = [f"Cannot tell {listed(names, 8)}: {cause}" for cause, names in doubts(chart).items()]
         notes = [note for note in chart["notes"] if (chart["path"], note) not in said]
-        said.update((chart["path"], note) for note in notes)
+        said.update(key for note in notes if uses[key := (chart["path"], note)] == charts[chart["path"]])
         own = [result.unjudged, *notes * bool(result.place.number)] if result.unjudged else [*cannot_tell, *notes]
         found.append(list(dict.fromkeys(own)))
     return found

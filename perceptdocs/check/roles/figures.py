@@ -3,13 +3,11 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 
 import numpy as np
 
 from perceptdocs.check.geometry import (
     Box,
-    Point,
     around,
     box_area,
     center_of,
@@ -17,10 +15,10 @@ from perceptdocs.check.geometry import (
     grown,
     holds,
     overlap,
-    polygon_area,
     touches,
 )
 from perceptdocs.check.readers.drawing import Drawing, Group, Item, Page, Shape, Text, Texture
+from perceptdocs.check.roles.chart_signs import has_marks, has_scale, is_rectangle
 from perceptdocs.check.roles.lettering import with_lettering
 from perceptdocs.check.roles.prose import FEWEST_LINES, prose_lines
 from perceptdocs.check.roles.scene import is_gray
@@ -31,7 +29,7 @@ _GAP, _MARGIN = 0.012, 0.006  # of the page's long side: between the parts of a 
 _REACH_EM = 2.2
 _SMALLEST_SIDE, _SMALLEST_AREA = 0.055, 0.008  # of the page
 _HEADER = 0.14
-_LARGEST_MARKER = 0.02
+_LARGEST_MARKER = 0.04
 _MOST_CLUSTERS = 400
 
 
@@ -67,17 +65,6 @@ def _shown(item: Item) -> Box:
     return overlap(item.box, item.clip)
 
 
-def _is_rectangle(shape: Shape) -> bool:
-    """Even with round corners, or as a frame."""
-    return len(shape.outline) <= 2 and polygon_area(shape.outline[0][0]) > 0.93 * box_area(shape.box) > 0
-
-
-def _is_ruled(shape: Shape) -> bool:
-    """All its strokes are level or upright."""
-    steps = (pair for points, _ in shape.outline[:50] for pair in pairwise(points[:50]))
-    return all(min(abs(a[0] - b[0]), abs(a[1] - b[1])) < 0.2 for a, b in steps)
-
-
 class _Layout:
     def __init__(self, drawing: Drawing, is_sheet: bool) -> None:
         self.is_sheet = is_sheet
@@ -101,12 +88,12 @@ class _Layout:
         """The page's own colour, an ornament that runs off it, or a box around running text."""
         box = _shown(shape)
         if shape.group.stated or box_area(box) > 0.85 * box_area(self.box):
-            return bool(shape.group.stated) or _is_rectangle(shape) or self._runs_off(box)
+            return bool(shape.group.stated) or is_rectangle(shape) or self._runs_off(box)
         if box_area(box) < _SMALLEST_AREA * box_area(self.box):
             return False
         if self._runs_off(box) and not _is_picture(shape):
             return True
-        return sum(holds(box, line.box) for line in self.lines) >= FEWEST_LINES and _is_rectangle(shape)
+        return sum(holds(box, line.box) for line in self.lines) >= FEWEST_LINES and is_rectangle(shape)
 
     def _runs_off(self, box: Box) -> bool:
         return self.is_sheet and not holds(grown(self.box, -1), box)
@@ -150,7 +137,8 @@ class _Layout:
     def clusters(self) -> list[_Cluster]:
         visible = [index for index in self._visible() if index not in self.pictures()]
         groups = sorted(self._gathered(visible), key=lambda cluster: -box_area(cluster.box))[:_MOST_CLUSTERS]
-        charts = [cluster for cluster in groups if self._is_large(cluster.box) and self._has_marks(cluster)]
+        groups = self._with_rows_joined(groups)
+        charts = [cluster for cluster in groups if self._is_chart(cluster)]
         keys = [c for c in groups if c not in charts and box_area(c.box) < _SMALLEST_AREA * 3 * box_area(self.box)]
         keys = [c for c in keys if max(c.box[2] - c.box[0], c.box[3] - c.box[1]) < 0.3 * self.side]
         labels = [index for index in self.texts if index not in self.prose]
@@ -171,7 +159,28 @@ class _Layout:
                 chart.box = around(
                     [_shown(self.shapes[i]) for i in chart.shapes] + [self.texts[i].box for i in chart.texts]
                 )
-        return [chart for chart in _merged(charts) if len(chart.texts) >= 2]
+        return [chart for chart in _merged(charts) if len(chart.texts) >= 2 or self._has_outlined_labels(chart)]
+
+    def _with_rows_joined(self, groups: list[_Cluster]) -> list[_Cluster]:
+        """Bars may stand far apart with no axis to link them, but they start from one line."""
+        gap, columns = _GAP * self.side, list[list[_Cluster]]()
+        rows = [c for c in groups if 3 < c.box[3] - c.box[1] < _SMALLEST_SIDE * self.side]
+        for row in sorted(rows, key=lambda row: row.box[1]):
+            above = (c for c in columns if abs(c[-1].box[0] - row.box[0]) < 1.5 and row.box[1] - c[-1].box[3] < 4 * gap)
+            if column := next(above, None):
+                column.append(row)
+            else:
+                columns.append([row])
+        for column in (column for column in columns if len(column) > 2):
+            joined = _Cluster(around([row.box for row in column]), [index for row in column for index in row.shapes])
+            if self._is_chart(joined):
+                groups = [*(group for group in groups if group not in column), joined]
+        return groups
+
+    def _has_outlined_labels(self, chart: _Cluster) -> bool:
+        """As matplotlib's SVG has, on a page whose other text is real."""
+        listed = with_lettering([self.shapes[index] for index in sorted(chart.shapes)])
+        return sum(isinstance(item, Text) for _, item in listed) >= 4
 
     def _is_drawn_with(self, chart: _Cluster, key: _Cluster) -> bool:
         """A legend may stand far off, but it has the chart's colours."""
@@ -244,49 +253,24 @@ class _Layout:
         return not self.pictures() and len(colors) > 1 and (len(shapes) > 1 or len(colors) > 3)
 
     def _has_marks(self, cluster: _Cluster) -> bool:
-        """Curves, markers, bars or cells of many colours. A table has none of them."""
-        shapes = [self.shapes[index] for index in cluster.shapes if index not in self.backdrops]
-        markers, boxes = list[Point](), list[Shape]()
-        for shape in shapes:
-            short, long = sorted((shape.box[2] - shape.box[0], shape.box[3] - shape.box[1]))
-            if _is_picture(shape) and self._is_large(_shown(shape)):
-                return True
-            if _is_rectangle(shape):
-                boxes += [shape] * (short > 2)
-            elif long <= 2 * _LARGEST_MARKER * self.side:
-                markers += [center_of(shape.box)] * (not _is_ruled(shape))
-                if len(markers) in (8, 64) and _are_scattered(markers):
-                    return True
-            elif not _is_ruled(shape) or any(len(points) > 6 for points, _ in shape.outline):  # a curve, or steps
-                return True
-        if _are_scattered(markers):
+        shapes, texts = [self.shapes[i] for i in cluster.shapes if i not in self.backdrops], [*self.texts.values()]
+        if any(_is_picture(shape) and self._is_large(_shown(shape)) for shape in shapes):
             return True
-        lines = [
-            shape for shape in shapes if not shape.fill and len(shape.outline) == 1 and len(shape.outline[0][0]) == 2
-        ]
-        is_colored = len({shape.stroke for shape in lines}) > 2
+        return has_marks(shapes, texts, _LARGEST_MARKER * self.side) or (len(shapes) > 2 and self._has_scale(cluster))
+
+    def _has_scale(self, cluster: _Cluster) -> bool:
+        return has_scale(cluster.box, [*self.texts.values()])
+
+    def _is_chart(self, cluster: _Cluster) -> bool:
+        """A small one may be a logo, unless it has a scale."""
+        if self._is_large(cluster.box):
+            return self._has_marks(cluster)
+        left, top, right, bottom = cluster.box
         return (
-            len({shape.fill for shape in boxes if not isinstance(shape.fill, Texture)}) > 5
-            or self._are_bars(boxes)
-            or (is_colored and self._are_bars(lines))
+            min(right - left, bottom - top) > 2 * _GAP * self.side
+            and len(cluster.shapes) > 2
+            and self._has_scale(cluster)
         )
-
-    def _are_bars(self, shapes: Sequence[Shape]) -> bool:
-        """Of one thickness, from one line, and to different lengths. Cells with text in them need to be more."""
-        centers = [center_of(text.box) for text in self.texts.values()]
-        for axis, start, end in ((1, 0, 2), (0, 3, 1), (0, 1, 3), (1, 2, 0)):
-            rows: dict[tuple[int, int], dict[int, Box]] = defaultdict(dict)
-            for box in (shape.box for shape in shapes):
-                rows[round(box[start]), round(box[axis + 2] - box[axis])][round(box[end])] = box
-            for ends in (ends for ends in rows.values() if len({round(box[axis]) for box in ends.values()}) > 1):
-                if len(ends) > 3 or not any(not gap_to(center, box) for box in ends.values() for center in centers):
-                    return True
-        return False
-
-
-def _are_scattered(points: Sequence[Point]) -> bool:
-    """Bullets stand in one column, or a few."""
-    return len(points) >= 5 and min(len({round(point[axis] / 3) for point in points}) for axis in (0, 1)) > 3
 
 
 def _neighborhoods(boxes: Floats, gap: float) -> list[int]:

@@ -32,7 +32,7 @@ def form_of(outline: Outline, turn_deg: float = 0.0) -> Form:
     filled = area / width / height
     if filled > 0.97 and (len(parts) == 1 or sum(map(polygon_area, parts)) < 1.01 * area):
         return Form("square", long, short, short)
-    girth = min(short, 4 * area / sum(map(math.dist, points, points[1:] + points[:1])))
+    girth = min(short, 4 * area / sum(map(math.dist, points, points[1:] + points[:1]))) if area else 0
     if len(points) > _MOST_CORNERS:
         return Form("region", long, short, girth)
     unit = {((x - left) / width - 0.5, (y - top) / height - 0.5) for x, y in points}

@@ -19,12 +19,13 @@ from perceptdocs.check.geometry import (
     polygon_area,
     touches,
 )
-from perceptdocs.check.readers.drawing import Item, Shape, Text
+from perceptdocs.check.readers.drawing import Item, Paint, Shape, Text
 
 _LARGEST_LETTER_PX = 64
 _WIDEST_GAP, _OFF_BASELINE = 0.75, 0.06  # of a letter's height
 _THINNEST, _THICKEST = 0.03, 0.45  # a letter's strokes, as a share of its height and with any holes filled
 _TALLEST_EM = 0.73  # capitals and ascenders, from 0.68 in Times to 0.76 in DejaVu Sans
+_FEWEST_DIGITS = 4
 _TURNS_DEG = (0, 90, 270, 45, 315, 30, 330, 60, 300)
 
 
@@ -45,6 +46,9 @@ def with_lettering(items: Sequence[Item]) -> list[tuple[int, Item]]:
         runs = [(run, text) for run, text in runs if _is_named(items[run[0].item]) or (text and len(text.letters) > 3)]
     sizes = {(text.fill, round(text.size)) for _, text in runs if text}
     words = Counter(text.fill for _, text in runs if text)
+    if not sizes and not any(isinstance(item, Text) for item in items):
+        sizes = _sizes_of_digits([run for run, _ in runs], items)
+        words.update({fill: _FEWEST_DIGITS for fill, _ in sizes})
     found: dict[int, list[Item]] = {}
     for run, text in runs:
         item = items[run[0].item]
@@ -57,6 +61,13 @@ def with_lettering(items: Sequence[Item]) -> list[tuple[int, Item]]:
             found |= {contour.item: found.get(contour.item, []) for contour in run}
             found[run[0].item] += [text] if text else []
     return [(index, part) for index, item in enumerate(items) for part in found.get(index, [item])]
+
+
+def _sizes_of_digits(runs: Sequence[list[_Contour]], items: Sequence[Item]) -> set[tuple[Paint, int]]:
+    """Where no label has two letters: many of one ink and size, and each of another shape."""
+    lone = ((run, _as_text(run, items[run[0].item], is_alone=True)) for run in runs)
+    kinds = Counter(key for key, _ in {((t.fill, round(t.size)), len(run[0].points)) for run, t in lone if t})
+    return {key for key, count in kinds.items() if count >= _FEWEST_DIGITS}
 
 
 def _is_named(item: Item) -> bool:
