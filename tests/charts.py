@@ -1,5 +1,9 @@
 """Small charts for the checker's tests, and ways to read its reports."""
 
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+
 import perceptdocs
 
 ORANGE_GREEN = ["#ff7f0e", "#2ca02c"]
@@ -40,6 +44,32 @@ def verdict(chart, rule, **options):
     """The rule's worst outcome, with a failure named by its severity."""
     worst = findings(chart, rule, **options)[0]
     return worst["severity"] or worst["outcome"]
+
+
+def verdicts(chart):
+    """Of one chart in a report: each rule's worst outcome."""
+    return {finding["rule"]: finding["severity"] or finding["outcome"] for finding in chart["findings"][::-1]}
+
+
+def font_size(chart, **options):
+    return min(f["measured"] for f in findings(chart, "text-legible", **options) if f["unit"] == "CSS px")
+
+
+def figure(colors=("#0072b2", "#e69f00"), kind="line", size=(6, 4), **style):
+    """A sound chart from matplotlib, until the colours or the style say otherwise."""
+    with rc_context({"font.size": 12, "grid.color": "#cccccc", "grid.linewidth": 0.75, "axes.axisbelow": True} | style):
+        axes = Figure(size, layout="constrained").subplots()
+        for index, (paint, name) in enumerate(zip(colors, ("North", "South", "East"), strict=False)):
+            weeks, orders = np.arange(1, 7), np.array([12, 18, 15, 26, 23, 31]) + 17 * index
+            if kind == "bar":
+                axes.bar(weeks + index * 0.4 - 0.2, orders, 0.4, color=paint, label=name)
+            else:
+                axes.plot(weeks, orders, "o" if kind == "scatter" else "-", color=paint, label=name, lw=2.25, ms=12)
+        axes.set(xlabel="Week of the year", ylabel="Orders", xticks=range(1, 7), yticks=range(0, 81, 20))
+        axes.grid()
+        axes.legend(loc="upper left", ncols=3, framealpha=1)
+        axes.figure.draw_without_rendering()  # ticks take their style when they are first drawn
+        return axes.figure
 
 
 def failures(chart, *severities, **options):

@@ -115,16 +115,22 @@ def draw_plotly(folder, themes):
     return files
 
 
+def convert_decks(folder, ending, *names):
+    if not shutil.which("soffice"):
+        missing("LibreOffice Impress")
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    _run(folder, "soffice", profile, "--headless", "--convert-to", ending, *names)
+    if not any(folder.glob(f"*.{ending}")):
+        missing("LibreOffice Impress; this LibreOffice converted no deck")
+
+
 def draw_powerpoint(folder, decks):
     """A deck has a slide of each kind."""
-    if not (shutil.which("soffice") and shutil.which("pdftocairo")):
-        missing("LibreOffice Impress and pdftocairo")
+    if not shutil.which("pdftocairo"):
+        missing("pdftocairo")
     for name, deck in decks.items():
         (folder / f"{name}.pptx").write_bytes(deck)
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    _run(folder, "soffice", profile, "--headless", "--convert-to", "pdf", *(f"{name}.pptx" for name in decks))
-    if not any(folder.glob("*.pdf")):
-        missing("LibreOffice Impress; this LibreOffice converted no deck")
+    convert_decks(folder, "pdf", *(f"{name}.pptx" for name in decks))
     for name in decks:
         for page, kind in enumerate(KINDS, 1):
             _run(folder, "pdftocairo", "-svg", "-f", str(page), "-l", str(page), f"{name}.pdf", f"{name}-{kind}.svg")

@@ -58,7 +58,7 @@ def test_images_are_never_fetched_even_for_the_report(server, tmp_path):
     links = f'<image xlink:href="{origin}/c.png" width="9" height="9"/><use href="{origin}/d.svg#a"/>'
     links += f'<filter id="f"><feImage href="{origin}/e.png"/></filter><rect width="9" height="9" filter="url(#f)"/>'
     (tmp_path / "c.svg").write_text(svg(f"<style>@import url({origin}/f.css);</style>{links}"))
-    assert run("check", tmp_path, "--format", "html").stdout.count("<img") == 3 * 6
+    assert run("check", tmp_path, "--format", "html").stdout.count("<img") == 3 * (6 + 1)  # views and a thumbnail
     assert requests == []
 
 
@@ -94,7 +94,8 @@ def doubling_uses(levels):
         (doubling_uses(40), "limit of 500,000 elements"),
         (svg("<g>" * 300 + "</g>" * 300), "nested deeper"),
         (svg("\n<g>"), "line 2"),
-        ("<html/>", "instead of <svg>"),
+        ("<table/>", "instead of <svg>"),
+        ("<html/>", "Export the chart as an SVG or a PNG, or print the page to a PDF"),
         ('{"mark": ' + "[" * 300 + "]" * 300 + "}", "nested deeper"),
         ('{"mark":\n"line",}', "line 2"),
         ('{"mark": "sausage", "data": {"values": [1]}}', "not a spec that Vega can draw"),

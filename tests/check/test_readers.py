@@ -1,23 +1,16 @@
-import io
 from pathlib import Path
 
 import numpy as np
 import pytest
-import vl_convert
-from charts import OKABE_ITO, ORANGE_GREEN, RAMP, failures, findings, grid_lines, plot, svg, verdict
+from charts import ORANGE_GREEN, RAMP, failures, findings, font_size, grid_lines, plot, svg, verdict
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 from oracle import line_multiple
-from PIL import Image
 from support import decode_srgb
 
 import perceptdocs
 
 SAMPLES = Path(__file__).parent / "samples"
-
-
-def font_size(chart, **options):
-    return min(f["measured"] for f in findings(chart, "text-legible", **options) if f["unit"] == "CSS px")
 
 
 def test_nested_opacity_multiplies():
@@ -162,41 +155,6 @@ def test_real_output(name, font_px, colors):
         assert grid["count"] >= 5
         assert grid["severity"] != "error"
         assert "too strong" not in grid["message"]
-
-
-@pytest.mark.parametrize(
-    ("spec", "display", "expected"),
-    [
-        (plot("line", ORANGE_GREEN), "desktop", ["pass", "error"]),
-        (plot("circle", OKABE_ITO[:5]), "desktop", ["pass", "warning"]),  # small and translucent, as its spec is told
-        (plot({"type": "circle", "size": 200, "opacity": 1}, OKABE_ITO[:3]), "desktop", ["pass", "pass"]),
-        (
-            plot("line", OKABE_ITO[4:6], config={"axis": {"gridColor": "#eee", "tickCount": 3}}),
-            "lecture-hall",
-            ["error", "pass"],
-        ),
-    ],
-)
-@pytest.mark.parametrize(("scale", "ending"), [(1, "png"), (2, "png"), (2, "jpg")])
-def test_pictures_at_any_scale_get_the_same_verdicts(tmp_path, spec, display, expected, scale, ending):
-    sized = spec | {"width": 400, "height": 300, "autosize": {"type": "fit", "contains": "padding"}}
-    path = tmp_path / f"chart.{ending}"
-    Image.open(io.BytesIO(vl_convert.vegalite_to_png(sized, scale=scale))).convert("RGB").save(path, quality=90)
-    (report,) = perceptdocs.check(path, display, width_css_px=400)["charts"]
-    found = {finding["rule"]: finding["severity"] or finding["outcome"] for finding in report["findings"]}
-    assert [found["detail-visible"], found["color-distinct"], found["text-legible"]] == [*expected, "cannot-tell"]
-    assert report["notes"] == []
-    assert f"{400 * scale} CSS px wide" in perceptdocs.check(path)["charts"][0]["notes"][0]
-
-
-@pytest.mark.parametrize("mode", ["L", "P", "LA", "I;16", "CMYK"])
-def test_any_pixel_format(tmp_path, mode):
-    gray = np.full((200, 300), 200, dtype=np.uint8)
-    gray[:, 40::80] = 194
-    image = Image.fromarray(gray.astype(np.uint16) * 257) if mode == "I;16" else Image.fromarray(gray).convert(mode)
-    path = tmp_path / ("a.jpg" if mode == "CMYK" else "a.png")
-    image.save(path, quality=100)
-    assert verdict(path, "detail-visible") == "error"
 
 
 def series(paint, y, more=""):
