@@ -4,6 +4,7 @@ python build.py --benchmark [FOLDER OF VEGA-LITE SPECS] [--only NAME...]
 """
 
 import argparse
+import compileall
 import io
 import json
 import os
@@ -214,7 +215,7 @@ def pdfs(scratch: Path, _: Path | None) -> Rows:
                 axes.legend(loc="upper left")
                 document.savefig(axes.figure)
     usual, long = (partial(process, [*COMMAND, "check", scratch / f"{count}.pdf"], (0, 1)) for count in (40, 400))
-    costs = side_by_side(usual, partial(process, [sys.executable, "-c", RENDER_PAGES, scratch / "40.pdf"]), 5)
+    costs = side_by_side(usual, partial(process, [sys.executable, "-c", RENDER_PAGES, scratch / "40.pdf"]), 15)
     yield row("`check` on a PDF of 40 charts", "pdfium, rendering only", costs, 3, f"; {costs[0].megabytes:.0f} MB")
     yield growth("pages of a PDF", side_by_side(long, usual, 3))
 
@@ -230,6 +231,7 @@ def main() -> None:
     parser.add_argument("folder", nargs="?", type=Path, help="Vega-Lite specs to check; made up if left out")
     parser.add_argument("--only", nargs="+", choices=groups, default=list(groups))
     given = parser.parse_args()
+    compileall.compile_dir(ROOT / "perceptdocs", quiet=1)  # as installing does, and as the peers are
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| Work | Peer | Ours | Theirs | Result | Target |\n|---|---|---|---|---|---|")
     for name in given.only:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 
 from perceptdocs.check.options import Options, Parts, Place, Source, ranges_text
@@ -27,11 +28,15 @@ def check_one(source: Source, options: Options) -> list[Result]:
     return results
 
 
-def check_all(jobs: Sequence[tuple[Source, Options]], progress: Progress | None = None) -> Iterator[list[Result]]:
+def check_all(
+    jobs: Sequence[tuple[Source, Options]], progress: Progress | None = None, owns_process: bool = False
+) -> Iterator[list[Result]]:
     """In the order given. `progress` hears how many of a file's parts are done, and of how many."""
     is_long = any(source.name.lower().endswith(_LONG_FILES) for source, _ in jobs)
     workers = min(_MAX_WORKERS, os.cpu_count() or 1, _MAX_WORKERS if is_long else 1 + len(jobs) // _FILES_PER_WORKER)
-    start_workers(workers)
+    if owns_process and is_long:
+        import_module("perceptdocs.check.readers.pdf")  # once, for all the forks
+    start_workers(workers, owns_process)
     with ExitStack() as cleanup:
         pool = ThreadPoolExecutor(workers)
         try:

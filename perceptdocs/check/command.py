@@ -54,7 +54,9 @@ def _checked(jobs: Jobs, files: Sequence[Path], note: Note) -> list[Result]:
             note(printable(f"{part.name}: {done} of {total} {part.place.kind}s"))
 
     results, named = [], set(map(str, files))
-    for done, ((source, options), charts) in enumerate(zip(jobs, check_all(jobs, progress), strict=True), 1):
+    for done, ((source, options), charts) in enumerate(
+        zip(jobs, check_all(jobs, progress, owns_process=True), strict=True), 1
+    ):
         _explain_silence(charts, source, options)
         if len(jobs) > 1:
             note(printable(f"[{done}/{len(jobs)}] {source.name}"))

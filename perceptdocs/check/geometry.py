@@ -47,7 +47,8 @@ def shifted(box: Box, x: float, y: float) -> Box:
 
 
 def overlap(first: Box, second: Box) -> Box:
-    return (max(first[0], second[0]), max(first[1], second[1]), min(first[2], second[2]), min(first[3], second[3]))
+    (a, b, c, d), (e, f, g, h) = first, second  # it is called so often that `min` and `max` are too slow
+    return (e if e > a else a, f if f > b else b, g if g < c else c, h if h < d else d)
 
 
 def touches(first: Box, second: Box) -> bool:

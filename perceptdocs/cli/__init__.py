@@ -1,6 +1,8 @@
 """The `perceptdocs` command. Each subcommand imports what it needs, so that all start quickly."""
 
+import gc
 import io
+import os
 import sys
 from collections.abc import Callable
 from functools import wraps
@@ -234,6 +236,9 @@ def _check(setups: "Setups", files: tuple[Path, ...], style: str, fix: bool, out
 
 
 def main() -> None:
+    if sys.argv[1:2] == ["check"]:  # it shares its work among processes, which start sooner without NumPy's threads
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        gc.set_threshold(100_000)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")  # a redirected Windows console is not UTF-8
     try:

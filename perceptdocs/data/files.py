@@ -1,7 +1,6 @@
 """Writing a user's output file."""
 
 import os
-import secrets
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -17,7 +16,7 @@ def check_output(out: Path, inputs: Iterable[Path | None]) -> None:
 def write_whole(out: Path, content: bytes) -> None:
     """An earlier file stays as it was unless the new one is complete."""
     target = out.resolve()
-    scratch = target.with_name(f".perceptdocs-{secrets.token_hex(6)}")
+    scratch = target.with_name(f".perceptdocs-{os.urandom(6).hex()}")
     try:
         if target.exists() and not target.is_file():  # such as /dev/stdout
             target.write_bytes(content)

@@ -49,6 +49,8 @@ def show(number: float | str | list[str] | None, style: str = "up") -> str:
 
 def printable(text: str) -> str:
     """Users' text on one line, with no control character for a terminal to act on."""
+    if text.isprintable():
+        return text
     return "".join(char if char.isprintable() else " " if char.isspace() else "\ufffd" for char in text)
 
 

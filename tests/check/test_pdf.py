@@ -4,6 +4,7 @@ import zlib
 from pathlib import Path
 
 import jsonschema
+import numpy as np
 import pypdfium2
 import pytest
 from charts import ORANGE_GREEN, figure, findings, font_size, verdict, verdicts
@@ -291,3 +292,18 @@ def test_a_chart_with_no_curve_and_no_common_baseline_is_found_on_a_sheet(path, 
         axes.axis("off")
     axes.figure.savefig(path)
     assert verdict(path, "detail-visible") == "pass"
+
+
+@pytest.mark.parametrize(("markers", "expected"), [("^^", "error"), ("^v", "pass"), ("os", "pass")])
+def test_each_copy_of_a_marker_keeps_its_own_colour_and_shape(path, markers, expected):
+    axes, chance = Figure().subplots(), np.random.default_rng(0)
+    for paint, marker, name in zip(ORANGE_GREEN, markers, ("North", "South"), strict=True):
+        axes.plot(*chance.random((2, 30)), marker, c=paint, ms=11, label=name)
+    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    axes.figure.savefig(path, bbox_inches="tight")
+    assert verdict(path, "color-distinct") == expected
+    assert findings(path, "detail-visible")[0]["count"] == findings(axes.figure, "detail-visible")[0]["count"]
+
+
+def test_a_file_that_was_saved_again_is_read_again(path):
+    assert [font_size(pdf(path, LINE + labels(points))) for points in (3, 6)] == pytest.approx([3 * PX, 6 * PX])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 from perceptdocs.check.checks.color_scales import Use, typical_mark, uses
 from perceptdocs.check.checks.schemes import advise_scheme, stops_of
@@ -24,6 +25,7 @@ _PLAINLY = {
     VISIONS[key]: f"{word}-blindness ({VISIONS[key]})"
     for key, word in (("protan", "red"), ("deutan", "green"), ("tritan", "blue"))
 }
+_series_for = lru_cache(64)(series_for)  # the pages of a deck ask the same
 _MOST_COLORS = 40
 _MOST_UNEXPLAINED, _LEAST_SHARE = 5, 0.05
 _YARDSTICK = Mark("point", 0.5)  # for whether two colours of a picture are meant to differ
@@ -121,7 +123,7 @@ def _is_one_off(elements: list[Element], paints: list[Rgb]) -> bool:
 
 def _advise(case: Case, verdict: Verdict, count: int, mark: Mark, ground: Rgb) -> None:
     """Our palette is offered alone only where it passes on this chart's own marks."""
-    colors, (clear,) = series_for(case.viewing, ground, [mark])
+    colors, (clear,) = _series_for(case.viewing, ground, (mark,))
     second = {"line": "dash", "point": "shape", "bar": "pattern"}[mark.kind]
     carries = f"Here colour alone carries {clear} {'category' if clear == 1 else 'categories'}"
     if not colors:

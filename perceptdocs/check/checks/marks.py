@@ -81,12 +81,12 @@ def _keys(case: Case) -> Iterator[Verdict]:
 
 
 def _marks(case: Case) -> Iterator[Verdict]:
-    floors, least = case.limits["min_mark_css_px"], case.young_limits["min_mark_css_px"]["luminance"]
     for layer in case.scene.data("point"):
         # Marks that tile are an image, or belong to rotated-line-cell.
         channels = _channels(case, layer)
         if not channels or lattice_step(layer.elements):
             continue
+        floors, least = case.limits["min_mark_css_px"], case.young_limits["min_mark_css_px"]["luminance"]
         sizes = [element.size for element in layer.elements]
         # Where size carries data, the smallest marks are small on purpose.
         size = _smallest_series(layer) if "size" in channels else median(sizes)

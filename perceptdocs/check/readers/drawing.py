@@ -1,9 +1,10 @@
 """What a reader hands on. Places and sizes are CSS px, at the size that the file gives itself."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from operator import attrgetter
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 from PIL import Image
 
@@ -112,6 +113,15 @@ class Text(Item):
     is_bold: bool = False
     is_estimate: bool = False
     """The file does not give its size."""
+
+
+_FIELDS = {kind: attrgetter(*(part.name for part in fields(kind))) for kind in (Item, Shape, Text)}
+_AnyItem = TypeVar("_AnyItem", bound=Item)
+
+
+def copy_of(item: _AnyItem) -> _AnyItem:
+    """`replace` is slow, and a page may have many markers."""
+    return type(item)(*_FIELDS[type(item)](item))
 
 
 Patches = Mapping[int, Sequence[tuple[Box, Rgb]]]

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 
 import pypdfium2
@@ -14,7 +14,7 @@ from PIL import Image
 from perceptdocs.check.bounds import MAX_DOCUMENT_BYTES, MAX_PAGES
 from perceptdocs.check.geometry import Box, corners_of, overlap, shifted
 from perceptdocs.check.options import Options, Parts, Place, Source
-from perceptdocs.check.readers.drawing import Drawing, Group, Item, Page, Shape, Statement, Text
+from perceptdocs.check.readers.drawing import Drawing, Group, Item, Page, Shape, Statement, Text, copy_of
 from perceptdocs.check.readers.pdf_painter import PX_PER_POINT, Drawn, Painter
 from perceptdocs.check.readers.pdf_walk import drawn_on
 from perceptdocs.errors import InputError
@@ -36,6 +36,8 @@ _PAPERS_PT = ((420, 595), (499, 709), (595, 842), (595, 792), (612, 792), (612, 
 _NARROWEST_SLIDE_PT, _SMALLEST_POSTER_PT = 700, 1160
 _ROOM_CM = 200  # from here on, people watch a display together
 _OVERVIEW_PX, _LARGEST_PICTURE_PX, _SHARPEST_PX = 800, 2000, 4000
+_LARGEST_KEPT_BYTES = 4 * 2**20
+_kept_open = lru_cache(1)(pypdfium2.PdfDocument)  # so that its pages share their fonts
 _BACKGROUND = Group(stated=Statement("background", "panel", "area"))
 
 
@@ -44,10 +46,12 @@ def read_pdf(source: Source, options: Options) -> Page | Parts:
     if not number and source.path:
         _check_whole(source.path)
     try:
-        document = pypdfium2.PdfDocument(source.path or source.content)
+        if source.path and source.path.stat().st_size > _LARGEST_KEPT_BYTES:
+            document = pypdfium2.PdfDocument(source.path)
+        else:
+            document = _kept_open(source.path.read_bytes() if source.path else source.content)
         if not number:
             chosen = _chosen(len(document), kind, options.pages)
-            document.close()
             none = (
                 f"No chart was found on its {'chosen ' * bool(options.pages)}{kind}s; text and tables are not charts."
             )
@@ -145,8 +149,9 @@ class _Reader:
 
     def _placing(self, drawn: Sequence[Drawn]) -> list[str]:
         """TeX puts each figure in a form of its own, which tells how far it was shrunk."""
-        forms = Counter(entry.objects[0] for entry in drawn if len(entry.objects) > 1 and entry.item.group.parent)
-        if not (forms and re.search("TeX|dvipdf", self.maker)) or max(forms.values()) < 0.8 * len(drawn):
+        own = drawn if re.search("TeX|dvipdf", self.maker) else ()
+        forms = Counter(entry.objects[0] for entry in own if len(entry.objects) > 1 and entry.item.group.parent)
+        if not forms or max(forms.values()) < 0.8 * len(drawn):
             return []
         if not (scale := self.painter.scale_of(forms.most_common(1)[0][0])) or math.isclose(scale, 1, rel_tol=0.03):
             return []
@@ -191,7 +196,8 @@ def _moved(item: Item, box: Box, is_background: bool) -> Item:
     x, y = -box[0], -box[1]
     if not (x or y or is_background):
         return item
-    item = replace(item, box=shifted(item.box, x, y), clip=shifted(item.clip, x, y))
+    item = copy_of(item)
+    item.box, item.clip = shifted(item.box, x, y), shifted(item.clip, x, y)
     if isinstance(item, Text):
         item.letters = [[(u + x, v + y) for u, v in letter] for letter in item.letters]
     elif isinstance(item, Shape):

@@ -37,6 +37,7 @@ class Painter:
         self.page = page
         self._objects: list[Any] = []
         self._active: set[int] = set()
+        self._last: tuple[tuple[list[Drawn], Box, float], Bytes] | None = None
 
     def register(self, handle: Any) -> int:
         self._active.add(number := len(self._objects))
@@ -54,7 +55,7 @@ class Painter:
 
     def _paint(self, box: Box, across: float, down: float, on_paper: bool, flags: int = 0) -> Bytes:
         width, height = max(1, round((box[2] - box[0]) * across)), max(1, round((box[3] - box[1]) * down))
-        rows = np.full((height, width, 4), 255, np.uint8) if on_paper else np.zeros((height, width, 4), np.uint8)
+        rows = np.full((height, width, 4), np.uint8(255 * on_paper))
         bitmap = raw.FPDFBitmap_CreateEx(width, height, raw.FPDFBitmap_BGRA, rows.ctypes.data, 4 * width)
         matrix = raw.FS_MATRIX(across * PX_PER_POINT, 0, 0, down * PX_PER_POINT, -box[0] * across, -box[1] * down)
         raw.FPDF_RenderPageBitmapWithMatrix(
@@ -80,7 +81,13 @@ class Painter:
     ) -> Bytes:
         """Nothing can be put inside a form, so a patch is worked out from a rendering of what lies above it."""
         order = sorted(indices)
-        rows = self.alone([drawn[index] for index in order], box, zoom, zoom)
+        # The same items are asked for first without patches, and then with them.
+        chosen = ([drawn[index] for index in order], box, zoom)
+        if self._last is None or self._last[0] != chosen:
+            self._last = chosen, self.alone(chosen[0], box, zoom, zoom)
+        if not patches:
+            return self._last[1]
+        rows = self._last[1].copy()
         by_depth: dict[int, list[tuple[int, int, float, Rgb]]] = defaultdict(list)
         for index, own in patches.items():
             for place, paint in own:

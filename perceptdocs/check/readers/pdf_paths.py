@@ -3,6 +3,7 @@
 import ctypes
 import math
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import pairwise
 from statistics import median
 from typing import Any
@@ -14,6 +15,7 @@ from perceptdocs.check.geometry import Box, Outline, Point, bounds_of, center_of
 from perceptdocs.check.readers.drawing import Shape
 
 _X, _Y = ctypes.c_float(), ctypes.c_float()
+_EDGES, _MODES = [ctypes.c_float() for _ in range(4)], [ctypes.c_int() for _ in range(2)]
 _LARGEST_SHARED_PX = 64
 _FURTHEST_PX = 1e9
 
@@ -21,6 +23,16 @@ _FURTHEST_PX = 1e9
 def _point(segment: Any) -> Point:
     raw.FPDFPathSegment_GetPoint(segment, _X, _Y)
     return _X.value, _Y.value
+
+
+def signature(path: Any) -> tuple[object, ...] | None:
+    """Enough to tell one marker from another in their own coordinates. None for what is no path."""
+    if (count := raw.FPDFPath_CountSegments(path)) < 1:
+        return None
+    raw.FPDFPageObj_GetBounds(path, *_EDGES)
+    raw.FPDFPath_GetDrawMode(path, *_MODES)
+    ends = _point(raw.FPDFPath_GetPathSegment(path, 0)), _point(raw.FPDFPath_GetPathSegment(path, count // 2))
+    return count, ends, *[edge.value for edge in _EDGES], _MODES[0].value, _MODES[1].value
 
 
 def flattened(segment_at: Callable[[int], Any], count: int, matrix: Transform, origin: Point = (0, 0)) -> Outline:
@@ -31,7 +43,8 @@ def flattened(segment_at: Callable[[int], Any], count: int, matrix: Transform, o
     for segment in map(segment_at, range(count)):
         raw.FPDFPathSegment_GetPoint(segment, _X, _Y)
         x, y, kind = _X.value - origin[0], _Y.value - origin[1], raw.FPDFPathSegment_GetType(segment)
-        point = (round(xx * x + yx * y + dx, 3), round(xy * x + yy * y + dy, 3))
+        # To a thousandth, which `round` is slow at.
+        point = ((xx * x + yx * y + dx) * 1000 + 0.5) // 1 / 1000, ((xy * x + yy * y + dy) * 1000 + 0.5) // 1 / 1000
         if kind == raw.FPDF_SEGMENT_MOVETO or not parts:
             parts.append([point])
             continue
@@ -65,9 +78,7 @@ class Outlines:
         count = raw.FPDFPath_CountSegments(path)
         width, height = bounds[2] - bounds[0], bounds[3] - bounds[1]
 
-        def segment_at(index: int) -> Any:
-            return raw.FPDFPath_GetPathSegment(path, index)
-
+        segment_at = partial(raw.FPDFPath_GetPathSegment, path)
         if count < 4 or max(width, height) > _LARGEST_SHARED_PX:
             return *_boxed(flattened(segment_at, count, matrix)), (0, 0)
         first, second, middle = _point(segment_at(0)), _point(segment_at(1)), _point(segment_at(count // 2))

@@ -5,7 +5,7 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import pypdfium2
@@ -13,7 +13,7 @@ from fontTools.misc.transform import Transform
 from pypdfium2 import raw
 
 from perceptdocs.check.geometry import Box, Point, around, bounds_of, center_of, corners_of
-from perceptdocs.check.readers.drawing import Text
+from perceptdocs.check.readers.drawing import Text, copy_of
 from perceptdocs.check.readers.letters import extent
 from perceptdocs.check.readers.pdf_painter import PX_PER_POINT, Drawn
 
@@ -96,11 +96,10 @@ def runs_of(handle: Any, drawn: Drawn, matrix: Transform, letters: Sequence[Lett
     words, boxes = "", list[Box]()
 
     def run() -> Run:
-        whole = words.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-        text = replace(model, words=whole, block=object())
-        return Run(
-            replace(drawn, item=text), text, (cos, sin), baseline, boxes, address(font), pen, matrix[4:], model.box
-        )
+        text = copy_of(model)
+        text.words, text.block = words.encode("utf-16", "surrogatepass").decode("utf-16", "replace"), object()
+        own = Drawn(text, drawn.objects, drawn.clips)
+        return Run(own, text, (cos, sin), baseline, boxes, address(font), pen, matrix[4:], model.box)
 
     turned = [letter.box and _turned(letter, cos, sin, model.size) for letter in letters]
     # A Type 3 font may be of any scale, so its nominal size may mean nothing.

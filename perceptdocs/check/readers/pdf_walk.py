@@ -4,7 +4,7 @@ import ctypes
 import math
 import struct
 import zlib
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -14,9 +14,20 @@ from fontTools.misc.transform import Identity, Transform
 from pypdfium2 import raw
 
 from perceptdocs.check.bounds import MAX_ELEMENTS
-from perceptdocs.check.geometry import Box, Outline, around, bounds_of, corners_of, grown, overlap, shifted, touches
+from perceptdocs.check.geometry import (
+    Box,
+    Outline,
+    around,
+    bounds_of,
+    corners_of,
+    grown,
+    holds,
+    overlap,
+    shifted,
+    touches,
+)
 from perceptdocs.check.readers import pdf_paths, pdf_text
-from perceptdocs.check.readers.drawing import Group, Item, Paint, Shape, Text, Texture
+from perceptdocs.check.readers.drawing import Group, Item, Paint, Shape, Text, Texture, copy_of
 from perceptdocs.check.readers.pdf_painter import PX_PER_POINT, Drawn, Painter
 from perceptdocs.check.readers.pdf_text import Run, address
 from perceptdocs.errors import InputError
@@ -107,6 +118,7 @@ class _Walker:
         self._veiled: list[slice] = []
         """Those that a soft mask or a hidden layer may act on. The library tells of neither."""
         self._outlines, self._fonts = pdf_paths.Outlines(), pdf_text.Fonts()
+        self._markers: dict[Hashable, tuple[Shape, Transform]] = {}
         self._clips: dict[tuple[int, Transform], tuple[Box, Outline]] = {}
 
     def walk(self, handle: Any, context: _Context) -> None:
@@ -137,6 +149,8 @@ class _Walker:
                 box = bounds_of([point for points, _ in outline for point in points] or [(0, 0)])
                 self._clips[key] = box, () if pdf_paths.rectangle_of(outline) else outline
             box, outline = self._clips[key]
+            if not outline and holds(box, context.clip):
+                continue
             context = _Context(
                 context.matrix,
                 overlap(context.clip, box),
@@ -155,8 +169,29 @@ class _Walker:
             group = Group(parent=context.group) if len(children) > 2 else context.group
             matrix, forms = _matrix(handle, context.matrix), (*context.forms, number)
             is_copy = len(children) == 1 and (is_handed_down or alpha == 1)
+            inner = _Context(matrix, context.clip, group, context.clips, veil, forms, is_copy)
+            if is_copy:
+                self._marker(children[0], inner)
+                return
             for child in children:
-                self.walk(child, _Context(matrix, context.clip, group, context.clips, veil, forms, is_copy))
+                self.walk(child, inner)
+
+    def _marker(self, handle: Any, context: _Context) -> None:
+        """One form may be placed thousands of times. Only where it is placed need be read again."""
+        matrix, start, veiled = context.matrix, len(self.found), len(self._veiled)
+        paints = _color(raw.FPDFPageObj_GetFillColor, handle), _color(raw.FPDFPageObj_GetStrokeColor, handle)
+        key = (pdf_paths.signature(handle), paints, matrix[:4], context[1:5])
+        if known := self._markers.get(key):
+            shape, x, y = copy_of(known[0]), matrix.dx - known[1].dx, matrix.dy - known[1].dy
+            shape.box, shape.offset = shifted(shape.box, x, y), (shape.offset[0] + x, shape.offset[1] + y)
+            objects = [*context.forms, self.painter.register(handle)]
+            self.found += [Drawn(shape, objects, context.clips)] * touches(shape.box, context.clip)
+            return
+        self.walk(handle, context)
+        if key[0] and len(self.found) == start + 1 and len(self._veiled) == veiled:
+            new = _drawn(self.found[-1]).item
+            if isinstance(new, Shape) and new.clip == context.clip and not new.is_masked:
+                self._markers[key] = copy_of(new), matrix
 
     def _leaf(
         self, handle: Any, kind: int, number: int, context: _Context, fill: Rgba | None, stroke: Rgba | None

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from perceptdocs.check.geometry import Box, Point, holds
+from perceptdocs.check.geometry import Box, Point, grown, holds, overlap
 from perceptdocs.check.readers.drawing import Drawing, Item, Patches, Shape, Texture
 from perceptdocs.check.roles.forms import form_of
 from perceptdocs.models.arrays import Bytes, Floats
 from perceptdocs.models.color import BLACK, WHITE, Rgb, Rgba
 
 _SMALLEST_PX, _LARGEST_PX = 200, 1400
-_CELL_PX = 4
+_CELL_PX = 8
 Pixel = tuple[int, int]
 
 
@@ -25,6 +25,8 @@ class Canvas:
 
     def pixel(self, point: Point) -> Pixel:
         x, y = int(point[0] * self.zoom), int(point[1] * self.zoom)
+        if 0 <= x < self.width and 0 <= y < self.height:
+            return x, y
         return min(max(x, 0), self.width - 1), min(max(y, 0), self.height - 1)
 
     def window(self, box: Box) -> tuple[slice, slice]:
@@ -52,22 +54,21 @@ class Canvas:
             return self._last[1]
         if not (indices or patches) or self.drawing.render is None:
             return np.zeros((self.height, self.width, 4), dtype=np.uint8)
-        if not patches and len(indices) == 1 and (page := self._plain_page(self.drawing.items[min(indices)])):
+        if not patches and (page := self._plain_page([self.drawing.items[index] for index in sorted(indices)])):
             return np.broadcast_to(np.rint(np.multiply(page, 255)).astype(np.uint8), (self.height, self.width, 4))
         image = np.asarray(self.drawing.render(indices, patches or {}, self.zoom))
         self._last = self._last if patches else (indices, image)
         return image
 
-    def _plain_page(self, item: Item) -> Rgba | None:
-        """Most charts have one, and it needs no renderer."""
-        whole = (0, 0, self.drawing.width, self.drawing.height)
-        if not isinstance(item, Shape) or isinstance(item.fill, Texture) or item.is_masked or item.stroke:
+    def _plain_page(self, items: list[Item]) -> Rgba | None:
+        """Most charts have one, often with panels of the same colour on it, and it needs no renderer."""
+        whole, page = (0, 0, self.drawing.width, self.drawing.height), items[0]
+        if not isinstance(page, Shape) or not page.fill or isinstance(page.fill, Texture) or page.is_masked:
             return None
-        return (
-            item.fill
-            if item.box == whole and holds(item.clip, whole) and form_of(item.outline).name == "square"
-            else None
-        )
+        if (len(items) > 1 and page.fill[3] < 1) or any(i.stroke or i.doubt or i.fill != page.fill for i in items):
+            return None
+        is_whole = holds(grown(overlap(page.box, page.clip), 1e-6), whole) and form_of(page.outline).name == "square"
+        return page.fill if is_whole else None
 
     def colors(self, image: Bytes, pixels: Sequence[Pixel]) -> Floats:
         """As they show on the page."""

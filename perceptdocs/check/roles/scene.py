@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from PIL import Image
 
-from perceptdocs.check.geometry import Box, Point, center_of
+from perceptdocs.check.geometry import Box, Point
 from perceptdocs.check.readers.drawing import Kind, Statement, Text
 from perceptdocs.models import color
 from perceptdocs.models.color import WHITE, Rgb, Rgba
@@ -56,7 +56,8 @@ class Element:
 
     @property
     def center(self) -> Point:
-        return center_of(self.box)
+        left, top, right, bottom = self.box
+        return (left + right) / 2, (top + bottom) / 2
 
     @property
     def style(self) -> Hashable:

@@ -84,14 +84,15 @@ class Sight:
     def _probes(self) -> dict[Piece, list[tuple[Point, Pixel]]]:
         """Pixels to try, for each piece that something may hide. No two share one."""
         canvas, items = self.canvas, self.canvas.drawing.items
-        top = np.full((canvas.height, canvas.width), -1, dtype=np.int32)
+        top = np.zeros((canvas.height, canvas.width), dtype=np.min_scalar_type(len(items)))
         for index in sorted(self.scenery):
             top[canvas.window(grown(items[index].box, items[index].stroke_width / 2))] = index
 
         def is_under(piece: Piece, point: Point) -> bool:
             x, y = canvas.pixel(point)
             # The marks of one layer are judged together, so it does not matter if they hide each other.
-            return top[y, x] > piece.index and (not piece.stated or items[top[y, x]].group.stated is not piece.stated)
+            above = top.item(y, x)
+            return above > piece.index and (not piece.stated or items[above].group.stated is not piece.stated)
 
         probes: dict[Piece, list[tuple[Point, Pixel]]] = {}
         taken, last = set[Pixel](), max(self.scenery, default=0)
@@ -163,7 +164,7 @@ class Sight:
             for piece in pieces:
                 if piece.index > gap.index and not gap_to(piece.samples[0], gap.element.box):
                     piece.element.backdrop = None
-        return bool((image[::4, ::4, 3] < 255).mean() > 0.05)
+        return bool((image[::8, ::8, 3] < 255).mean() > 0.05)
 
     def _find_surroundings(self, faint: list[Piece]) -> None:
         """An area hides its own backdrop, so it is judged against what borders on it."""
@@ -186,11 +187,11 @@ def _beneath(sample: _Sample, page: Rgb) -> Rgb:
 
 
 def _rgbs(rows: np.ndarray) -> list[Rgb]:
-    return [(red, green, blue) for red, green, blue in rows.tolist()]
+    return list(zip(*rows.T.tolist(), strict=True))
 
 
 def _commonest(paints: Sequence[Rgb]) -> Rgb:
-    return paints[0] if len(paints) == 1 else Counter(paints).most_common(1)[0][0]
+    return paints[0] if 2 * paints.count(paints[0]) > len(paints) else Counter(paints).most_common(1)[0][0]
 
 
 def _is_scenery(piece: Piece) -> bool:
