@@ -8,7 +8,7 @@ import pytest
 import vl_convert
 from charts import OKABE_ITO, ORANGE_GREEN, figure, findings, font_size, plot, verdict, verdicts
 from coloraide import Color
-from PIL import Image, ImageOps
+from PIL import Image, ImageDraw, ImageFont, ImageOps
 
 import perceptdocs
 
@@ -167,3 +167,22 @@ def test_what_is_no_chart_gets_no_verdict_on_text_or_grids(tmp_path, seed):
     cells = Image.fromarray(chance.integers(0, 256, (*chance.integers(1, 40, 2), 3), dtype=np.uint8))
     image = ImageOps.scale(cells, 1 + 4 * seed)
     assert told(saved(tmp_path, image))[:2] == ["cannot-tell"] * 2
+
+
+def test_translucent_marks_are_named_by_their_opaque_keys(tmp_path):
+    chart = figure(ORANGE_GREEN, kind="scatter")
+    for marks in chart.axes[0].lines:
+        marks.set(alpha=0.5, markeredgewidth=0)
+    chart.savefig(tmp_path / "a.png", dpi=96)
+    (finding,) = findings(tmp_path / "a.png", "color-distinct")
+    named = np.array([Color(paint).coords() for paint in sorted(re.findall(r"#\w{6}", finding["message"]))])
+    halves = [Color(paint).mix("white", space="srgb").coords() for paint in sorted(ORANGE_GREEN)]
+    assert finding["severity"] == "error"
+    assert named == pytest.approx(np.array(halves), abs=0.01)
+
+
+def test_a_halo_is_what_its_letters_stand_on(tmp_path):
+    image, font = Image.new("RGB", (500, 200), "#61c3fe"), ImageFont.load_default(15)
+    for n, word in enumerate(("Bergen", "Faro", "Genk", "Porto", "Bern", "Riga")):
+        ImageDraw.Draw(image).text((60, 15 + 30 * n), word, "black", font, stroke_width=1, stroke_fill="white")
+    assert verdict(saved(tmp_path, image), "text-legible") == "pass"

@@ -137,6 +137,17 @@ def test_a_key_in_the_series_own_path_is_no_direct_label():
     assert verdict(svg("".join(paths)), "color-distinct") == "error"
 
 
+def test_a_lines_markers_beside_axis_labels_are_no_legend():
+    def series(y, paint, label):
+        points = [(40 + 6 * n, y + n) for n in range(50)]
+        dots = "".join(f'<circle cx="{x}" cy="{y}" r="1.8" fill="{paint}"/>' for x, y in points[1:])
+        line = f'<polyline points="{" ".join(f"{x},{y}" for x, y in points)}" fill="none" stroke="{paint}"/>'
+        return f'{line}{dots}<text x="36" y="{y + 5}" text-anchor="end">{label}</text>'
+
+    chart = svg(series(40, "#0072b2", "20%") + series(140, "#e69f00", "10%"))
+    assert "legend keys" not in [finding["element"] for finding in findings(chart, "mark-size")]
+
+
 def test_keys_and_series_too_small_to_show_their_colour():
     paints, speck = ["#0072b2", "#e69f00"], DOT.replace('r="7"', 'r="1"')
     marks = scatter(paints, [DOT, DOT])

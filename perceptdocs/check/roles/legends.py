@@ -50,6 +50,7 @@ def find_entries(pieces: list[Piece]) -> list[Entry]:
     labels = sorted(labels, key=lambda piece: piece.role != "legend")[:_MOST_TEXTS]
     series = [p.element for p in shapes if p.kind == "line" and not _may_be_swatch(p)]
     ends = [point for line in series[:_MOST_TEXTS] for point in (line.path[0], line.path[-1])]
+    corners = {(line.paint[:3], round(x), round(y)) for line in series if line.paint for x, y in line.path}
     found: dict[Piece, Entry] = {}
     used: set[Piece] = set()
     for side in ("left", "right", "above"):
@@ -62,6 +63,8 @@ def find_entries(pieces: list[Piece]) -> list[Entry]:
                 used.update(entry.swatches)
         # A marker at the end of its line makes the word beside it a direct label.
         loose = [e for e in entries if e not in named and all(math.dist(e.key.center, end) >= 3 for end in ends)]
+        # One on a corner of its line is data, even if an axis label is near.
+        loose = [e for e in loose if (e.colors[0], *map(round, e.key.center)) not in corners]
         for group in _aligned(_first_words(loose), side):
             if _is_legend(group, uses, side) and _stands_free(group, rows):
                 found |= {entry.label: entry._replace(legend=group[0].label.index + 1) for entry in group}

@@ -29,14 +29,30 @@ def take_keys(found: list[Series], words: list[Word]) -> list[Series]:
         best = max([best, *filter(_is_legend, groups)], key=len)
     for key in best:
         key.series.marks.remove(key.mark)
-    return [key.series for key in best]
+    named = [key.series for key in best]
+    # Translucent marks often have an opaque key, and then it is their paler colour that must be told apart.
+    tints = [_tint_of(series, [other for other in found if other not in named]) for series in named]
+    meant = [tint if tint and tint.area > 3 * own.area else own for own, tint in zip(named, tints, strict=True)]
+    return list(dict.fromkeys(meant))
+
+
+def _tint_of(series: Series, others: list[Series]) -> Series | None:
+    """The largest that lies between its own ground and this colour."""
+
+    def is_tint(other: Series) -> bool:
+        full = series.ink.ground + series.ink.step - other.ink.ground
+        share = float(other.ink.step @ full / max(full @ full, 1))
+        return other.is_exact and 0.15 < share < 0.9 and bool(np.abs(other.ink.step - share * full).max() < 4)
+
+    return max(filter(is_tint, others), key=lambda other: other.area, default=None) if series.is_exact else None
 
 
 def _beside(found: list[Series], words: list[Word], side: int) -> list[_Key]:
     """With a word to their right, or for a side of -1 to their left."""
     boxes, ems = np.array([word.box for word in words]), np.array([word.size for word in words])
     keys = []
-    for series, mark in ((each, mark) for each in found for mark in each.marks if len(each.marks) > 1):
+    used = [series for series in found if len(series.marks) > 1 or _tint_of(series, found)]
+    for series, mark in ((each, mark) for each in used for mark in each.marks):
         left, top, right, bottom = mark.box
         gaps = boxes[:, 0] - right if side > 0 else left - boxes[:, 2]
         is_level = np.abs((boxes[:, 1] + boxes[:, 3] - top - bottom) / 2) < 0.45 * ems

@@ -18,6 +18,7 @@ from perceptdocs.models.arrays import Floats
 _TALLEST_EM, _LOW_LETTER = 0.72, 0.73  # capitals and digits; and an x, as a share of them
 _USUAL_STEM_EM, _THINNEST_STEM_EM = 0.105, 0.07
 _FAINTEST = 6
+_HALO = 120  # levels, summed over the channels
 _TURNS_DEG = (0, 90, 45, -45, 30, -30, 60, -60)
 _MOST_WORDS = 1500
 
@@ -172,6 +173,9 @@ class _Finder:
             if not ink.noise
             else usual * np.percentile(steps @ usual, 97) / max(usual @ usual, 1)
         )
+        lift = steps.sum(axis=1)
+        if min(lift.max(), -lift.min()) > _HALO:  # ink to both sides of the ground: a letter, and its halo
+            ground, step = ground + steps[lift.argmax()], steps[lift.argmin()] - steps[lift.argmax()]
         length, looks = float(boxes[:, 2].max() - boxes[:, 0].min()), _thumbnail(image)
         edges = np.rint(boxes[is_tall][:6, ::2] - along.min()).astype(int)
         parts = [_thumbnail(part) for left, right in edges if (part := image[:, left:right]).any()]
