@@ -34,6 +34,8 @@ def repetition_test(scene: Scene, scale: Scale, series: dict[Rgb, list[Element]]
     """A test of whether labels, shapes, dashes or the markers on lines tell two colours apart."""
     labelled = set(series) if scale.repeated_by == "labels" else _labelled(scene, series)
     own = {paint: set(map(_telling_form, elements)) for paint, elements in series.items()}
+    if scene.pixels:  # markers that overlap, or that a gridline cuts, are traced as areas
+        own = {paint: {("line" if kind == "line" else "area", None) for kind, _ in own[paint]} for paint in own}
     forms: dict[tuple[str, Rgb], set[Hashable]] = defaultdict(set)
     for layer in scene.data("point", "line"):
         for element in layer.elements:
