@@ -41,7 +41,7 @@ def _tint_of(series: Series, others: list[Series]) -> Series | None:
 
     def is_tint(other: Series) -> bool:
         full = series.ink.ground + series.ink.step - other.ink.ground
-        share = float(other.ink.step @ full / max(full @ full, 1))
+        share = float(other.ink.step @ full) / max(float(full @ full), 1)
         return other.is_exact and 0.15 < share < 0.9 and bool(np.abs(other.ink.step - share * full).max() < 4)
 
     return max(filter(is_tint, others), key=lambda other: other.area, default=None) if series.is_exact else None
