@@ -160,6 +160,25 @@ def _theme(setups: "Setups", target: str, output: Path | None) -> None:
         click.echo(made, nl=False)
 
 
+@_commands.command("palette")
+@click.argument("colors", nargs=-1, required=True, metavar="COLOR...")
+@_setup_options(*_FOR_A_CHART)
+@click.option("--mark", type=click.Choice(["line", "point", "area"]), help="[default: the worst of all three]")
+@click.option("--repair", is_flag=True, help="Move as few colours as little as it can, so that they pass.")
+@_format_option("text", "json")
+def _palette(setups: "Setups", colors: tuple[str, ...], mark: str | None, repair: bool, style: str) -> None:
+    """Say which of your colours look alike, or cannot be seen. Exits with 1 on an error."""
+    from perceptdocs.data.export import json_text
+    from perceptdocs.rules.own_palette.review import read_colors, review, review_text
+    from perceptdocs.rules.own_palette.trial import Trial
+
+    viewing, background, canvas = _here(setups).in_words
+    trial = Trial(viewing, background, mark)
+    record = review(trial, read_colors(colors, background), repair)
+    click.echo(json_text(record) if style == "json" else review_text(record, trial, canvas, repair), nl=False)
+    sys.exit(1 if record["grade"] == "error" else 0)
+
+
 @_commands.command("diff")
 @click.argument("old", type=_PATH, metavar="OLD.json")
 @click.argument("new", type=_PATH, metavar="NEW.json")

@@ -62,7 +62,7 @@ def noticeable_lab(mark: Mark) -> Floats:
     return np.asarray(value("color-distinct.noticing_share") / rate)
 
 
-def seen_lab(colors: Sequence[Rgb], display: Display, vision: str) -> Floats:
+def seen_lab(colors: Sequence[Rgb] | Floats, display: Display, vision: str) -> Floats:
     """CIELAB of the light that reaches the reader, with the display's white as white."""
     seen = cvd.simulate_linear(color.linear_from_srgb(colors), "monochromacy" if display.gray_only else vision)
     shown = light.luminance_cd_m2(display, np.clip(seen, 0, 1))

@@ -38,18 +38,18 @@ def _candidates(viewing: Viewing, background: Rgb) -> list[str]:
     return [color.to_hex(stone.opaque_color(percent / 100, background)) for percent in percents]
 
 
-def _shows(paint: Rgb, mark: Mark, viewing: Viewing, background: Rgb) -> bool:
+def mark_multiple(paint: Rgb, mark: Mark, viewing: Viewing, background: Rgb) -> float:
+    """How many times above the detection threshold it is, by its lightness."""
     width, length = (side * viewing.css_px_per_deg for side in (mark.size_deg, mark.length_deg))
     if mark.kind == "bar":
-        multiple = viewing.multiple(width, paint, background, length_css_px=length)
-    else:
-        multiple = viewing.multiple(width, paint, background, "dot" if mark.kind == "point" else "line")
-    return multiple >= value("detail-visible.margin")
+        return viewing.multiple(width, paint, background, length_css_px=length)
+    return viewing.multiple(width, paint, background, "dot" if mark.kind == "point" else "line")
 
 
 def series_for(viewing: Viewing, background: Rgb, marks: Sequence[Mark]) -> Series:
     candidates = map(color.parse, _candidates(viewing, background))
-    paints = [paint for paint in candidates if all(_shows(paint, mark, viewing, background) for mark in marks)]
+    margin = value("detail-visible.margin")
+    paints = [p for p in candidates if all(mark_multiple(p, mark, viewing, background) >= margin for mark in marks)]
     if not paints:
         return Series([], [0] * len(marks))
     grades = [{(p.first, p.second): p.grade for p in palette.pairs(paints, mark, viewing)} for mark in marks]

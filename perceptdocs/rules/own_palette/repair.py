@@ -1,0 +1,114 @@
+"""The nearest palette that passes: first as few colours as possible, then as short a way as possible in CIELAB.
+
+It is a search, not a proof. Costs are whole numbers, so that the browser's copy breaks every tie the same way.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import combinations, islice, product
+
+import numpy as np
+from numpy.typing import NDArray
+
+from perceptdocs.data.catalog import value
+from perceptdocs.models import color
+from perceptdocs.models.arrays import Floats
+from perceptdocs.rules import palette
+from perceptdocs.rules.own_palette.trial import Trial
+
+Codes = tuple[int, int, int]
+Whole = NDArray[np.int64]
+_LATTICE = np.array(list(product(range(0, 256, 17), repeat=3)))
+_NEIGHBORS = np.array(list(product(range(-2, 3), repeat=3)))
+_PENALTIES = (1, 2, 4, 8, 16, 64, 1024, 65536)
+_STRIDES = (8, 4, 2, 1)
+_SWEEPS, _MOST_CHOICES = 6, 16
+
+
+def repaired(trial: Trial, given: Sequence[Codes]) -> list[Codes]:
+    """Free of warnings if we can; otherwise of errors; otherwise as it was."""
+    least = value("color-distinct.min_score")
+    for apart, visible in ((palette.margin(trial.viewing.age), value("detail-visible.margin")), (least, 1)):
+        needs = [apart] * len(palette.COMMON_VISIONS) + [least if visible > 1 else 1e-9]
+        if found := _Search(trial, list(given), np.array(needs)[:, None], visible).nearest():
+            return found
+    return list(given)
+
+
+class _Search:
+    def __init__(self, trial: Trial, given: list[Codes], needs: Floats, visible: float) -> None:
+        self.trial, self.given, self.needs, self.visible = trial, given, needs, visible
+        self.lattice = _LATTICE[self._shows(_LATTICE)]
+        labs = trial.labs(self.lattice / 255)
+        self.labs_of = cache(lambda codes: trial.labs(np.array([codes]) / 255))
+        self.clashes_with = cache(lambda codes: self._shortfalls(labs, codes))
+        self.ways = [_distances(self.lattice, codes) for codes in given]
+
+    def _shows(self, candidates: Whole) -> NDArray[np.bool_]:
+        return np.asarray(self.trial.multiples(candidates / 255).min(axis=0) >= self.visible)
+
+    def _shortfalls(self, labs: Floats, other: Codes) -> Whole:
+        """In thousandths of what is needed. Nothing where the pair passes."""
+        shares = self.trial.scores(labs, self.labs_of(other)) / self.needs
+        return np.ceil(1000 * np.maximum(0, 1 - shares.min(axis=0))).astype(np.int64)
+
+    def _clashes(self, colors: list[Codes]) -> list[set[int]]:
+        pairs = combinations(range(len(colors)), 2)
+        return [{i, j} for i, j in pairs if self._shortfalls(self.labs_of(colors[i]), colors[j])[0]]
+
+    def nearest(self) -> list[Codes] | None:
+        everyone = range(len(self.given))
+        faults = self._clashes(self.given) + [{int(i)} for i in np.flatnonzero(~self._shows(np.array(self.given)))]
+        if not faults or not len(self.lattice):
+            return None if faults else self.given
+        for tries, choices in enumerate(self._choices(faults)):
+            if tries == 1 and not self._placed(everyone):  # no use trying every size between
+                return None
+            if found := [self._polished(colors, movers) for movers in choices if (colors := self._placed(movers))]:
+                return min(found, key=self._length)
+        return None
+
+    def _choices(self, faults: list[set[int]]) -> Iterator[list[tuple[int, ...]]]:
+        """For each size, sets of colours that touch every fault. A brand's first colours are the last to move."""
+        for size in range(1, len(self.given) + 1):
+            sets = combinations(reversed(range(len(self.given))), size)
+            enough = (movers for movers in sets if not any(fault.isdisjoint(movers) for fault in faults))
+            if found := list(islice(enough, _MOST_CHOICES)):
+                yield found
+
+    def _length(self, colors: list[Codes]) -> int:
+        return sum(int(_distances(np.array([new]), old)[0]) for new, old in zip(colors, self.given, strict=True))
+
+    def _placed(self, movers: Sequence[int]) -> list[Codes] | None:
+        """Each in turn takes its best place on the lattice, while a clash costs more and more."""
+        colors = list(self.given)
+        for penalty in _PENALTIES:
+            for _ in range(_SWEEPS):
+                before = list(colors)
+                for mover in movers:
+                    clashes = sum(self.clashes_with(other) for i, other in enumerate(colors) if i != mover)
+                    colors[mover] = tuple(self.lattice[np.argmin(self.ways[mover] + penalty * clashes)].tolist())
+                if colors == before:
+                    break
+        return None if self._clashes(colors) else colors
+
+    def _polished(self, colors: list[Codes], movers: Sequence[int]) -> list[Codes]:
+        """Off the lattice, and back towards the given colours for as long as all still pass."""
+        for stride in _STRIDES:
+            before = None
+            while colors != before:
+                before = list(colors)
+                for mover in movers:
+                    near = np.clip(colors[mover] + stride * _NEIGHBORS, 0, 255)
+                    labs, ways = self.trial.labs(near / 255), _distances(near, self.given[mover])
+                    clashes = sum(self._shortfalls(labs, other) for i, other in enumerate(colors) if i != mover)
+                    is_better = (clashes == 0) & self._shows(near) & (ways < ways[len(near) // 2])
+                    if is_better.any():
+                        colors[mover] = tuple(near[is_better][ways[is_better].argmin()].tolist())
+        return colors
+
+
+def _distances(candidates: Whole, codes: Codes) -> Whole:
+    """In hundredths of a CIELAB unit."""
+    steps = color.lab_from_srgb(candidates / 255) - color.lab_from_srgb(np.array(codes) / 255)
+    return np.asarray(np.floor(100 * np.linalg.norm(steps, axis=1) + 0.5), dtype=np.int64)

@@ -1,0 +1,103 @@
+"""The verdict on a palette, as a record and in words."""
+
+import re
+import textwrap
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from perceptdocs.data.catalog import value
+from perceptdocs.errors import InputError
+from perceptdocs.models import color
+from perceptdocs.models.color import Rgb
+from perceptdocs.models.color_difference import VISIONS
+from perceptdocs.rules import palette
+from perceptdocs.rules.advice import setup_words
+from perceptdocs.rules.canvas import Canvas
+from perceptdocs.rules.limits import version_record, viewing_record
+from perceptdocs.rules.own_palette.repair import Codes, repaired
+from perceptdocs.rules.own_palette.trial import Trial
+from perceptdocs.rules.palette import GRADES
+from perceptdocs.rules.wording import down, listed, up
+
+MOST_COLORS = 12
+_ONE_COLOR = re.compile(r"""[\w-]+\([^()]*\)|[^\s,;"'\[\]]+""")
+
+
+def read_colors(texts: Sequence[str], background: Rgb) -> list[Codes]:
+    """Lists as people paste them. A shell takes # for a comment, so it may be left out."""
+    words = _ONE_COLOR.findall(" ".join(texts))
+    if not 1 <= len(words) <= MOST_COLORS:
+        raise InputError(f"there are {len(words)} colours; give from 1 to {MOST_COLORS}, such as 1f77b4 '#ff7f0e' teal")
+    found = []
+    for number, word in enumerate(words, 1):
+        try:
+            rgba = color.parse_rgba("#" + word if re.fullmatch(r"(?i)[0-9a-f]{3}|[0-9a-f]{6}", word) else word)
+        except InputError as error:
+            raise InputError(f"colour {number}: {error}") from error
+        red, green, blue = (int(255 * part + 0.5) for part in color.blend(rgba, background, rgba[3]))
+        found.append((red, green, blue))
+    return found
+
+
+def review(trial: Trial, given: Sequence[Codes], repair: bool = False) -> dict[str, Any]:
+    paints = np.array(repaired(trial, given) if repair else given) / 255
+    names, rgbs = [color.to_hex(paint) for paint in paints], [tuple(paint) for paint in paints.tolist()]
+    graded = [(pair, name) for name, mark in trial.marks.items() for pair in palette.pairs(rgbs, mark, trial.viewing)]
+    worst: dict[tuple[int, int], dict[str, Any]] = {}
+    for pair, name in sorted(graded, key=lambda item: (GRADES.index(item[0].grade), round(item[0].score, 6))):
+        record = {"colors": [names[pair.first], names[pair.second]], **pair._asdict(), "mark": name}
+        worst.setdefault((pair.first, pair.second), record)
+    multiples, margin = trial.multiples(paints), value("detail-visible.margin")
+    faint = [
+        {"color": name, "grade": "error" if least < 1 else "warning", "multiple": least, "required": margin}
+        for name, least in zip(names, multiples.min(axis=0).tolist(), strict=True)
+        if least < margin
+    ]
+    grades = {finding["grade"] for finding in (*worst.values(), *faint)} | {"pass"}
+    return {
+        **version_record(),
+        "viewing": viewing_record(trial.viewing),
+        "background": color.to_hex(trial.background),
+        "mark_css_px": {name: mark.size_deg * trial.viewing.css_px_per_deg for name, mark in trial.marks.items()},
+        "given": [color.to_hex(np.array(codes) / 255) for codes in given],
+        "colors": names,
+        "grade": min(grades, key=GRADES.index),
+        "pairs": list(worst.values()),
+        "faint": faint,
+    }
+
+
+def review_text(record: dict[str, Any], trial: Trial, canvas: Canvas, was_repaired: bool) -> str:
+    marks = listed(f"{name}s of {canvas.needed(size)}" for name, size in record["mark_css_px"].items())
+    moves = [
+        f"  moved   {old} to {new}" for old, new in zip(record["given"], record["colors"], strict=True) if old != new
+    ]
+    faults = sorted(_faults(record), key=lambda fault: fault[0])
+    rows = [
+        textwrap.fill(text, 88, initial_indent=f"  {grade:<8}", subsequent_indent=" " * 10) for grade, text in faults
+    ]
+    count = len(record["colors"])
+    if record["grade"] == "pass":
+        verdict = "These colours pass."
+    elif was_repaired:
+        free = "with no error" if record["grade"] == "error" else "that also keep the safety margin"
+        verdict = f"We found no {count} colours {free}. Use fewer, or add dashes, shapes or labels."
+    else:
+        verdict = "Add dashes, shapes or labels, or pass --repair for the nearest colours that pass."
+    heading = f"{setup_words(trial.viewing)}, on {record['background']}\nAs {marks}"
+    parts = (heading, "\n".join(moves + rows), f"{' '.join(record['colors'])}\n{verdict}")
+    return "\n\n".join(filter(None, parts)) + "\n"
+
+
+def _faults(record: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    for pair in (pair for pair in record["pairs"] if pair["grade"] != "pass"):
+        apart = f"{down(pair['score'], 2)} noticeable differences apart with {VISIONS[pair['vision']]}"
+        yield (
+            pair["grade"],
+            f"{' and '.join(pair['colors'])}, as {pair['mark']}s, are {apart}; they need {up(pair['required'], 2)}.",
+        )
+    for faint in record["faint"]:
+        seen = "cannot be seen" if faint["grade"] == "error" else "is barely visible"
+        yield faint["grade"], f"{faint['color']} {seen} on {record['background']}."
