@@ -234,6 +234,9 @@ def test_bad_files_get_their_own_error_and_the_rest_are_reported(tmp_path):
     for name, cause in causes.items():
         assert charts[name]["error"].startswith(f"{name}.pdf: ")
         assert cause in charts[name]["error"]
+    for name in ("locked", "none"):  # in one worker, one after the other
+        with pytest.raises(ValueError, match=causes[name]):
+            perceptdocs.check(tmp_path / f"{name}.pdf")
     assert verdict(tmp_path / "long.pdf", "text-legible", pages=2001) == "pass"
 
 

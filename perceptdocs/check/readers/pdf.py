@@ -58,7 +58,9 @@ def read_pdf(source: Source, options: Options) -> Page | Parts:
             return Parts([replace(source, place=Place(kind, n)) for n in chosen], none)
         return _Reader(document, source.place, options).page()
     except pypdfium2.PdfiumError as error:
-        if error.err_code in (pypdfium2.raw.FPDF_ERR_PASSWORD, pypdfium2.raw.FPDF_ERR_SECURITY):
+        is_locked = error.err_code in (pypdfium2.raw.FPDF_ERR_PASSWORD, pypdfium2.raw.FPDF_ERR_SECURITY)
+        # For a file with no pages, the library repeats the code of the last file that failed.
+        if is_locked and b"/Encrypt" in (source.path.read_bytes() if source.path else source.content):
             raise InputError("is encrypted. Save a copy with no password, and check that") from error
         raise InputError("is damaged" if number else "is a PDF that is damaged, or has no pages") from error
 
