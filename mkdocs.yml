@@ -1,39 +1,21 @@
-# The build copies this file beside the staged pages (docs/) and theme overrides (overrides/).
+# The build copies this file beside the staged pages (docs/), the theme (theme/) and its hooks.
 site_name: perceptdocs
 site_description: For this screen, this distance and these readers, use these sizes and these colours.
 copyright: MIT licence. Bundled data and libraries keep their own.
 
 theme:
-  name: material
-  custom_dir: overrides
-  font: false
-  favicon: icon.svg
-  logo: icon.svg
-  features: [navigation.sections, content.code.copy]
-  palette:
-    - media: "(prefers-color-scheme: light)"
-      scheme: default
-      primary: custom
-      accent: custom
-      toggle: {icon: material/weather-night, name: Switch to dark mode}
-    - media: "(prefers-color-scheme: dark)"
-      scheme: slate
-      primary: custom
-      accent: custom
-      toggle: {icon: material/weather-sunny, name: Switch to light mode}
-
-extra:
-  generator: false
-extra_css: [css/theme.css, css/content.css, css/controls.css, css/dark-charts.css]
-extra_javascript:
-  - {path: js/site.js, type: module}
+  name: null
+  custom_dir: theme
+  static_templates: [404.html]
+hooks: [hooks.py]
+plugins: []
 
 markdown_extensions:
   - attr_list
   - def_list
   - md_in_html
   - tables
-  - pymdownx.highlight
+  - pymdownx.highlight: {pygments_lang_class: true}
   - pymdownx.superfences
   - toc: {toc_depth: 2}
 
@@ -44,25 +26,31 @@ validation:
 
 nav:
   - Home: index.md
+  - Your numbers:
+      - For the web: for/web.md
+      - For a talk: for/talk.md
+      - For print: for/print.md
   - Guidelines:
-      - Fine detail: guidelines/detail-visible.md
-      - Mark size: guidelines/mark-size.md
-      - Colour: guidelines/color-distinct.md
-      - Colour scales: guidelines/color-order.md
-      - Heatmap cells: guidelines/rotated-line-cell.md
-      - Balanced channels: guidelines/salience-balance.md
-      - Orientation: guidelines/orientation-levels.md
-      - Gridlines: guidelines/grid-strength.md
+      - All guidelines: guidelines.md
       - Labels: guidelines/text-legible.md
       - Room for labels: guidelines/text-clear.md
-      - Cheat sheet: cheat-sheet.md
+      - Colour: guidelines/color-distinct.md
+      - Colour scales: guidelines/color-order.md
+      - Gridlines: guidelines/grid-strength.md
+      - Fine detail: guidelines/detail-visible.md
+      - Mark size: guidelines/mark-size.md
+      - Heatmap cells: guidelines/rotated-line-cell.md
+      - Angles: guidelines/orientation-levels.md
+      - Colour against size: guidelines/salience-balance.md
+  - Cheat sheet: cheat-sheet.md
   - Tools:
+      - Check a palette: tools/palette.md
       - Preview your chart: tools/preview.md
+      - Get a theme: tools/themes.md
       - True size: tools/true-size.md
-      - Themes: tools/themes.md
-  - Reference:
-      - Displays: displays.md
+  - Evidence:
       - Evidence: evidence.md
+      - Displays: displays.md
       - Glossary: glossary.md
   - Manual:
       - A talk: manual/talk.md

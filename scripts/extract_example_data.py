@@ -1,16 +1,15 @@
-"""Make the two example tables in perceptdocs/data from their public originals.
+"""Make the example tables in perceptdocs/data from their public originals.
 
-Needs `pip install netCDF4 iris-sample-data`, and annual-precip.json from the npm package vega-datasets:
+Needs `pip install netCDF4 iris-sample-data`, and the npm package vega-datasets:
 
-    python scripts/extract_example_data.py path/to/annual-precip.json
+    python scripts/extract_example_data.py path/to/vega-datasets/data
 """
 
+import csv
 import json
 import sys
 from pathlib import Path
 
-import iris_sample_data
-import netCDF4
 import numpy as np
 
 DATA = Path(__file__).parents[1] / "perceptdocs" / "data"
@@ -32,6 +31,9 @@ def rainfall(path: Path) -> None:
 
 
 def climate() -> None:
+    import iris_sample_data
+    import netCDF4
+
     high, low = (
         np.asarray(netCDF4.Dataset(Path(iris_sample_data.path) / name)["air_temperature"][:], dtype=float)
         for name in ("A1B_north_america.nc", "E1_north_america.nc")
@@ -51,6 +53,29 @@ def climate() -> None:
     )
 
 
+def electricity(path: Path) -> None:
+    rows = list(csv.DictReader(path.read_text().splitlines()))
+    names = {"fossil_twh": "Fossil Fuels", "renewable_twh": "Renewables", "nuclear_twh": "Nuclear Energy"}
+    years = np.array(sorted({int(row["year"][:4]) for row in rows}))
+    made = {key: [int(row["net_generation"]) for row in rows if row["source"] == name] for key, name in names.items()}
+    write("example_electricity.csv", {"year": years} | {key: np.array(gwh) / 1000 for key, gwh in made.items()})
+
+
+def warming(path: Path) -> None:
+    year, anomaly = np.loadtxt(path, delimiter=",", skiprows=1, unpack=True)
+    write("example_warming.csv", {"year": year[year >= 1950], "anomaly_c": anomaly[year >= 1950]})
+
+
+def penguins(path: Path) -> None:
+    birds = [bird for bird in json.loads(path.read_text()) if bird["Beak Length (mm)"]][::6]
+    rows = (f"{bird['Species']},{bird['Flipper Length (mm)']},{bird['Beak Length (mm)']}\n" for bird in birds)
+    (DATA / "example_penguins.csv").write_text("species,flipper_mm,beak_mm\n" + "".join(rows))
+
+
 if __name__ == "__main__":
-    rainfall(Path(sys.argv[1]))
+    folder = Path(sys.argv[1])
+    rainfall(folder / "annual-precip.json")
+    electricity(folder / "iowa-electricity.csv")
+    warming(folder / "global-temp.csv")
+    penguins(folder / "penguins.json")
     climate()

@@ -122,3 +122,13 @@ def differing_files(first, second):
 def manual_example(language):
     page = (ROOT / "site_src/manual/bundle.md").read_text(encoding="utf-8")
     return page.split(f"```{language}\n")[1].split("```")[0]
+
+
+def violations(page, part=None):
+    """What axe finds, by all of its rules that are not experimental. Best practices are among them."""
+    from axe_playwright_python.sync_playwright import Axe
+
+    results = Axe().run(
+        page, part, options={"rules": {"target-size": {"enabled": True}}, "resultTypes": ["violations"]}
+    )
+    return results.generate_report() if results.violations_count else ""

@@ -21,8 +21,9 @@ ON_DARK = {
 
 def dark_css() -> str:
     """Attribute selectors restyle the prebuilt SVG and the live chart alike."""
-    return "".join(
-        f'[data-md-color-scheme="slate"] .chart:not(.stimulus) [{paint}="{light}"]{{{paint}:{dark}}}\n'
+    rules = (
+        f'.chart:not(.stimulus) [{paint}="{light}"]{{{paint}:light-dark({light},{dark})}}\n'
         for light, dark in ON_DARK.items()
         for paint in ("fill", "stroke")
     )
+    return "".join(rules)

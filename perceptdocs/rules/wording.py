@@ -43,7 +43,7 @@ FORMATS: dict[str, Callable[[float], str]] = {
 
 def show(number: float | str | list[str] | None, style: str = "up") -> str:
     if isinstance(number, list):
-        return json.dumps(number)
+        return json.dumps(number)[1:-1] if style == "bare" else json.dumps(number)
     return "n/a" if number is None else number if isinstance(number, str) else FORMATS[style](number)
 
 

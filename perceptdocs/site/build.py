@@ -1,7 +1,6 @@
 """data -> models -> figures -> Jinja -> staged Markdown -> MkDocs."""
 
 import logging
-import shutil
 from collections.abc import Callable
 from pathlib import Path
 
@@ -53,6 +52,3 @@ def run_mkdocs(folder: Path, site_url: str | None) -> None:
         raise InputError("\n".join([f"MkDocs refused the site{line}:", *problems, str(error)])) from error
     finally:
         logger.removeHandler(collector)
-    # The first carries the date of the build; the second is search support for other languages.
-    (folder / "site" / "sitemap.xml.gz").unlink(missing_ok=True)
-    shutil.rmtree(folder / "site" / "assets" / "javascripts" / "lunr", ignore_errors=True)

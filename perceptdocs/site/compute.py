@@ -16,6 +16,7 @@ from perceptdocs.site.part import Part
 PACKAGE = Path(__file__).parents[1]
 # Slowest first, so that the cores finish together.
 CHAPTERS = (
+    "themes",
     "contrast",
     "marks",
     "examples",
@@ -25,8 +26,8 @@ CHAPTERS = (
     "salience",
     "grids",
     "displays",
+    "hero",
     "colors",
-    "themes",
     "evidence",
 )
 _LIBRARIES = ("altair", "coloraide", "numpy", "pillow", "pydantic", "python-pptx", "scipy", "vl-convert-python")

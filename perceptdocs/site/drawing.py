@@ -1,5 +1,6 @@
 """Adds charts and images to a chapter's Part."""
 
+import io
 import re
 from dataclasses import asdict
 from pathlib import Path
@@ -21,6 +22,8 @@ from perceptdocs.site.sizes import page_limits
 
 # Altair otherwise validates every object as it is made. The tests validate the finished specs.
 disable_debug_mode()
+DETAIL_PX = (176, 140)
+_LARGEST_DETAIL_BYTES = 60_000
 
 
 def add_charts(part: Part, displays: dict[str, Display], *charts: Chart) -> None:
@@ -60,3 +63,23 @@ def add_image(part: Part, name: str, image: Image.Image | Bytes) -> None:
     part.files[f"images/{name}.png"] = png(image)
     size = image.size if isinstance(image, Image.Image) else image.shape[1::-1]
     part.facts.setdefault("images", {})[name] = size
+
+
+def webp(image: Image.Image) -> bytes:
+    """For pictures that only illustrate. A stimulus needs its exact levels, and is a PNG."""
+    image.save(saved := io.BytesIO(), "WEBP", quality=80)
+    return saved.getvalue()
+
+
+def add_detail(part: Part, chart: Chart, across: float, down: float) -> None:
+    """A cutting of a stimulus at its true size, for a card. `across` and `down` place it, from 0 to 1."""
+    width, height = DETAIL_PX
+    left, top = round(across * (chart.widths[0] - width)), round(down * (chart.height - height))
+    frame = f'width="{width}" height="{height}" viewBox="{left} {top} {width} {height}"'
+    whole = part.files[f"charts/{chart.name}-{chart.widths[0]}.svg"].decode()
+    svg = re.sub(r'width="\d+" height="\d+" viewBox="[^"]+"', frame, whole, count=1)
+    ending, content = "svg", svg.encode()
+    if len(content) > _LARGEST_DETAIL_BYTES:
+        ending, content = "webp", webp(Image.open(io.BytesIO(vl_convert.svg_to_png(svg, scale=1.5))).convert("RGB"))
+    part.files[path := f"images/{chart.name}-detail.{ending}"] = content
+    part.facts.setdefault("details", {})[chart.name] = {"path": path, "size": DETAIL_PX, "alt": chart.description}

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import asdict
 from functools import reduce
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import jinja2
@@ -15,14 +16,19 @@ from jinja2.bccache import Bucket
 from markupsafe import Markup, escape
 
 from perceptdocs.data import catalog
+from perceptdocs.data.displays import DEFAULT_DISPLAY
 from perceptdocs.errors import InputError
 from perceptdocs.rules import wording
 from perceptdocs.rules.caveats import is_unmet
 from perceptdocs.site import sources
+from perceptdocs.site.jobs import JOBS
 from perceptdocs.site.part import Part, cached, digest, load
 from perceptdocs.site.sizes import show_size
 
 _VERSIONED = ("rules.json", "rules.schema.json", "rules.cases.json", "js/perceptdocs.js")
+# Each is one request. The scripts are not modules, because a browser loads none of those from disk.
+_JOINED = {"css/site.css": "css/", "js/page.js": "js/page/"}
+_MACROS = ("numbers", "setup", "figures", "tables", "code", "sources", "tools")
 _MARKDOWN_PUNCTUATION = re.compile(r"[*\[\]`|\\{}]|(?<![^\W_])_")
 
 
@@ -57,19 +63,23 @@ def _advised(limits: Any, path: str) -> Any:
     return None if is_unmet(limits, path) else reduce(inner, path.split("."), limits)
 
 
-def _live(default: str, default_limits: dict[str, Any]) -> dict[str, Callable[..., Any]]:
-    def advised(path: str, display: str = default) -> Any:
-        return _advised(default_limits[display], path)
+def _live(own: dict[str, Any], by_display: dict[str, Any]) -> dict[str, Callable[..., Any]]:
+    """For a page with these limits of its own. A row of a table may name another display."""
 
-    def live(path: str | float, style: str = "up", times: float = 1, display: str = default, form: str = "") -> Markup:
-        """A number of the default setup, marked so that the browser can replace it with the reader's.
+    def advised(path: str, display: str | None = None) -> Any:
+        return _advised(own if display is None else by_display[display], path)
+
+    def live(
+        path: str | float, style: str = "up", times: float = 1, display: str | None = None, form: str = ""
+    ) -> Markup:
+        """A number of the page's setup, marked so that the browser can replace it with the reader's.
 
         With a `form` it is a size in CSS px, and follows the canvas. A fixed size may stand in place of its path.
         """
         found = advised(path, display) if isinstance(path, str) else path
         found = found if times == 1 or found is None else found * times
-        is_size = form and found is not None
-        text = show_size(found, style, form, default_limits[display]) if is_size else wording.show(found, style)
+        limits = own if display is None else by_display[display]
+        text = show_size(found, style, form, limits) if form and found is not None else wording.show(found, style)
         recipe = f"{path} {style}" + ("" if times == 1 else f" {times!r}")
         marked = Markup(' data-form="{}"').format(form) if form else ""
         return Markup('<span data-live="{}"{}>{}</span>').format(recipe, marked, _as_text(text))
@@ -101,7 +111,9 @@ def _environment(parts: dict[str, Part]) -> jinja2.Environment:
         "parameters": {key: asdict(parameter) for key, parameter in catalog.parameters().items()},
         "table_origins": catalog.document("tables"),
         "p": catalog.value,
-        **_live(bundle["setup"]["default_display"], parts["displays"].facts["default_limits"]),
+        "jobs": JOBS,
+        "rule_order": re.findall(r"guidelines/([\w-]+)\.md", sources.CONFIG.read_text(encoding="utf-8")),
+        "show_size": show_size,
         "notices": Markup((sources.ROOT / "NOTICES.md").read_text(encoding="utf-8")),
     }
     return environment
@@ -112,6 +124,8 @@ def stage(parts: dict[str, Part], folder: Path) -> int:
     environment, docs = _environment(parts), folder / "docs"
     files = {name: content for part in parts.values() for name, content in part.files.items()}
     files |= {path.relative_to(sources.STATIC).as_posix(): path.read_bytes() for path in _files(sources.STATIC)}
+    for joined, folder_name in _JOINED.items():
+        files[joined] = b"\n".join([files.pop(name) for name in sorted(files) if name.startswith(folder_name)])
     major = catalog.versions()["rules_version"].split(".")[0]
     files |= {f"v{major}/{name.removeprefix('js/')}": files[name] for name in _VERSIONED}
     pages = [path.relative_to(sources.PROSE).as_posix() for path in _files(sources.PROSE) if path.suffix == ".md"]
@@ -119,11 +133,12 @@ def stage(parts: dict[str, Part], folder: Path) -> int:
     for name, content in files.items():
         (docs / name).parent.mkdir(parents=True, exist_ok=True)
         (docs / name).write_bytes(content)
-    (folder / "overrides").mkdir()
-    for path in _files(sources.TEMPLATES / "overrides"):
-        shutil.copyfile(path, folder / "overrides" / path.name)
+    (folder / "theme").mkdir()
+    for path in _files(sources.TEMPLATES / "theme"):
+        shutil.copyfile(path, folder / "theme" / path.name)
     # The theme renders this again, on every page. Names survive that because their braces are escaped.
-    (folder / "overrides" / "setup.html").write_text(_render(environment, "setup.html"), encoding="utf-8")
+    (folder / "theme" / "setup.html").write_text(_render(environment, "setup.html"), encoding="utf-8")
+    shutil.copyfile(Path(__file__).with_name("mkdocs_hooks.py"), folder / "hooks.py")
     shutil.copyfile(sources.CONFIG, folder / "mkdocs.yml")
     return len(pages)
 
@@ -134,11 +149,19 @@ def _files(folder: Path) -> list[Path]:
 
 def _render(environment: jinja2.Environment, page: str) -> str:
     depth = page.count("/") + (not page.endswith("index.md"))
+    facts: Any = environment.globals["facts"]
+    job = Path(page).stem if page.startswith("for/") else None
+    by_display = facts["displays"]["default_limits"]
+    own = facts["displays"]["job_limits"][job] if job else by_display[DEFAULT_DISPLAY]
+    context = {"root": "../" * depth, "job": job, **_live(own, by_display)}
     try:
-        macros = environment.get_template("macros.html").make_module({"root": "../" * depth})
-        return environment.get_template(page).render(m=macros, root="../" * depth)
+        macros = SimpleNamespace()
+        for name in _MACROS:
+            module = environment.get_template(f"macros/{name}.html").make_module(context | {"m": macros})
+            vars(macros).update({key: macro for key, macro in vars(module).items() if not key.startswith("_")})
+        return environment.get_template(page).render(context, m=macros)
     except jinja2.TemplateSyntaxError as error:
-        raise InputError(f"{error.filename}, line {error.lineno}: {error.message}") from error
+        raise InputError(f"{error.filename or sources.PROSE / page}, line {error.lineno}: {error.message}") from error
     except Exception as error:  # a template can raise anything, and the author needs its line
         frames = [
             frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename.endswith((".md", ".html"))

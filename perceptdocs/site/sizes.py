@@ -9,24 +9,30 @@ from perceptdocs.rules.canvas import POINTS_PER_CSS_PX, canvas_for
 from perceptdocs.rules.limits import limits_record
 from perceptdocs.rules.viewing import Viewing
 from perceptdocs.rules.wording import down, near, up
+from perceptdocs.site.jobs import Job
 
 # Any physical width gives the paper's true points.
 _ON_PAPER = "100mm"
+# Examples have room to grow by this much before they are scaled down.
+_EXAMPLE_HEADROOM = 1.2
 _ROUNDINGS = {"up": up, "whole": up, "down": down, "near": near}
 
 
-def page_limits(viewing: Viewing) -> dict[str, Any]:
-    """The limits, with what a page says of them before the reader has given a canvas."""
+def page_limits(viewing: Viewing, job: Job | None = None, usual_px_per_deg: float = math.inf) -> dict[str, Any]:
+    """The limits, with what a page says of them before the reader has given a setup."""
     paper = viewing.display.paper
+    canvas = canvas_for(viewing, (job and job.canvas) or (_ON_PAPER if paper else None))
     return {
-        **limits_record(viewing, WHITE, canvas_for(viewing, _ON_PAPER if paper else None)),
+        **limits_record(viewing, WHITE, canvas),
+        "slide_pt_per_css_px": (canvas if canvas.unit == "pt" else canvas_for(viewing, "slide")).units_per_css_px,
         "name": viewing.display.name,
-        "drawn_scale": 1,
+        "drawn_scale": min(1, _EXAMPLE_HEADROOM * usual_px_per_deg / viewing.css_px_per_deg),
         "paper": paper,
-        "in_points": paper or None,
+        "in_points": canvas.unit == "pt" or None,
         "units": "points as printed" if paper else "CSS pixels",
         "chart": None,
         "medium": "",
+        **(dict(zip(("chart", "medium", "units"), job.wording, strict=True)) if job and job.wording else {}),
     }
 
 
@@ -34,9 +40,11 @@ def show_size(css_px: float, style: str, form: str, limits: dict[str, Any]) -> s
     """Only pixels are made `whole`, and an `area` is the square of a diameter.
 
     The forms `number`, `css` (3pt), `text` (3 pt) and `length` (on paper, with millimetres) are in the canvas's unit.
-    `px` and `pt` are bare numbers for a tool that has its own.
+    `px` and `pt` are bare numbers for a tool that has its own. `slide` is text in the points of a slide.
     """
     own, factor = limits["canvas"]["unit"], limits["canvas"]["units_per_css_px"]
+    if form == "slide":
+        own, factor, form = "pt", limits["slide_pt_per_css_px"], "text"
     if (unit := form if form in ("px", "pt") else own) != own:
         factor *= POINTS_PER_CSS_PX if unit == "pt" else 1 / POINTS_PER_CSS_PX
     if style == "area":

@@ -25,7 +25,7 @@ const FORMATS = {
 
 /** @type {(value: number | string | string[] | null, style?: string) => string} */
 export function show(value, style = "up") {
-  if (Array.isArray(value)) return `["${value.join('", "')}"]`;
+  if (Array.isArray(value)) return style === "bare" ? `"${value.join('", "')}"` : `[${show(value, "bare")}]`;
   return value === null ? "n/a" : typeof value === "string" ? value : FORMATS[style](value);
 }
 

@@ -80,9 +80,9 @@ function toGray(rgb) {
   return linear <= 0.0031308 ? linear * 12.92 : 1.055 * linear ** (1 / 2.4) - 0.055;
 }
 
-/** @type {(record: Json, change: (item: any) => any) => Json} */
+/** @type {(record: Json, change: (item: any, key: string) => any) => Json} */
 const mapValues = (record, change) =>
-  Object.fromEntries(Object.entries(record).map(([key, item]) => [key, change(item)]));
+  Object.fromEntries(Object.entries(record).map(([key, item]) => [key, change(item, key)]));
 
 /**
  * Log sensitivity by frequency, for each age that can be worst. `dimming` scales the table's columns.
@@ -274,6 +274,9 @@ const wholePercent = (alpha) => Math.min(1, Math.ceil((alpha + EIGHT_BIT_STEP) *
 /** @type {(first: number, second: number) => number} */
 const ratio = (first, second) => Math.max(first, second) / Math.max(Math.min(first, second), 1e-3);
 
+/** @type {(first: string, second: string) => number} */
+const wcagRatio = (first, second) => ratio(luminance(parseColor(first)) + FLARE, luminance(parseColor(second)) + FLARE);
+
 /** @type {(viewing: Viewing) => Json} Where the margin needs more, the line gets stronger, and then wider. */
 function gridLimits(viewing) {
   const rule = viewing.values["grid-strength"];
@@ -285,7 +288,7 @@ function gridLimits(viewing) {
       alpha,
       width_css_px: width,
       threshold_multiple: viewing.multiple(width, parseColor(color)),
-      wcag_ratio: ratio(luminance(parseColor(color)) + FLARE, luminance(viewing.background) + FLARE),
+      wcag_ratio: wcagRatio(color, toHex(viewing.background)),
     };
   };
   if (viewing.isVersion10) {
@@ -395,10 +398,10 @@ function markLimits(viewing, acuityFactor) {
   };
 }
 
-/** @type {(viewing: Viewing, hex: string, vision: string) => number[]} CIELAB of the light that reaches the reader. */
-function seenLab(viewing, hex, vision) {
+/** @type {(viewing: Viewing, paint: Rgb, vision: string) => number[]} CIELAB of the light that reaches the reader. */
+function seenLab(viewing, paint, vision) {
   const { cvd_machado: machado, cvd_brettel_tritan: brettel } = viewing.bundle.tables;
-  const rgb = toLinear(parseColor(hex));
+  const rgb = toLinear(paint);
   const tritan = dot(brettel.normal, rgb) >= 0 ? brettel.first : brettel.second;
   const matrix = viewing.display.gray_only ? Array(3).fill(XYZ_FROM_LINEAR[1]) : { ...machado, tritan }[vision];
   const shown = (matrix?.map((row) => dot(row, rgb)) ?? rgb).map(
@@ -435,7 +438,7 @@ function colorMargin({ age, values: { "color-distinct": rule } }) {
 function pairGrader(viewing, colors, mark) {
   const steps = noticeableLab(viewing, mark);
   const visions = ["normal", "protan", "deutan", "tritan"];
-  const labs = visions.map((vision) => colors.map((hex) => seenLab(viewing, hex, vision)));
+  const labs = visions.map((vision) => colors.map((hex) => seenLab(viewing, parseColor(hex), vision)));
   const [floor, safe] = [viewing.values["color-distinct"].min_score, colorMargin(viewing)];
   return (first, second) => {
     const scores = labs.map((lab) => Math.hypot(...steps.map((step, i) => (lab[first][i] - lab[second][i]) / step)));
@@ -457,14 +460,19 @@ function seriesCandidates(viewing) {
   );
 }
 
-/** @type {(viewing: Viewing, lineCssPx: number, markCssPx: number) => Json} */
-function seriesLimits(viewing, lineCssPx, markCssPx) {
+/** @type {(viewing: Viewing, lineCssPx: number, markCssPx: number) => Mark[]} */
+function advisedMarks(viewing, lineCssPx, markCssPx) {
   const sizeDeg = markCssPx / viewing.cssPxPerDeg;
-  const marks = [
+  return [
     { kind: "line", sizeDeg: lineCssPx / viewing.cssPxPerDeg },
     { kind: "point", sizeDeg },
     { kind: "bar", sizeDeg, lengthDeg: sizeDeg * viewing.values["mark-size"].bar_aspect },
   ];
+}
+
+/** @type {(viewing: Viewing, lineCssPx: number, markCssPx: number) => Json} */
+function seriesLimits(viewing, lineCssPx, markCssPx) {
+  const marks = advisedMarks(viewing, lineCssPx, markCssPx);
   const colors = seriesCandidates(viewing).filter((hex) =>
     marks.every((mark) => viewing.markMultiple(mark, parseColor(hex)) >= viewing.detail.margin),
   );
@@ -630,3 +638,19 @@ export function colorDifference(bundle, setup, first, second, kind, sizeCssPx) {
 export function lineVisibility(bundle, setup, color, widthCssPx) {
   return new Viewing(bundle, setup).multiple(widthCssPx, parseColor(color));
 }
+
+/** For this site's own tools. It is no part of the interface, and may change in any release. */
+export const _private = {
+  Viewing,
+  advisedMarks,
+  chartWidths,
+  luminance,
+  mapValues,
+  noticeableLab,
+  pairGrader,
+  parseColor,
+  seenLab,
+  seriesCandidates,
+  toHex,
+  wcagRatio,
+};

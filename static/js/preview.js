@@ -1,6 +1,7 @@
 /** The page that previews a reader's own chart. The picture stays in this browser. */
 
 import { show } from "./format.js";
+import { startLabelMarks } from "./label-marks.js";
 import { openPicture } from "./picture-file.js";
 import { startProbe } from "./probe.js";
 
@@ -14,6 +15,7 @@ export function start(element, bundle) {
   const status = element.querySelector(".preview-status");
   const canvasOf = (view) => element.querySelector(`canvas[data-view="${view}"]`);
   const updateProbe = startProbe(element.querySelector(".probe"), canvasOf("original"), () => Number(width.value));
+  const markLabels = startLabelMarks(element.querySelector(".labels"));
   let state;
   let picture;
   let worker;
@@ -43,7 +45,7 @@ export function start(element, bundle) {
     const aspect = image.naturalHeight / image.naturalWidth;
     const sharpest = Math.min(width.value * display().device_pixel_ratio, vector ? Infinity : image.naturalWidth);
     const across = Math.min(sharpest, MAX_WORKING_PX, MAX_WORKING_PX / aspect);
-    for (const canvas of element.querySelectorAll("canvas")) {
+    for (const canvas of element.querySelectorAll("canvas[data-view]")) {
       [canvas.width, canvas.height] = [across, across * aspect].map((side) => Math.max(1, Math.round(side)));
     }
     const canvas = canvasOf("original");
@@ -73,6 +75,7 @@ export function start(element, bundle) {
     }
     element.querySelector(".results").hidden = false;
     say(`Simulating ${name}…`);
+    markLabels(picture, canvasOf("original"), Number(width.value), ground.value, state);
     worker = new Worker(new URL("./vision-worker.js", import.meta.url), { type: "module" });
     worker.onerror = failed;
     worker.onmessage = ({ data }) => {

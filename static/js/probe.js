@@ -1,12 +1,12 @@
 /** Judges two colours at a size. Clicking or dragging on the picture fills in the same fields as typing. */
 
 import { DICHROMACIES, parameter } from "./color-vision.js";
+import { gradeWord, make } from "./elements.js";
 import { show } from "./format.js";
 import { colorDifference, limits as limitsFor, lineVisibility } from "./perceptdocs.js";
 import { showSize } from "./sizes.js";
 
 const CLICK_SLOP_PX = 4;
-const WORDS = { pass: "Passes", warning: "Warning", error: "Error" };
 
 /** @type {(rgb: number[]) => string} */
 const toHex = (rgb) => `#${rgb.map((code) => code.toString(16).padStart(2, "0")).join("")}`;
@@ -24,15 +24,15 @@ function verdicts({ bundle, setup, limits }, first, second, kind, cssPx) {
   const usable = floors.filter(([, px]) => cssPx >= px).map(([channel]) => channel);
   return [
     [
-      WORDS[grade],
+      grade,
       `as two series of ${kind}s: ${show(score, "down")} noticeable differences apart with ${who}, and ${show(safe)} is safe.`,
     ],
     [
-      multiple >= margin ? "Passes" : multiple >= 1 ? "Warning" : "Error",
+      multiple >= margin ? "pass" : multiple >= 1 ? "warning" : "error",
       `as a line of the first on the second: ${show(multiple, "down")} times the threshold, and ${margin} is safe.`,
     ],
     [
-      usable.length === floors.length ? "Passes" : servesYoung ? "Warning" : "Error",
+      usable.length === floors.length ? "pass" : servesYoung ? "warning" : "error",
       `as a mark that carries data: ${usable.length ? `large enough for ${usable.join(", ")}` : "under the size for every channel"}.`,
     ],
   ];
@@ -72,17 +72,13 @@ export function startProbe(form, canvas, shownCssPx) {
   let next = first;
 
   function judge() {
-    const found = size.validity.valid
-      ? verdicts(state, first.value, second.value, kind.value, size.value / state.limits.canvas.units_per_css_px)
-      : [["No verdict", "without a size. Type one, or drag from the background right across a mark."]];
-    list.replaceChildren(
-      ...found.map(([word, text]) => {
-        const item = document.createElement("li");
-        const className = word === "Passes" ? "passes" : "fails";
-        item.append(Object.assign(document.createElement("strong"), { className, textContent: word }), ` ${text}`);
-        return item;
-      }),
-    );
+    const cssPx = size.value / state.limits.canvas.units_per_css_px;
+    const found = size.validity.valid ? verdicts(state, first.value, second.value, kind.value, cssPx) : [];
+    list.replaceChildren(...found.map(([grade, text]) => make("li", {}, gradeWord(grade), ` ${text}`)));
+    if (!found.length)
+      list.append(
+        make("li", {}, "No verdict without a size. Type one, or drag from the background right across a mark."),
+      );
   }
 
   /** @type {(event: PointerEvent) => number[]} */

@@ -115,3 +115,13 @@ export function parse(bundle, query) {
     limits: { ...found, ...wording(setup, found), name, drawn_scale: scale },
   };
 }
+
+/**
+ * A job's page keeps a remembered setup that is for the same job. Of any other, it keeps the readers' age.
+ * @type {(bundle: Json, stored: URLSearchParams, job: string, own: string) => URLSearchParams}
+ */
+export function forJob(bundle, stored, job, own) {
+  const display = bundle.displays.find((row) => row.id === stored.get("display"));
+  if (job === (display?.paper ? "print" : stored.get("canvas") === "slide" ? "talk" : "web")) return stored;
+  return new URLSearchParams([...new URLSearchParams(own), ...[...stored].filter(([key]) => key === "age")]);
+}

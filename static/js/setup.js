@@ -1,7 +1,7 @@
 /** The setup control: the screen, readers and canvas being designed for, kept in the address and in storage. */
 
 import { show } from "./format.js";
-import { CM_PER_UNIT, KEYS, parse, SCREEN_KEYS } from "./setup-query.js";
+import { CM_PER_UNIT, forJob, KEYS, parse, SCREEN_KEYS } from "./setup-query.js";
 import { showSize } from "./sizes.js";
 import { recall, remember } from "./storage.js";
 
@@ -98,6 +98,7 @@ export function startSetup(bundle, onChange) {
   const form = document.getElementById("setup");
   const note = document.getElementById("setup-note");
   const { elements } = form;
+  const { job, query: own = "" } = form.closest(".setup").dataset;
   let unit;
 
   /** @type {(state: State, problem?: string) => void} */
@@ -130,7 +131,11 @@ export function startSetup(bundle, onChange) {
   const linked = new URLSearchParams([...new URLSearchParams(location.search)].filter(([key]) => KEYS.includes(key)));
   const stored = recall("setup") ?? "";
   if (linked.toString()) load(linked, "in this link");
-  else load(new URLSearchParams(stored), "that this browser remembered");
+  else
+    load(
+      job ? forJob(bundle, new URLSearchParams(stored), job, own) : new URLSearchParams(stored),
+      "that this browser remembered",
+    );
 
   form.addEventListener("input", ({ target }) => {
     const preset = bundle.displays.find((row) => row.id === elements.display.value);
@@ -160,8 +165,8 @@ export function startSetup(bundle, onChange) {
   });
   form.addEventListener("submit", (event) => event.preventDefault());
   elements.restore.addEventListener("click", () => {
-    load(new URLSearchParams());
-    announce(parse(bundle, new URLSearchParams()));
+    load(new URLSearchParams(own));
+    announce(parse(bundle, new URLSearchParams(own)));
   });
   form.querySelector("fieldset").disabled = false;
 }

@@ -1,16 +1,13 @@
-/** Starts every page. */
+/** Starts what follows the setup, on every page. */
 
 import { startCharts } from "./charts.js";
 import { updatePage } from "./live.js";
 import { startSetup } from "./setup.js";
-import { mendTheme } from "./theme-fixes.js";
 
-mendTheme();
 const updateCharts = startCharts();
-document.getElementById("print")?.addEventListener("click", () => print());
 
 try {
-  const bundle = await (await fetch(new URL("../rules.json", import.meta.url))).json();
+  const bundle = await (await fetch(new URL("./rules.json", import.meta.url))).json();
   // A page names the tool that it needs; each exports `start(element)`, which returns its updater.
   const tools = await Promise.all(
     [...document.querySelectorAll("[data-tool]")].map(async (element) =>
@@ -18,8 +15,9 @@ try {
     ),
   );
   startSetup(bundle, (state) => {
-    // The page was built with the default setup's numbers.
-    if (!state.isDefault || "ready" in document.documentElement.dataset) updatePage(state);
+    // Unless it is a job's, the page was built with the default setup's numbers.
+    if (!state.isDefault || document.querySelector("[data-job]") || "ready" in document.documentElement.dataset)
+      updatePage(state);
     updateCharts(state);
     for (const update of tools) update(state);
     document.documentElement.dataset.ready = "";

@@ -1,7 +1,7 @@
 /** Sizes in the reader's own units, as in perceptdocs/site/sizes.py. */
 
 import { down, near, up } from "./format.js";
-import { limits } from "./perceptdocs.js";
+import { limits, shownWidth } from "./perceptdocs.js";
 
 /** @typedef {import("./perceptdocs.js").Json} Json */
 
@@ -14,14 +14,17 @@ const ROUNDINGS = { up, whole: up, down, near };
 /** @type {(bundle: Json, setup: import("./perceptdocs.js").Setup) => Json} Paper answers in points unasked. */
 export function pageLimits(bundle, setup) {
   const paper = Boolean(bundle.displays.find((row) => row.id === setup.display)?.paper);
-  return { ...limits(bundle, paper && !setup.canvas ? { ...setup, ...ON_PAPER } : setup), paper };
+  const found = limits(bundle, paper && !setup.canvas ? { ...setup, ...ON_PAPER } : setup);
+  const slidePt = bundle.setup.slide_width_pt / shownWidth(bundle, { display: setup.display, canvas: "slide" });
+  return { ...found, paper, slide_pt_per_css_px: found.canvas.unit === "pt" ? found.canvas.units_per_css_px : slidePt };
 }
 
 /**
  * `show_size` in Python describes the styles and forms.
  * @type {(cssPx: number, style: string, form: string, limits: Json) => string}
  */
-export function showSize(cssPx, style, form, { canvas, paper }) {
+export function showSize(cssPx, style, form, { canvas, paper, slide_pt_per_css_px: onSlide }) {
+  if (form === "slide") return showSize(cssPx, style, "text", { canvas: { unit: "pt", units_per_css_px: onSlide } });
   const unit = ["px", "pt"].includes(form) ? form : canvas.unit;
   const toTool = unit === canvas.unit ? 1 : unit === "pt" ? POINTS_PER_CSS_PX : 1 / POINTS_PER_CSS_PX;
   const factor = canvas.units_per_css_px * toTool;

@@ -30,7 +30,7 @@ def project(tmp_path):
         ),
         ("site_src/glossary.md", "Opacity", "{{ nothing }}", "'nothing' is undefined"),
         ("site_src/glossary.md", "Opacity", "{{ live('grid.shade') }}", "there is no 'shade'"),
-        ("templates/macros.html", "{% macro rule() %}", "{% macro rule( %}", "expected token"),
+        ("templates/macros/numbers.html", "{% macro rule() %}", "{% macro rule( %}", "expected token"),
     ],
 )
 def test_a_broken_source_names_file_line_and_cause(site, project, name, old, new, cause):

@@ -63,7 +63,14 @@ def test_every_rule_has_its_page_source_and_examples(site, bundle):
 def test_no_threshold_is_typed_into_a_guideline():
     # Small whole numbers are too common to search for; with a unit they are caught all the same.
     values = {f"{p.value:g}" for rule in catalog.rules().values() for p in rule.parameters.values()} - set("123456789")
-    names = ["index.md", "cheat-sheet.md", *(f"guidelines/{rule}.md" for rule in RULE_IDS)]
+    names = [
+        "index.md",
+        "cheat-sheet.md",
+        "for/web.md",
+        "for/talk.md",
+        "for/print.md",
+        *(f"guidelines/{rule}.md" for rule in RULE_IDS),
+    ]
     for name in names:
         text = (ROOT / "site_src" / name).read_text(encoding="utf-8")
         prose = re.sub(r"\{% call m\.code.*?endcall %\}|\{\{.*?\}\}|\{%.*?%\}|<[^>]+>", " ", text, flags=re.S)

@@ -8,6 +8,7 @@ import subprocess
 import sys
 
 import pytest
+from real_tools import missing
 from support import ROOT, environment, run
 
 
@@ -27,11 +28,17 @@ def test_the_commands_print_what_the_page_shows_and_end_in_a_pass(site, tmp_path
         typed, _, printed = block.partition("\n")
         if typed.startswith("display ="):
             (folder / "perceptdocs.toml").write_text(block)
+        elif typed.startswith("perceptdocs check paper.pdf"):
+            shutil.copy(ROOT / "tests/check/samples/paper.pdf", folder)
+            assert "page 2, figure 1" in run(*shlex.split(typed)[1:], cwd=folder, status=1).stdout
         elif typed.startswith("perceptdocs"):
+            if "check talk.pptx" in typed and not shutil.which("soffice"):
+                missing("LibreOffice Impress")
             run(*shlex.split(typed)[1:], cwd=folder)
             assert (folder / typed.split()[-1]).stat().st_size > 500
         elif typed.startswith("$"):
             statuses.append(int("  error " in printed))
+            last = printed
             assert run(*shlex.split(typed)[2:], cwd=folder, status=statuses[-1]).stdout == printed
     assert statuses[0] == 1
-    assert ": no errors or warnings" in printed
+    assert ": no errors or warnings" in last

@@ -25,7 +25,7 @@ OUTCOMES = """async ([base, bundle, setups]) => {
 
 
 def numbers(locator):
-    return [float(number) for number in re.findall(r"(?<![\w#.])\d+(?:\.\d+)?", locator.inner_text())]
+    return [float(number) for number in re.findall(r"(?<![\w#.])\d+(?:\.\d+)?", locator.text_content())]
 
 
 def at_least(size, step=0.1):
@@ -138,8 +138,11 @@ def test_code_is_in_each_tools_unit(visit, query, display, unit, points):
     own = points if unit == "pt" else pixels
 
     def code(rule):
-        vega_lite, matplotlib, css = visit(f"guidelines/{rule}/{query}").locator(".snippet code").all()
-        assert set(re.findall(r"\d(p[xt])", css.inner_text())) == {unit}
+        page = visit(f"guidelines/{rule}/{query}")
+        vega_lite, matplotlib, css = (
+            page.locator(f"#panel-{tool} code") for tool in ("vega-lite", "matplotlib", "css")
+        )
+        assert set(re.findall(r"\d(p[xt])", css.text_content())) == {unit}
         return numbers(vega_lite)[0], numbers(matplotlib)[0], numbers(css)[0]
 
     line, font = limits["line"]["width_css_px"], limits["text"]["font_css_px"]
@@ -157,7 +160,7 @@ def test_a_slide_leaves_no_size_in_px(visit, path):
     sizes = page.locator("[data-form=text], [data-form=length]")
     # A row for another display has another factor.
     ours = sizes.and_(page.locator(":not(tr[data-display]:not(.current) *)"))
-    in_px = [numbers(size)[0] for size in ours.all() if "px" in size.inner_text()]
+    in_px = [numbers(size)[0] for size in ours.all() if "px" in size.text_content()]
 
     page.goto(page.url + "&canvas=slide")
     expect(page.locator(".setup-now")).to_contain_text("a slide")
@@ -167,7 +170,8 @@ def test_a_slide_leaves_no_size_in_px(visit, path):
     page.evaluate("""() => {
         const inStudy = (table) => table.tHead.textContent.startsWith("Device pixels");
         const tables = [...document.querySelectorAll("table.data")].filter(inStudy);
-        const controls = document.querySelectorAll("#setup, [data-chart] .canvas");
+        const controls = document.querySelectorAll("#setup, [data-chart] .canvas, .jobs");
+        for (const fold of document.querySelectorAll(".fold")) fold.open = true;
         for (const part of [...tables, ...controls]) part.style.visibility = "hidden";
     }""")
     text = page.inner_text("article")
@@ -196,6 +200,7 @@ def test_each_row_has_the_chart_on_its_own_display(visit):
     page = visit(f"guidelines/text-legible/{SLIDE}")
     on_laptop = perceptdocs.limits("laptop")["text"]["font_css_px"] * 960 / (3072 / 2)
     assert numbers(page.locator("tr[data-display=laptop] strong")) == [at_least(on_laptop)]
+    page.locator(".fold summary").click()
     expect(page.get_by_text("Each row is for a slide.")).to_be_visible()
     tiny = visit("guidelines/text-legible/?display=watch&width=1mm")  # under one pixel of the hall
     expect(tiny.locator("tr[data-display=lecture-hall] strong")).to_have_text("n/a")
@@ -271,3 +276,12 @@ def test_a_bad_width_is_marked_and_changes_nothing(visit):
     shown.fill("")
     expect(note).to_be_empty()
     expect(shown).to_have_attribute("aria-invalid", "false")
+
+
+@pytest.mark.parametrize(
+    ("query", "display", "factor"),
+    [("", "desktop", 960 / 1920), ("?display=laptop", "laptop", 960 / 1536), (SLIDE + "&width=50%", "lecture-hall", 1)],
+)
+def test_powerpoint_gets_the_points_of_a_slide_unasked(visit, query, display, factor):
+    size = visit(f"guidelines/text-legible/{query}").locator("#panel-powerpoint [data-form=slide]").first
+    assert numbers(size) == [at_least(perceptdocs.limits(display)["text"]["font_css_px"] * factor)]

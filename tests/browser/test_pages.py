@@ -2,13 +2,12 @@ import gzip
 import re
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
-from support import ROOT, RULE_IDS
+from support import ROOT, RULE_IDS, violations
 
 PROSE = ROOT / "site_src"
 PAGES = sorted(re.sub(r"(index)?\.md$", "/", p.relative_to(PROSE).as_posix()).lstrip("/") for p in PROSE.rglob("*.md"))
-WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}
+BACKGROUNDS = {"light": "rgb(255, 255, 255)", "dark": "rgb(30, 33, 41)"}
 
 
 def wake_all(page):
@@ -27,13 +26,12 @@ def wake_all(page):
 @pytest.mark.parametrize("path", PAGES)
 def test_page_draws_its_charts_fits_and_is_accessible(visit, path, width, scheme):
     page = visit(path, width, color_scheme=scheme)
-    assert page.get_attribute("body", "data-md-color-scheme") == {"light": "default", "dark": "slate"}[scheme]
+    expect(page.locator("body")).to_have_css("background-color", BACKGROUNDS[scheme])
     wake_all(page)
-    page.evaluate("document.querySelector('.setup details').open = true; scrollTo(0, 0)")
+    page.evaluate("document.querySelectorAll('details').forEach((fold) => fold.open = true); scrollTo(0, 0)")
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert not re.search(r"undefined|NaN px|\{\{|\{%", page.inner_text("article").replace("undefined name", ""))
-    results = Axe().run(page, options=WCAG)
-    assert results.violations_count == 0, results.generate_report()
+    assert violations(page) == ""
 
 
 @pytest.mark.parametrize(("width", "scheme"), [(1440, "dark"), (320, "light")])
@@ -42,8 +40,7 @@ def test_page_with_a_canvas_fits_and_is_accessible(visit, path, width, scheme):
     page = visit(f"{path}?display=print&canvas=6.4in&width=85mm&grayscale=1", width, color_scheme=scheme)
     page.evaluate("document.querySelector('.setup details').open = true")
     assert page.evaluate("document.documentElement.scrollWidth") <= width
-    results = Axe().run(page, options=WCAG)
-    assert results.violations_count == 0, results.generate_report()
+    assert violations(page) == ""
 
 
 @pytest.mark.parametrize("rule", RULE_IDS)
@@ -59,21 +56,26 @@ def test_charts_and_numbers_show_without_javascript(visit, rule):
     # The browser's formulas and wording give the same text as the build's.
     numbers = "[data-live], [data-line]"
     assert (
-        visit(f"guidelines/{rule}/?age=80").locator(numbers).all_inner_texts()
-        == plain.locator(numbers).all_inner_texts()
+        visit(f"guidelines/{rule}/?age=80").locator(numbers).all_text_contents()
+        == plain.locator(numbers).all_text_contents()
     )
 
 
-@pytest.mark.parametrize("rule", RULE_IDS)
-def test_guideline_is_light_before_vega(visit, site, base_url, rule):
-    page = visit("glossary/", 375)
+WATCH_SHIFTS = """window.shift = 0;
+new PerformanceObserver((list) => list.getEntries().forEach(({ value }) => (shift += value)))
+    .observe({ type: "layout-shift", buffered: true });"""
+
+
+@pytest.mark.parametrize("path", ["", *(f"guidelines/{rule}/" for rule in RULE_IDS)])
+def test_page_is_light_before_vega_and_nothing_moves(visit, site, base_url, path):
+    page = visit("glossary/", 375, script=WATCH_SHIFTS + "localStorage['perceptdocs.code'] = 'plotly'")
     urls = set()
     page.context.on("request", lambda request: urls.add(request.url))
-    page.goto(f"{base_url}guidelines/{rule}/", wait_until="networkidle")
-    paths = [site / re.sub(r"/$", "/index.html", url.removeprefix(base_url)) for url in urls]
-    assert site / "rules.json" in paths
-    before_vega = [path for path in paths if path.name != "vega.js" and not path.name.endswith(".vl.json")]
-    assert sum(len(gzip.compress(path.read_bytes())) for path in before_vega) <= 250_000
+    page.goto(base_url + path, wait_until="networkidle")
+    paths = [site / re.sub(r"(^|/)$", r"\1index.html", url.removeprefix(base_url)) for url in urls]
+    assert site / "js/rules.json" in paths
+    assert sum(len(gzip.compress(path.read_bytes())) for path in paths) <= 150_000
+    assert page.evaluate("shift") == 0
 
 
 def test_a_control_redraws_its_chart(visit):
@@ -107,26 +109,9 @@ def test_dark_theme_restyles_charts_but_not_stimuli(visit):
     expect(stimulus.locator("svg")).to_have_css("background-color", "rgb(255, 255, 255)")
 
 
-def test_search_finds_a_guideline(visit):
-    page = visit()
-    page.get_by_role("textbox", name="Search").press_sequentially("fence", delay=60)
-    expect(page.locator(".md-search-result__link").first).to_have_attribute("href", re.compile("grid-strength"))
-
-
-def test_phone_menu_works_by_keyboard(visit):
-    page = visit("glossary/", 375, reduced_motion="reduce")
-    link = page.locator(".md-sidebar--primary").get_by_role("link", name="Evidence")
-    expect(link).to_be_hidden()
-    page.get_by_role("button", name="Menu").press("Enter")
-    expect(link).to_be_in_viewport()
-    expect(page.locator(".md-sidebar--primary")).to_have_css("transition-duration", "0s")
-    page.keyboard.press("Escape")
-    expect(link).to_be_hidden()
-
-
 @pytest.mark.parametrize("touch", [False, True])
 def test_console_output_keeps_its_lines_and_scrolls_by_keyboard(visit, touch):
-    code = visit("manual/check/", 375, has_touch=touch, is_mobile=touch).locator(".highlight code").first
+    code = visit("manual/check/", 375, has_touch=touch, is_mobile=touch).locator(".highlight pre").first
     line = code.evaluate("code => parseFloat(getComputedStyle(code).lineHeight)")
     assert code.bounding_box()["height"] < line * (code.text_content().count("\n") + 3)
     expect(code).to_have_attribute("tabindex", "0")
@@ -139,4 +124,7 @@ def test_console_output_keeps_its_lines_and_scrolls_by_keyboard(visit, touch):
 def test_cheat_sheet_prints_on_one_page(visit, paper, query):
     page = visit(f"cheat-sheet/{query}")
     assert page.locator(".sheet li").count() == len(RULE_IDS)
+    assert page.locator(".sheet img").evaluate_all("all => all.filter((img) => img.naturalWidth).length") == 2 * len(
+        RULE_IDS
+    )
     assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format=paper))) == 1

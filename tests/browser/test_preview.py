@@ -1,11 +1,13 @@
 import io
+import re
 
 import numpy as np
 import pytest
-from axe_playwright_python.sync_playwright import Axe
+from charts import figure
+from matplotlib import rc_context
 from PIL import Image
 from playwright.sync_api import expect
-from support import canvas_pixels
+from support import canvas_pixels, violations
 
 import perceptdocs
 from perceptdocs.data.images import png
@@ -43,7 +45,7 @@ def test_sample_agrees_with_python(visit, display, age):
     assert marked.any() == (display == "lecture-hall")
     for name in ("protan", "deutan", "tritan", "monochromacy"):
         assert np.abs(view(page, name).astype(int) - perceptdocs.simulate_cvd(original, name)).max() <= 1
-    assert Axe().run(page, options={"runOnly": ["wcag2a", "wcag2aa", "wcag22aa"]}).violations_count == 0
+    assert violations(page) == ""
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
 
 
@@ -130,3 +132,69 @@ def test_the_page_answers_while_a_4k_screenshot_is_simulated(visit, site):
     )
     assert frames >= 3
     assert view(page, "seen").shape == (1080, 1920, 3)
+
+
+LABELS = """<style>.note { font-size: 9px; fill: #222 }</style><rect y="70" width="200" height="30" fill="#002244"/>
+<text x="5" y="18" font-size="15">Sound</text><text x="60" y="18" class="note">Small</text>
+<g transform="translate(110 18) scale(.25)"><text font-size="20">&lt;b&gt;Tiny</text></g>
+<text x="5" y="40" font-size="15" opacity=".2">Pale</text><text x="60" y="40" font-size="15" fill="#888">Dim</text>
+<text x="5" y="90" font-size="15" fill="#fff">On navy</text><text x="90" y="90" font-size="15" fill="#333">Lost</text>
+<text x="150" y="90" font-size="15" stroke="#fff" stroke-width="3" paint-order="stroke">Halo</text>
+<text x="5" y="60" font-size="3" display="none">Hidden</text><text x="60" y="60" font-size="3">Covered</text>
+<rect x="50" y="50" width="60" height="15" fill="#fff"/>"""
+
+
+def label_faults(page):
+    expect(page.locator(".labels li").first).to_be_visible()
+    return page.locator(".labels li").all_inner_texts()
+
+
+def test_an_svgs_small_and_faint_labels_are_marked_as_the_checker_marks_them(visit):
+    page = visit("tools/preview/")
+    choose(page, "labels.svg", SVG.format(LABELS).encode())
+    (chart,) = perceptdocs.check(SVG.format(LABELS))["charts"]
+    failing = [f for f in chart["findings"] if f["rule"] == "text-legible" and f["severity"]]
+    assert [(f["severity"], f["count"]) for f in failing] == [
+        ("error", 1),
+        ("error", 2),
+        ("warning", 1),
+        ("warning", 1),
+    ]
+    lost = int(100 * failing[1]["measured"]) / 100
+    assert [" ".join(fault.split()) for fault in label_faults(page)] == [
+        "Error 1 label is too small. “<b>Tiny” is 5 px, and needs 13.3 px.",
+        f"Error 2 labels are too faint. “Lost” has a contrast of {lost}:1, and needs 3:1.",
+        "Warning 1 label is too small. “Small” is 9 px, and needs 13.3 px.",
+        "Warning 1 label is too faint. “Dim” has a contrast of 3.54:1, and needs 4.5:1.",
+    ]
+    marked = (canvas_pixels(page.locator(".labels canvas")) == (214, 0, 120)).all(axis=2)
+    zoom = marked.shape[1] / 200
+    assert marked[: round(22 * zoom), round(105 * zoom) :].any()
+    assert not marked[: round(22 * zoom), : round(55 * zoom)].any()
+    assert violations(page) == ""
+
+    page.get_by_label("Picture as shown").fill("600")
+    expect(page.locator(".labels ul")).not_to_contain_text("small")
+
+
+@pytest.mark.parametrize("fonts", ["path", "none"])
+def test_matplotlibs_labels_are_found_as_outlines_too(visit, fonts):
+    with rc_context({"svg.fonttype": fonts}):
+        figure(**{"xtick.labelsize": 6}).savefig(drawn := io.BytesIO(), format="svg")
+    page = visit("tools/preview/")
+    choose(page, "figure.svg", drawn.getvalue())
+    (fault,) = label_faults(page)
+    assert re.fullmatch(r"Warning 6 labels are too small\. “\d” is 8\spx, and needs 13\.3\spx\.", fault)
+
+
+def test_an_svg_with_no_text_gets_no_pass_and_fetches_nothing(visit, base_url):
+    page = visit("tools/preview/")
+    requests = []
+    page.context.on("request", lambda request: requests.append(request.url))
+    leak = f"{base_url}leak"
+    body = f"<style>@import '{leak}'; rect {{ fill: url({leak}#a) }}</style><use href='{leak}#b'/>"
+    body += "<rect width='9' height='9'/><foreignObject width='99' height='99'>"
+    body += f"<img xmlns='http://www.w3.org/1999/xhtml' src='{leak}'/></foreignObject>"
+    choose(page, "chart.svg", SVG.format(body).encode())
+    assert label_faults(page)[0].startswith("No label could be measured")
+    assert not [url for url in requests if "leak" in url]

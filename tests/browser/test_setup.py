@@ -114,6 +114,7 @@ def test_numbers_code_charts_and_address_follow_the_control(visit):
     text = perceptdocs.limits("meeting-room", age=45)["text"]
     expect(page.locator(".rule")).to_contain_text(f"labels at {wording.up(text['font_css_px'])}")
     expect(page.locator(".snippet").first).to_contain_text(f'"labelFontSize": {wording.up(text["font_css_px"], 0)},')
+    page.get_by_text("Label size and contrast on each display").click()
     on_phone = wording.up(perceptdocs.limits("phone", age=45)["text"]["font_css_px"])
     expect(page.locator("tr[data-display=phone] strong")).to_contain_text(on_phone)
     expect(page.locator("#setup-announcement")).to_contain_text("Meeting room, 4 m away, readers up to 45")
@@ -125,7 +126,7 @@ def test_numbers_code_charts_and_address_follow_the_control(visit):
 
     shared = visit(page.url)
     expect(shared.locator(".setup-now")).to_have_text("Meeting room, 4 m away, readers up to 45")
-    page.get_by_role("link", name="Cheat sheet").click()
+    page.get_by_role("link", name="Cheat sheet").first.click()
     expect(page.locator(".sheet")).to_contain_text(f"Labels {wording.up(text['font_css_px'])}")
     assert "age=45" in page.url
 
@@ -138,7 +139,7 @@ def test_calculator_with_own_screen_in_feet(visit):
     expect(page.get_by_label("Distance")).to_have_value("1.97")
     page.get_by_label("Distance").fill("7.874")  # 240 cm at 48 in: twice the desktop's pixels per degree
     for _ in range(2):
-        expect(page.locator(".answers")).to_contain_text(re.compile(r"hue\s*27\.3"))
+        expect(page.locator(".answers")).to_contain_text(re.compile(r"Coloured points\s*27\.3"))
         expect(page.locator(".sample polyline")).to_have_css("stroke-width", re.compile(r"2\.4|2\.39"))
         page.reload()
     page.get_by_role("spinbutton", name="Oldest reader").fill("500")
@@ -146,7 +147,7 @@ def test_calculator_with_own_screen_in_feet(visit):
     page.get_by_role("spinbutton", name="Oldest reader").fill("95")
     expect(page.locator("#setup-note")).to_contain_text("Extrapolated")
     page.get_by_role("button", name="Reset").click()
-    expect(page.locator(".answers")).to_contain_text(re.compile(r"hue\s*13\.7"))
+    expect(page.locator(".answers")).to_contain_text(re.compile(r"Coloured points\s*13\.7"))
     assert "?" not in page.url
 
 
@@ -169,5 +170,5 @@ def test_grid_for_any_background(visit):
     page = visit("guidelines/grid-strength/?display=lecture-hall")
     page.get_by_label("Chart background").fill("#203040")
     grid = perceptdocs.limits("lecture-hall", background="#203040")["grid"]
-    expect(page.locator(".snippet").last).to_contain_text(f"stroke: {grid['color']}; stroke-width: 4px")
+    expect(page.locator("#panel-css")).to_contain_text(f"stroke: {grid['color']}; stroke-width: 4px")
     expect(page.locator(".rule")).to_contain_text("#cccccc")

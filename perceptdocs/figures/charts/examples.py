@@ -11,6 +11,7 @@ import numpy as np
 
 from perceptdocs.data.catalog import palettes, table, value
 from perceptdocs.figures.chart import NARROW_PX, Chart, Rows, expr, in_pixels, layer
+from perceptdocs.figures.charts import example_data as data
 from perceptdocs.figures.charts import salience
 from perceptdocs.figures.line_raster import LINE_LENGTH_SHARE, LINE_WIDTH_SHARE, scheme_colors
 from perceptdocs.rules.series import palettes as series_palettes
@@ -20,6 +21,10 @@ LOUD_COLOR_FACTOR = 8
 FEW_LEVELS = 3
 CONFUSED_COLORS = palettes()["tab10"]["colors"][1:3]
 SAFE_COLORS = series_palettes()["light"][:3]
+# Where a card cuts its picture from, across and down, if not from the middle.
+TELLING_PART = {"text-legible": (1, 0.95), "text-clear": (0, 1), "color-order": (0.2, 0.3), "protan": (1, 0.25)}
+TELLING_PART |= {"detail-visible": (0.75, 0.45), "grid-strength": (0.8, 0.5), "mark-size": (0.55, 0.45)}
+_WARMING, _ELECTRICITY = "Global warming, °C", "Iowa’s electricity, TWh"
 _CITY_CELLS = {  # the middle of the rainfall cell that holds each city, as longitude and latitude
     "Antofagasta": (-71, -23),
     "Barranquilla": (-75, 11),
@@ -41,16 +46,6 @@ _FOLLOWS = {
 }
 
 
-def series(count: int) -> Rows:
-    weeks = np.arange(12)
-    walks = (np.array([8 + 1.9 * weeks, 26 - 0.9 * weeks]) + np.random.default_rng(8).normal(0, 1.6, (2, 12)))[:count]
-    return [
-        {"Week": week + 1, "Orders": round(float(orders), 1), "Shop": "AB"[index]}
-        for index, walk in enumerate(walks)
-        for week, orders in enumerate(walk)
-    ]
-
-
 def _axis(font: str = "ceil(font_px)", grid: Any = None, **style: Any) -> alt.Axis:
     size = expr(f"{font} * scale")
     return alt.Axis(
@@ -62,63 +57,95 @@ def _axis(font: str = "ceil(font_px)", grid: Any = None, **style: Any) -> alt.Ax
     )
 
 
-def _plot(
-    name: str, description: str, rows: Rows, marks: Any, font: str = "ceil(font_px)", grid: Any = None, **follows: str
-) -> Chart:
-    axis = _axis(font, grid, tickCount=4)
-    marks = marks.encode(alt.X("Week:Q", axis=axis), alt.Y("Orders:Q", axis=axis), tooltip=["Week:Q", "Orders:Q"])
-    return Chart(
-        name, description, rows, [marks], 220, follows=_FOLLOWS | follows, stimulus="#ffffff", widths=(NARROW_PX,)
+def _plot(name: str, description: str, rows: Rows, layers: list[Any], **follows: str) -> Chart:
+    follows = _FOLLOWS | follows
+    return Chart(name, description, rows, layers, 250, follows=follows, stimulus="#ffffff", widths=(NARROW_PX,))
+
+
+def _over_years(field: str, title: str, across: int = 3, up: int = 3, **style: Any) -> tuple[alt.X, alt.Y]:
+    heading: dict[str, Any] = {"titleAngle": 0, "titleAlign": "left", "titleAnchor": "end", "titleX": 0, "titleY": -12}
+    years = _axis(tickCount=across, format="d", labelSeparation=8, **style)
+    return (
+        alt.X("Year:Q", title=None, axis=years).scale(nice=False),
+        alt.Y(f"{field}:Q", title=title, axis=_axis(tickCount=up, **heading, **style)),
     )
 
 
 def _line(**style: Any) -> Any:
-    return layer().mark_line(**({"color": SAFE_COLORS[0], "strokeWidth": expr("line_px * scale")} | style))
+    usual = {"color": SAFE_COLORS[0], "strokeWidth": expr("line_px * scale"), "strokeJoin": "round"}
+    return layer().mark_line(**(usual | style))
 
 
 def _detail(name: str, passes: bool) -> Chart:
     alpha = "1" if passes else f"{SHORTFALL} * (vanishing || 1)"
-    forecast = _line(color="black", opacity=expr(alpha), strokeWidth=expr("grid_px * scale"))
-    text = "A line chart whose thin line is " + ("solid black." if passes else "so pale that it disappears.")
-    return _plot(name, text, series(1), forecast, vanishing="line.vanishing_alpha")
+    title = "Warming, °C: each year, and trend"
+    place = _over_years("°C", title)
+    yearly = _line(color="black", opacity=expr(alpha), strokeWidth=expr("grid_px * scale")).encode(*place)
+    trend = _line().encode(place[0], alt.Y("Trend:Q", title=title))
+    text = "Global warming as a smooth trend. The thin line for each year " + (
+        "zigzags around it." if passes else "is so pale that it disappears."
+    )
+    return _plot(name, text, data.warming(), [yearly, trend], vanishing="line.vanishing_alpha")
 
 
 def _marks(name: str, passes: bool) -> Chart:
-    rng = np.random.default_rng(4)
-    rows = [
-        {
-            "Week": round(week, 1),
-            "Orders": round(week * (index % 3 + 1) + rng.uniform(2, 9), 1),
-            "Shop": "ABC"[index % 3],
-        }
-        for index, week in enumerate(rng.uniform(1, 12, 39).tolist())
-    ]
     diameter = "ceil(hue_px)" if passes else f"{SHORTFALL} * luminance_px"
     points = layer().mark_circle(opacity=1, size=expr(f"pow({diameter} * scale, 2)"))
-    points = points.encode(alt.Color("Shop:N", title=None).scale(range=SAFE_COLORS))
-    text = "A scatterplot in three colours, with marks " + ("that show them." if passes else "too small to show them.")
-    return _plot(name, text, rows, points, hue_px="min_mark_css_px.hue", luminance_px="min_mark_css_px.luminance")
+    points = points.encode(
+        alt.X("Flipper:Q", title="Penguin’s flipper (mm)", axis=_axis(tickCount=3)).scale(
+            domain=[174, 235], nice=False
+        ),
+        alt.Y("Beak:Q", title="Beak (mm)", axis=_axis(tickCount=3)).scale(domain=[32, 61], nice=False),
+        alt.Color("Species:N", title=None).scale(range=SAFE_COLORS),
+        tooltip=["Species:N", "Flipper:Q", "Beak:Q"],
+    )
+    text = (
+        "Three species of penguin, with marks " + ("that show" if passes else "too small to show") + " their colours."
+    )
+    sizes = {"hue_px": "min_mark_css_px.hue", "luminance_px": "min_mark_css_px.luminance"}
+    return _plot(name, text, data.penguins(), [points], **sizes)
 
 
 def two_series(name: str, description: str, paints: list[str]) -> Chart:
-    lines = _line().encode(alt.Color("Shop:N", title=None).scale(range=paints).legend(symbolStrokeWidth=3))
-    return _plot(name, description, series(2), lines)
+    areas = (
+        layer()
+        .mark_area(opacity=1)
+        .encode(
+            *_over_years("TWh", _ELECTRICITY),
+            alt.Color("Source:N", title=None)
+            .scale(range=paints)
+            .legend(orient="bottom", offset=8, symbolType="square"),
+            order=alt.Order("Source:O"),
+        )
+    )
+    return _plot(name, description, data.electricity(2), [areas])
 
 
 def _colors(name: str, passes: bool) -> Chart:
-    text = "Two lines, one " + ("blue and one orange." if passes else "orange and one green.")
+    text = "Fossil and renewable power as stacked areas, in " + ("blue and orange." if passes else "orange and green.")
     return two_series(name, text, SAFE_COLORS[:2] if passes else CONFUSED_COLORS)
 
 
 def _grid(name: str, passes: bool) -> Chart:
-    text = "A line chart " + ("with a pale grid behind it." if passes else "fenced in by a solid black grid.")
-    return _plot(name, text, series(1), _line(), grid=None if passes else "black")
+    line = _line().encode(*_over_years("°C", _WARMING, 8, 7, grid=None if passes else "black"))
+    text = "Global warming as a line, " + ("with a pale grid behind it." if passes else "lost in a solid black grid.")
+    return _plot(name, text, data.warming(), [line])
 
 
 def _text(name: str, passes: bool) -> Chart:
     font = "ceil(font_px)" if passes else f"{SHORTFALL} * smallest_px"
-    text = "A line chart with " + ("labels that are easy to read." if passes else "labels too small to read.")
-    return _plot(name, text, series(1), _line(), font, smallest_px="text.min_font_css_px")
+    years, amounts = _over_years("TWh", _ELECTRICITY, font=font)
+    amounts["axis"]["values"] = [0, 25, 50]
+    place = years, amounts.scale(domain=[0, 50])
+    paints = alt.Color("Source:N", legend=None).scale(domain=list(data.SOURCES), range=SAFE_COLORS)
+    words = layer(data.electricity_labels()).mark_text(
+        fontSize=expr(f"{font} * scale"), align="right", baseline="bottom"
+    )
+    layers = [_line().encode(*place, paints), words.encode(*place, text="Source:N")]
+    text = "Three sources of power, with " + (
+        "labels that are easy to read." if passes else "labels too small to read."
+    )
+    return _plot(name, text, data.electricity(), layers, smallest_px="text.min_font_css_px")
 
 
 def _clear(name: str, passes: bool) -> Chart:
@@ -209,8 +236,12 @@ def _salience(name: str, passes: bool) -> Chart:
 def _orientation(name: str, passes: bool) -> Chart:
     levels = FEW_LEVELS if passes else value("berg.levels")
     step = 90 / (FEW_LEVELS - 1) if passes else value("salience-balance.orientation_step_deg")
-    text = "Shuffled bars at " + ("three clearly different angles." if passes else "ten angles that run together.")
-    return salience.bar_field(name, text, f"45 + (floor(datum.shuffled * {levels}) - {(levels - 1) / 2}) * {step}")
+    text = "Bars whose steepest form a ring. " + (
+        "At three angles, the ring stands out." if passes else "At ten close angles, the ring is hard to find."
+    )
+    return salience.bar_field(
+        name, text, f"45 + (floor(datum.ring * {levels}) - {(levels - 1) / 2}) * {step}", (16, 12)
+    )
 
 
 _MAKERS: dict[str, Callable[[str, bool], Chart]] = {

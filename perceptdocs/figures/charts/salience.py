@@ -86,10 +86,10 @@ def explorer() -> Chart:
     )
 
 
-def bar_field(name: str, description: str, angle: str, **options: Any) -> Chart:
-    """`angle` is a Vega expression over each bar's `shuffled` or `smooth` value, both from 0 to 1."""
+def bar_field(name: str, description: str, angle: str, grid: tuple[int, int] = (12, 8), **options: Any) -> Chart:
+    """`angle` is a Vega expression over each bar's `shuffled`, `smooth` or `ring` value, all from 0 to 1."""
     rng = np.random.default_rng(5)
-    columns, lines = 12, 8
+    columns, lines = grid
     places = [(i, j) for i in range(columns) for j in range(lines)]
     field = np.array([np.sin(i / 3.6 - 0.9) + np.cos(j / 3 + i / 8) for i, j in places])
     smooth = (field - field.min()) / np.ptp(field)
@@ -97,15 +97,27 @@ def bar_field(name: str, description: str, angle: str, **options: Any) -> Chart:
         {"across": (i + 0.5) / columns, "down": (j + 0.5) / lines, "smooth": float(even), "shuffled": float(mixed)}
         for (i, j), even, mixed in zip(places, smooth, rng.permutation(len(places)) / len(places), strict=True)
     ]
+    for row, (i, j) in zip(rows, places, strict=True):
+        is_on_ring = 0.24 < np.hypot(i - (columns - 1) / 2, j - (lines - 1) / 2) / lines < 0.38
+        row["ring"] = 0.7 + 0.29 * row["shuffled"] if is_on_ring else 0.66 * row["shuffled"] ** 2
     bars = (
         layer()
         .transform_calculate(x="datum.across * width", y="datum.down * height", degrees=angle, turn="-datum.degrees")
-        .mark_point(shape="M-1,-0.17H1V0.17H-1Z", filled=True, opacity=1, color="#1f2933", size=400)
+        .mark_point(shape="M-1,-0.17H1V0.17H-1Z", filled=True, opacity=1, color="#1f2933", size=(240 / columns) ** 2)
         .encode(
             alt.Angle("turn:Q", scale=None), tooltip=[alt.Tooltip("degrees:Q", format=".0f")], **in_pixels("x", "y")
         )
     )
-    return Chart(name, description, rows, [bars], height=220, stimulus="#ffffff", widths=(NARROW_PX,), **options)
+    return Chart(
+        name,
+        description,
+        rows,
+        [bars],
+        height=round(NARROW_PX * lines / columns),
+        stimulus="#ffffff",
+        widths=(NARROW_PX,),
+        **options,
+    )
 
 
 def orientation_explorer() -> Chart:

@@ -22,7 +22,8 @@ _LATTICE = np.array(list(product(range(0, 256, 17), repeat=3)))
 _NEIGHBORS = np.array(list(product(range(-2, 3), repeat=3)))
 _PENALTIES = (1, 2, 4, 8, 16, 64, 1024, 65536)
 _STRIDES = (8, 4, 2, 1)
-_SWEEPS, _MOST_CHOICES = 6, 16
+_SWEEPS, _MOST_CHOICES, _MOST_POLISHED = 6, 16, 4
+_MOST_STARTS, _APART = 4, 34
 
 
 def repaired(trial: Trial, given: Sequence[Codes]) -> list[Codes]:
@@ -50,7 +51,7 @@ class _Search:
     def _shortfalls(self, labs: Floats, other: Codes) -> Whole:
         """In thousandths of what is needed. Nothing where the pair passes."""
         shares = self.trial.scores(labs, self.labs_of(other)) / self.needs
-        return np.ceil(1000 * np.maximum(0, 1 - shares.min(axis=0))).astype(np.int64)
+        return np.asarray(np.ceil(1000 * np.maximum(0, 1 - shares.min(axis=0))), dtype=np.int64)
 
     def _clashes(self, colors: list[Codes]) -> list[set[int]]:
         pairs = combinations(range(len(colors)), 2)
@@ -64,8 +65,9 @@ class _Search:
         for tries, choices in enumerate(self._choices(faults)):
             if tries == 1 and not self._placed(everyone):  # no use trying every size between
                 return None
-            if found := [self._polished(colors, movers) for movers in choices if (colors := self._placed(movers))]:
-                return min(found, key=self._length)
+            if found := [(colors, movers) for movers in choices if (colors := self._placed(movers))]:
+                best = sorted(found, key=lambda each: self._length(each[0]))[:_MOST_POLISHED]
+                return min((self._polished(*each) for each in best), key=self._length)
         return None
 
     def _choices(self, faults: list[set[int]]) -> Iterator[list[tuple[int, ...]]]:
@@ -94,18 +96,32 @@ class _Search:
 
     def _polished(self, colors: list[Codes], movers: Sequence[int]) -> list[Codes]:
         """Off the lattice, and back towards the given colours for as long as all still pass."""
-        for stride in _STRIDES:
-            before = None
-            while colors != before:
-                before = list(colors)
-                for mover in movers:
-                    near = np.clip(colors[mover] + stride * _NEIGHBORS, 0, 255)
-                    labs, ways = self.trial.labs(near / 255), _distances(near, self.given[mover])
-                    clashes = sum(self._shortfalls(labs, other) for i, other in enumerate(colors) if i != mover)
-                    is_better = (clashes == 0) & self._shows(near) & (ways < ways[len(near) // 2])
-                    if is_better.any():
-                        colors[mover] = tuple(near[is_better][ways[is_better].argmin()].tolist())
+        for mover in (*movers, *movers) if len(movers) > 1 else movers:
+            others = [other for i, other in enumerate(colors) if i != mover]
+            # The lattice is coarse, so its best place may not lead to the best colour.
+            is_open = sum((self.clashes_with(other) for other in others), np.zeros(len(self.lattice))) == 0
+            starts = [colors[mover]]
+            while len(starts) < _MOST_STARTS:
+                is_open &= np.abs(self.lattice - starts[-1]).max(axis=1) > _APART
+                if not is_open.any():
+                    break
+                starts.append(tuple(self.lattice[is_open][self.ways[mover][is_open].argmin()].tolist()))
+            ends = [self._descended(start, self.given[mover], others) for start in starts]
+            colors[mover] = min(ends, key=lambda end: end[0])[1]
         return colors
+
+    def _descended(self, codes: Codes, goal: Codes, others: list[Codes]) -> tuple[int, Codes]:
+        """With the way that is left."""
+        for stride in _STRIDES:
+            while True:
+                near = np.clip(codes + stride * _NEIGHBORS, 0, 255)
+                labs, ways = self.trial.labs(near / 255), _distances(near, goal)
+                left = int(ways[len(near) // 2])
+                is_better = (sum(self._shortfalls(labs, other) for other in others) == 0) & (ways < left)
+                if not is_better.any() or not (is_better := is_better & self._shows(near)).any():
+                    break
+                codes = tuple(near[is_better][ways[is_better].argmin()].tolist())
+        return left, codes
 
 
 def _distances(candidates: Whole, codes: Codes) -> Whole:

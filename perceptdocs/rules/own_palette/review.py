@@ -46,7 +46,7 @@ def review(trial: Trial, given: Sequence[Codes], repair: bool = False) -> dict[s
     names, rgbs = [color.to_hex(paint) for paint in paints], [tuple(paint) for paint in paints.tolist()]
     graded = [(pair, name) for name, mark in trial.marks.items() for pair in palette.pairs(rgbs, mark, trial.viewing)]
     worst: dict[tuple[int, int], dict[str, Any]] = {}
-    for pair, name in sorted(graded, key=lambda item: (GRADES.index(item[0].grade), round(item[0].score, 6))):
+    for pair, name in sorted(graded, key=lambda item: _rank(item[0])):
         record = {"colors": [names[pair.first], names[pair.second]], **pair._asdict(), "mark": name}
         worst.setdefault((pair.first, pair.second), record)
     multiples, margin = trial.multiples(paints), value("detail-visible.margin")
@@ -69,11 +69,22 @@ def review(trial: Trial, given: Sequence[Codes], repair: bool = False) -> dict[s
     }
 
 
+def _rank(pair: palette.Pair) -> tuple[float, ...]:
+    return GRADES.index(pair.grade), round(pair.score, 6), pair.first, pair.second
+
+
+def _move(old: str, new: str, background: Rgb) -> str:
+    least = value("grid-strength.wcag_graphics_ratio")
+    before, after = (color.wcag_ratio(color.parse(paint), background) for paint in (old, new))
+    return f"  moved   {old} to {new}" + f", which is visible, but now under WCAG's {least}:1" * (
+        after < least <= before
+    )
+
+
 def review_text(record: dict[str, Any], trial: Trial, canvas: Canvas, was_repaired: bool) -> str:
     marks = listed(f"{name}s of {canvas.needed(size)}" for name, size in record["mark_css_px"].items())
-    moves = [
-        f"  moved   {old} to {new}" for old, new in zip(record["given"], record["colors"], strict=True) if old != new
-    ]
+    pairs = zip(record["given"], record["colors"], strict=True)
+    moves = [_move(old, new, trial.background) for old, new in pairs if old != new]
     faults = sorted(_faults(record), key=lambda fault: fault[0])
     rows = [
         textwrap.fill(text, 88, initial_indent=f"  {grade:<8}", subsequent_indent=" " * 10) for grade, text in faults

@@ -19,7 +19,7 @@ class Trial:
         self.viewing, self.background, self.limits = viewing, background, limits_for(viewing, background)
         advised = advised_marks(viewing, self.limits["line"]["width_css_px"], self.limits["min_mark_css_px"]["hue"])
         self.marks = {name: mark for name, mark in zip(MARKS, advised, strict=True) if only in (None, name)}
-        self._weights = np.array([color_difference.noticeable_lab(mark) ** -2 for mark in self.marks.values()]).T
+        self._weights = [color_difference.noticeable_lab(mark) ** -2 for mark in self.marks.values()]
 
     def labs(self, paints: Floats) -> Floats:
         """By vision, colour and axis. Tritanopia is last."""
@@ -28,7 +28,7 @@ class Trial:
     def scores(self, labs: Floats, other: Floats) -> Floats:
         """Noticeable differences from one other colour, on the mark that shows least of them. By vision and colour."""
         squares = (labs - other) ** 2
-        return np.sqrt(np.minimum.reduce([squares @ weights for weights in self._weights.T]))
+        return np.asarray(np.sqrt(np.minimum.reduce([squares @ weights for weights in self._weights])))
 
     def multiples(self, paints: Floats) -> Floats:
         """How far each colour is above the threshold on the background, by mark and colour."""

@@ -8,7 +8,7 @@ from perceptdocs.rules.themes.design import Design
 
 # Each `max` holds ggplot2's own default, which a theme may raise but not lower. Version 4 can keep geom defaults and
 # palettes in the theme, but still honours the older ways, so one script serves both.
-_SCRIPT = Template("""\
+SCRIPT = Template("""\
 # $about
 # source() this file, draw as usual, and save with ggsave_perceptdocs("chart.pdf").
 library(ggplot2)
@@ -79,7 +79,7 @@ def script(design: Design) -> str:
     width, height = design.inches((7, 5))
     begin, end = (0, 0.7) if color.ink_for(color.parse(colors["background"])) == color.BLACK else (0.35, 1)
     grid = f'element_line(colour = "{colors["grid"]}", linewidth = {px["grid-width"]} / .pt)'
-    return _SCRIPT.substitute(
+    return SCRIPT.substitute(
         colors,
         about=design.about,
         label_pt=pt["label-size"],

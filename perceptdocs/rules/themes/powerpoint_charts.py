@@ -87,7 +87,7 @@ def _set_fill(fill: Any, paint: MSO_THEME_COLOR) -> None:
 
 def _set_line(line: Any, paint: MSO_THEME_COLOR, width_pt: float) -> None:
     _set_fill(line.fill, paint)
-    line.width = Pt(min(_WIDEST_LINE_PT, width_pt))
+    line.width = round(Pt(1) * min(_WIDEST_LINE_PT, width_pt))
 
 
 def _set_font(font: Any, size: int) -> None:

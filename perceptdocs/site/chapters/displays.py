@@ -2,7 +2,7 @@
 
 from perceptdocs.check.report_types import Report
 from perceptdocs.data import catalog
-from perceptdocs.data.displays import Display
+from perceptdocs.data.displays import DEFAULT_DISPLAY, Display
 from perceptdocs.data.export import csv_bytes, json_text
 from perceptdocs.figures.charts import contrast, marks
 from perceptdocs.models import light
@@ -11,6 +11,7 @@ from perceptdocs.rules.bundle import make_bundle, make_cases
 from perceptdocs.rules.bundle_types import Bundle, json_schema
 from perceptdocs.rules.viewing import viewing_for
 from perceptdocs.site.drawing import add_charts
+from perceptdocs.site.jobs import JOBS
 from perceptdocs.site.part import Part
 from perceptdocs.site.sizes import page_limits
 
@@ -23,9 +24,13 @@ def make(displays: dict[str, Display]) -> Part:
         row | {"contrast": light.michelson(row["max_cd_m2"], row["min_cd_m2"])}
         for row in catalog.table("measured_screens")
     ]
+    # Pages compute their limits, so their copy leaves out the ready ones, which are most of its weight.
+    bare = [display | {"limits": {}} for display in bundle["displays"]]
+    usual = viewing_for(displays[DEFAULT_DISPLAY]).css_px_per_deg
     part = Part(
         {
             "rules.json": json_text(bundle, indent=None).encode(),
+            "js/rules.json": json_text(bundle | {"displays": bare}, indent=None).encode(),
             "rules.schema.json": json_text(json_schema(Bundle)).encode(),
             "rules.cases.json": json_text(make_cases(CASE_COUNT, seed=0), indent=None).encode(),
             "check.schema.json": json_text(json_schema(Report)).encode(),
@@ -37,6 +42,9 @@ def make(displays: dict[str, Display]) -> Part:
             "bundle": bundle,
             "screens": screens,
             "default_limits": {key: page_limits(viewing_for(row)) for key, row in displays.items()},
+            "job_limits": {
+                key: page_limits(viewing_for(displays[job.display]), job, usual) for key, job in JOBS.items()
+            },
         },
     )
     add_charts(

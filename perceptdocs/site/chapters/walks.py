@@ -12,7 +12,7 @@ from perceptdocs.check.reports.writers import text_report
 from perceptdocs.data.catalog import FOLDER
 from perceptdocs.data.displays import Display
 from perceptdocs.data.export import json_text
-from perceptdocs.figures.charts.examples import series
+from perceptdocs.figures.charts.example_data import electricity
 from perceptdocs.models.color import WHITE
 from perceptdocs.rules.advice import limits_text
 from perceptdocs.rules.canvas import Canvas, canvas_for
@@ -49,7 +49,10 @@ def _add_report(part: Part, name: str, content: bytes, viewing: Viewing, canvas:
 
 
 def _slide(canvas: Canvas) -> Spec:
-    axes = {axis: {"field": name, "type": "quantitative"} for axis, name in (("x", "Week"), ("y", "Orders"))}
+    axes = {
+        "x": {"field": "Year", "type": "quantitative", "axis": {"format": "d"}},
+        "y": {"field": "TWh", "type": "quantitative", "title": "Iowa’s electricity, TWh"},
+    }
     return {
         "$schema": "https://vega.github.io/schema/vega-lite/v6.json",
         "width": canvas.width,
@@ -57,8 +60,8 @@ def _slide(canvas: Canvas) -> Spec:
         "padding": 30,
         "autosize": {"type": "fit", "contains": "padding"},
         "mark": "line",
-        "encoding": axes | {"color": {"field": "Shop"}},
-        "data": {"values": series(2)},
+        "encoding": axes | {"color": {"field": "Source"}},
+        "data": {"values": electricity(2)},
     }
 
 

@@ -1,0 +1,104 @@
+/** The home page's chart, drawn and simulated again as the reader moves distance and age. */
+
+import { limits } from "./perceptdocs.js";
+import { pageLimits, showSize } from "./sizes.js";
+
+/** @typedef {import("./perceptdocs.js").Json} Json */
+
+/** @type {(usual: Json, limits: Json) => Json} As in perceptdocs/figures/charts/hero.py. */
+const advised = (usual, { text, line, grid, series }) => ({
+  font: Math.max(usual.font, text.font_css_px),
+  line: Math.max(usual.line, line.width_css_px),
+  grid: grid.width_css_px,
+  grid_color: grid.color,
+  colors: series.colors.slice(0, 3),
+});
+
+/** @type {(spec: Json, style: Json, picture: HTMLImageElement) => Promise<ImageData>} At the picture's own size. */
+async function drawn(spec, style, picture) {
+  const params = Object.entries(style).map(([name, value]) => ({ name, value }));
+  const chart = await window.vegaEmbed(document.createElement("div"), { ...spec, params }, { actions: false });
+  const [width, height] = ["width", "height"].map((side) => Number(picture.getAttribute(side)));
+  const canvas = await chart.view.toCanvas(width / spec.width);
+  chart.finalize();
+  const context = new OffscreenCanvas(width, height).getContext("2d");
+  context.drawImage(canvas, 0, 0, width, height);
+  return context.getImageData(0, 0, width, height);
+}
+
+/** @type {(element: HTMLElement, bundle: Json) => () => void} */
+export function start(element, bundle) {
+  const controls = element.querySelector("fieldset");
+  const { distance, age } = controls.elements;
+  const usual = JSON.parse(element.dataset.usual);
+  const display = bundle.displays.find((row) => row.id === element.dataset.screen);
+  const setup = () => ({ display: display.id, distance_cm: 100 * distance.value, age: Number(age.value) });
+  let loading;
+  let isDrawing = false;
+
+  /** @type {() => Promise<[Json, Worker[]]>} None of this is needed until the reader reaches for a slider. */
+  function load() {
+    loading ??= Promise.all([
+      fetch(new URL("../charts/hero.vl.json", import.meta.url)).then((response) => response.json()),
+      [0, 1].map(() => new Worker(new URL("./vision-worker.js", import.meta.url), { type: "module" })),
+      import("./vega.js"),
+    ]);
+    return loading;
+  }
+
+  /** @type {() => void} */
+  function describe() {
+    const found = pageLimits(bundle, { ...setup(), canvas: "slide" });
+    const { font, line } = advised(usual, found);
+    const points = (cssPx) => showSize(cssPx, "up", "text", found);
+    const { min_font_css_px: least, font_css_px: easy } = found.text;
+    const words = {
+      distance: `${distance.value}\u00a0m`,
+      age: age.value,
+      font: points(font),
+      line: points(line),
+      verdict: usual.font < least ? "cannot be read" : usual.font < easy ? "are hard to read" : "are large enough",
+    };
+    for (const gap of element.querySelectorAll("[data-says]")) gap.textContent = words[gap.dataset.says];
+    distance.ariaValueText = `${distance.value} metres`;
+  }
+
+  /** @type {() => Promise<void>} Draws the latest setup, however many came in meanwhile. */
+  async function draw() {
+    if (isDrawing) return;
+    isDrawing = true;
+    element.ariaBusy = "true";
+    try {
+      const [spec, workers] = await load();
+      const wanted = setup();
+      const found = limits(bundle, wanted);
+      const simulated = [usual, advised(usual, found)].map(async (style, index) => {
+        const view = element.querySelectorAll(".view")[index];
+        const image = await drawn(spec, style, view.querySelector("img"));
+        const pxPerDeg = (found.viewing.css_px_per_deg * image.width) / spec.width;
+        const { data } = await new Promise((onmessage, onerror) => {
+          Object.assign(workers[index], { onmessage, onerror });
+          workers[index].postMessage({ bundle, image, pxPerDeg, age: wanted.age, display, onlySeen: true });
+        });
+        view.querySelector("canvas").getContext("2d").putImageData(data.image, 0, 0);
+      });
+      await Promise.all(simulated);
+      isDrawing = false;
+      if (JSON.stringify(wanted) !== JSON.stringify(setup())) await draw();
+    } catch (error) {
+      element.querySelector("[role=status]").textContent =
+        "The pictures could not be drawn again, so they show the first setup.";
+      throw error;
+    } finally {
+      element.ariaBusy = null;
+    }
+  }
+
+  for (const sign of ["pointerenter", "focusin"]) controls.addEventListener(sign, load, { once: true });
+  controls.addEventListener("input", () => {
+    describe();
+    draw();
+  });
+  controls.disabled = false;
+  return () => {};
+}

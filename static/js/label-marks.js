@@ -1,0 +1,95 @@
+/** In the preview, outlines the labels of an SVG that are too small or too faint. The limits are the checker's. */
+
+import { gradeWord, make } from "./elements.js";
+import { down, show } from "./format.js";
+import { _private } from "./perceptdocs.js";
+import { showSize } from "./sizes.js";
+import { svgLabels } from "./svg-labels.js";
+
+/** @typedef {import("./setup-query.js").State} State */
+/** @typedef {{label: import("./svg-labels.js").Label, grade: string, kind: string, value: number, needs: number}} Fault */
+
+const OUTLINES = { error: ["#d60078", []], warning: ["#5b4fd6", [3, 2]] };
+
+/** @type {(labels: import("./svg-labels.js").Label[], shownCssPx: number, state: State) => Fault[]} */
+function faultsOf(labels, shownCssPx, { bundle, setup, limits }) {
+  const viewing = new _private.Viewing(bundle, setup);
+  const rule = viewing.values["text-legible"];
+  return labels.flatMap((label) => {
+    const [size, { min_font_css_px: least, font_css_px: easy }] = [label.size * shownCssPx, limits.text];
+    const paints = [label.ink, label.ground].map((codes) => codes.map((code) => code / 255));
+    const lights = paints.map((rgb) => viewing.light(_private.luminance(rgb)));
+    const nominal = _private.wcagRatio(...paints.map(_private.toHex));
+    const inRoom = Math.min(nominal, Math.max(...lights) / Math.min(...lights));
+    const wanted = size >= rule.wcag_large_css_px ? rule.min_ratio : rule.wcag_text_ratio;
+    const isLost = inRoom < rule.min_ratio;
+    return [
+      size < easy && { label, kind: "small", grade: size < least ? "error" : "warning", value: size, needs: easy },
+      isLost && { label, kind: "faint", grade: "error", value: inRoom, needs: rule.min_ratio },
+      !isLost && nominal < wanted && { label, kind: "faint", grade: "warning", value: nominal, needs: wanted },
+    ].filter(Boolean);
+  });
+}
+
+/** @type {(faults: Fault[], limits: object) => HTMLElement[]} One for each kind of fault, with its worst label. */
+function summary(faults, limits) {
+  const groups = ["error", "warning"].flatMap((grade) =>
+    ["small", "faint"].map((kind) => faults.filter((fault) => fault.grade === grade && fault.kind === kind)),
+  );
+  return groups
+    .filter((group) => group.length)
+    .map((group) => {
+      const { label, grade, kind, value, needs } = group.reduce((worst, fault) =>
+        fault.value < worst.value ? fault : worst,
+      );
+      const measure =
+        kind === "small"
+          ? `is ${showSize(value, "down", "text", limits)}, and needs ${showSize(needs, "up", "text", limits)}`
+          : `has a contrast of ${down(value, 2)}:1, and needs ${show(needs)}:1`;
+      const count = group.length > 1 ? `${group.length} labels are` : "1 label is";
+      return make("li", {}, gradeWord(grade), ` ${count} too ${kind}. “${label.text.slice(0, 40)}” ${measure}.`);
+    });
+}
+
+/** @type {(canvas: HTMLCanvasElement, original: HTMLCanvasElement, faults: Fault[]) => void} */
+function outline(canvas, original, faults) {
+  // Outlines stay crisp on a small picture.
+  const zoom = Math.max(1, 900 / Math.max(original.width, original.height));
+  const sides = [original.width, original.height].map((side) => Math.round(side * zoom));
+  const context = Object.assign(canvas, { width: sides[0], height: sides[1] }).getContext("2d");
+  const pen = Math.max(...sides) / 400;
+  context.drawImage(original, 0, 0, ...sides);
+  context.lineWidth = pen;
+  for (const { label, grade } of faults.toSorted((a, b) => b.grade.localeCompare(a.grade))) {
+    const [left, top, width, height] = label.box.map((share, i) => share * sides[i % 2]);
+    context.strokeStyle = OUTLINES[grade][0];
+    context.setLineDash(OUTLINES[grade][1].map((length) => length * pen));
+    context.strokeRect(left - 1.5 * pen, top - 1.5 * pen, width + 3 * pen, height + 3 * pen);
+  }
+}
+
+/**
+ * @param {HTMLElement} element
+ * @returns {(picture: import("./picture-file.js").Picture, original: HTMLCanvasElement, shownCssPx: number, page: string, state: State) => Promise<void>}
+ */
+export function startLabelMarks(element) {
+  const list = element.querySelector("ul");
+  const say = (...words) => make("li", {}, ...words);
+  let turns = 0;
+  return async (picture, original, shownCssPx, page, state) => {
+    const turn = ++turns;
+    element.hidden = !picture.vector;
+    list.replaceChildren();
+    if (!picture.vector) return;
+    const found = await svgLabels(picture, [original.width, original.height], page).catch(() => null);
+    if (turn !== turns) return;
+    const faults = faultsOf(found?.labels ?? [], shownCssPx, state);
+    outline(element.querySelector("canvas"), original, faults);
+    list.append(...summary(faults, state.limits));
+    if (!found?.labels.length)
+      list.append(say("No label could be measured. For text that is outlines or HTML, use perceptdocs check."));
+    else if (!faults.length)
+      list.append(say(gradeWord("pass"), ` The ${found.labels.length} that we found are large and dark enough.`));
+    if (found?.unread) list.append(say(`${found.unread} more could not be measured.`));
+  };
+}

@@ -1,0 +1,175 @@
+/** The nearest palette that passes. perceptdocs/rules/own_palette/repair.py describes the search. */
+
+import { _private } from "../perceptdocs.js";
+import { toRgb } from "./trial.js";
+
+/** @typedef {import("./trial.js").Codes} Codes */
+/** @typedef {import("./trial.js").Trial} Trial */
+/** @typedef {{codes: Codes, labs: number[][], plain: number[], clashes?: Int32Array}} Paint */
+
+/** @type {(steps: number[]) => Codes[]} */
+const cube = (steps) => steps.flatMap((red) => steps.flatMap((green) => steps.map((blue) => [red, green, blue])));
+
+const LATTICE = cube(Array.from({ length: 16 }, (_, step) => 17 * step));
+const NEIGHBORS = cube([-2, -1, 0, 1, 2]);
+const PENALTIES = [1, 2, 4, 8, 16, 64, 1024, 65536];
+const STRIDES = [8, 4, 2, 1];
+const [SWEEPS, MOST_CHOICES, MOST_POLISHED] = [6, 16, 4];
+const [MOST_STARTS, APART] = [4, 34];
+// A display that shows each colour as it is, for the distance that a colour has moved.
+const IDEAL = { display: {}, light: (linear) => linear };
+
+/** @type {(first: Paint, second: Paint) => number} In hundredths of a CIELAB unit. */
+const way = ({ plain: a }, { plain: b }) => Math.floor(100 * Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) + 0.5);
+
+/** @type {<T>(items: T[], cost: (item: T) => number) => T} The first of the cheapest. */
+const least = (items, cost) => items.reduce((best, item) => (cost(item) < cost(best) ? item : best));
+
+/** @type {(items: number[], size: number) => Generator<number[]>} */
+function* combinations(items, size) {
+  if (!size) yield [];
+  for (let i = 0; size && i <= items.length - size; i++) {
+    for (const rest of combinations(items.slice(i + 1), size - 1)) yield [items[i], ...rest];
+  }
+}
+
+class Search {
+  /** @param {Trial} trial @param {Codes[]} given @param {number[]} needs by vision @param {number} visible */
+  constructor(trial, given, needs, visible) {
+    Object.assign(this, { trial, needs, visible });
+    this.given = given.map((codes) => this.paint(codes));
+    this.everyone = [...given.keys()];
+  }
+
+  /** @type {(codes: Codes) => Paint} */
+  paint(codes) {
+    const plain = _private.seenLab({ ...IDEAL, bundle: this.trial.viewing.bundle }, toRgb(codes), "normal");
+    return { codes, labs: this.trial.labs(codes), plain };
+  }
+
+  /** @type {(paint: Paint) => boolean} */
+  shows({ codes, labs }) {
+    return this.trial.multiple(codes, labs) >= this.visible;
+  }
+
+  /** @type {(first: Paint, second: Paint) => number} In thousandths of what is needed. */
+  shortfall(first, second) {
+    let share = 1;
+    for (let vision = 0; vision < this.needs.length; vision++) {
+      share = Math.min(share, this.trial.score(first.labs[vision], second.labs[vision]) / this.needs[vision]);
+    }
+    return Math.ceil(1000 * (1 - share));
+  }
+
+  /** @type {(other: Paint) => Int32Array} Of each place on the lattice. */
+  clashesWith(other) {
+    other.clashes ??= Int32Array.from(this.lattice, (paint) => this.shortfall(paint, other));
+    return other.clashes;
+  }
+
+  /** @type {(colors: Paint[]) => number[][]} */
+  clashes(colors) {
+    return [...combinations(this.everyone, 2)].filter(([i, j]) => this.shortfall(colors[i], colors[j]));
+  }
+
+  /** @type {() => Paint[] | null} */
+  nearest() {
+    const faint = this.everyone.filter((i) => !this.shows(this.given[i]));
+    const faults = [...this.clashes(this.given), ...faint.map((i) => [i])];
+    if (!faults.length) return this.given;
+    this.lattice = LATTICE.map((codes) => this.paint(codes)).filter((paint) => this.shows(paint));
+    if (!this.lattice.length) return null;
+    this.ways = this.given.map((own) => Int32Array.from(this.lattice, (paint) => way(paint, own)));
+    const length = (colors) => colors.reduce((sum, paint, i) => sum + way(paint, this.given[i]), 0);
+    let tries = 0;
+    for (const choices of this.choices(faults)) {
+      if (tries++ === 1 && !this.placed(this.everyone)) return null;
+      const found = choices.map((movers) => [this.placed(movers), movers]).filter(([colors]) => colors);
+      const best = found.sort(([a], [b]) => length(a) - length(b)).slice(0, MOST_POLISHED);
+      if (best.length)
+        return least(
+          best.map((each) => this.polished(...each)),
+          length,
+        );
+    }
+    return null;
+  }
+
+  /** @type {(faults: number[][]) => Generator<number[][]>} */
+  *choices(faults) {
+    for (let size = 1; size <= this.given.length; size++) {
+      const sets = [...combinations(this.everyone.toReversed(), size)];
+      const enough = sets.filter((movers) => faults.every((fault) => fault.some((i) => movers.includes(i))));
+      if (enough.length) yield enough.slice(0, MOST_CHOICES);
+    }
+  }
+
+  /** @type {(colors: Paint[], mover: number, penalty: number) => Paint} */
+  bestPlace(colors, mover, penalty) {
+    const costs = Float64Array.from(this.ways[mover]);
+    for (const other of colors.filter((_, i) => i !== mover)) {
+      const clashes = this.clashesWith(other);
+      for (let i = 0; i < costs.length; i++) costs[i] += penalty * clashes[i];
+    }
+    let best = 0;
+    for (let i = 1; i < costs.length; i++) if (costs[i] < costs[best]) best = i;
+    return this.lattice[best];
+  }
+
+  /** @type {(movers: number[]) => Paint[] | null} */
+  placed(movers) {
+    const colors = [...this.given];
+    for (const penalty of PENALTIES) {
+      for (let sweep = 0; sweep < SWEEPS; sweep++) {
+        const before = [...colors];
+        for (const mover of movers) colors[mover] = this.bestPlace(colors, mover, penalty);
+        if (colors.every((paint, i) => paint === before[i])) break;
+      }
+    }
+    return this.clashes(colors).length ? null : colors;
+  }
+
+  /** @type {(colors: Paint[], movers: number[]) => Paint[]} */
+  polished(colors, movers) {
+    for (const mover of movers.length > 1 ? [...movers, ...movers] : movers) {
+      const [others, goal, ways] = [colors.filter((_, i) => i !== mover), this.given[mover], this.ways[mover]];
+      const starts = [colors[mover]];
+      let open = [...this.lattice.keys()].filter((i) => others.every((other) => !this.clashesWith(other)[i]));
+      while (starts.length < MOST_STARTS) {
+        open = open.filter((i) =>
+          this.lattice[i].codes.some((code, k) => Math.abs(code - starts.at(-1).codes[k]) > APART),
+        );
+        if (!open.length) break;
+        starts.push(this.lattice[least(open, (i) => ways[i])]);
+      }
+      const ends = starts.map((start) => this.descended(start, goal, others));
+      colors[mover] = least(ends, (end) => way(end, goal));
+    }
+    return colors;
+  }
+
+  /** @type {(start: Paint, goal: Paint, others: Paint[]) => Paint} */
+  descended(start, goal, others) {
+    let best = start;
+    for (const stride of STRIDES) {
+      for (let from; from !== best; ) {
+        from = best;
+        for (const steps of NEIGHBORS) {
+          const paint = this.paint(from.codes.map((code, i) => Math.min(Math.max(code + stride * steps[i], 0), 255)));
+          const isNearer = way(paint, goal) < way(best, goal);
+          if (isNearer && !others.some((other) => this.shortfall(paint, other)) && this.shows(paint)) best = paint;
+        }
+      }
+    }
+    return best;
+  }
+}
+
+/** @type {(trial: Trial, given: Codes[]) => Codes[]} Free of warnings if we can; otherwise of errors; or as it was. */
+export function repaired(trial, given) {
+  const [safe, floor] = [trial.limits.series.safe_difference, trial.rule.min_score];
+  const found =
+    new Search(trial, given, [safe, safe, safe, floor], trial.viewing.detail.margin).nearest() ??
+    new Search(trial, given, [floor, floor, floor], 1).nearest();
+  return found?.map(({ codes }) => codes) ?? given;
+}

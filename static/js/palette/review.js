@@ -1,0 +1,48 @@
+/** The verdict on a palette, as `perceptdocs palette --format json` gives it. */
+
+import { _private } from "../perceptdocs.js";
+import { repaired } from "./repair.js";
+import { toRgb } from "./trial.js";
+
+/** @typedef {import("../perceptdocs.js").Json} Json */
+
+const GRADES = ["error", "warning", "pass"];
+
+/** @type {(trial: import("./trial.js").Trial, given: import("./trial.js").Codes[], repair?: boolean) => Json} */
+export function review(trial, given, repair = false) {
+  const { viewing, limits } = trial;
+  const named = (codes) => _private.toHex(toRgb(codes));
+  const paints = repair ? repaired(trial, given) : given;
+  const colors = paints.map(named);
+  const graded = trial.marks.flatMap(([mark, form]) => {
+    const grader = _private.pairGrader(viewing, colors, form);
+    const pair = (first, second) => ({
+      colors: [colors[first], colors[second]],
+      ...grader(first, second),
+      first,
+      second,
+    });
+    return colors.flatMap((_, second) => colors.slice(0, second).map((_, first) => ({ ...pair(first, second), mark })));
+  });
+  const rank = ({ grade }) => GRADES.indexOf(grade);
+  const rounded = ({ score }) => Math.round(1e6 * score);
+  graded.sort((a, b) => rank(a) - rank(b) || rounded(a) - rounded(b) || a.first - b.first || a.second - b.second);
+  const pairs = graded.filter((a) => a === graded.find((b) => a.first === b.first && a.second === b.second));
+  const required = viewing.detail.margin;
+  const faint = paints
+    .map((codes) => [named(codes), trial.multiple(codes)])
+    .filter(([, multiple]) => multiple < required)
+    .map(([color, multiple]) => ({ color, grade: multiple < 1 ? "error" : "warning", multiple, required }));
+  return {
+    schema_version: limits.schema_version,
+    rules_version: limits.rules_version,
+    viewing: limits.viewing,
+    background: limits.background,
+    mark_css_px: Object.fromEntries(trial.marks.map(([name, { sizeDeg }]) => [name, sizeDeg * viewing.cssPxPerDeg])),
+    given: given.map(named),
+    colors,
+    grade: GRADES[Math.min(GRADES.length - 1, ...[...pairs, ...faint].map(rank))],
+    pairs,
+    faint,
+  };
+}

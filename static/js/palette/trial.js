@@ -1,0 +1,59 @@
+/** Colours on the advised marks of one setup. This folder mirrors perceptdocs/rules/own_palette/. */
+
+import { _private, limits } from "../perceptdocs.js";
+
+/** @typedef {import("../perceptdocs.js").Json} Json */
+/** @typedef {number[]} Codes red, green and blue, from 0 to 255 */
+
+const { Viewing, advisedMarks, noticeableLab, seenLab } = _private;
+const MARKS = ["line", "point", "area"];
+export const VISIONS = ["normal", "protan", "deutan", "tritan"];
+
+/** @type {(codes: Codes) => number[]} */
+export const toRgb = (codes) => codes.map((code) => code / 255);
+
+export class Trial {
+  /** @param {Json} bundle @param {import("../perceptdocs.js").Setup} setup @param {string} [only] one kind of mark */
+  constructor(bundle, setup, only) {
+    this.viewing = new Viewing(bundle, setup);
+    this.limits = limits(bundle, setup);
+    this.rule = this.viewing.values["color-distinct"];
+    const advised = advisedMarks(this.viewing, this.limits.line.width_css_px, this.limits.min_mark_css_px.hue);
+    this.marks = MARKS.map((name, i) => [name, advised[i]]).filter(([name]) => !only || only === name);
+    this.weights = this.marks.map(([, mark]) => this.weightsOf(mark));
+    this.ground = VISIONS.map((vision) => seenLab(this.viewing, this.viewing.background, vision));
+  }
+
+  /** @type {(mark: import("../perceptdocs.js").Mark) => number[]} */
+  weightsOf(mark) {
+    return noticeableLab(this.viewing, mark).map((step) => step ** -2);
+  }
+
+  /** @type {(codes: Codes) => number[][]} By vision and axis. */
+  labs(codes) {
+    return VISIONS.map((vision) => seenLab(this.viewing, toRgb(codes), vision));
+  }
+
+  /** @type {(first: number[], second: number[], weights?: number[][]) => number} On the mark that shows least. */
+  score(first, second, weights = this.weights) {
+    const l = (first[0] - second[0]) ** 2;
+    const a = (first[1] - second[1]) ** 2;
+    const b = (first[2] - second[2]) ** 2;
+    let least = Infinity;
+    for (const weight of weights) least = Math.min(least, l * weight[0] + a * weight[1] + b * weight[2]);
+    return Math.sqrt(least);
+  }
+
+  /** @type {(codes: Codes, labs?: number[][]) => number} How far above the threshold it is, on its worst mark. */
+  multiple(codes, labs = this.labs(codes)) {
+    const onMark = ([, mark]) => {
+      const byLightness = this.viewing.markMultiple(mark, toRgb(codes));
+      if (mark.sizeDeg < this.rule.smallest_point_deg) return byLightness;
+      const asPoint = [this.weightsOf({ kind: "point", sizeDeg: mark.sizeDeg })];
+      const scores = labs.map((lab, vision) => this.score(lab, this.ground[vision], asPoint));
+      const tritan = Math.max(scores.pop(), this.rule.min_score);
+      return Math.max(byLightness, Math.min(...scores, tritan));
+    };
+    return Math.min(...this.marks.map(onMark));
+  }
+}
