@@ -23,7 +23,7 @@ from perceptdocs.site.sizes import page_limits
 # Altair otherwise validates every object as it is made. The tests validate the finished specs.
 disable_debug_mode()
 DETAIL_PX = (176, 140)
-_LARGEST_DETAIL_BYTES = 60_000
+_LARGEST_DETAIL_BYTES, _LARGEST_PNG_BYTES = 60_000, 20_000
 
 
 def add_charts(part: Part, displays: dict[str, Display], *charts: Chart) -> None:
@@ -60,14 +60,18 @@ def _svg(spec: dict[str, Any], prefix: str) -> str:
 
 
 def add_image(part: Part, name: str, image: Image.Image | Bytes) -> None:
-    part.files[f"images/{name}.png"] = png(image)
-    size = image.size if isinstance(image, Image.Image) else image.shape[1::-1]
-    part.facts.setdefault("images", {})[name] = size
+    """As a PNG. Pages show a large one as a WebP of the very same pixels, which is about half the size."""
+    picture = image if isinstance(image, Image.Image) else Image.fromarray(image)
+    part.files[path := f"images/{name}.png"] = png(image)
+    if len(part.files[path]) > _LARGEST_PNG_BYTES:
+        picture.save(saved := io.BytesIO(), "WEBP", lossless=True, method=2)
+        part.files[path := f"images/{name}.webp"] = saved.getvalue()
+    part.facts.setdefault("images", {})[name] = (path, *picture.size)
 
 
 def webp(image: Image.Image) -> bytes:
-    """For pictures that only illustrate. A stimulus needs its exact levels, and is a PNG."""
-    image.save(saved := io.BytesIO(), "WEBP", quality=80)
+    """For pictures that only illustrate. A stimulus needs its exact levels."""
+    image.save(saved := io.BytesIO(), "WEBP", quality=65, method=6)
     return saved.getvalue()
 
 
@@ -80,6 +84,6 @@ def add_detail(part: Part, chart: Chart, across: float, down: float) -> None:
     svg = re.sub(r'width="\d+" height="\d+" viewBox="[^"]+"', frame, whole, count=1)
     ending, content = "svg", svg.encode()
     if len(content) > _LARGEST_DETAIL_BYTES:
-        ending, content = "webp", webp(Image.open(io.BytesIO(vl_convert.svg_to_png(svg, scale=1.5))).convert("RGB"))
+        ending, content = "webp", webp(Image.open(io.BytesIO(vl_convert.svg_to_png(svg, scale=1.25))).convert("RGB"))
     part.files[path := f"images/{chart.name}-detail.{ending}"] = content
     part.facts.setdefault("details", {})[chart.name] = {"path": path, "size": DETAIL_PX, "alt": chart.description}

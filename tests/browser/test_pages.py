@@ -72,6 +72,10 @@ def test_page_is_light_before_vega_and_nothing_moves(visit, site, base_url, path
     urls = set()
     page.context.on("request", lambda request: urls.add(request.url))
     page.goto(base_url + path, wait_until="networkidle")
+    # On a slow line, a browser fetches lazy pictures this far ahead.
+    page.evaluate("""() => Promise.all([...document.images]
+        .filter((image) => image.checkVisibility() && image.getBoundingClientRect().top < innerHeight + 3000)
+        .map((image) => Object.assign(image, { loading: "eager" }).decode()))""")
     paths = [site / re.sub(r"(^|/)$", r"\1index.html", url.removeprefix(base_url)) for url in urls]
     assert site / "js/rules.json" in paths
     assert sum(len(gzip.compress(path.read_bytes())) for path in paths) <= 150_000

@@ -24,13 +24,11 @@ def make(displays: dict[str, Display]) -> Part:
         row | {"contrast": light.michelson(row["max_cd_m2"], row["min_cd_m2"])}
         for row in catalog.table("measured_screens")
     ]
-    # Pages compute their limits, so their copy leaves out the ready ones, which are most of its weight.
-    bare = [display | {"limits": {}} for display in bundle["displays"]]
     usual = viewing_for(displays[DEFAULT_DISPLAY]).css_px_per_deg
     part = Part(
         {
             "rules.json": json_text(bundle, indent=None).encode(),
-            "js/rules.json": json_text(bundle | {"displays": bare}, indent=None).encode(),
+            "js/rules.json": json_text(_for_pages(bundle), indent=None).encode(),
             "rules.schema.json": json_text(json_schema(Bundle)).encode(),
             "rules.cases.json": json_text(make_cases(CASE_COUNT, seed=0), indent=None).encode(),
             "check.schema.json": json_text(json_schema(Report)).encode(),
@@ -51,3 +49,13 @@ def make(displays: dict[str, Display]) -> Part:
         part, displays, contrast.pixels_per_degree(bundle["displays"]), marks.distinguishability(bundle["displays"])
     )
     return part
+
+
+def _for_pages(bundle: Bundle) -> dict[str, object]:
+    """Without its ready limits and its prose, which are three quarters of its weight. Pages have their own."""
+    rules = [
+        {"id": rule["id"], "parameters": {name: {"value": p["value"]} for name, p in rule["parameters"].items()}}
+        for rule in bundle["rules"]
+    ]
+    displays = [{**display, "limits": {}, "source": ""} for display in bundle["displays"]]
+    return {**bundle, "rules": rules, "displays": displays, "sources": {}, "reasons": {}}
