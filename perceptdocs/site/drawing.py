@@ -69,13 +69,13 @@ def add_image(part: Part, name: str, image: Image.Image | Bytes) -> None:
     part.facts.setdefault("images", {})[name] = (path, *picture.size)
 
 
-def webp(image: Image.Image) -> bytes:
+def webp(image: Image.Image, quality: int = 65) -> bytes:
     """For pictures that only illustrate. A stimulus needs its exact levels."""
-    image.save(saved := io.BytesIO(), "WEBP", quality=65, method=6)
+    image.save(saved := io.BytesIO(), "WEBP", quality=quality, method=6)
     return saved.getvalue()
 
 
-def add_detail(part: Part, chart: Chart, across: float, down: float) -> None:
+def add_detail(part: Part, chart: Chart, words: str = "", across: float = 0.5, down: float = 0.5) -> None:
     """A cutting of a stimulus at its true size, for a card. `across` and `down` place it, from 0 to 1."""
     width, height = DETAIL_PX
     left, top = round(across * (chart.widths[0] - width)), round(down * (chart.height - height))
@@ -86,4 +86,9 @@ def add_detail(part: Part, chart: Chart, across: float, down: float) -> None:
     if len(content) > _LARGEST_DETAIL_BYTES:
         ending, content = "webp", webp(Image.open(io.BytesIO(vl_convert.svg_to_png(svg, scale=1.25))).convert("RGB"))
     part.files[path := f"images/{chart.name}-detail.{ending}"] = content
-    part.facts.setdefault("details", {})[chart.name] = {"path": path, "size": DETAIL_PX, "alt": chart.description}
+    part.facts.setdefault("details", {})[chart.name] = {
+        "path": path,
+        "size": DETAIL_PX,
+        "alt": chart.description,
+        "words": words,
+    }

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 _FOLDER_LINK = re.compile(r'(<a [^>]*?href=")((?![\w+.-]+:|/)[^"#?]*?(?:/|(?<![^/"])\.\.?))(?=["#?])')
-_UNSEARCHED = re.compile(r"(?s)<(svg|table class=\"data\"|select)\b.*?</(?:svg|table|select)>")
+_UNSEARCHED = re.compile(r"(?s)<(svg|table class=\"data\"|select|pre)\b.*?</(?:svg|table|select|pre)>")
 _INLINE = {"a", "b", "code", "em", "span", "strong"}
 _sections: list[dict[str, str]] = []
 
@@ -49,6 +49,7 @@ def on_page_content(html: str, page: Any, **_: Any) -> str:
     """Tables and code may scroll sideways, so the keyboard must reach them."""
     parser = _Sections(page.url)
     parser.feed(_UNSEARCHED.sub("", html))
+    parser.found[0]["keywords"] = page.meta.get("keywords", "")
     _sections.extend({key: " ".join(text.split()) for key, text in found.items()} for found in parser.found)
     scroller = r'<div class="scroller" role="group" aria-label="Table" tabindex="0">\g<0></div>'
     return re.sub(r"(?s)<table>.*?</table>", scroller, html).replace("<pre>", '<pre tabindex="0">')

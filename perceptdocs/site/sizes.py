@@ -27,6 +27,7 @@ def page_limits(viewing: Viewing, job: Job | None = None, usual_px_per_deg: floa
         "slide_pt_per_css_px": (canvas if canvas.unit == "pt" else canvas_for(viewing, "slide")).units_per_css_px,
         "name": viewing.display.name,
         "drawn_scale": min(1, _EXAMPLE_HEADROOM * usual_px_per_deg / viewing.css_px_per_deg),
+        "diagonal_in": viewing.display.diagonal_in,
         "paper": paper,
         "in_points": canvas.unit == "pt" or None,
         "units": "points as printed" if paper else "CSS pixels",

@@ -114,6 +114,7 @@ export function startProbe(form, canvas, shownCssPx) {
   form.addEventListener("submit", (event) => event.preventDefault());
   return (changed) => {
     state = changed;
-    judge();
+    // Until the reader has picked some, the colours are not from their chart.
+    if (list.children.length) judge();
   };
 }

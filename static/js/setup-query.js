@@ -112,8 +112,19 @@ export function parse(bundle, query) {
     distance: `${show(cm / CM_PER_UNIT[unit], "fine")} ${unit}`,
     shownCssPx: shownWidth(bundle, setup),
     isDefault: !query.toString(),
-    limits: { ...found, ...wording(setup, found), name, drawn_scale: scale },
+    limits: {
+      ...found,
+      ...wording(setup, found),
+      name,
+      diagonal_in: (preset ?? setup.display).diagonal_in,
+      drawn_scale: scale,
+    },
   };
+}
+
+/** @type {(bundle: Json, setup: import("./perceptdocs.js").Setup) => string} */
+export function jobOf(bundle, { display, canvas }) {
+  return bundle.displays.find((row) => row.id === display)?.paper ? "print" : canvas === "slide" ? "talk" : "web";
 }
 
 /**
@@ -121,7 +132,6 @@ export function parse(bundle, query) {
  * @type {(bundle: Json, stored: URLSearchParams, job: string, own: string) => URLSearchParams}
  */
 export function forJob(bundle, stored, job, own) {
-  const display = bundle.displays.find((row) => row.id === stored.get("display"));
-  if (job === (display?.paper ? "print" : stored.get("canvas") === "slide" ? "talk" : "web")) return stored;
+  if (job === jobOf(bundle, Object.fromEntries(stored))) return stored;
   return new URLSearchParams([...new URLSearchParams(own), ...[...stored].filter(([key]) => key === "age")]);
 }

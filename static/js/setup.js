@@ -168,6 +168,12 @@ export function startSetup(bundle, onChange) {
     load(new URLSearchParams(own));
     announce(parse(bundle, new URLSearchParams(own)));
   });
+  document.querySelector(".choices")?.addEventListener("click", (event) => {
+    if (!event.target.search || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    load(new URLSearchParams(event.target.search));
+    announce(parse(bundle, new URLSearchParams(event.target.search)));
+  });
   form.querySelector("fieldset").disabled = false;
 }
 

@@ -3,8 +3,10 @@
 import { startCharts } from "./charts.js";
 import { updatePage } from "./live.js";
 import { startSetup } from "./setup.js";
+import { jobOf } from "./setup-query.js";
 
 const updateCharts = startCharts();
+const yourNumbers = document.querySelector(".sections a");
 
 try {
   const bundle = await (await fetch(new URL("./rules.json", import.meta.url))).json();
@@ -18,6 +20,7 @@ try {
     // Unless it is a job's, the page was built with the default setup's numbers.
     if (!state.isDefault || document.querySelector("[data-job]") || "ready" in document.documentElement.dataset)
       updatePage(state);
+    yourNumbers.href = new URL(`../for/${jobOf(bundle, state.setup)}/`, import.meta.url);
     updateCharts(state);
     for (const update of tools) update(state);
     document.documentElement.dataset.ready = "";

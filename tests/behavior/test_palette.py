@@ -7,6 +7,7 @@ from charts import plot, verdict
 from coloraide import Color
 from support import run
 
+import perceptdocs
 from perceptdocs.models import color
 from perceptdocs.rules import palette
 from perceptdocs.rules.own_palette.review import read_colors, review
@@ -26,6 +27,10 @@ def reviewed(paints, repair=False, mark=None, background=color.WHITE, **setup):
 
 def way(first, second):
     return Color(first).delta_e(second, method="76")
+
+
+def contrast(paint):
+    return Color(paint).contrast("white")
 
 
 def test_it_names_the_pair_and_the_reader():
@@ -57,11 +62,15 @@ def test_a_repaired_palette_passes_the_checker_and_keeps_what_it_can():
 def test_no_colour_on_a_finer_lattice_is_nearer():
     trial = Trial(viewing_for(), color.WHITE, "line")
     found = reviewed(TAB10[1:3], True, "line")["colors"]
+    palest = min(map(contrast, trial.limits["series"]["colors"]))
     least = sum(map(way, found, TAB10[1:3]))
     for moved, kept in (TAB10[1:3], TAB10[2:0:-1]):
         own = color.lab_from_srgb(color.parse(moved))
         for rgb in product([step / 31 for step in range(32)], repeat=3):
-            if sum((color.lab_from_srgb(rgb) - own) ** 2) < (least - 0.5) ** 2:
+            if (
+                sum((color.lab_from_srgb(rgb) - own) ** 2) < (least - 0.5) ** 2
+                and contrast(color.to_hex(rgb)) >= palest
+            ):
                 (pair,) = palette.pairs([rgb, color.parse(kept)], trial.marks["line"], trial.viewing)
                 assert pair.grade != "pass", rgb
 
@@ -75,6 +84,15 @@ def test_a_repair_passes_and_a_second_changes_nothing(seed):
     mended = reviewed(paints, True, **setup)["colors"]
     assert reviewed(mended, **setup)["grade"] == "pass"
     assert reviewed(mended, True, **setup)["colors"] == mended
+
+
+@pytest.mark.parametrize("setup", [{}, {"display": "print", "grayscale": True}])
+def test_no_colour_is_made_paler_than_our_own(setup):
+    found = reviewed(["#003f5c", "#e4002b", "#00a651", "#7a5195"], True, **setup)
+    palest = min(map(contrast, perceptdocs.limits(**setup)["series"]["colors"]))
+    assert found["colors"] != found["given"]
+    for old, new in zip(found["given"], found["colors"], strict=True):
+        assert contrast(new) >= min(palest, contrast(old)) - 0.001
 
 
 def test_twins_and_colours_that_vanish_are_errors():

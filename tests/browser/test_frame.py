@@ -16,6 +16,9 @@ DARK, LIGHT = "rgb(30, 33, 41)", "rgb(255, 255, 255)"
         ("color palette", "palette"),
         ("Font size talk", "for/talk"),
         ("rainbows", "color-order"),
+        ("colorblind", "color-distinct|palette"),
+        ("brand colours", "palette"),
+        ("powerpoint", "for/talk|themes"),
     ],
 )
 @pytest.mark.parametrize("width", [320, 1280])

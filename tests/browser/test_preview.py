@@ -63,6 +63,8 @@ def test_pick_colours_and_drag_across_a_mark(visit, event):
     )
     finished(page)
     expect(page.locator(".preview-status")).to_contain_text("<b>bars.svg, shown 200 CSS px wide")
+    expect(page.locator(".probe li")).to_have_count(0)
+    page.locator("canvas[data-view=original]").scroll_into_view_if_needed()
     box = page.locator("canvas[data-view=original]").bounding_box()
 
     def at(x):

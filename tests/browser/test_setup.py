@@ -139,7 +139,7 @@ def test_calculator_with_own_screen_in_feet(visit):
     expect(page.get_by_label("Distance")).to_have_value("1.97")
     page.get_by_label("Distance").fill("7.874")  # 240 cm at 48 in: twice the desktop's pixels per degree
     for _ in range(2):
-        expect(page.locator(".answers")).to_contain_text(re.compile(r"Coloured points\s*27\.3"))
+        expect(page.locator(".answers")).to_contain_text(re.compile(r"points, across\s*27\.3"))
         expect(page.locator(".sample polyline")).to_have_css("stroke-width", re.compile(r"2\.4|2\.39"))
         page.reload()
     page.get_by_role("spinbutton", name="Oldest reader").fill("500")
@@ -147,7 +147,7 @@ def test_calculator_with_own_screen_in_feet(visit):
     page.get_by_role("spinbutton", name="Oldest reader").fill("95")
     expect(page.locator("#setup-note")).to_contain_text("Extrapolated")
     page.get_by_role("button", name="Reset").click()
-    expect(page.locator(".answers")).to_contain_text(re.compile(r"Coloured points\s*13\.7"))
+    expect(page.locator(".answers")).to_contain_text(re.compile(r"points, across\s*13\.7"))
     assert "?" not in page.url
 
 

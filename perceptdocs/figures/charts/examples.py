@@ -21,9 +21,29 @@ LOUD_COLOR_FACTOR = 8
 FEW_LEVELS = 3
 CONFUSED_COLORS = palettes()["tab10"]["colors"][1:3]
 SAFE_COLORS = series_palettes()["light"][:3]
-# Where a card cuts its picture from, across and down, if not from the middle.
-TELLING_PART = {"text-legible": (1, 0.95), "text-clear": (0, 1), "color-order": (0.2, 0.3), "protan": (1, 0.25)}
-TELLING_PART |= {"detail-visible": (0.75, 0.45), "grid-strength": (0.8, 0.5), "mark-size": (0.55, 0.45)}
+# For a card: a few words on a chart, and where its picture is cut from, across and down.
+CARDS: dict[str, tuple[str, float, float]] = {
+    "text-legible-fail": ("Too small", 1, 0.95),
+    "text-legible-pass": ("Readable", 1, 0.95),
+    "text-clear-fail": ("Names collide", 0.3, 1),
+    "text-clear-pass": ("A row each", 0, 0),
+    "protan-fail": ("Red-blind: one", 1, 0.25),
+    "protan-pass": ("Red-blind: two", 1, 0.25),
+    "color-order-fail": ("False bands", 0.2, 0.3),
+    "color-order-pass": ("Dark to light", 0.2, 0.3),
+    "grid-strength-fail": ("A fence", 0.8, 0.5),
+    "grid-strength-pass": ("A guide", 0.8, 0.5),
+    "detail-visible-fail": ("One line is lost", 0.75, 0.45),
+    "detail-visible-pass": ("Both show", 0.75, 0.45),
+    "mark-size-fail": ("Specks", 0.55, 0.45),
+    "mark-size-pass": ("Three colours", 0.55, 0.45),
+    "rotated-line-cell-fail": ("Angles are lost", 0.5, 0.5),
+    "rotated-line-cell-pass": ("Angles show", 0.5, 0.5),
+    "orientation-levels-fail": ("Ten angles", 0.5, 0.5),
+    "orientation-levels-pass": ("Three angles", 0.5, 0.5),
+    "salience-balance-fail": ("Colour wins", 0.5, 0.5),
+    "salience-balance-pass": ("Neither wins", 0.5, 0.5),
+}
 _WARMING, _ELECTRICITY = "Global warming, °C", "Iowa’s electricity, TWh"
 _CITY_CELLS = {  # the middle of the rainfall cell that holds each city, as longitude and latitude
     "Antofagasta": (-71, -23),

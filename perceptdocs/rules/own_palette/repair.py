@@ -1,5 +1,6 @@
 """The nearest palette that passes: first as few colours as possible, then as short a way as possible in CIELAB.
 
+A colour is never made paler than the palest that we advise, however visible the model finds it.
 It is a search, not a proof. Costs are whole numbers, so that the browser's copy breaks every tie the same way.
 """
 
@@ -24,6 +25,7 @@ _PENALTIES = (1, 2, 4, 8, 16, 64, 1024, 65536)
 _STRIDES = (8, 4, 2, 1)
 _SWEEPS, _MOST_CHOICES, _MOST_POLISHED = 6, 16, 4
 _MOST_STARTS, _APART = 4, 34
+_BARRED = 10**12
 
 
 def repaired(trial: Trial, given: Sequence[Codes]) -> list[Codes]:
@@ -43,7 +45,21 @@ class _Search:
         labs = trial.labs(self.lattice / 255)
         self.labs_of = cache(lambda codes: trial.labs(np.array([codes]) / 255))
         self.clashes_with = cache(lambda codes: self._shortfalls(labs, codes))
-        self.ways = [_distances(self.lattice, codes) for codes in given]
+        advised = np.array([color.parse(paint) for paint in trial.limits["series"]["colors"]])
+        self.palest = min(self._contrasts(advised).min(), value("grid-strength.wcag_graphics_ratio"))
+        self.ways = [self._distances(self.lattice, codes) for codes in given]
+
+    def _contrasts(self, paints: Floats) -> Floats:
+        lights = color.linear_from_srgb(paints) @ color.LUMINANCE_WEIGHTS + color.WCAG_FLARE
+        ratios = lights / (color.luminance(self.trial.background) + color.WCAG_FLARE)
+        return np.asarray(np.maximum(ratios, 1 / ratios))
+
+    def _distances(self, candidates: Whole, codes: Codes) -> Whole:
+        """In hundredths of a CIELAB unit."""
+        paints, own = candidates / 255, np.array(codes) / 255
+        lengths = np.linalg.norm(color.lab_from_srgb(paints) - color.lab_from_srgb(own), axis=1)
+        is_too_pale = self._contrasts(paints) < min(self.palest, float(self._contrasts(own))) - 1e-9
+        return np.asarray(np.floor(100 * lengths + 0.5) + _BARRED * is_too_pale, dtype=np.int64)
 
     def _shows(self, candidates: Whole) -> NDArray[np.bool_]:
         return np.asarray(self.trial.multiples(candidates / 255).min(axis=0) >= self.visible)
@@ -79,7 +95,7 @@ class _Search:
                 yield found
 
     def _length(self, colors: list[Codes]) -> int:
-        return sum(int(_distances(np.array([new]), old)[0]) for new, old in zip(colors, self.given, strict=True))
+        return sum(int(self._distances(np.array([new]), old)[0]) for new, old in zip(colors, self.given, strict=True))
 
     def _placed(self, movers: Sequence[int]) -> list[Codes] | None:
         """Each in turn takes its best place on the lattice, while a clash costs more and more."""
@@ -115,16 +131,10 @@ class _Search:
         for stride in _STRIDES:
             while True:
                 near = np.clip(codes + stride * _NEIGHBORS, 0, 255)
-                labs, ways = self.trial.labs(near / 255), _distances(near, goal)
+                labs, ways = self.trial.labs(near / 255), self._distances(near, goal)
                 left = int(ways[len(near) // 2])
                 is_better = (sum(self._shortfalls(labs, other) for other in others) == 0) & (ways < left)
                 if not is_better.any() or not (is_better := is_better & self._shows(near)).any():
                     break
                 codes = tuple(near[is_better][ways[is_better].argmin()].tolist())
         return left, codes
-
-
-def _distances(candidates: Whole, codes: Codes) -> Whole:
-    """In hundredths of a CIELAB unit."""
-    steps = color.lab_from_srgb(candidates / 255) - color.lab_from_srgb(np.array(codes) / 255)
-    return np.asarray(np.floor(100 * np.linalg.norm(steps, axis=1) + 0.5), dtype=np.int64)

@@ -85,7 +85,7 @@ def review_text(record: dict[str, Any], trial: Trial, canvas: Canvas, was_repair
     marks = listed(f"{name}s of {canvas.needed(size)}" for name, size in record["mark_css_px"].items())
     pairs = zip(record["given"], record["colors"], strict=True)
     moves = [_move(old, new, trial.background) for old, new in pairs if old != new]
-    faults = sorted(_faults(record), key=lambda fault: fault[0])
+    faults = sorted(_faults(record, trial.viewing.display.gray_only), key=lambda fault: fault[0])
     rows = [
         textwrap.fill(text, 88, initial_indent=f"  {grade:<8}", subsequent_indent=" " * 10) for grade, text in faults
     ]
@@ -102,9 +102,10 @@ def review_text(record: dict[str, Any], trial: Trial, canvas: Canvas, was_repair
     return "\n\n".join(filter(None, parts)) + "\n"
 
 
-def _faults(record: dict[str, Any]) -> Iterator[tuple[str, str]]:
+def _faults(record: dict[str, Any], is_gray: bool) -> Iterator[tuple[str, str]]:
     for pair in (pair for pair in record["pairs"] if pair["grade"] != "pass"):
-        apart = f"{down(pair['score'], 2)} noticeable differences apart with {VISIONS[pair['vision']]}"
+        who = "in grey" if is_gray else f"with {VISIONS[pair['vision']]}"
+        apart = f"{down(pair['score'], 2)} noticeable differences apart {who}"
         yield (
             pair["grade"],
             f"{' and '.join(pair['colors'])}, as {pair['mark']}s, are {apart}; they need {up(pair['required'], 2)}.",

@@ -1,5 +1,7 @@
 """rules.json and the lookup tables."""
 
+from typing import Any
+
 from perceptdocs.check.report_types import Report
 from perceptdocs.data import catalog
 from perceptdocs.data.displays import DEFAULT_DISPLAY, Display
@@ -51,7 +53,7 @@ def make(displays: dict[str, Display]) -> Part:
     return part
 
 
-def _for_pages(bundle: Bundle) -> dict[str, object]:
+def _for_pages(bundle: dict[str, Any]) -> dict[str, object]:
     """Without its ready limits and its prose, which are three quarters of its weight. Pages have their own."""
     rules = [
         {"id": rule["id"], "parameters": {name: {"value": p["value"]} for name, p in rule["parameters"].items()}}

@@ -38,5 +38,5 @@ def make(displays: dict[str, Display]) -> Part:
     charts = [*examples.examples(), *simulated]
     add_charts(part, displays, *charts)
     for chart in charts:
-        add_detail(part, chart, *examples.TELLING_PART.get(chart.name.rpartition("-")[0], (0.5, 0.5)))
+        add_detail(part, chart, *examples.CARDS.get(chart.name, ()))
     return part

@@ -27,5 +27,5 @@ def make(displays: dict[str, Display]) -> Part:
         drawn = vl_convert.vegalite_to_png(hero.spec(style), scale=zoom, allowed_base_urls=[])
         pixels = np.asarray(Image.open(io.BytesIO(drawn)).convert("RGB"))
         seen = preview(pixels, viewing.css_px_per_deg * zoom, viewing.age, viewing.display).rgb
-        part.files[f"images/hero-{name}.webp"] = webp(Image.fromarray(seen))
+        part.files[f"images/hero-{name}.webp"] = webp(Image.fromarray(seen), quality=80)
     return part

@@ -21,9 +21,11 @@
     const scored = docs.map((doc) => {
       const page = pages.get(doc.location.split("#")[0]);
       const count = (text, word) => plain(text).match(word)?.length ?? 0;
-      const each = words.map((w) => 4 * count(doc.title, w) + count(page, w) + Math.log2(1 + count(doc.text, w)));
+      const each = words.map(
+        (w) => 4 * count(`${doc.title} ${doc.keywords ?? ""}`, w) + count(page, w) + Math.log2(1 + count(doc.text, w)),
+      );
       // A page's opening is its answer, and the manual is for fewer readers.
-      const weight = (doc.title === page ? 2 : 1) * (/^(manual|notices|evidence)/.test(doc.location) ? 0.6 : 1);
+      const weight = (doc.title === page ? 2 : 1) * (/^(manual|notices|evidence)/.test(doc.location) ? 0.4 : 1);
       return { ...doc, page, score: each.includes(0) ? 0 : weight * each.reduce((sum, score) => sum + score) };
     });
     return scored.filter(({ score }) => score).sort((a, b) => b.score - a.score);

@@ -13,6 +13,7 @@ import { Trial } from "./trial.js";
 const ONE_COLOR = /[\w-]+\([^()]*\)|[^\s,;"'[\]]+/g;
 const TYPING_PAUSE_MS = 200;
 const MOST_FAULTS = 8;
+const MARKS = { line: "lines", point: "points", area: "bars or areas" };
 const READERS = {
   normal: "Normal vision",
   deutan: "Green-blindness",
@@ -46,8 +47,8 @@ function faults(bundle, { pairs, faint, background }, isGray) {
     const how = score < parameter(bundle, "color-distinct", "min_score") ? "look alike" : "are close";
     const who = isGray ? "in grey" : `with ${READERS[vision].toLowerCase()}`;
     const seen = colors.map((color) => swatch(seenAs(bundle, color, isGray ? "monochromacy" : vision)));
-    const measure = make("span", { className: "aside" }, `${show(score, "down")} steps apart, not ${show(required)}`);
-    const words = [paint(colors[0]), " and ", paint(colors[1]), ` ${how} as ${mark}s ${who}: `];
+    const measure = make("span", { className: "aside" }, `Difference ${show(score, "down")}; needs ${show(required)}.`);
+    const words = [paint(colors[0]), " and ", paint(colors[1]), ` ${how} as ${MARKS[mark]} ${who}: `];
     return [grade, [...words, make("span", { className: "strip" }, ...seen), " ", measure]];
   };
   const faintRow = ({ color, grade }) => [
@@ -77,14 +78,12 @@ function repairWords(before, after, bundle) {
   const advice = "Use fewer colours, or add dashes, shapes or labels.";
   if (after.grade === "error") return `We found no ${after.colors.length} colours that stay apart here. ${advice}`;
   const moved = `${moves.length} of ${after.colors.length} moved`;
-  if (after.grade === "warning") {
-    return `${moves.length ? `${moved}, and no error is left. ` : ""}We found no way to clear the warnings. ${advice}`;
-  }
   const least = parameter(bundle, "grid-strength", "wcag_graphics_ratio");
   const meets = (hex) => _private.wcagRatio(hex, after.background) >= least;
   const paled = moves.filter(([old, color]) => meets(old) && !meets(color)).map(([, color]) => color);
   const note = paled.length ? ` Visible, but now under WCAG’s ${least}:1 on this background: ${paled.join(", ")}.` : "";
-  return `${moved}, and all pass.${note}`;
+  if (after.grade === "pass") return `${moved}, and all pass.${note}`;
+  return `${moves.length ? `${moved}, and no error is left. ` : ""}We found no way to clear the warnings. ${advice}${note}`;
 }
 
 /** @type {(element: HTMLElement, bundle: Json) => (state: import("../setup-query.js").State) => void} */
@@ -116,6 +115,7 @@ export function start(element, bundle) {
   /** @type {(trial: Trial, before: Json, after: Json) => void} */
   function showRepair(trial, before, after) {
     const hasMoved = `${after.colors}` !== `${before.colors}`;
+    part("heading").textContent = after.grade === "pass" ? "The nearest that passes" : "The best that we found";
     part("outcome").textContent = repairWords(before, after, bundle);
     part("repaired").replaceChildren(...(hasMoved ? chips(after) : []));
     part("code").textContent = after.colors.join(", ");
@@ -145,6 +145,10 @@ export function start(element, bundle) {
       .map((grade) => `${count(grade)} ${grade}${count(grade) > 1 ? "s" : ""}`);
     const className = `verdict ${counts.length ? "fails" : "passes"}`;
     part("status").replaceChildren(make("strong", { className }, counts.join(" and ") || "These colours pass"));
+    const fine = trial.marks.filter(
+      ([name]) => counts.length && review(new Trial(bundle, setup, name), given).grade === "pass",
+    );
+    if (fine.length) part("status").append(`They do pass as ${fine.map(([name]) => MARKS[name]).join(", and as ")}.`);
     part("given").replaceChildren(...chips(before));
     part("faults").replaceChildren(...faults(bundle, before, trial.viewing.display.gray_only));
     drawViews(trial, { yours: before.colors });

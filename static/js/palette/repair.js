@@ -5,7 +5,7 @@ import { toRgb } from "./trial.js";
 
 /** @typedef {import("./trial.js").Codes} Codes */
 /** @typedef {import("./trial.js").Trial} Trial */
-/** @typedef {{codes: Codes, labs: number[][], plain: number[], clashes?: Int32Array}} Paint */
+/** @typedef {{codes: Codes, labs: number[][], plain: number[], contrast: number, clashes?: Int32Array}} Paint */
 
 /** @type {(steps: number[]) => Codes[]} */
 const cube = (steps) => steps.flatMap((red) => steps.flatMap((green) => steps.map((blue) => [red, green, blue])));
@@ -16,11 +16,9 @@ const PENALTIES = [1, 2, 4, 8, 16, 64, 1024, 65536];
 const STRIDES = [8, 4, 2, 1];
 const [SWEEPS, MOST_CHOICES, MOST_POLISHED] = [6, 16, 4];
 const [MOST_STARTS, APART] = [4, 34];
+const BARRED = 1e12;
 // A display that shows each colour as it is, for the distance that a colour has moved.
 const IDEAL = { display: {}, light: (linear) => linear };
-
-/** @type {(first: Paint, second: Paint) => number} In hundredths of a CIELAB unit. */
-const way = ({ plain: a }, { plain: b }) => Math.floor(100 * Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) + 0.5);
 
 /** @type {<T>(items: T[], cost: (item: T) => number) => T} The first of the cheapest. */
 const least = (items, cost) => items.reduce((best, item) => (cost(item) < cost(best) ? item : best));
@@ -39,12 +37,21 @@ class Search {
     Object.assign(this, { trial, needs, visible });
     this.given = given.map((codes) => this.paint(codes));
     this.everyone = [...given.keys()];
+    const advised = trial.limits.series.colors.map((hex) => _private.wcagRatio(hex, trial.limits.background));
+    this.palest = Math.min(...advised, trial.viewing.values["grid-strength"].wcag_graphics_ratio);
   }
 
   /** @type {(codes: Codes) => Paint} */
   paint(codes) {
     const plain = _private.seenLab({ ...IDEAL, bundle: this.trial.viewing.bundle }, toRgb(codes), "normal");
-    return { codes, labs: this.trial.labs(codes), plain };
+    const contrast = _private.wcagRatio(_private.toHex(toRgb(codes)), this.trial.limits.background);
+    return { codes, labs: this.trial.labs(codes), plain, contrast };
+  }
+
+  /** @type {(paint: Paint, own: Paint) => number} In hundredths of a CIELAB unit. */
+  way({ plain: a, contrast }, { plain: b, contrast: own }) {
+    const isTooPale = contrast < Math.min(this.palest, own) - 1e-9;
+    return Math.floor(100 * Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) + 0.5) + BARRED * isTooPale;
   }
 
   /** @type {(paint: Paint) => boolean} */
@@ -79,8 +86,8 @@ class Search {
     if (!faults.length) return this.given;
     this.lattice = LATTICE.map((codes) => this.paint(codes)).filter((paint) => this.shows(paint));
     if (!this.lattice.length) return null;
-    this.ways = this.given.map((own) => Int32Array.from(this.lattice, (paint) => way(paint, own)));
-    const length = (colors) => colors.reduce((sum, paint, i) => sum + way(paint, this.given[i]), 0);
+    this.ways = this.given.map((own) => Float64Array.from(this.lattice, (paint) => this.way(paint, own)));
+    const length = (colors) => colors.reduce((sum, paint, i) => sum + this.way(paint, this.given[i]), 0);
     let tries = 0;
     for (const choices of this.choices(faults)) {
       if (tries++ === 1 && !this.placed(this.everyone)) return null;
@@ -143,7 +150,7 @@ class Search {
         starts.push(this.lattice[least(open, (i) => ways[i])]);
       }
       const ends = starts.map((start) => this.descended(start, goal, others));
-      colors[mover] = least(ends, (end) => way(end, goal));
+      colors[mover] = least(ends, (end) => this.way(end, goal));
     }
     return colors;
   }
@@ -156,7 +163,7 @@ class Search {
         from = best;
         for (const steps of NEIGHBORS) {
           const paint = this.paint(from.codes.map((code, i) => Math.min(Math.max(code + stride * steps[i], 0), 255)));
-          const isNearer = way(paint, goal) < way(best, goal);
+          const isNearer = this.way(paint, goal) < this.way(best, goal);
           if (isNearer && !others.some((other) => this.shortfall(paint, other)) && this.shows(paint)) best = paint;
         }
       }
