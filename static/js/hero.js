@@ -14,11 +14,14 @@ const advised = (usual, { text, line, grid, series }) => ({
   colors: series.colors.slice(0, 3),
 });
 
-/** @type {(spec: Json, style: Json, picture: HTMLImageElement) => Promise<ImageData>} At the picture's own size. */
-async function drawn(spec, style, picture) {
+// A draft this wide needs half the work, and is shown first.
+const DRAFT_PX = 448;
+
+/** @type {(spec: Json, style: Json, width: number) => Promise<ImageData>} */
+async function drawn(spec, style, width) {
   const params = Object.entries(style).map(([name, value]) => ({ name, value }));
   const chart = await window.vegaEmbed(document.createElement("div"), { ...spec, params }, { actions: false });
-  const [width, height] = ["width", "height"].map((side) => Number(picture.getAttribute(side)));
+  const height = (width * spec.height) / spec.width;
   const canvas = await chart.view.toCanvas(width / spec.width);
   chart.finalize();
   const context = new OffscreenCanvas(width, height).getContext("2d");
@@ -34,7 +37,6 @@ export function start(element, bundle) {
   const display = bundle.displays.find((row) => row.id === element.dataset.screen);
   const setup = () => ({ display: display.id, distance_cm: 100 * distance.value, age: Number(age.value) });
   let loading;
-  let isDrawing = false;
 
   /** @type {() => Promise<[Json, Worker[]]>} None of this is needed until the reader reaches for a slider. */
   function load() {
@@ -63,31 +65,38 @@ export function start(element, bundle) {
     distance.ariaValueText = `${distance.value} metres`;
   }
 
+  /** @type {(wanted: Json, isDraft: boolean) => Promise<void>} */
+  async function simulate(wanted, isDraft) {
+    const [spec, workers] = await load();
+    const found = limits(bundle, wanted);
+    const both = [usual, advised(usual, found)].map(async (style, index) => {
+      const canvas = element.querySelectorAll("canvas")[index];
+      const image = await drawn(spec, style, isDraft ? DRAFT_PX : canvas.width);
+      const pxPerDeg = (found.viewing.css_px_per_deg * image.width) / spec.width;
+      const { data } = await new Promise((onmessage, onerror) => {
+        Object.assign(workers[index], { onmessage, onerror });
+        workers[index].postMessage({ bundle, image, pxPerDeg, age: wanted.age, display, onlySeen: true });
+      });
+      canvas.getContext("2d").drawImage(await createImageBitmap(data.image), 0, 0, canvas.width, canvas.height);
+    });
+    await Promise.all(both);
+  }
+
   /** @type {() => Promise<void>} Draws the latest setup, however many came in meanwhile. */
   async function draw() {
-    if (isDrawing) return;
-    isDrawing = true;
+    element.classList.add("stale");
+    if (element.ariaBusy) return;
     element.ariaBusy = "true";
     try {
-      const [spec, workers] = await load();
-      const wanted = setup();
-      const found = limits(bundle, wanted);
-      const simulated = [usual, advised(usual, found)].map(async (style, index) => {
-        const view = element.querySelectorAll(".view")[index];
-        const image = await drawn(spec, style, view.querySelector("img"));
-        const pxPerDeg = (found.viewing.css_px_per_deg * image.width) / spec.width;
-        const { data } = await new Promise((onmessage, onerror) => {
-          Object.assign(workers[index], { onmessage, onerror });
-          workers[index].postMessage({ bundle, image, pxPerDeg, age: wanted.age, display, onlySeen: true });
-        });
-        view.querySelector("canvas").getContext("2d").putImageData(data.image, 0, 0);
-      });
-      await Promise.all(simulated);
-      isDrawing = false;
-      if (JSON.stringify(wanted) !== JSON.stringify(setup())) await draw();
+      let [drafted, finished] = ["", ""];
+      while (finished !== JSON.stringify(setup())) {
+        const wanted = JSON.stringify(setup());
+        await simulate(setup(), drafted !== wanted);
+        [drafted, finished] = [wanted, drafted === wanted ? wanted : ""];
+        element.classList.remove("stale");
+      }
     } catch (error) {
-      element.querySelector("[role=status]").textContent =
-        "The pictures could not be drawn again, so they show the first setup.";
+      element.querySelector("[role=status]").textContent = "The pictures could not be drawn again.";
       throw error;
     } finally {
       element.ariaBusy = null;

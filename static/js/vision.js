@@ -121,11 +121,17 @@ function boxSum(values, width, reach, extend = false) {
  */
 function pooled(response, width, pxPerDeg, value) {
   const [exponent, lengthPx] = [value("pooling_exponent"), value("pooling_length_deg") * pxPerDeg];
-  const power = response.map((amount) => Math.abs(amount) ** exponent / pxPerDeg ** 2);
+  // Several times faster than `map` and `**`.
+  const power = new Float32Array(response.length);
+  for (let i = 0; i < power.length; i++)
+    power[i] = Math.exp(exponent * Math.log(Math.abs(response[i]))) / (pxPerDeg * pxPerDeg);
   const [wide, narrow] = [lengthPx, Math.max(lengthPx / STRETCHES, 2 * REACH_PX + 1)].map((px) => Math.floor(px / 2));
   const [whole, stretch] = [wide, narrow].map((reach) => boxSum(power, width, reach));
   const stretches = Math.max(1, (2 * wide + 1) / (2 * narrow + 1));
-  return whole.map((sum, i) => Math.max(Math.min(sum, stretch[i] * stretches), 0) ** (1 / exponent));
+  for (let i = 0; i < whole.length; i++) {
+    whole[i] = Math.exp(Math.log(Math.max(Math.min(whole[i], stretch[i] * stretches), 0)) / exponent);
+  }
+  return whole;
 }
 
 /**
