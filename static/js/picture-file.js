@@ -3,7 +3,7 @@
 const MAX_MEGABYTES = 25;
 const MAX_MEGAPIXELS = 50;
 
-/** @typedef {{image: HTMLImageElement, name: string, vector: boolean, source: Blob}} Picture */
+/** @typedef {{image: HTMLImageElement, name: string, vector: boolean, source: string}} Picture `source` is an SVG's text. */
 
 /** @type {(file: File) => Promise<Picture>} Rejects with a message for the reader. */
 export async function openPicture(file) {
@@ -12,9 +12,9 @@ export async function openPicture(file) {
   const head = (await file.slice(0, 65536).text()).replaceAll("\0", "");
   const vector = /^[^A-Za-z<]*</.test(head) && head.includes("<svg") && !head.includes("JFIF");
   const image = new Image();
-  const source = vector ? new Blob([withNamespace(file, head) ?? file], { type: "image/svg+xml" }) : file;
+  const source = vector ? await svgText(file, head) : "";
   // From a blob's address, an SVG with HTML in it would lock the canvas that it is drawn on.
-  const address = vector ? await dataAddress(source) : URL.createObjectURL(source);
+  const address = vector ? `data:image/svg+xml,${encodeURIComponent(source)}` : URL.createObjectURL(source);
   try {
     await new Promise((resolve, reject) => Object.assign(image, { onload: resolve, onerror: reject, src: address }));
   } catch {
@@ -30,15 +30,12 @@ export async function openPicture(file) {
   return { image, name: file.name, vector, source };
 }
 
-/** @type {(file: File, head: string) => Blob | undefined} SVG copied out of a web page often lacks its namespace. */
-function withNamespace(file, head) {
-  if (/xmlns\s*=/.test(head) || !head.startsWith("<svg")) return undefined;
-  return new Blob(['<svg xmlns="http://www.w3.org/2000/svg"', file.slice("<svg".length)]);
-}
-
-/** @type {(blob: Blob) => Promise<string>} */
-function dataAddress(blob) {
-  const reader = new FileReader();
-  reader.readAsDataURL(blob);
-  return new Promise((resolve) => (reader.onloadend = () => resolve(reader.result)));
+/** @type {(file: File, head: string) => Promise<string>} */
+async function svgText(file, head) {
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const isWestern = /^<\?xml[^>]*encoding=["'](iso-8859-1|latin1|windows-1252)/i.test(head);
+  const encoding = { 255: "utf-16le", 254: "utf-16be" }[bytes[0]] ?? (isWestern ? "windows-1252" : "utf-8");
+  const text = new TextDecoder(encoding).decode(bytes).replace(/^\s*<\?xml\s[^>]*>/, "");
+  // SVG copied out of a web page often lacks its namespace.
+  return /xmlns\s*=/.test(head) ? text : text.replace("<svg", '<svg xmlns="http://www.w3.org/2000/svg"');
 }

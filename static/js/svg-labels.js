@@ -18,15 +18,9 @@ const MATPLOTLIB_EM = 100;
 const HALO_PX = 1.5;
 const MOST_LABELS = 3000;
 
-/** @type {(source: Blob) => Promise<Element>} Without anything that would run, or that names another file. */
-async function inert(source) {
-  const bytes = new Uint8Array(await source.arrayBuffer());
-  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(new TextDecoder().decode(bytes.slice(0, 200)));
-  const encoding = { 255: "utf-16le", 254: "utf-16be" }[bytes[0]] ?? declared?.[1] ?? "utf-8";
-  const root = new DOMParser().parseFromString(
-    new TextDecoder(encoding).decode(bytes),
-    "image/svg+xml",
-  ).documentElement;
+/** @type {(source: string) => Element} Without anything that would run, or that names another file. */
+function inert(source) {
+  const root = new DOMParser().parseFromString(source, "image/svg+xml").documentElement;
   for (const node of [root, ...root.querySelectorAll("*")]) {
     if (node.namespaceURI !== SVG || node.matches(ACTIVE)) node.remove();
     if (node.localName === "style") node.textContent = node.textContent.replace(OUTSIDE_CSS, "");
@@ -104,12 +98,26 @@ function measured(root) {
     const { a, b, c, d } = (node.closest("text") ?? node).getScreenCTM();
     const zoom = Math.abs(a * d - b * c) / Math.hypot(a, b);
     const { fill, fillOpacity, fontSize, stroke, strokeOpacity, strokeWidth, paintOrder } = styleOf(painted);
-    const [alpha, hasHalo] = [
-      opacity(painted),
-      paintOrder.startsWith("stroke") && parseFloat(strokeWidth) * zoom >= HALO_PX,
-    ];
-    const paints = { fill: [fill, alpha * fillOpacity], halo: [hasHalo ? stroke : "none", alpha * strokeOpacity] };
+    const [alpha, isWide] = [opacity(painted), parseFloat(strokeWidth) * zoom >= HALO_PX];
+    const isBlot = isWide && stroke === fill;
+    const hasHalo = isBlot || (isWide && paintOrder.startsWith("stroke"));
+    const paints = {
+      fill: [fill, alpha * fillOpacity],
+      halo: [hasHalo ? stroke : "none", alpha * strokeOpacity],
+      isBlot,
+    };
     return { node, text, box: node.getBoundingClientRect(), size: (em ?? parseFloat(fontSize)) * zoom, ...paints };
+  });
+}
+
+/** @type {(runs: object[]) => object[]} Many tools draw a halo or a shadow as a copy of the label, beneath it. */
+function withoutCopies(runs) {
+  const isNear = (a, b) => ["left", "top"].every((edge) => Math.abs(a.box[edge] - b.box[edge]) < 0.3 * a.size);
+  return runs.flatMap((run) => {
+    const copies = runs.filter((other) => other.text === run.text && isNear(run, other));
+    if (run !== (copies.findLast(({ isBlot }) => !isBlot) ?? copies.at(-1))) return [];
+    const halo = copies.find(({ isBlot }) => isBlot)?.halo ?? run.halo;
+    return [{ ...run, halo: run.isBlot ? ["none"] : halo }];
   });
 }
 
@@ -119,7 +127,7 @@ function measured(root) {
  *   Promise<{labels: Label[], unread: number}>}
  */
 export async function svgLabels({ image, source }, size, page) {
-  const [parsed, frame] = [await inert(source), await sealedFrame(...size)];
+  const [parsed, frame] = [inert(source), await sealedFrame(...size)];
   try {
     const root = frame.contentDocument.body.appendChild(parsed);
     if (!root.hasAttribute("viewBox")) root.setAttribute("viewBox", `0 0 ${image.naturalWidth} ${image.naturalHeight}`);
@@ -132,7 +140,7 @@ export async function svgLabels({ image, source }, size, page) {
     const whole = await rendered(root, size, page);
     for (const { node } of runs) node.style.setProperty("visibility", "hidden", "important");
     const bare = await rendered(root, size, page);
-    const labels = runs.flatMap(({ text, box, size: px, fill, halo }) => {
+    const labels = withoutCopies(runs).flatMap(({ text, box, size: px, fill, halo }) => {
       const [left, top] = [Math.max(0, box.left), Math.max(0, box.top)];
       const place = [left, top, Math.min(size[0], box.right) - left, Math.min(size[1], box.bottom) - top];
       if (place[2] <= 0 || place[3] <= 0) return [];

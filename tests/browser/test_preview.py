@@ -142,11 +142,14 @@ LABELS = """<style>.note { font-size: 9px; fill: #222 }</style><rect y="70" widt
 <text x="5" y="40" font-size="15" opacity=".2">Pale</text><text x="60" y="40" font-size="15" fill="#888">Dim</text>
 <text x="5" y="90" font-size="15" fill="#fff">On navy</text><text x="90" y="90" font-size="15" fill="#333">Lost</text>
 <text x="150" y="90" font-size="15" stroke="#fff" stroke-width="3" paint-order="stroke">Halo</text>
+<text x="110" y="40" font-size="15" fill="#fff" stroke="#fff" stroke-width="3">Twice</text>
+<text x="110" y="40" font-size="15">Twice</text>
 <text x="5" y="60" font-size="3" display="none">Hidden</text><text x="60" y="60" font-size="3">Covered</text>
 <rect x="50" y="50" width="60" height="15" fill="#fff"/>"""
 
 
 def label_faults(page):
+    finished(page)
     expect(page.locator(".labels li").first).to_be_visible()
     return page.locator(".labels li").all_inner_texts()
 
@@ -200,3 +203,11 @@ def test_an_svg_with_no_text_gets_no_pass_and_fetches_nothing(visit, base_url):
     choose(page, "chart.svg", SVG.format(body).encode())
     assert label_faults(page)[0].startswith("No label could be measured")
     assert not [url for url in requests if "leak" in url]
+
+
+@pytest.mark.parametrize("encoding", ["UTF-8", "UTF-16", "ISO-8859-1"])
+def test_an_svg_is_read_in_its_own_encoding(visit, encoding):
+    page = visit("tools/preview/")
+    text = f'<?xml version="1.0" encoding="{encoding}"?>\r\n' + SVG.format('<text y="30" font-size="9">Größe</text>')
+    choose(page, "chart.svg", text.encode(encoding))
+    assert "“Größe” is 9" in label_faults(page)[0]

@@ -96,7 +96,7 @@ def _add_previews(part: Part) -> None:
     drawn = vl_convert.vegalite_to_png(charts.slide(), allowed_base_urls=[])
     slide = np.asarray(Image.open(io.BytesIO(drawn)).convert("RGB"))
     add_image(part, "slide", slide)
-    add_image(
+    add_image(  # no page shows it, but its address was released
         part, "slide-2x", Image.open(io.BytesIO(vl_convert.vegalite_to_png(charts.slide(), scale=2))).convert("RGB")
     )
     for display, age in COMPARED_SETUPS:
