@@ -14,7 +14,7 @@ export async function openPicture(file) {
   const image = new Image();
   const source = vector ? await svgText(file, head) : "";
   // From a blob's address, an SVG with HTML in it would lock the canvas that it is drawn on.
-  const address = vector ? `data:image/svg+xml,${encodeURIComponent(source)}` : URL.createObjectURL(source);
+  const address = vector ? `data:image/svg+xml,${encodeURIComponent(source)}` : URL.createObjectURL(file);
   try {
     await new Promise((resolve, reject) => Object.assign(image, { onload: resolve, onerror: reject, src: address }));
   } catch {

@@ -106,10 +106,12 @@ def test_python_css_and_tokens_say_the_same(site):
     links = re.findall(
         r'href="\.\./\.\./(themes/[^"]+)"', (site / "tools/themes/index.html").read_text(encoding="utf-8")
     )
-    decks = {link for link in links if link.endswith(".pptx")}
-    assert len(set(links) - decks) == len(presets()) * 2 * 6
+    ready = {f"themes/{path.name}" for path in site.glob("themes/*.*")}
+    decks = {name for name in ready if name.endswith(".pptx")}
+    assert len(ready - decks) == len(presets()) * 2 * 6
     assert {"themes/lecture-hall-dark.pptx", "themes/desktop-light.pptx"} <= decks
     assert "themes/watch-light.pptx" not in decks
+    assert len({link for link in links if "desktop-light" in link}) == 7
     assert all((site / link).is_file() for link in links)
 
 
