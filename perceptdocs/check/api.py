@@ -1,10 +1,9 @@
-"""Turns what users have, in Python or on the command line, into sources and reports."""
+"""The Python function `check`, and the report that it shares with the command."""
 
 import io
 import json
 import os
-import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,18 +12,13 @@ from perceptdocs.check.bounds import MAX_SECONDS
 from perceptdocs.check.options import Options, Source, page_ranges
 from perceptdocs.check.report_types import Report
 from perceptdocs.check.result import Result, share_setup
+from perceptdocs.check.sources import file_source
 from perceptdocs.data.displays import DEFAULT_DISPLAY
-from perceptdocs.data.text import MAX_FILE_BYTES
 from perceptdocs.errors import InputError
 from perceptdocs.models import color
 from perceptdocs.rules.canvas import canvas_for, one_width, shown_css_px
 from perceptdocs.rules.limits import version_record, viewing_record
 from perceptdocs.rules.viewing import viewing_for
-
-_CHART_ENDINGS = (".vl.json", ".vg.json", ".svg", ".png", ".jpg", ".jpeg", ".webp", ".pdf", ".pptx", ".odp", ".ipynb")
-_LOOKS_LIKE_SPEC = re.compile(rb'schema/vega|"marks?"\s*:\s*[\[{]|"encoding"\s*:\s*\{')
-_HOLDS_SPEC = re.compile(rb'"\$schema":\s*"https://vega\.github\.io/schema/vega')
-_SIGNS = {".json": _LOOKS_LIKE_SPEC, ".html": _HOLDS_SPEC, ".htm": _HOLDS_SPEC}
 
 
 def check(
@@ -90,10 +84,6 @@ def report_of(results: Sequence[Result]) -> Report:
     return {**version_record(), "viewing": viewing_record(first), "charts": charts}
 
 
-def file_source(path: Path) -> Source:
-    return Source(str(path), path.absolute().parent, path.absolute())
-
-
 def _source_of(chart: Any) -> Source:
     if isinstance(chart, str) and chart.lstrip().startswith(("<", "{")):
         return Source("<chart>", Path.cwd(), content=chart.encode())
@@ -120,33 +110,3 @@ def _source_of(chart: Any) -> Source:
 def _plain(item: Any) -> Any:
     """NumPy values and dates."""
     return item.tolist() if hasattr(item, "tolist") else str(item)
-
-
-def sources_in(paths: Iterable[Path]) -> list[Source]:
-    found: list[Path] = []
-    for path in paths:
-        inside = list(_charts_in(path)) if path.is_dir() else [path]
-        found += inside or [path]  # an empty folder is reported as that file's error
-    return [file_source(path) for path in dict.fromkeys(found)]
-
-
-def _charts_in(folder: Path) -> Iterator[Path]:
-    for parent, folders, names in os.walk(folder):
-        folders[:] = sorted(name for name in folders if not name.startswith(".") and name != "node_modules")
-        # Office keeps a lock file, named ~$ and so on, beside a deck that is open.
-        for path in (Path(parent, name) for name in sorted(names) if not name.startswith((".", "~$"))):
-            if path.name.lower().endswith(_CHART_ENDINGS) or _has_spec(path):
-                yield path
-
-
-def _has_spec(path: Path) -> bool:
-    """Data files and other pages lie beside charts, with the same endings."""
-    if not (sign := _SIGNS.get(path.suffix.lower())):
-        return False
-    try:
-        with path.open("rb") as file:
-            return bool(
-                sign.search(file.read(2**20 if sign is _LOOKS_LIKE_SPEC else MAX_FILE_BYTES).replace(b"\0", b""))
-            )
-    except OSError:
-        return True  # so that the failure is reported

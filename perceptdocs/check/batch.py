@@ -1,7 +1,6 @@
 """Shares files, and the pages and cells in them, among the workers."""
 
 import os
-import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import ExitStack
@@ -10,9 +9,9 @@ from importlib import import_module
 from pathlib import Path
 
 from perceptdocs.check.options import Options, Parts, Place, Source, ranges_text
-from perceptdocs.check.readers import decks
-from perceptdocs.check.result import Result, failed, not_judged
-from perceptdocs.check.worker import Reply, ask, start_workers
+from perceptdocs.check.pool import StoppedError, ask, start_workers
+from perceptdocs.check.result import Reply, Result, failed, not_judged
+from perceptdocs.data.files import OLD_OFFICE_START, ZIP_START
 from perceptdocs.errors import InputError
 
 _MAX_WORKERS = 4
@@ -47,14 +46,26 @@ def check_all(
             pool.shutdown(cancel_futures=True)
 
 
+def _ask(source: Source, options: Options) -> Reply:
+    try:
+        reply: Reply = ask((source, options), options.timeout_s)
+    except StoppedError as error:
+        return [replace(failed(source, options, str(error)), was_stopped=True)]
+    return reply
+
+
 def _open(source: Source, options: Options, cleanup: ExitStack) -> Reply:
-    if source.head().startswith(decks.SIGNATURES):
+    if source.head().startswith((ZIP_START, OLD_OFFICE_START)):
+        import tempfile
+
+        from perceptdocs.check.readers import decks
+
         scratch = cleanup.enter_context(tempfile.TemporaryDirectory(prefix="perceptdocs-", ignore_cleanup_errors=True))
         try:
             source = decks.as_pdf(source, Path(scratch), options.timeout_s)
         except (InputError, OSError) as error:
             return [failed(source, options, str(error))]
-    return ask(source, options)
+    return _ask(source, options)
 
 
 def _check_parts(
@@ -62,7 +73,7 @@ def _check_parts(
 ) -> list[Result]:
     results: list[Result] = []
     blank: list[Place] = []
-    pending = [pool.submit(ask, part, options) for part in parts.sources]
+    pending = [pool.submit(_ask, part, options) for part in parts.sources]
     for done, (part, future) in enumerate(zip(parts.sources, pending, strict=True), 1):
         reply = future.result()
         results += [failed(part, options, "holds a document, and not a chart")] if isinstance(reply, Parts) else reply

@@ -1,15 +1,16 @@
 """`perceptdocs check`, once its options are read."""
 
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from perceptdocs.check.api import report_of, sources_in
+from perceptdocs.check.api import report_of
 from perceptdocs.check.batch import check_all, check_one
 from perceptdocs.check.options import Options, Source
 from perceptdocs.check.reports import wording, writers
 from perceptdocs.check.result import Result
+from perceptdocs.check.sources import sources_in
 from perceptdocs.data.export import json_text
 from perceptdocs.data.files import check_output, write_whole
 from perceptdocs.errors import InputError
@@ -29,31 +30,45 @@ def run_check(
     note: Note,
 ) -> int:
     """Returns the exit status."""
-    jobs = [(source, options_for(Path(source.name))) for source in sources_in(files)]
-    if output:
-        check_output(output, [source.path for source, _ in jobs])
-    results = [_fixed(jobs, output, note)] if fix else _checked(jobs, files, note)
-    if output:
-        check_output(output, [path for result in results for path in result.data_files])
-    styles = {"text": writers.text_report, "github": writers.github_report, "html": writers.html_report}
-    text = styles[style](results) if style in styles else json_text(report_of(results))
-    if output and not fix:
-        write_whole(output, text.encode(errors="replace"))
-        note(wording.summary(results))
+    jobs = jobs_for(files, options_for, output)
+    if fix:
+        results = [_fixed(jobs, output, note)]
     else:
-        sys.stdout.write(text)
+        results = [result for charts in checked(jobs, files, note) for result in charts]
+    report(results, style, None if fix else output, note)
     if any(result.refusal for result in results):
         return 2
     failures = ((f["severity"], result.options.strict) for result in results for f in wording.failures(result.report))
     return int(any(severity == "error" or strict for severity, strict in failures))
 
 
-def _checked(jobs: Jobs, files: Sequence[Path], note: Note) -> list[Result]:
+def jobs_for(files: Sequence[Path], options_for: Callable[[Path], Options], output: Path | None) -> Jobs:
+    jobs = [(source, options_for(Path(source.name))) for source in sources_in(files)]
+    if output:
+        check_output(output, [source.path for source, _ in jobs])
+    return jobs
+
+
+def report(results: Sequence[Result], style: str, output: Path | None, note: Note) -> None:
+    styles = {"text": writers.text_report, "github": writers.github_report, "html": writers.html_report}
+    text = styles[style](results) if style in styles else json_text(report_of(results))
+    if output:
+        check_output(output, [path for result in results for path in result.data_files])
+        write_whole(output, text.encode(errors="replace"))
+        note(wording.summary(results))
+    else:
+        sys.stdout.write(text)
+        sys.stdout.flush()
+
+
+def checked(jobs: Jobs, files: Sequence[Path], note: Note) -> Iterator[list[Result]]:
+    """The results of each job, with progress and refusals noted on the way."""
+
     def progress(part: Source, done: int, total: int) -> None:
         if total >= _PARTS_PER_LINE and (done % _PARTS_PER_LINE == 0 or done in (1, total)):
             note(printable(f"{part.name}: {done} of {total} {part.place.kind}s"))
 
-    results, named = [], set(map(str, files))
+    named = set(map(str, files))
     for done, ((source, options), charts) in enumerate(
         zip(jobs, check_all(jobs, progress, owns_process=True), strict=True), 1
     ):
@@ -64,8 +79,7 @@ def _checked(jobs: Jobs, files: Sequence[Path], note: Note) -> list[Result]:
             result.named = source.name in named and all(chart.unjudged for chart in charts)
             if result.refusal:
                 note(printable(f"perceptdocs: {result.refusal}"))
-        results += charts
-    return results
+        yield charts
 
 
 def _explain_silence(charts: list[Result], source: Source, options: Options) -> None:

@@ -11,12 +11,14 @@ from perceptdocs.check.options import Options, Parts, Source
 from perceptdocs.check.readers.drawing import Drawing, Page
 from perceptdocs.check.readers.formats import read
 from perceptdocs.check.report_types import Finding
-from perceptdocs.check.result import Result, blank, not_judged
+from perceptdocs.check.result import Reply, Result, blank, failed, not_judged
 from perceptdocs.check.roles.figures import figures_on
 from perceptdocs.check.roles.recognize import scene_of
 from perceptdocs.check.roles.scene import Scene
 from perceptdocs.data.catalog import rules
+from perceptdocs.errors import InputError
 from perceptdocs.models import color, shao
+from perceptdocs.notes import collected
 from perceptdocs.rules.canvas import mm_per_css_px
 from perceptdocs.rules.caveats import EXTRAPOLATIONS
 from perceptdocs.rules.wording import distance, listed
@@ -25,7 +27,23 @@ _MOST_BOXES = 400
 _ORDER = ("error", "warning", "cannot-tell", "pass", "not-applicable")
 
 
-def judge(source: Source, options: Options) -> list[Result] | Parts:
+def answer(source: Source, options: Options) -> Reply:
+    """With any fault as a result, and with what was noted on the way."""
+    with collected() as notes:
+        try:
+            reply = judge(source, options)
+        except InputError as error:
+            reply = [failed(source, options, str(error))]
+        except Exception as error:  # one chart must not hide the others' results
+            reply = [failed(source, options, f"could not be checked, which is a fault in perceptdocs: {error!r}")]
+    if isinstance(reply, Parts):
+        reply.notes += notes
+    elif reply:
+        reply[0].report["notes"] += notes
+    return reply
+
+
+def judge(source: Source, options: Options) -> Reply:
     """A result for each chart in it, or the parts that it must be checked in."""
     if source.unreadable:
         return [not_judged(source, options, source.unreadable)]

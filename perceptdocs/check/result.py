@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from perceptdocs.check.options import Options, Place, Source
+from perceptdocs.check.options import Options, Parts, Place, Source
 from perceptdocs.check.report_types import ChartReport
 
 
@@ -46,6 +46,9 @@ class Result:
         if self.named and self.unjudged:
             return f"{self.name}: nothing could be judged. {self.unjudged}"
         return self.report["error"]
+
+
+Reply = list[Result] | Parts
 
 
 def share_setup(results: Sequence[Result]) -> bool:

@@ -4,12 +4,12 @@ import os
 import re
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
-from functools import cache
 from pathlib import Path, PurePosixPath
 from tomllib import TOMLDecodeError, loads
 from typing import Any, NamedTuple
 
-from perceptdocs.data.text import decode, read_bytes
+from perceptdocs.data.files import read_bytes
+from perceptdocs.data.text import decode
 from perceptdocs.errors import InputError, unknown
 
 NAMES = (".perceptdocs.toml", "perceptdocs.toml", "pyproject.toml")
@@ -78,13 +78,11 @@ def shown(path: Path) -> str:
         return str(path)
 
 
-@cache
-def find(folder: Path) -> Config | None:
-    """The nearest, in this folder or above. Files are never merged."""
+def in_folder(folder: Path) -> Config | None:
     for path in (folder / name for name in NAMES):
         if os.path.isfile(path) and (config := _read(path)):  # noqa: PTH113 (Path.is_file raises in a closed folder)
             return config
-    return None if folder.parent == folder else find(folder.parent)
+    return None
 
 
 def named(path: Path) -> Config:

@@ -110,19 +110,36 @@ class Setups:
         if config_file and isolated:
             raise InputError("--config names a file and --isolated refuses all; give only one of them")
         self._flags = {key.replace("_", "-"): Setting(given) for key, given in flags.items() if given not in (None, ())}
-        self._named, self._searches = config.named(config_file) if config_file else None, not isolated
-        self._output, self._made = output, dict[tuple[int, ...], Setup]()
+        self._named_file, self._searches, self._output = config_file, not isolated, output
+        self.files: set[Path] = set()
+        """Those that have a say, or would if they were there."""
+        self._configs: dict[Path, Config | None] = {}
+        self._made: dict[tuple[int, ...], Setup] = {}
+
+    def forget(self) -> None:
+        """So that the files are read again."""
+        self._configs, self._made = {}, {}
 
     def _config(self, folder: Path) -> Config | None:
-        if self._named or not self._searches:
-            return self._named
-        return config.find(folder) or config.find(Path.cwd())
+        """The named one, or else the nearest. Files are never merged."""
+        if named := self._named_file:
+            self.files.add(named)
+            self._configs[named] = self._configs.get(named) or config.named(named)
+            return self._configs[named]
+        for each in (folder, *folder.parents, Path.cwd(), *Path.cwd().parents) if self._searches else ():
+            if each not in self._configs:
+                self.files.update(each / name for name in config.NAMES)
+                self._configs[each] = config.in_folder(each)
+            if self._configs[each]:
+                return self._configs[each]
+        return None
 
     def of(self, chart: Path) -> Setup:
         chart = config.normal(chart)
         found = self._config(chart.parent)
         layers = [*(found.layers_for(chart) if found else ()), self._flags]
         setup = self._made.setdefault(tuple(map(id, layers)), Setup(layers, found.path if found else None))
+        self.files.update(filter(None, [setup.get("displays")]))
         if self._output:
             check_output(self._output, [setup.file, setup.get("displays")])
         return setup

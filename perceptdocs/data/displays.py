@@ -1,6 +1,5 @@
 """The display presets, and users' own display tables."""
 
-import logging
 import math
 import re
 from dataclasses import dataclass, fields
@@ -12,6 +11,7 @@ from perceptdocs.data.catalog import FOLDER
 from perceptdocs.data.lengths import MM_PER_UNIT, Length, unit_named
 from perceptdocs.data.tables import Row, Table, column_key, filled_width, is_note, is_number, is_total, read_table
 from perceptdocs.errors import InputError
+from perceptdocs.notes import note
 
 DEFAULT_DISPLAY = "desktop"
 RANGES = {
@@ -74,7 +74,7 @@ def _read(path: Path, fallback: Display | None) -> dict[str, Display]:
             # A display may bear such a name too.
             width = _number(table, row, "width_px", cells["width_px"], None)
             if math.isnan(width) or width == sum(above.width_px for above in found.values()):
-                logging.getLogger("perceptdocs").warning(f"{table.place(row)}: left out, as a total is not a display")
+                note(f"{table.place(row)}: left out, as a total is not a display")
                 continue
         display = _display(table, row, cells, units, fallback)
         if display.id in found:
@@ -114,7 +114,7 @@ def _columns(table: Table, header: Row) -> list[str]:
     if twice := [column for column in known if columns.count(column) > 1]:
         raise InputError(f"{table.place(header)}: the column {twice[0]} appears twice")
     if unused := [column for column in columns if column and column not in known]:
-        logging.getLogger("perceptdocs").warning(f"{table.name}: columns not used: {', '.join(unused)}")
+        note(f"{table.name}: columns not used: {', '.join(unused)}")
     return columns
 
 

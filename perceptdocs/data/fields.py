@@ -1,6 +1,5 @@
 """A user's table of values over two axes: a matrix, or x, y, value rows."""
 
-import logging
 import math
 import re
 import unicodedata
@@ -25,6 +24,7 @@ from perceptdocs.data.tables import (
     with_unit,
 )
 from perceptdocs.errors import InputError
+from perceptdocs.notes import note
 
 LAYOUTS = ("rows", "matrix", "values")
 MAX_CELLS = 25_000_000
@@ -103,7 +103,6 @@ def _unit_of(cell: str) -> str | None:
 
 
 def _note_odd_labels(table: Table, labels: list[str]) -> None:
-    note = logging.getLogger("perceptdocs").warning
     spellings: dict[str, str] = {}
     for label in labels:
         key = unicodedata.normalize("NFKC", label).casefold().rstrip(".")
@@ -162,7 +161,7 @@ def _layout(table: Table, rows: list[Row]) -> str:
     if has_headings and len(column) > 1 and all(map(is_number, column)):
         steps = np.diff([table.number(row.cells[0], row, "the first column") for row in rows[1:]])
         if steps[0] and np.allclose(steps, steps[0]):
-            logging.getLogger("perceptdocs").warning(
+            note(
                 f"{table.name}: the first column counts evenly, so it was read as row labels. "
                 "Pass --layout values if it holds values."
             )

@@ -1,10 +1,34 @@
-"""Writing a user's output file."""
+"""Reading and writing users' files."""
 
 import os
 from collections.abc import Iterable
 from pathlib import Path
 
 from perceptdocs.errors import InputError
+
+MAX_FILE_BYTES = 100 * 2**20
+ZIP_START, OLD_OFFICE_START = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+Stamp = tuple[int, ...]
+
+
+def read_bytes(path: Path, name: str = "") -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{name or path}: cannot be read: {error.strerror}") from error
+    if len(content) > MAX_FILE_BYTES:
+        raise InputError(f"{name or path}: is larger than the limit of {MAX_FILE_BYTES >> 20} MB")
+    return content
+
+
+def stamp_of(path: Path) -> Stamp:
+    """It changes when the file is saved. Empty if there is none."""
+    try:
+        status = path.stat()
+    except OSError:
+        return ()
+    return status.st_mtime_ns, status.st_size, status.st_ino
 
 
 def check_output(out: Path, inputs: Iterable[Path | None]) -> None:

@@ -5,7 +5,6 @@ import io
 import math
 import re
 import unicodedata
-import zipfile
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,8 +12,9 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
+from perceptdocs.data.files import OLD_OFFICE_START, ZIP_START, read_bytes
 from perceptdocs.data.lengths import MM_PER_UNIT, Length, read_length, unit_named
-from perceptdocs.data.text import decode, read_bytes
+from perceptdocs.data.text import decode
 from perceptdocs.errors import InputError
 
 MAX_UNPACKED_BYTES = 500 * 2**20
@@ -134,9 +134,9 @@ def column_key(heading: str) -> str:
 
 def read_table(path: Path) -> Table:
     content, name = read_bytes(path), str(path)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
+    if content.startswith(OLD_OFFICE_START):
         raise InputError(f"{name}: is an old or password-protected Excel file; save it as xlsx or CSV")
-    if content.startswith(b"PK\x03\x04"):
+    if content.startswith(ZIP_START):
         rows, delimiter = _workbook_rows(content, name), None
     else:
         rows, delimiter = _text_rows(decode(content, name), name)
@@ -189,6 +189,8 @@ def _regularity(sample: str, delimiter: str) -> int:
 
 def _workbook_rows(content: bytes, name: str) -> list[Row]:
     """The first visible sheet that holds anything."""
+    import zipfile
+
     import openpyxl
 
     try:

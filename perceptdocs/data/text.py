@@ -1,13 +1,11 @@
 """Bytes to text, however the file was saved."""
 
 import codecs
-import logging
 import re
-from pathlib import Path
 
 from perceptdocs.errors import InputError
+from perceptdocs.notes import note
 
-MAX_FILE_BYTES = 100 * 2**20
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -18,17 +16,6 @@ _MARKS = (
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949", "cp950"]
 # Western text rarely has three accented letters in a row, or a symbol inside a word.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f\xa0]{3}|[A-Za-z][¡-¬®-³µ¶¸-¿][A-Za-z]")
-
-
-def read_bytes(path: Path, name: str = "") -> bytes:
-    try:
-        with path.open("rb") as file:
-            content = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"{name or path}: cannot be read: {error.strerror}") from error
-    if len(content) > MAX_FILE_BYTES:
-        raise InputError(f"{name or path}: is larger than the limit of {MAX_FILE_BYTES >> 20} MB")
-    return content
 
 
 def decode(content: bytes, name: str, declared: str | None = None) -> str:
@@ -62,7 +49,5 @@ def _decode_code_page(content: bytes, name: str) -> str:
         if match is None:
             raise InputError(f"{name}: is not text in any encoding we know; save it as UTF-8")
         encoding, text = match.encoding, str(match)
-    logging.getLogger("perceptdocs").warning(
-        f"{name}: is not UTF-8, so it was read as {encoding}. If names look wrong, save it as UTF-8."
-    )
+    note(f"{name}: is not UTF-8, so it was read as {encoding}. If names look wrong, save it as UTF-8.")
     return text

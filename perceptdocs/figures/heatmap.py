@@ -2,7 +2,6 @@
 
 import csv
 import io
-import logging
 import math
 import os
 from collections.abc import Sequence
@@ -17,13 +16,14 @@ from perceptdocs.data.catalog import value
 from perceptdocs.data.displays import DEFAULT_DISPLAY
 from perceptdocs.data.export import json_text
 from perceptdocs.data.fields import Axis, Field, counted_axis, read_field
+from perceptdocs.data.files import read_bytes
 from perceptdocs.data.images import open_image
 from perceptdocs.data.tables import Row, Table, read_table
-from perceptdocs.data.text import read_bytes
 from perceptdocs.errors import InputError
 from perceptdocs.figures.heatmap_spec import Heatmap, heatmap_spec
 from perceptdocs.figures.line_raster import as_grid, range_of, scheme_colors
 from perceptdocs.models import color, gfeller
+from perceptdocs.notes import note
 from perceptdocs.rules.canvas import one_width, shown_css_px
 from perceptdocs.rules.themes import design_for
 from perceptdocs.rules.viewing import Viewing, viewing_for
@@ -83,7 +83,6 @@ def prepare(
     layout: str | None,
 ) -> Heatmap:
     field, design = _field_of(table, layout), design_for(viewing, color.WHITE)
-    note = logging.getLogger("perceptdocs").warning
     font, smallest = design.sizes["label-size"], design.sizes["cell-size"]
     if width_css_px is not None and not 12 * font <= width_css_px <= 20_000:
         raise InputError(

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import lru_cache
 
 import numpy as np
@@ -96,21 +97,26 @@ def to_hex(srgb: Sequence[float] | Floats) -> str:
 
 @lru_cache(maxsize=65536)
 def parse_rgba(css: str) -> Rgba:
-    """Any CSS colour. The forms that charts repeat thousands of times skip the slow general parser."""
+    """Any CSS colour. The general parser takes longer to import than a chart takes to check, so it comes last."""
     text = css.strip()
     if re.fullmatch(r"#[0-9a-fA-F]{6}", text):
         return (int(text[1:3], 16) / 255, int(text[3:5], 16) / 255, int(text[5:], 16) / 255, 1.0)
-    if match := re.fullmatch(r"rgb\((\d{1,3}), ?(\d{1,3}), ?(\d{1,3})\)", text):
-        red, green, blue = (min(int(part), 255) / 255 for part in match.groups())
-        return (red, green, blue, 1.0)
-    from coloraide import Color
+    from tinycss2 import color4
 
-    try:
-        color = Color(text).convert("srgb").clip()
-    except ValueError:
-        raise InputError(f"{css!r} is not a CSS colour; try a form like '#1e1e1e' or 'white'") from None
-    red, green, blue = color.coords(nans=False)
-    return (red, green, blue, color.alpha(nans=False))
+    with suppress(ValueError, ArithmeticError, RecursionError):
+        if isinstance(found := color4.parse_color(text), color4.Color) and found.space in ("srgb", "hsl"):
+            return _clipped([*found.to("srgb").coordinates, found.alpha])
+        if "(" in text:
+            from coloraide import Color
+
+            general = Color(text).convert("srgb")
+            return _clipped([*general.coords(nans=False), general.alpha(nans=False)])
+    raise InputError(f"{css!r} is not a CSS colour; try a form like '#1e1e1e' or 'white'")
+
+
+def _clipped(parts: Sequence[float | None]) -> Rgba:
+    red, green, blue, alpha = (max(0.0, min(float(part or 0), 1.0)) for part in parts)
+    return red, green, blue, alpha
 
 
 def parse(css: str) -> Rgb:

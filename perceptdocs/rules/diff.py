@@ -8,7 +8,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from perceptdocs.data.text import decode, read_bytes
+from perceptdocs.data.files import read_bytes
+from perceptdocs.data.text import decode
 from perceptdocs.errors import InputError
 from perceptdocs.rules.wording import printable
 

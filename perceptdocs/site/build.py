@@ -1,12 +1,12 @@
 """data -> models -> figures -> Jinja -> staged Markdown -> MkDocs."""
 
-import logging
 from collections.abc import Callable
 from pathlib import Path
 
 from perceptdocs.data import catalog
 from perceptdocs.data.displays import load_displays
 from perceptdocs.errors import InputError
+from perceptdocs.notes import collected
 from perceptdocs.site import output, pages, sources
 from perceptdocs.site.compute import PACKAGE, compute
 
@@ -30,25 +30,16 @@ def build(out: Path, displays_file: Path | None, site_url: str | None, report: C
 
 
 def run_mkdocs(folder: Path, site_url: str | None) -> None:
-    from jinja2 import TemplateError
+    from jinja2 import TemplateError, TemplateSyntaxError
     from mkdocs.commands.build import build as mkdocs_build
     from mkdocs.config import load_config
     from mkdocs.exceptions import MkDocsException
 
-    problems: list[str] = []
-
-    class Collector(logging.Handler):
-        def emit(self, record: logging.LogRecord) -> None:
-            problems.append(record.getMessage())
-
-    logger, collector = logging.getLogger("mkdocs"), Collector(logging.WARNING)
-    logger.addHandler(collector)
-    try:
-        config = load_config(str(folder / "mkdocs.yml"), site_url=site_url, strict=True)
-        config.plugins.on_startup(command="build", dirty=False)
-        mkdocs_build(config)
-    except (MkDocsException, TemplateError) as error:
-        line = f", line {error.lineno} of {error.name}" if hasattr(error, "lineno") and hasattr(error, "name") else ""
-        raise InputError("\n".join([f"MkDocs refused the site{line}:", *problems, str(error)])) from error
-    finally:
-        logger.removeHandler(collector)
+    with collected("mkdocs") as problems:
+        try:
+            config = load_config(str(folder / "mkdocs.yml"), site_url=site_url, strict=True)
+            config.plugins.on_startup(command="build", dirty=False)
+            mkdocs_build(config)
+        except (MkDocsException, TemplateError) as error:
+            line = f", line {error.lineno} of {error.name}" if isinstance(error, TemplateSyntaxError) else ""
+            raise InputError("\n".join([f"MkDocs refused the site{line}:", *problems, str(error)])) from error

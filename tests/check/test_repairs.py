@@ -8,9 +8,9 @@ from charts import ORANGE_GREEN, failures, plot
 from harm import harms, picture, unclear
 
 import perceptdocs
-from perceptdocs.check.api import file_source
 from perceptdocs.check.options import Options
 from perceptdocs.check.repairs.fix import fix
+from perceptdocs.check.sources import file_source
 from perceptdocs.rules.viewing import viewing_for
 
 COUNTRIES = ["United Kingdom", "United States", "South Africa", "New Zealand", "Netherlands"]

@@ -6,6 +6,7 @@ import numpy as np
 
 from perceptdocs.check.checks.verdict import Case, Verdict, severity
 from perceptdocs.check.roles.glyphs import FEWEST_STROKES, glyphs_of, lattice_step
+from perceptdocs.check.roles.neighbors import nearest
 from perceptdocs.data.catalog import value
 from perceptdocs.models import gfeller
 from perceptdocs.rules.wording import down, show
@@ -43,15 +44,13 @@ def orientation_levels(case: Case) -> Iterator[Verdict]:
     for layer in case.scene.data("point", "line"):
         if not (glyphs := glyphs_of(layer)):
             continue
-        from scipy.spatial import KDTree
-
         turn = 360 if str(glyphs[0].form).startswith("pointed") else 180
         angles = np.array([glyph.angle_deg for glyph in glyphs], dtype=float) % turn
         if len(levels := np.unique(angles.round() % turn)) < 2:
             continue
         closest = float(np.diff(levels, append=levels[0] + turn).min())
         centers = np.array([glyph.center for glyph in glyphs])
-        neighbors = np.asarray(KDTree(centers).query(centers, k=min(5, len(glyphs)))[1])[:, 1:]
+        neighbors = nearest(centers, centers, min(5, len(glyphs)))[:, 1:]
         differences = np.abs((angles[neighbors] - angles[:, None] + turn / 2) % turn - turn / 2)
         share = float((differences < apart).mean())
         is_smooth = share >= smooth and len(glyphs) >= FEWEST_STROKES

@@ -15,9 +15,9 @@ from xml.parsers.expat import ExpatError
 
 from perceptdocs.check.bounds import MAX_DOCUMENT_BYTES, MAX_PAGES, MAX_UNPACKED_BYTES
 from perceptdocs.check.options import Place, Source
+from perceptdocs.data.files import OLD_OFFICE_START
 from perceptdocs.errors import InputError
 
-SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _EXPORT = "export it as a PDF (File > Export, in PowerPoint, Keynote or Impress), and check that"
 _PLACES = ("/Applications/LibreOffice.app/Contents/MacOS/soffice", r"C:\Program Files\LibreOffice\program\soffice.exe")
 _MACROS = re.compile(r"(^|/)(Basic|Scripts)/|vbaProject\.bin$", re.IGNORECASE)
@@ -37,7 +37,7 @@ _SETTINGS = {
 def as_pdf(source: Source, scratch: Path, timeout_s: float) -> Source:
     """The PDF is written in the scratch folder. The time limit grows with the number of slides."""
     assert source.path
-    if source.head().startswith(SIGNATURES[1]):
+    if source.head().startswith(OLD_OFFICE_START):
         raise InputError(f"is encrypted, or an old Office file. Save it as a .pptx with no password, or {_EXPORT}")
     if source.path.stat().st_size > MAX_DOCUMENT_BYTES:
         raise InputError(f"is larger than the limit of {MAX_DOCUMENT_BYTES >> 20} MB")

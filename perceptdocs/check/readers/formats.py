@@ -5,7 +5,8 @@ import re
 from perceptdocs.check.options import Options, Parts, Source
 from perceptdocs.check.readers import raster
 from perceptdocs.check.readers.drawing import Drawing, Page
-from perceptdocs.data.text import decode, read_bytes
+from perceptdocs.data.files import read_bytes
+from perceptdocs.data.text import decode
 from perceptdocs.errors import InputError
 
 _UNKNOWN = "is not a Vega-Lite or Vega spec, an SVG, a PDF, a deck, a notebook, a PNG, a JPEG or a WebP"

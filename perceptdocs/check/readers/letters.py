@@ -1,10 +1,10 @@
 """How much room letters take, without their font. Everything is in ems."""
 
 import re
-import tomllib
 import unicodedata
-from functools import cache, lru_cache
-from importlib.resources import files
+from functools import lru_cache
+
+from perceptdocs.data.catalog import document
 
 _NARROWEST_USUAL = 0.92  # of Arial's width, for a font that we do not know
 _FAMILIES = (
@@ -18,11 +18,6 @@ _FAMILIES = (
 _LOW, _DESCENDING = set("acegmnopqrsuvwxyz"), set("gjpqy()[]{}|@")
 _SMALL = {".": (-0.1, 0.0), ",": (-0.1, 0.12), "…": (-0.1, 0.0), "_": (0.1, 0.2)}
 _SMALL |= dict.fromkeys("-−–—·", (-0.36, -0.24)) | dict.fromkeys("'\"’‘“”°*", (-0.72, -0.45))
-
-
-@cache
-def _tables() -> dict[str, list[int]]:
-    return tomllib.loads((files("perceptdocs.data") / "letter_widths.toml").read_text(encoding="utf-8"))
 
 
 @lru_cache(maxsize=256)
@@ -46,7 +41,7 @@ def extent(letter: str, face: tuple[str, float]) -> tuple[float, float, float]:
     if table.startswith("mono"):
         advance = 0.6
     elif " " <= base <= "~" or letter.isspace():
-        advance = factor * _tables()[table][0 if letter.isspace() else ord(base) - 32] / 1000
+        advance = factor * document("letter_widths")[table][0 if letter.isspace() else ord(base) - 32] / 1000
     else:  # joined scripts are narrow
         is_joined = unicodedata.bidirectional(letter) == "AL"
         advance = factor * (1 if letter in "…—" else 0.36 if is_joined else 0.66 if letter.isupper() else 0.52)

@@ -8,10 +8,10 @@ from itertools import pairwise
 from statistics import median
 from typing import Any
 
-from fontTools.misc.transform import Transform
 from pypdfium2 import raw
 
 from perceptdocs.check.geometry import Box, Outline, Point, bounds_of, center_of, curve_points, polygon_area
+from perceptdocs.check.readers.affine import Transform
 from perceptdocs.check.readers.drawing import Shape
 
 _X, _Y = ctypes.c_float(), ctypes.c_float()
@@ -87,7 +87,7 @@ class Outlines:
         key = (count, round(10 * width), round(10 * height), *matrix[:4], *[round(scale * step) for step in steps])
         if key not in self._known:
             self._known[key] = _boxed(flattened(segment_at, count, Transform(*matrix[:4]), first))
-        return *self._known[key], matrix.transformPoint(first)
+        return *self._known[key], matrix.point(first)
 
 
 def _boxed(outline: Outline) -> tuple[Outline, Box]:

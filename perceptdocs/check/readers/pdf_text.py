@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import pypdfium2
-from fontTools.misc.transform import Transform
 from pypdfium2 import raw
 
 from perceptdocs.check.geometry import Box, Point, around, bounds_of, center_of, corners_of
+from perceptdocs.check.readers.affine import Transform
 from perceptdocs.check.readers.drawing import Text, copy_of
 from perceptdocs.check.readers.letters import extent
 from perceptdocs.check.readers.pdf_painter import PX_PER_POINT, Drawn
@@ -89,7 +89,7 @@ def runs_of(handle: Any, drawn: Drawn, matrix: Transform, letters: Sequence[Lett
     if not (stretch := math.hypot(matrix.xx, matrix.xy)):
         return
     cos, sin = (math.copysign(1, size.value) * part / stretch for part in (matrix.xx, matrix.xy))
-    points = abs(size.value * (matrix.xx * matrix.yy - matrix.xy * matrix.yx)) / stretch / PX_PER_POINT
+    points = abs(size.value * matrix.determinant) / stretch / PX_PER_POINT
     model.size = round(points, 1 if points > 2 else 4) * PX_PER_POINT  # 12 pt may be written as 11.99
     model.is_bold = fonts.is_bold(font)
     pen, baseline = matrix.dx * cos + matrix.dy * sin, matrix.dy * cos - matrix.dx * sin

@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pypdfium2
-from fontTools.misc.transform import Identity, Transform
 from pypdfium2 import raw
 
 from perceptdocs.check.bounds import MAX_ELEMENTS
@@ -27,6 +26,7 @@ from perceptdocs.check.geometry import (
     touches,
 )
 from perceptdocs.check.readers import pdf_paths, pdf_text
+from perceptdocs.check.readers.affine import IDENTITY, Transform
 from perceptdocs.check.readers.drawing import Group, Item, Paint, Shape, Text, Texture, copy_of
 from perceptdocs.check.readers.pdf_painter import PX_PER_POINT, Drawn, Painter
 from perceptdocs.check.readers.pdf_text import Run, address
@@ -75,18 +75,14 @@ def _color(getter: Any, handle: Any) -> Rgba | None:
 def _matrix(handle: Any, outer: Transform) -> Transform:
     raw.FPDFPageObj_GetMatrix(handle, own := raw.FS_MATRIX())
     numbers = struct.unpack("6f", own)
-    return outer if numbers == Identity else outer.transform(numbers)
+    return outer if numbers == IDENTITY else outer.transform(numbers)
 
 
 def _placed(matrix: Transform, left: float, bottom: float, right: float, top: float) -> Box:
-    x, y = matrix.transformPoint(((left + right) / 2, (bottom + top) / 2))
+    x, y = matrix.point(((left + right) / 2, (bottom + top) / 2))
     across = (abs(matrix.xx) * (right - left) + abs(matrix.yx) * (top - bottom)) / 2
     down = (abs(matrix.xy) * (right - left) + abs(matrix.yy) * (top - bottom)) / 2
     return x - across, y - down, x + across, y + down
-
-
-def _zoom(matrix: Transform) -> float:
-    return math.sqrt(abs(matrix.xx * matrix.yy - matrix.xy * matrix.yx))
 
 
 def _line_width(handle: Any) -> float:
@@ -223,13 +219,13 @@ class _Walker:
             text.stroke if mode in _STROKING_MODES else None,
         )
         if text.stroke:
-            text.stroke_width = _line_width(handle) * _zoom(context.matrix) or self.hairline
+            text.stroke_width = _line_width(handle) * context.matrix.zoom or self.hairline
         if text.fill or text.stroke:
             runs = pdf_text.runs_of(handle, drawn, matrix, self.letters.get(address(handle), ()), self._fonts)
             self.found += [run for run in runs if touches(grown(text.box, _NEARBY_EM * run.text.size), context.clip)]
 
     def _path(self, handle: Any, shape: Shape, matrix: Transform, context: _Context) -> None:
-        fills, strokes, zoom = ctypes.c_int(), ctypes.c_int(), _zoom(matrix)
+        fills, strokes, zoom = ctypes.c_int(), ctypes.c_int(), matrix.zoom
         raw.FPDFPath_GetDrawMode(handle, fills, strokes)
         shape.fill = self._or_pattern(shape.fill, handle) if fills.value else None
         shape.stroke = shape.stroke if strokes.value else None

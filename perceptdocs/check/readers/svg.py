@@ -5,10 +5,9 @@ from collections.abc import Callable
 from functools import partial
 from xml.etree.ElementTree import Element as Node
 
-from fontTools.misc.transform import Identity
-
 from perceptdocs.check.geometry import EVERYWHERE, Point, corners_of
 from perceptdocs.check.options import Options
+from perceptdocs.check.readers.affine import IDENTITY
 from perceptdocs.check.readers.drawing import Drawing, Group, Shape, Statement, Subject, Texture
 from perceptdocs.check.readers.svg_document import parse_svg
 from perceptdocs.check.readers.svg_painter import Painter, Source
@@ -51,7 +50,7 @@ def read_tree(
         backing = Texture("missing", "background")
     if backing:
         walker.items.append(Shape(page, backing, None, 0, Group("background"), outline=((corners_of(page), True),)))
-        walker.sources.append(Source(root, style, Identity, ()))
+        walker.sources.append(Source(root, style, IDENTITY, ()))
     clip = page if is_sized and style.own.get("overflow") != "visible" else EVERYWHERE
     walker.walk_root(root, Context(style, matrix, clip, (box[2], box[3]) if box else (width, height), Group()))
     if not is_sized and walker.items:

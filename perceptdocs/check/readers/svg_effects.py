@@ -4,9 +4,8 @@ import math
 import re
 from xml.etree.ElementTree import Element as Node
 
-from fontTools.misc.transform import Transform
-
 from perceptdocs.check.geometry import EVERYWHERE, Box, Point, bounds_of, box_area, polygon_area
+from perceptdocs.check.readers.affine import Transform
 from perceptdocs.check.readers.svg_shapes import SHAPES, outline
 from perceptdocs.check.readers.svg_style import Style, parse_color
 from perceptdocs.check.readers.svg_values import length, parse_transform, parts_of, reference_in
@@ -33,7 +32,7 @@ def clip_box(node: Node, matrix: Transform, viewport: Point, ids: dict[str, Node
         if child.tag not in SHAPES or re.search("transform|width|clip-path", child.get("style", "")):
             return EVERYWHERE, False
         subpaths, offset = outline(child.tag, child.attrib, viewport)
-        parts += [placed.translate(*offset).transformPoints(points) for points, _ in subpaths]
+        parts += [placed.translate(*offset).points(points) for points, _ in subpaths]
     if not parts:
         return _NOWHERE, True
     box = bounds_of([point for points in parts for point in points])

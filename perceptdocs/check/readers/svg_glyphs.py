@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element as Node
 
 from perceptdocs.check.geometry import Box, bounds_of
 from perceptdocs.check.readers.drawing import Text
-from perceptdocs.check.readers.svg_shapes import flatten_path
+from perceptdocs.check.readers.svg_path import flatten_path
 from perceptdocs.data.catalog import value
 
 _MATPLOTLIB_GLYPH, _MATPLOTLIB_UNITS, _MATPLOTLIB_EM = "scale(0.015625)", 64, 100

@@ -5,19 +5,19 @@ import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import reduce
+from html import escape
 from typing import NamedTuple
 from xml.etree.ElementTree import Element as Node
-from xml.sax.saxutils import escape, quoteattr
 
 import vl_convert
-from fontTools.misc.transform import Transform
 from PIL import Image
 
 from perceptdocs.check.geometry import EVERYWHERE, Box, Outline, Point, corners_of, overlap
+from perceptdocs.check.readers.affine import Transform
 from perceptdocs.check.readers.drawing import Item, Paint, Patches, Shape, Text, Texture
 from perceptdocs.check.readers.svg_document import svg_inside
 from perceptdocs.check.readers.svg_style import ATTRIBUTES, GEOMETRY, Style
-from perceptdocs.check.readers.svg_values import length, reference_in, zoom_of
+from perceptdocs.check.readers.svg_values import length, reference_in
 from perceptdocs.errors import InputError
 from perceptdocs.models import color
 
@@ -61,7 +61,7 @@ class Painter:
         style = self.base.child(self.root)
         inner = "".join(text for child in self.root for text in self._baked(child, style))
         view = f' viewBox="{" ".join(map(str, box))}"' if box else ""
-        fit = quoteattr(self.root.get("preserveAspectRatio", ""))
+        fit = quoted(self.root.get("preserveAspectRatio", ""))
         group = _tag(
             "g", {"font-family": "serif, sans-serif"} | _declared(style) | {"color": style.values.get("color", "black")}
         )
@@ -158,8 +158,12 @@ def _raster(svg: str) -> Image.Image:
         raise InputError(f"cannot be drawn: {error}") from error
 
 
+def quoted(text: str) -> str:
+    return f'"{escape(text)}"'
+
+
 def _tag(name: str, attributes: dict[str, str]) -> str:
-    return f"<{name}{''.join(f' {key}={quoteattr(text)}' for key, text in attributes.items())}>"
+    return f"<{name}{''.join(f' {key}={quoted(text)}' for key, text in attributes.items())}>"
 
 
 def _declared(style: Style) -> dict[str, str]:
@@ -195,7 +199,7 @@ def _path(outline: Outline) -> str:
 def _paint(part: str, paint: Paint, alpha: float, veil: float) -> str:
     """`alpha` is for a texture. The veil is left to the groups."""
     if isinstance(paint, Texture):
-        return f'{part}={quoteattr(f"url(#{paint.name})")} {part}-opacity="{alpha / veil}"'
+        return f'{part}={quoted(f"url(#{paint.name})")} {part}-opacity="{alpha / veil}"'
     return f'{part}="{color.to_hex(paint[:3])}" {part}-opacity="{paint[3] / veil}"' if paint else f'{part}="none"'
 
 
@@ -227,13 +231,13 @@ def _drawn(item: Item, source: Source, zoom: float) -> str:
         outline = tuple((tuple(_reined(point, item.offset) for point in points), closed) for points, closed in outline)
     if isinstance(item.fill, Texture) or isinstance(item.stroke, Texture):  # these are laid out in its own coordinates
         back = matrix.inverse().translate(*getattr(item, "offset", (0, 0)))
-        outline = tuple((tuple(back.transformPoints(points)), closed) for points, closed in outline)
-        place, scale = _matrix(matrix), zoom_of(matrix)
+        outline = tuple((tuple(back.points(points)), closed) for points, closed in outline)
+        place, scale = _matrix(matrix), matrix.zoom
         width = max(width, _TEXTURE_STROKE_PX / zoom) if isinstance(item.stroke, Texture) else width
     paints = (_paint(part, getattr(item, part), style.alpha(part), item.veil) for part in ("fill", "stroke"))
     dashes = " ".join(str(dash / scale) for dash in getattr(item, "dashes", ()))
     offset = style.values.get("stroke-dashoffset", "0")
     rule = "evenodd" if style.values.get("fill-rule") == "evenodd" else "nonzero"
-    dashed = f' stroke-dasharray="{dashes}" stroke-dashoffset={quoteattr(offset)}' if dashes else ""
+    dashed = f' stroke-dasharray="{dashes}" stroke-dashoffset={quoted(offset)}' if dashes else ""
     painted = f'{" ".join(paints)} stroke-width="{width / scale}" fill-rule="{rule}"{dashed}'
     return f'<path d="{_path(outline)}" transform="{place}" {painted}/>'

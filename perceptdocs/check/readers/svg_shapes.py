@@ -1,56 +1,15 @@
 """SVG shapes, flattened to points."""
 
 import math
-import re
 from collections.abc import Mapping
-from contextlib import suppress
 from functools import lru_cache
 
-from fontTools.pens.basePen import BasePen
-from fontTools.svgLib.path import parse_path
-
-from perceptdocs.check.geometry import Box, Outline, Point, bounds_of, corners_of, curve_points
+from perceptdocs.check.geometry import Box, Outline, Point, bounds_of, corners_of
+from perceptdocs.check.readers.svg_path import flatten_path, pairs
 from perceptdocs.check.readers.svg_values import length, numbers
 
 SHAPES = ("path", "rect", "circle", "ellipse", "line", "polyline", "polygon", "image")
 _CIRCLE = [(math.cos(step * math.pi / 16), math.sin(step * math.pi / 16)) for step in range(32)]
-_PAIR = r"-?\d{1,9}(?:\.\d+)?,-?\d{1,9}(?:\.\d+)?"
-_STRAIGHT = re.compile(rf"(?:M{_PAIR}(?:L{_PAIR})*+Z?)++")
-
-
-class _FlatPen(BasePen):  # type: ignore[misc]
-    def __init__(self) -> None:
-        super().__init__()
-        self.parts: list[list[Point]] = []
-        self.closed: set[int] = set()
-
-    def _moveTo(self, point: Point) -> None:
-        self.parts.append([point])
-
-    def _lineTo(self, point: Point) -> None:
-        self.parts[-1].append(point)
-
-    def _curveToOne(self, first: Point, second: Point, end: Point) -> None:
-        self.parts[-1] += curve_points(self.parts[-1][-1], first, second, end)
-
-    def _closePath(self) -> None:
-        self.closed.add(len(self.parts) - 1)
-
-
-def _pairs(given: list[float]) -> tuple[Point, ...]:
-    return tuple(zip(given[::2], given[1::2], strict=False))
-
-
-@lru_cache(maxsize=4096)
-def flatten_path(commands: str) -> Outline:
-    if _STRAIGHT.fullmatch(commands):  # maps have millions of these, and the general parser is slow
-        texts = commands.replace("L", ",").split("M")[1:]
-        return tuple((_pairs([*map(float, t.rstrip("Z").split(","))]), t[-1] == "Z") for t in texts if t.count(",") > 1)
-    pen = _FlatPen()
-    with suppress(ValueError, IndexError, TypeError, AttributeError, ArithmeticError):  # browsers draw up to the fault
-        parse_path(" ".join(commands.split()), pen)  # it trips on line breaks in arcs
-    parts = ((tuple(part), index in pen.closed) for index, part in enumerate(pen.parts) if len(part) > 1)
-    return tuple(part for part in parts if all(abs(x) + abs(y) < 1e12 for x, y in part[0]))
 
 
 def outline(tag: str, given: Mapping[str, str], viewport: Point, em: float = 16.0) -> tuple[Outline, Point]:
@@ -75,7 +34,7 @@ def outline(tag: str, given: Mapping[str, str], viewport: Point, em: float = 16.
     if tag == "line":
         (x1, x2), (y1, y2) = along(0, "x1", "x2"), along(1, "y1", "y2")
         return ((((x1, y1), (x2, y2)), False),), (0, 0)
-    points = _pairs(numbers(given.get("points")))
+    points = pairs(numbers(given.get("points")))
     return ((points, tag == "polygon"),) if len(points) > 1 else (), (0, 0)
 
 

@@ -6,9 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element as Node
 
-from fontTools.misc.transform import Transform
-
 from perceptdocs.check.geometry import Box, Point, along, corners_of
+from perceptdocs.check.readers.affine import Transform
 from perceptdocs.check.readers.letters import extent, face_of
 from perceptdocs.check.readers.svg_shapes import outline
 from perceptdocs.check.readers.svg_style import Style
@@ -88,7 +87,7 @@ class _Layout:
         target = style.document.ids.get(node.get("href", "").rpartition("#")[2], node)
         parts, _ = outline("path", {"d": node.get("path") or target.get("d", "")}, self.viewport)
         if parts:
-            path = along(parse_transform(target.get("transform", "")).transformPoints(parts[0][0]), _PATH_STEPS)
+            path = along(parse_transform(target.get("transform", "")).points(parts[0][0]), _PATH_STEPS)
             self.x, self.y = length(node.get("startOffset"), 0, _step(path) * _PATH_STEPS, style.font_size), 0
             self.chunks.append(_Chunk(style, self.x, path))
 
@@ -157,4 +156,4 @@ def _on_path(box: Box, path: list[Point]) -> Iterator[tuple[Point, ...]]:
         index = min(index, len(path) - 2)
         (x0, y0), (x1, y1) = path[index : index + 2]
         turn = Transform().translate(x0, y0).rotate(math.atan2(y1 - y0, x1 - x0)).translate(-(index + 0.5) * step, 0)
-        yield tuple(turn.transformPoints(corners_of(box)))
+        yield tuple(turn.points(corners_of(box)))

@@ -6,9 +6,9 @@ from functools import lru_cache
 from typing import Any
 
 import tinycss2
-from fontTools.misc.transform import Identity, Transform
 
 from perceptdocs.check.geometry import Point
+from perceptdocs.check.readers.affine import IDENTITY, Transform
 
 NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?")
 _DIMENSION = re.compile(rf"\s*({NUMBER.pattern})([a-zA-Z%]*)")
@@ -16,11 +16,11 @@ _CSS_PX = {"": 1, "px": 1, "pt": 4 / 3, "pc": 16, "in": 96, "cm": 96 / 2.54, "mm
 _RADIANS = {"": math.pi / 180, "deg": math.pi / 180, "grad": math.pi / 200, "rad": 1, "turn": 2 * math.pi}
 _EMS = {"em": 1, "ex": 0.5, "ch": 0.5}
 _FUNCTIONS = ("calc(", "min(", "max(", "clamp(")
-_LARGEST = 1e12
+LARGEST_NUMBER = 1e12
 
 
 def numbers(text: str | None) -> list[float]:
-    return [number for number in map(float, NUMBER.findall(text or "")) if abs(number) < _LARGEST]
+    return [number for number in map(float, NUMBER.findall(text or "")) if abs(number) < LARGEST_NUMBER]
 
 
 def parts_of(text: str) -> list[str]:
@@ -39,7 +39,7 @@ def length(text: str | None, default: float = 0.0, percent_of: float = 0.0, em: 
         found = float(text)
     except ValueError:
         found = _with_unit(text.strip().lower(), percent_of, em)
-    return found if abs(found) < _LARGEST else default
+    return found if abs(found) < LARGEST_NUMBER else default
 
 
 def _with_unit(text: str, percent_of: float, em: float) -> float:
@@ -95,7 +95,7 @@ def angle(text: str) -> float:
 @lru_cache(maxsize=4096)
 def parse_transform(text: str, whole: Point = (0, 0), em: float = 16.0) -> Transform:
     """Percentages are of `whole`."""
-    total = Identity
+    total = IDENTITY
     for name, inner in re.findall(r"(\w+)\s*\(((?:[^()]|\((?:[^()]|\([^()]*\))*\))*)\)", text):
         given = parts_of(inner) if "(" in inner else ["".join(found) for found in _DIMENSION.findall(inner)]
         if not given:
@@ -136,17 +136,13 @@ def view_box(text: str | None) -> list[float]:
 def view_transform(box: list[float], fit: str, width: float, height: float) -> Transform:
     """From a viewBox to a viewport."""
     if not box:
-        return Identity
+        return IDENTITY
     zoom_x, zoom_y = width / box[2], height / box[3]
     if "none" not in fit:
         zoom_x = zoom_y = max(zoom_x, zoom_y) if "slice" in fit else min(zoom_x, zoom_y)
     across, down = (0 if f"{axis}Min" in fit else 1 if f"{axis}Max" in fit else 0.5 for axis in "xY")
     left, top = (width - box[2] * zoom_x) * across, (height - box[3] * zoom_y) * down
     return Transform(zoom_x, 0, 0, zoom_y, left - box[0] * zoom_x, top - box[1] * zoom_y)
-
-
-def zoom_of(matrix: Transform) -> float:
-    return math.sqrt(abs(matrix.xx * matrix.yy - matrix.xy * matrix.yx))
 
 
 def reference_in(text: str) -> str | None:

@@ -6,16 +6,14 @@ from collections.abc import Callable, Mapping
 from functools import reduce
 from typing import NamedTuple
 from xml.etree.ElementTree import Element as Node
-from xml.sax.saxutils import quoteattr
-
-from fontTools.misc.transform import Identity, Transform
 
 from perceptdocs.check.bounds import MAX_DEPTH, MAX_ELEMENTS
 from perceptdocs.check.geometry import EVERYWHERE, Box, Point, around, bounds_of, corners_of, grown, overlap, touches
 from perceptdocs.check.readers import svg_effects, svg_glyphs, svg_shapes, svg_text
+from perceptdocs.check.readers.affine import IDENTITY, Transform
 from perceptdocs.check.readers.drawing import Group, Item, Shape, Statement, Subject, Text, Texture
 from perceptdocs.check.readers.svg_document import has_html_text, svg_inside
-from perceptdocs.check.readers.svg_painter import EMBEDDED_IMAGE, Effect, Source
+from perceptdocs.check.readers.svg_painter import EMBEDDED_IMAGE, Effect, Source, quoted
 from perceptdocs.check.readers.svg_style import GEOMETRY, TRANSFORMS, Document, Style, not_read
 from perceptdocs.check.readers.svg_values import (
     length,
@@ -24,7 +22,6 @@ from perceptdocs.check.readers.svg_values import (
     reference_in,
     view_box,
     view_transform,
-    zoom_of,
 )
 from perceptdocs.errors import InputError
 
@@ -78,7 +75,7 @@ class Walker:
             context = Context(style, outer.matrix.transform(own), *outer[2:])
         elif text := node.get("transform"):
             context = Context(style, outer.matrix.transform(parse_transform(text)), *outer[2:])
-        if not 1e-9 < zoom_of(context.matrix) < 1e9:
+        if not 1e-9 < context.matrix.zoom < 1e9:
             return
         if _EFFECTS.isdisjoint(style.own) and (node.tag in svg_shapes.SHAPES or "opacity" not in style.own):
             self._draw(node, context, depth)
@@ -121,7 +118,7 @@ class Walker:
         left, top, (width, height) = 0.0, 0.0, context.viewport
         if own.get("transform-box", "view-box") != "view-box":
             count = len(self.items)
-            self._draw(node, context._replace(matrix=Identity, clip=EVERYWHERE), depth)
+            self._draw(node, context._replace(matrix=IDENTITY, clip=EVERYWHERE), depth)
             left, top, right, bottom = around([item.box for item in self.items[count:]] or [(0, 0, 0, 0)])
             width, height = right - left, bottom - top
             del self.items[count:], self.sources[count:]
@@ -129,7 +126,7 @@ class Walker:
         text = " ".join([*steps, own.get("transform", node.get("transform", ""))])
         x, y = origin_in(own.get("transform-origin", "0 0"), (width, height), em)
         return (
-            Identity.translate(left + x, top + y)
+            IDENTITY.translate(left + x, top + y)
             .transform(parse_transform(text, (width, height), em))
             .translate(-left - x, -top - y)
         )
@@ -143,7 +140,7 @@ class Walker:
             if target is not None and target.tag == tag:
                 box, is_exact = svg_effects.clip_box(target, context.matrix, context.viewport, self.document.ids)
                 clip = overlap(clip, box)
-                attributes += [] if is_exact else [f"{name}={quoteattr('url(#' + target.attrib['id'] + ')')}"]
+                attributes += [] if is_exact else [f"{name}={quoted('url(#' + target.attrib['id'] + ')')}"]
             elif "(" in text and not text.startswith("url"):
                 cause = f"{name}: {text}"
         is_masked = context.is_masked or bool(attributes)
@@ -224,7 +221,7 @@ class Walker:
         width = _stroke_width(context) if stroke else 0
         if outline and (fill or width):
             parts, (left, top, right, bottom) = svg_shapes.placed(outline, *matrix[:4])
-            x, y = matrix.transformPoint(offset)
+            x, y = matrix.point(offset)
             item = Shape(
                 (left + x, top + y, right + x, bottom + y), fill, stroke if width else None, width, context.group
             )
@@ -234,7 +231,7 @@ class Walker:
             item.turn_deg = -math.degrees(math.atan2(matrix.xy, matrix.xx))
             if "stroke-dasharray" in style.values:
                 dashes = style.lengths("stroke-dasharray", svg_shapes.diagonal(context.viewport))
-                item.dashes = [dash * zoom_of(matrix) for dash in dashes] if any(dashes) else ()
+                item.dashes = [dash * matrix.zoom for dash in dashes] if any(dashes) else ()
             self._add(item, node, context)
         if "marker-mid" in style.values and node.tag in ("path", "polyline", "polygon"):
             self._markers([point for points, _ in outline for point in points[1:-1]], context, depth)
@@ -244,10 +241,10 @@ class Walker:
         marker = self.document.ids.get(reference_in(context.style.values["marker-mid"]) or "")
         if marker is None or marker in self._open_uses:
             return
-        zoom = 1 if marker.get("markerUnits") == "userSpaceOnUse" else _stroke_width(context) / zoom_of(context.matrix)
+        zoom = 1 if marker.get("markerUnits") == "userSpaceOnUse" else _stroke_width(context) / context.matrix.zoom
         width, height = (length(marker.get(side), 3) for side in ("markerWidth", "markerHeight"))
-        inner = Identity.scale(zoom).transform(view_transform(view_box(marker.get("viewBox")), "", width, height))
-        x, y = inner.transformPoint((length(marker.get("refX")), length(marker.get("refY"))))
+        inner = IDENTITY.scale(zoom).transform(view_transform(view_box(marker.get("viewBox")), "", width, height))
+        x, y = inner.point((length(marker.get("refX")), length(marker.get("refY"))))
         style = Style(self.document, {}).child(marker)
         style.veil = style.opacity = context.style.veil
         self._open_uses.append(marker)
@@ -264,7 +261,7 @@ def _names(node: Node) -> str:
 def _stroke_width(context: Context) -> float:
     style = context.style
     width = length(style.values.get("stroke-width"), 1, svg_shapes.diagonal(context.viewport), style.font_size)
-    return width * (1 if style.own.get("vector-effect") == "non-scaling-stroke" else zoom_of(context.matrix))
+    return width * (1 if style.own.get("vector-effect") == "non-scaling-stroke" else context.matrix.zoom)
 
 
 def _in_viewport(node: Node, given: Mapping[str, str], context: Context) -> Context:
@@ -274,7 +271,7 @@ def _in_viewport(node: Node, given: Mapping[str, str], context: Context) -> Cont
     )
     box, clip = view_box(node.get("viewBox")), context.clip
     if context.style.own.get("overflow") not in ("visible", "auto"):
-        clip = overlap(clip, bounds_of(context.matrix.transformPoints(corners_of((x, y, x + width, y + height)))))
+        clip = overlap(clip, bounds_of(context.matrix.points(corners_of((x, y, x + width, y + height)))))
     fitted = view_transform(box, node.get("preserveAspectRatio", ""), width, height)
     viewport = (box[2], box[3]) if box else (width, height)
     return context._replace(matrix=context.matrix.translate(x, y).transform(fitted), clip=clip, viewport=viewport)
@@ -285,12 +282,12 @@ def _lettering(letters: list[tuple[Point, ...]], em: float, matrix: Transform, c
     width = _stroke_width(context) if style.stroke else 0
     if em <= 0 or not (style.fill or width):
         return None
-    placed = [matrix.transformPoints(letter) for letter in letters]
+    placed = [matrix.points(letter) for letter in letters]
     box = bounds_of([corner for letter in placed for corner in letter])
     text = Text(box, style.fill, style.stroke if width else None, width, context.group, letters=placed)
-    text.size = em * min(zoom_of(matrix) ** 2 / across, across / _MOST_CONDENSED)
+    text.size = em * min(matrix.zoom**2 / across, across / _MOST_CONDENSED)
     text.is_bold = svg_text.is_bold(style)
     text.stroke_is_under = bool(re.match(r"(markers\s+)?stroke", style.values.get("paint-order", "")))
     if not width and (halo := svg_effects.shadow_halo(style)):
-        text.stroke, text.stroke_width, text.stroke_is_under = halo[0], halo[1] * zoom_of(matrix), True
+        text.stroke, text.stroke_width, text.stroke_is_under = halo[0], halo[1] * matrix.zoom, True
     return text

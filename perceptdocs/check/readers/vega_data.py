@@ -1,15 +1,14 @@
 """Puts a Vega spec's data inside it, so that the renderer itself never reads or fetches anything."""
 
-import http.client
 import re
-import urllib.parse
-import urllib.request
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 from perceptdocs.check.options import Options
-from perceptdocs.data.text import MAX_FILE_BYTES, decode, read_bytes
+from perceptdocs.data.files import MAX_FILE_BYTES, read_bytes
+from perceptdocs.data.text import decode
 from perceptdocs.errors import InputError
 
 Spec = dict[str, Any]
@@ -52,7 +51,9 @@ def is_local(url: str) -> bool:
 
 def local_path(url: str, folder: Path, options: Options) -> Path:
     if url.lower().startswith("file:"):
-        url = urllib.request.url2pathname(urllib.parse.urlsplit(url).path)
+        from urllib.request import url2pathname
+
+        url = url2pathname(urlsplit(url).path)
     path = (folder / url).resolve()
     if not any(path.is_relative_to(root.resolve()) for root in (folder, options.working_folder)):
         raise InputError(f"the data {url} lies outside both the spec's folder and the working folder")
@@ -69,12 +70,13 @@ def read_url(url: object, folder: Path, options: Options) -> str:
         return decode(read_bytes(path), url)
     if _REMOTE.match(url) and not options.allow_remote:
         raise InputError(f"the data {url} is remote; pass --allow-remote to fetch it")
+    from http.client import HTTPException  # these two are slow to import
+    from urllib.request import urlopen
+
     try:
-        with urllib.request.urlopen(
-            f"https:{url}" if url.startswith("//") else url, timeout=options.timeout_s
-        ) as reply:
+        with urlopen(f"https:{url}" if url.startswith("//") else url, timeout=options.timeout_s) as reply:
             content = reply.read(MAX_FILE_BYTES + 1)
-    except (OSError, ValueError, http.client.HTTPException) as error:
+    except (OSError, ValueError, HTTPException) as error:
         raise InputError(f"the data {url[:200]} could not be fetched: {error}") from error
     if len(content) > MAX_FILE_BYTES:
         raise InputError(f"the data {url[:200]} is larger than the limit of {MAX_FILE_BYTES >> 20} MB")

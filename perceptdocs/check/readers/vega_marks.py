@@ -4,7 +4,7 @@ from xml.etree.ElementTree import Element as Node
 
 from perceptdocs.check.geometry import Box, bounds_of
 from perceptdocs.check.readers.drawing import Kind, Role, Statement
-from perceptdocs.check.readers.svg_shapes import flatten_path
+from perceptdocs.check.readers.svg_path import flatten_path
 from perceptdocs.check.readers.svg_walk import Context
 from perceptdocs.check.readers.vega_scales import Encoding, Encodings
 
@@ -30,7 +30,7 @@ class Marks:
     def stated(self, node: Node, context: Context) -> Statement | None:
         if len(node) > 1 and node[0].get("class") == "background" and (parts := flatten_path(node[0].get("d", ""))):
             (left, top), points = parts[0][0][0], parts[0][0]  # Vega moves a stroked frame by half a pixel
-            frame = bounds_of(context.matrix.transformPoints([(x - left, y - top) for x, y in points]))
+            frame = bounds_of(context.matrix.points([(x - left, y - top) for x, y in points]))
             self.frames |= {mark: frame for holder in node for mark in holder}
         marktype, role, source = [*node.get("class", "").split(" ", 2), "", ""][:3]
         marktype, role = marktype.removeprefix("mark-"), role.removeprefix("role-")

@@ -19,8 +19,8 @@ from perceptdocs.check.repairs.harm import Loss, Remedy, losses
 from perceptdocs.check.repairs.inventory import Inventory, draw
 from perceptdocs.check.repairs.labels import Room
 from perceptdocs.check.result import Result
-from perceptdocs.data.files import check_output
-from perceptdocs.data.text import decode, read_bytes
+from perceptdocs.data.files import check_output, read_bytes
+from perceptdocs.data.text import decode
 from perceptdocs.errors import InputError
 
 _STEPS = 4  # a remedy may need a stronger second step, and larger text needs room

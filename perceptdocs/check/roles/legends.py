@@ -3,6 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 from perceptdocs.check.geometry import around, gap_to, grown, holds, touches
@@ -50,7 +51,9 @@ def find_entries(pieces: list[Piece]) -> list[Entry]:
     labels = sorted(labels, key=lambda piece: piece.role != "legend")[:_MOST_TEXTS]
     series = [p.element for p in shapes if p.kind == "line" and not _may_be_swatch(p)]
     ends = [point for line in series[:_MOST_TEXTS] for point in (line.path[0], line.path[-1])]
-    corners = {(line.paint[:3], round(x), round(y)) for line in series if line.paint for x, y in line.path}
+    corners = cache(
+        lambda paint: {(round(x), round(y)) for e in series if e.paint and e.paint[:3] == paint for x, y in e.path}
+    )
     found: dict[Piece, Entry] = {}
     used: set[Piece] = set()
     for side in ("left", "right", "above"):
@@ -64,7 +67,7 @@ def find_entries(pieces: list[Piece]) -> list[Entry]:
         # A marker at the end of its line makes the word beside it a direct label.
         loose = [e for e in entries if e not in named and all(math.dist(e.key.center, end) >= 3 for end in ends)]
         # One on a corner of its line is data, even if an axis label is near.
-        loose = [e for e in loose if (e.colors[0], *map(round, e.key.center)) not in corners]
+        loose = [e for e in loose if tuple(map(round, e.key.center)) not in corners(e.colors[0])]
         for group in _aligned(_first_words(loose), side):
             if _is_legend(group, uses, side) and _stands_free(group, rows):
                 found |= {entry.label: entry._replace(legend=group[0].label.index + 1) for entry in group}

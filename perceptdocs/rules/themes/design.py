@@ -1,6 +1,5 @@
 """What a setup's limits mean for a whole chart, whatever the tool."""
 
-import logging
 import math
 import re
 from dataclasses import dataclass
@@ -9,6 +8,7 @@ from perceptdocs.data.catalog import value
 from perceptdocs.models import color
 from perceptdocs.models.color import Rgb
 from perceptdocs.models.color_difference import Mark
+from perceptdocs.notes import note
 from perceptdocs.rules.canvas import CSS_PX_PER_INCH, POINTS_PER_CSS_PX, Canvas
 from perceptdocs.rules.caveats import UNMET
 from perceptdocs.rules.limits import limits_for, version_record
@@ -137,7 +137,7 @@ def design_for(viewing: Viewing, background: Rgb, canvas: Canvas = _NO_CANVAS) -
 
 def warn_if_unmet(design: Design) -> Design:
     for message in design.unmet:
-        logging.getLogger("perceptdocs").warning(f"This theme cannot pass every rule. {message}")
+        note(f"This theme cannot pass every rule. {message}")
     return design
 
 

@@ -6,15 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 
-from perceptdocs.check.roles.traced.ink import AROUND, Mask
-from perceptdocs.models.arrays import Floats
-
-Whole = NDArray[np.intp]
+from perceptdocs.models.arrays import Floats, Mask, Whole
 
 
 class Blobs:
     def __init__(self, mask: Mask) -> None:
-        labels, self.count = ndimage.label(mask, AROUND)
+        labels, self.count = ndimage.label(mask, np.ones((3, 3), dtype=bool))
         ys, xs = np.nonzero(mask)
         order = np.argsort(labels[ys, xs], kind="stable")
         self.ys, self.xs = ys[order], xs[order]

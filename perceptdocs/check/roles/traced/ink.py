@@ -6,12 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 
-from perceptdocs.models.arrays import Bytes, Floats
+from perceptdocs.check.roles.traced.windows import largest_in, smallest_in
+from perceptdocs.models.arrays import Bytes, Floats, Mask
 from perceptdocs.models.color import Rgb
 
-Mask = NDArray[np.bool_]
 Levels = NDArray[np.int16]
-AROUND = np.ones((3, 3), dtype=bool)
 _NOISE, _SHADING = 6, 3  # levels of 255
 _RINGING = 0.14  # of an edge's height, as far as a JPEG block reaches
 _ECHO = 14  # times fainter
@@ -80,7 +79,7 @@ def furthest(steps: Levels) -> Levels:
 
 
 def spread(rgb: Levels, side: int) -> Levels:
-    return furthest(ndimage.maximum_filter(rgb, (side, side, 1)) - ndimage.minimum_filter(rgb, (side, side, 1)))
+    return furthest(largest_in(rgb, side) - smallest_in(rgb, side))
 
 
 def common_colors(colors: Levels, tolerance: int, most: int) -> list[tuple[Levels, int]]:
@@ -112,7 +111,7 @@ def separate(pixels: Bytes, is_lossy: bool) -> Ink | None:
     is_ground = cores.copy()
     for gap in gaps:
         if (own := cores & (gap <= noise)).any():
-            reach = (gap <= noise) & ndimage.maximum_filter(own, 3 * side)
+            reach = (gap <= noise) & largest_in(own, 3 * side)
             labels, count = ndimage.label(reach)
             is_ground |= (np.bincount(labels[own], minlength=count + 1) > 0)[labels] & reach
     ground = rgb.copy()
@@ -120,12 +119,12 @@ def separate(pixels: Bytes, is_lossy: bool) -> Ink | None:
         ground[gap <= noise] = paint
     rows, columns = ndimage.distance_transform_edt(~is_ground, return_distances=False, return_indices=True)
     ground = ground[rows, columns]
-    low, high = ndimage.minimum_filter(ground, (3, 3, 1)), ndimage.maximum_filter(ground, (3, 3, 1))
+    low, high = smallest_in(ground, 3), largest_in(ground, 3)
     strength = furthest(rgb - rgb.clip(low, high))
     if noise:
-        strength[strength <= noise + _RINGING * ndimage.maximum_filter(spread(rgb, 3), 11)] = 0
+        strength[strength <= noise + _RINGING * largest_in(spread(rgb, 3), 11)] = 0
     else:  # resizing leaves faint echoes beside each line
-        strength[strength * _ECHO < ndimage.maximum_filter(strength, 7)] = 0
+        strength[strength * _ECHO < largest_in(strength, 7)] = 0
     rim = np.concatenate([ground[0], ground[-1], ground[:, 0], ground[:, -1]])
     shares = [(furthest(rim - paint) <= 2 * noise).mean() + 3 * count / strength.size for paint, count in main]
     return Ink(rgb, ground, strength, is_ground, noise, main[int(np.argmax(shares))][0] if main else ground[0, 0])
@@ -135,6 +134,6 @@ def _is_noisy(rgb: Levels) -> bool:
     """Whether small ripples surround its edges, whatever its format says: a PNG may have been a JPEG."""
     steps = np.maximum(furthest(np.diff(rgb, axis=1))[1:], furthest(np.diff(rgb, axis=0))[:, 1:])
     edges = steps > 40
-    beside = ndimage.maximum_filter(edges, 9) & ~ndimage.maximum_filter(edges, 3)
+    beside = largest_in(edges, 9) & ~largest_in(edges, 3)
     weak = steps[beside] if beside.any() else steps
     return bool(((weak > 0) & (weak <= _NOISE)).mean() > 0.3)

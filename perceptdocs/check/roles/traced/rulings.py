@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from perceptdocs.check.geometry import Box
-from perceptdocs.check.roles.traced.ink import Estimate, Ink, Mask, furthest, room
-from perceptdocs.models.arrays import Floats
+from perceptdocs.check.roles.traced.ink import Estimate, Ink, furthest, room
+from perceptdocs.models.arrays import Floats, Mask, Whole
 
 _SHORTEST = 0.1  # of the picture
 _SPARSEST = 0.22  # a dotted line has ink along this much of it
@@ -115,9 +114,6 @@ def _rulings(ink: Ink, is_level: bool) -> list[Ruling]:
             line.has_ticks = _are_ticks(ink, line, xs[stubs], tops[stubs], ends[stubs], 3 * thickest)
             found.append(line)
     return sorted(found, key=lambda line: line.place)
-
-
-Whole = NDArray[np.intp]
 
 
 def _line(ink: Ink, is_level: bool, xs: Whole, tops: Whole, ends: Whole, totals: Whole) -> Ruling | None:

@@ -4,14 +4,14 @@ import math
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy import ndimage
 
 from perceptdocs.check.geometry import Box, box_area, grown, holds
 from perceptdocs.check.readers.drawing import Kind
 from perceptdocs.check.roles.scene import LARGEST_MARKER_PX
 from perceptdocs.check.roles.traced.blobs import Blobs
-from perceptdocs.check.roles.traced.ink import Estimate, Ink, Levels, Mask, common_colors, furthest, spread
-from perceptdocs.models.arrays import Floats
+from perceptdocs.check.roles.traced.ink import Estimate, Ink, Levels, common_colors, furthest, spread
+from perceptdocs.check.roles.traced.windows import largest_in, smallest_in
+from perceptdocs.models.arrays import Floats, Mask
 
 _MOST_SOLIDS, _MOST_THIN = 40, 14
 _SAME_HUE_COSINE, _NEAR_HUE_COSINE = 0.992, 0.97
@@ -65,13 +65,11 @@ def find_series(ink: Ink, spoken_for: Mask, px_per_css_px: float) -> list[Series
     found = [Series(Estimate(_ground_of(ink, paint, panels, backing), np.zeros(3)), True) for paint in paints]
     for series, paint in zip(found, paints, strict=True):
         series.ink.step = paint - series.ink.ground
-    peaks = ndimage.maximum_filter(ink.strength, 5)
+    peaks = largest_in(ink.strength, 5)
     found += _thin_series(ink, is_loose & (ink.strength >= 0.9 * peaks), found, backing)
     owners, cover = _owners(ink, is_loose, peaks, found)
     for index, paint in enumerate(paints):
-        own = (furthest(ink.rgb - paint) <= tolerance) & (
-            ink.is_ground | (~spoken_for & ndimage.maximum_filter(is_flat, 3))
-        )
+        own = (furthest(ink.rgb - paint) <= tolerance) & (ink.is_ground | (~spoken_for & largest_in(is_flat, 3)))
         owners[own], cover[own] = index, 1
     for index, series in enumerate(found):
         series.marks = _marks(ink, np.where(owners == index, cover, 0), series, px_per_css_px)
@@ -89,7 +87,7 @@ def _panels(ink: Ink, solids: list[tuple[Levels, int]], spoken_for: Mask) -> lis
             continue
         own = furthest(ink.ground - paint) <= 2 * ink.noise
         ys, xs = np.nonzero(own)
-        inner = ndimage.minimum_filter(own, 5)
+        inner = smallest_in(own, 5)
         carried = (inner & ((ink.strength > _FAINT) | (spoken_for & (ink.strength > 0)))).sum()
         is_tint = furthest(paint - page) < _TINT
         is_broad = len(ys) and len(ys) > 0.2 * (np.ptp(ys) + 1) * (np.ptp(xs) + 1)
@@ -204,5 +202,5 @@ def _stands_out(ink: Ink, blobs: Blobs, index: int, series: Series) -> bool:
     window = ink.rgb[top : ys.max() + 4, left : xs.max() + 4]
     own = np.zeros(window.shape[:2], dtype=bool)
     own[ys - top, xs - left] = True
-    ring = ndimage.maximum_filter(own, 5) & ~own
+    ring = largest_in(own, 5) & ~own
     return bool(ring.any() and (furthest(window[ring] - series.ink.ground.astype(np.int16)) <= ink.noise).mean() > 0.55)

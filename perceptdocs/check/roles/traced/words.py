@@ -4,16 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import ndimage
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
-from scipy.spatial import KDTree
-from scipy.spatial.distance import cdist
 
 from perceptdocs.check.geometry import Box
-from perceptdocs.check.roles.traced.blobs import Blobs, Whole, turned
-from perceptdocs.check.roles.traced.ink import Estimate, Ink, Mask, furthest, room
-from perceptdocs.models.arrays import Floats
+from perceptdocs.check.roles.neighbors import groups_of, nearest
+from perceptdocs.check.roles.traced.blobs import Blobs, turned
+from perceptdocs.check.roles.traced.ink import Estimate, Ink, furthest, room
+from perceptdocs.check.roles.traced.windows import largest_in, smallest_in
+from perceptdocs.models.arrays import Floats, Mask, Whole
 
 _TALLEST_EM, _LOW_LETTER = 0.72, 0.73  # capitals and digits; and an x, as a share of them
 _USUAL_STEM_EM, _THINNEST_STEM_EM = 0.105, 0.07
@@ -52,7 +49,7 @@ class Word:
 def find_words(ink: Ink, ruled: Mask) -> tuple[list[Word], Mask]:
     """Also their pixels."""
     strength = np.where(ruled, 0, ink.strength)
-    mask = (strength >= _FAINTEST) & (strength >= 0.33 * ndimage.maximum_filter(strength, 5))
+    mask = (strength >= _FAINTEST) & (strength >= 0.33 * largest_in(strength, 5))
     finder = _Finder(ink, mask, ruled)
     taken = np.zeros(finder.blobs.count, dtype=bool)
     words: list[Word] = []
@@ -69,7 +66,7 @@ def find_words(ink: Ink, ruled: Mask) -> tuple[list[Word], Mask]:
     covered = np.zeros(mask.shape, dtype=bool)
     for word in words:
         covered[finder.blobs.pixels(word.members)] = True
-    return words, ndimage.maximum_filter(covered, 5)
+    return words, largest_in(covered, 5)
 
 
 class _Finder:
@@ -81,12 +78,10 @@ class _Finder:
         self.hues = steps / np.maximum(np.linalg.norm(steps, axis=1, keepdims=True), 1)
         self.amounts = blobs.reduced(np.add, ink.strength[where]) / np.maximum(self.peaks, 1)
         sides = np.sort(np.diff(blobs.boxes().reshape(-1, 2, 2), axis=1)[:, 0], axis=1)
-        has_core = blobs.reduced(np.add, ndimage.minimum_filter(mask, 3)[where]) >= 0.15 * blobs.areas
+        has_core = blobs.reduced(np.add, smallest_in(mask, 3)[where]) >= 0.15 * blobs.areas
         is_solid = has_core & (self.amounts > 0.62 * sides.prod(axis=1)) & (sides[:, 1] < 2.5 * sides[:, 0])
         is_bar = blobs.areas > 0.9 * sides.prod(axis=1)
-        is_tick = (
-            is_bar & (sides[:, 1] > sides[:, 0]) & (blobs.reduced(np.add, ndimage.maximum_filter(ruled, 3)[where]) > 0)
-        )
+        is_tick = is_bar & (sides[:, 1] > sides[:, 0]) & (blobs.reduced(np.add, largest_in(ruled, 3)[where]) > 0)
         grounds = ink.ground[where].sum(axis=1)
         is_outline = blobs.reduced(np.maximum, grounds) - blobs.reduced(np.minimum, grounds) > 36
         self.is_solid, self.is_dash = (
@@ -122,10 +117,8 @@ class _Finder:
         left, top, right, bottom = boxes.T
         middle, height = (top + bottom) / 2, bottom - top
         count = min(6, len(own))
-        _, nearest = KDTree(np.column_stack([left, middle])).query(
-            np.column_stack([right, middle]), list(range(1, count + 1))
-        )
-        a, b = np.repeat(np.arange(len(own)), count), np.ravel(nearest)
+        near = nearest(np.column_stack([left, middle]), np.column_stack([right, middle]), count)
+        a, b = np.repeat(np.arange(len(own)), count), near.ravel()
         tall, short = np.maximum(height[a], height[b]), np.minimum(height[a], height[b])
         gap, shared = left[b] - right[a], np.minimum(bottom[a], bottom[b]) - np.maximum(top[a], top[b])
         peaks = self.peaks[own[a]] / self.peaks[own[b]]
@@ -139,8 +132,7 @@ class _Finder:
             & (peaks < 1 / 0.35)
             & ((self.hues[own[a]] * self.hues[own[b]]).sum(axis=1) > 0.6)
         )
-        links = coo_array((np.ones(is_linked.sum()), (a[is_linked], b[is_linked])), shape=(len(own), len(own)))
-        return np.asarray(connected_components(links, directed=False)[1], dtype=np.intp)
+        return groups_of(len(own), a[is_linked], b[is_linked])
 
     def _word(self, members: Whole, boxes: Floats, turn_deg: float) -> Word | None:
         heights, ink = boxes[:, 3] - boxes[:, 1], self.ink
@@ -252,9 +244,9 @@ def _believed(words: list[Word]) -> list[Word]:
     boxes, heights = np.array([word.box for word in words]), np.array([word.height for word in words])
     steps, turns = np.array([word.ink.step for word in words]), np.array([word.turn_deg for word in words])
     is_as_tall = (np.abs(heights[:, None] - heights) <= 0.6 + 0.06 * heights) & (turns[:, None] == turns)
-    is_kin = is_as_tall & (cdist(steps, steps) < 0.35 * np.linalg.norm(steps, axis=1))
+    is_kin = is_as_tall & (np.linalg.norm(steps[:, None] - steps, axis=2) < 0.35 * np.linalg.norm(steps, axis=1))
     looks = np.array([word.looks for word in words])
-    differs = cdist(looks, looks, "cityblock") > np.where(heights < 5, 0.07, 0.16)
+    differs = np.array([np.abs(looks - own).sum(axis=1) for own in looks]) > np.where(heights < 5, 0.07, 0.16)
     is_lopsided = np.array([word.is_lopsided for word in words])
     is_word = np.array([word.letters > 1 or word.length > 1.15 * word.height for word in words])
     is_digit = np.array([word.length < 0.9 * word.height for word in words])
