@@ -2,7 +2,7 @@
 
 python build.py [--out DIR] [--displays FILE] [--serve]
 python build.py --test [PYTEST OPTIONS]
-    python build.py --benchmark [FOLDER OF SPECS]
+python build.py --benchmark [FOLDER OF SPECS]
 """
 
 import hashlib

@@ -220,13 +220,32 @@ def pdfs(scratch: Path, _: Path | None) -> Rows:
     yield growth("pages of a PDF", side_by_side(long, usual, 3))
 
 
+ONE_SCENEGRAPH = "import sys, vl_convert; vl_convert.vegalite_to_scenegraph(open(sys.argv[1]).read())"
+
+
+def single(scratch: Path, _: Path | None) -> Rows:
+    import vl_convert
+
+    spec, svg, png = ROOT / "examples/orders.vl.json", scratch / "orders.svg", scratch / "orders.png"
+    svg.write_text(vl_convert.vegalite_to_svg(spec.read_text(encoding="utf-8")), encoding="utf-8")
+    png.write_bytes(vl_convert.vegalite_to_png(spec.read_text(encoding="utf-8"), scale=2))
+    for work, path, peer, arguments, target in (
+        ("one spec", spec, "vl-convert's scenegraph", [ONE_SCENEGRAPH, spec], 1.4),
+        ("one small SVG", svg, "`import numpy`", ["import numpy"], 4),
+        ("one PNG", png, "`import numpy`", ["import numpy"], 10),
+    ):
+        ours = partial(process, [*COMMAND, "check", path], (0, 1))
+        costs = side_by_side(ours, partial(process, [sys.executable, "-c", *arguments]), 15)
+        yield row(f"`check` on {work}", peer, costs, target)
+
+
 def limits(*_: Path | None) -> Rows:
     runs = [partial(process, command) for command in ([*COMMAND, "limits"], [sys.executable, "-c", "import numpy"])]
     yield row("`perceptdocs limits`", "`import numpy`", side_by_side(*runs, 15), 3)
 
 
 def main() -> None:
-    groups = {group.__name__: group for group in (builds, simulation, heatmaps, specs, marks, pdfs, limits)}
+    groups = {group.__name__: group for group in (builds, simulation, heatmaps, single, specs, marks, pdfs, limits)}
     parser = argparse.ArgumentParser(description="Measures each piece of work beside its peer.")
     parser.add_argument("folder", nargs="?", type=Path, help="Vega-Lite specs to check; made up if left out")
     parser.add_argument("--only", nargs="+", choices=groups, default=list(groups))

@@ -78,7 +78,8 @@ def _may_fork() -> bool:
 
 def start_early() -> None:
     """A worker for specs, which starts Vega while the command is still loading."""
-    _idle.put((_Fork if _may_fork() else _start)(expects_specs=True))
+    if _idle.empty():
+        _idle.put((_Fork if _may_fork() else _start)(expects_specs=True))
 
 
 def start_workers(count: int, owns_process: bool) -> None:

@@ -35,9 +35,10 @@ def _keep_freed_memory() -> None:
 
 
 def _start_vega() -> None:
+    """This call starts the engine on a thread of its own. Those that wait for it would hold up Python too."""
     import vl_convert
 
-    vl_convert.vegalite_to_vega({"mark": "point"})
+    vl_convert.vega_to_html({})
 
 
 def serve(expects_specs: bool = False) -> None:
@@ -45,8 +46,8 @@ def serve(expects_specs: bool = False) -> None:
     gc.set_threshold(100_000)  # charts make many small objects that all live to the end
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # the renderer prints its warnings
-    if expects_specs:  # Vega takes longer to start than all else, and leaves Python free meanwhile
-        threading.Thread(target=_start_vega, daemon=True).start()
+    if expects_specs:  # the engine takes longer to start than all our imports
+        _start_vega()
     threading.Thread(target=_watch_memory, daemon=True).start()
     from perceptdocs.check.judge import answer
 

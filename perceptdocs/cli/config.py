@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path, PurePosixPath
-from tomllib import TOMLDecodeError, loads
+from tomllib import loads
 from typing import Any, NamedTuple
 
 from perceptdocs.data.files import read_bytes
@@ -102,7 +102,7 @@ def _read(path: Path) -> Config | None:
     text = re.sub(r"\r\n?", "\n", decode(content, name))
     try:
         table = loads(text)
-    except (TOMLDecodeError, RecursionError) as error:
+    except (ValueError, RecursionError) as error:
         raise InputError(f"{name}: is not valid TOML: {error}.{_hint(text, str(error))}") from error
     tool = table.get("tool")
     if isinstance(tool, dict) and "perceptdocs" in tool:
@@ -114,7 +114,7 @@ def _read(path: Path) -> Config | None:
 
 def _hint(text: str, error: str) -> str:
     number = re.search(r"line (\d+)", error)
-    line = text.split("\n")[int(number[1]) - 1 if number else -1]
+    line = text.split("\n")[int(number[1]) - 1 if number else -1][:500]
     if re.search("[“”‘’]", line):
         return " Use straight quotes."
     if "\xa0" in line:
@@ -166,6 +166,8 @@ def _layer(path: Path, table: dict[str, Any], places: _Places, override: int | N
         types, wanted = keys[key]
         if type(given) not in types or (isinstance(given, list) and not all(isinstance(i, str) for i in given)):
             raise InputError(f"{place}: {key} is {given!r}; it must be {wanted}")
+        if isinstance(given, int) and abs(given) > 1e15:
+            raise InputError(f"{place}: {key} is too large a number")
         if list in types and isinstance(given, str):
             given = [given]
         layer[key] = Setting(path.parent / given.replace("\\", "/") if key == "displays" else given, place)

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from perceptdocs.data.lengths import MM_PER_UNIT, Length, unit_named
 from perceptdocs.data.tables import (
+    MAX_CELLS,
     MISSING,
     Row,
     Table,
@@ -27,7 +28,6 @@ from perceptdocs.errors import InputError
 from perceptdocs.notes import note
 
 LAYOUTS = ("rows", "matrix", "values")
-MAX_CELLS = 25_000_000
 _YEARS = range(1800, 2201)
 _NAMES = ("x", "y", "value")
 

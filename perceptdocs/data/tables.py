@@ -18,11 +18,13 @@ from perceptdocs.data.text import decode
 from perceptdocs.errors import InputError
 
 MAX_UNPACKED_BYTES = 500 * 2**20
+MAX_CELLS = 25_000_000
+_LARGEST = 1e100  # so that sums and products stay finite
 MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", "."}
 _CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0b-\x1f\x7f-\x9f\u200b\ufeff]")
-_SIGNS = re.compile(r"\s*[$€£¥]\s*|\s*%$")
+_SIGNS = re.compile(r"\s{0,9}[$€£¥]\s*|\s{0,9}%$")
 _NARROW = str.maketrans("−－＋．，０１２３４５６７８９％￥", "--+.,0123456789%¥")
-_PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
+_PLAIN = re.compile(r"[+-]?(\d++[.,]?\d*+|[.,]\d+)([eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,'’ \xa0\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 
@@ -51,14 +53,16 @@ class Table:
         if (either := _EITHER.fullmatch(text)) and not self._is_decimal(either[1], cell, row, column):
             return float(text.replace(either[1], ""))
         if _PLAIN.fullmatch(text):
-            value = float(text.replace(",", "."))
-            if math.isfinite(value):
-                return value
+            number = float(text.replace(",", "."))
         elif grouped := _GROUPED.fullmatch(text):
-            return float(text.replace(grouped[1], "").replace(",", "."))
+            number = float(text.replace(grouped[1], "").replace(",", "."))
         elif text.lower() in MISSING:
             return math.nan
-        raise InputError(f"{self.place(row)}: {column} is {cell!r}, which is not a number")
+        else:
+            raise InputError(f"{self.place(row)}: {column} is {cell[:80]!r}, which is not a number")
+        if abs(number) > _LARGEST:
+            raise InputError(f"{self.place(row)}: {column} is {cell[:80]!r}, which is too large to work with")
+        return number if abs(number) > 1 / _LARGEST else 0.0
 
     def length(self, cell: str, row: Row, column: str, unit: str) -> float:
         """In that unit. A cell may name its own, as in `250 cm` or `65"`."""
@@ -145,6 +149,9 @@ def read_table(path: Path) -> Table:
         raise InputError(f"{name}: the table is empty")
     first = min(next(i for i, cell in enumerate(row.cells) if cell) for row in rows)
     width = max(filled_width(row.cells) for row in rows)
+    if len(rows) * width > 4 * MAX_CELLS:  # each x, y and value takes three
+        widest = max(rows, key=lambda row: filled_width(row.cells))
+        raise InputError(f"{name}: {len(rows):,} rows of {width:,} cells are too many; see row {widest.line}")
     padded = [Row(line, (cells + [""] * (width - len(cells)))[first:width]) for line, cells in rows]
     return Table(name, padded, delimiter)
 
@@ -203,6 +210,7 @@ def _workbook_rows(content: bytes, name: str) -> list[Row]:
             rows = [
                 Row(line, ["" if v is None else _tidy(str(v)).removesuffix(" 00:00:00") for v in values])
                 for line, values in enumerate(sheet.iter_rows(values_only=True), start=1)
+                if values
             ]
             if sheet.sheet_state == "visible" and any(any(row.cells) for row in rows):
                 return rows

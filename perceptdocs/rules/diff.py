@@ -32,12 +32,13 @@ class Change(NamedTuple):
 
 
 def read_bundle(path: Path) -> dict[str, Any]:
+    text = decode(read_bytes(path), str(path))
     try:
-        bundle = json.loads(decode(read_bytes(path), str(path)))
+        bundle = json.loads(text)
     except json.JSONDecodeError as error:
         raise InputError(f"{path}, line {error.lineno}: not valid JSON: {error.msg}") from error
-    except RecursionError:
-        raise InputError(f"{path}: is nested too deeply to be a bundle") from None
+    except (RecursionError, ValueError):
+        raise InputError(f"{path}: is nested too deeply to be a bundle, or has a number too long for one") from None
     # No more is asked, so that bundles of any version can be compared.
     if not isinstance(bundle, dict) or not _VERSION.fullmatch(str(bundle.get("rules_version"))):
         raise InputError(f"{path}: is not a rules bundle: it has no rules_version such as 1.0.0")

@@ -106,5 +106,5 @@ def _object_at(page: str, start: int) -> tuple[dict[str, Any], int]:
         return json.JSONDecoder().raw_decode(page, start)
     except json.JSONDecodeError as error:
         return {}, max(error.pos, start + 1)
-    except RecursionError:
-        raise InputError("holds JSON that is nested too deeply") from None
+    except (RecursionError, ValueError):
+        raise InputError("holds JSON that is nested too deeply, or has a number with thousands of digits") from None

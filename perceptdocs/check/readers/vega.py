@@ -38,6 +38,8 @@ def parse_json(text: str) -> Any:
         return json.loads(text)
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}") from error
+    except ValueError:
+        raise InputError("holds a number with thousands of digits") from None
     except RecursionError:
         raise InputError(_TOO_DEEP) from None
 
