@@ -32,16 +32,7 @@ nav:
       - For print: for/print.md
   - Guidelines:
       - All guidelines: guidelines.md
-      - Labels: guidelines/text-legible.md
-      - Room for labels: guidelines/text-clear.md
-      - Colour: guidelines/color-distinct.md
-      - Colour scales: guidelines/color-order.md
-      - Gridlines: guidelines/grid-strength.md
-      - Fine detail: guidelines/detail-visible.md
-      - Mark size: guidelines/mark-size.md
-      - Heatmap cells: guidelines/rotated-line-cell.md
-      - Angles: guidelines/orientation-levels.md
-      - Colour against size: guidelines/salience-balance.md
+      # The build lists the rules here.
   - Cheat sheet: cheat-sheet.md
   - Tools:
       - Check a palette: tools/palette.md

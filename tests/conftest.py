@@ -1,20 +1,61 @@
+import compileall
 import os
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # before NumPy loads: the tests fill the cores themselves
+
+import chromium
 import pytest
 from hypothesis import settings
-from support import ROOT, run
+from support import ROOT, in_turn, run
 
 os.environ.setdefault("PERCEPTDOCS_CACHE", str(ROOT / ".cache" / "figures"))
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")
 
+# Of these, all that needs no built site and no other program.
+QUICK = ("published/", "behavior/test_config", "behavior/test_models", "behavior/test_promises")
+QUICK += ("behavior/test_properties", "behavior/test_tables", "behavior/test_units", "behavior/test_serve")
+QUICK += ("check/test_new_format", "check/test_readers", "check/test_verdicts", "check/test_notebooks")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="Only the tests that need no site, browser, R or Office.")
+
+
+def pytest_configure(config):
+    if not hasattr(config, "workerinput"):  # once, and not in each of the processes that tests start
+        compileall.compile_dir(ROOT / "perceptdocs", quiet=1)
+
+
+def pytest_ignore_collect(collection_path, config):
+    if config.getoption("--quick") and collection_path.name.startswith("test_"):
+        return not collection_path.relative_to(ROOT / "tests").as_posix().startswith(QUICK) or None
+    return None
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("--quick"):
+        items[:] = [item for item in items if "site" not in item.fixturenames]
+
+
+def pytest_xdist_auto_num_workers(config):
+    """Tests often wait for a browser or another process, so one more than the cores keeps those busy."""
+    return 0 if config.option.keyword or config.option.usepdb else min(os.cpu_count() or 1, 4) + 1
+
 
 @pytest.fixture(scope="session")
-def site(tmp_path_factory):
-    """The built site, in a folder that tests serve as a sub-path."""
-    out = tmp_path_factory.mktemp("served") / "docs" / "perception"
-    run("build", "--out", out)
+def site(tmp_path_factory, worker_id):
+    """The built site, in a folder that tests serve as a sub-path. All processes share it."""
+    own = tmp_path_factory.getbasetemp()
+    out = (own if worker_id == "master" else own.parent) / "served" / "docs" / "perception"
+    with in_turn("site"):
+        if not out.exists():
+            run("build", "--out", out)
     return out
+
+
+def pytest_sessionfinish():
+    chromium.running.close()
 
 
 def pytest_terminal_summary(terminalreporter):

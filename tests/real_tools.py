@@ -11,7 +11,6 @@ import chromium
 import plotly.graph_objects as go
 import plotly.offline
 import pytest
-from playwright.sync_api import Error, sync_playwright
 
 KINDS = ("line", "bar", "scatter")
 ORDERS = {"North": [52, 58, 55, 66], "South": [37, 35, 43, 48], "East": [21, 25, 24, 33], "West": [6, 12, 9, 16]}
@@ -95,18 +94,10 @@ def export_plotly(figures):
         chart.remove();
         return decodeURIComponent(address.slice(address.indexOf(",") + 1));
     }"""
-    with sync_playwright() as playwright:
-        if not (path := chromium.find(playwright)):
-            missing("Chromium")
-        try:
-            browser = playwright.chromium.launch(executable_path=path, args=["--disable-background-networking"])
-        except Error as error:
-            missing(f"a Chromium that starts: {error}")
-        page = browser.new_page(offline=True, viewport={"width": 716, "height": 600})
+    with chromium.browser().new_page(offline=True, viewport={"width": 716, "height": 600}) as page:
         page.add_script_tag(content=plotly.offline.get_plotlyjs())
         for file, figure in figures.items():
             file.write_text(page.evaluate(export, figure.to_json()), encoding="utf-8")
-        browser.close()
 
 
 def draw_plotly(folder, themes):

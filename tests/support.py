@@ -2,20 +2,25 @@
 
 import base64
 import io
+import logging
 import os
 import shutil
 import subprocess
 import sys
 import threading
-from contextlib import contextmanager
+from contextlib import chdir, contextmanager
 from http.server import ThreadingHTTPServer
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pytest
+from click.testing import CliRunner
 from PIL import Image
 
+from perceptdocs.cli import main
 from perceptdocs.data.catalog import rules
+from perceptdocs.site.output import lock
 
 ROOT = Path(__file__).parents[1]
 REFERENCE = ROOT / "tests" / "reference"
@@ -31,17 +36,37 @@ def environment(project=ROOT, **extra):
 
 
 def run(*arguments, cwd=None, project=ROOT, status=0, **extra):
-    """The real command, in its own process."""
-    done = subprocess.run(
-        command(*arguments),
-        cwd=cwd or project,
-        env=environment(project, **extra),
-        capture_output=True,
-        encoding="utf-8",
-    )
+    """The command. It has a process of its own if it builds, or is given another project or environment."""
+    if extra or project != ROOT or arguments[0] == "build":
+        settings = {"cwd": cwd or project, "env": environment(project, **extra)}
+        done = subprocess.run(command(*arguments), capture_output=True, encoding="utf-8", **settings)
+    else:
+        done = _run_here([str(argument) for argument in arguments], cwd or project)
     assert "Traceback" not in done.stderr, done.stderr
-    assert done.returncode == status, done.stdout + done.stderr
+    assert status in (None, done.returncode), done.stdout + done.stderr
     return done
+
+
+def _run_here(arguments, cwd):
+    """With the workers that earlier tests have warmed. Notes go to standard error, as where no one logs."""
+    with (
+        CliRunner().isolation() as (out, errors, _),
+        chdir(cwd),
+        patch.object(sys, "argv", ["perceptdocs", *arguments]),
+        patch.object(logging.root, "handlers", []),
+    ):
+        with pytest.raises(SystemExit) as end:
+            main()
+        sys.stdout.flush()
+        sys.stderr.flush()
+        said = [stream.getvalue().decode().replace(os.linesep, "\n") for stream in (out, errors)]
+    return subprocess.CompletedProcess(arguments, end.value.code, *said)
+
+
+def in_turn(name):
+    """Among the processes of a test run."""
+    (ROOT / ".cache").mkdir(exist_ok=True)
+    return lock(ROOT / ".cache" / f"{name}.lock")
 
 
 def copy_project(target):
@@ -68,7 +93,7 @@ def contents(folder):
 @contextmanager
 def loopback_server(handler):
     server = ThreadingHTTPServer(("127.0.0.1", 0), handler)
-    threading.Thread(target=server.serve_forever, daemon=True).start()
+    threading.Thread(target=server.serve_forever, args=[0.02], daemon=True).start()
     try:
         yield f"http://127.0.0.1:{server.server_port}"
     finally:
@@ -126,9 +151,15 @@ def manual_example(language):
 
 def violations(page, part=None):
     """What axe finds, by all of its rules that are not experimental. Best practices are among them."""
-    from axe_playwright_python.sync_playwright import Axe
+    from axe_playwright_python.base import AXE_SCRIPT
 
-    results = Axe().run(
-        page, part, options={"rules": {"target-size": {"enabled": True}}, "resultTypes": ["violations"]}
+    page.context.new_cdp_session(page).send("Runtime.evaluate", {"expression": AXE_SCRIPT})
+    return page.evaluate(
+        """async (part) => {
+            const options = { rules: { "target-size": { enabled: true } }, resultTypes: ["violations"] };
+            const { violations } = await axe.run(part ?? document, options);
+            const said = ({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`);
+            return violations.flatMap(said).join("\\n");
+        }""",
+        part,
     )
-    return results.generate_report() if results.violations_count else ""

@@ -77,6 +77,10 @@ def sources() -> dict[str, dict[str, str]]:
     return document("sources")
 
 
+def design(section: str) -> dict[str, Any]:
+    return dict(document("design")[section])
+
+
 def versions() -> dict[str, Any]:
     return dict(document("versions"))
 
@@ -97,7 +101,9 @@ def _parameters(name: str, group: str) -> dict[str, Parameter]:
 def rules() -> dict[str, Rule]:
     found = {}
     for key, record in document("rules").items():
-        require("rules", key, record, ("title", "statement", "fix", "sources"))
+        require("rules", key, record, ("name", "rank", "title", "statement", "fix", "sources"))
+        if record.get("needs", "text") not in ("text", "data"):
+            refuse("rules", key, f"needs {record['needs']!r}; use text or data, or leave it out")
         own = _parameters("rules", key)
         try:
             statement = record["statement"].format(**{name: p.value for name, p in own.items()})
@@ -105,6 +111,10 @@ def rules() -> dict[str, Rule]:
             refuse("rules", key, f"has a statement that cannot be filled in: {error}")
         found[key] = Rule(key, record["title"], statement, record["sources"], own)
     return found
+
+
+def rules_that_need(subject: str) -> tuple[str, ...]:
+    return tuple(key for key, record in document("rules").items() if record.get("needs") == subject)
 
 
 def rule_named(name: str) -> Rule:

@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageOps
 
+from perceptdocs.data.catalog import design
 from perceptdocs.errors import InputError
 
-MAX_PIXELS = 50_000_000
+MAX_PIXELS = design("pictures")["most_megapixels"] * 10**6
 
 
 def png(image: Image.Image | NDArray[np.uint8]) -> bytes:

@@ -6,6 +6,7 @@ import math
 import re
 import unicodedata
 from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -17,8 +18,9 @@ from perceptdocs.data.lengths import MM_PER_UNIT, Length, read_length, unit_name
 from perceptdocs.data.text import decode
 from perceptdocs.errors import InputError
 
-MAX_UNPACKED_BYTES = 500 * 2**20
+_MAX_WORKBOOK_BYTES = 500 * 2**20  # unpacked
 MAX_CELLS = 25_000_000
+_LAST_SHEET_ROW = 2**20
 _LARGEST = 1e100  # so that sums and products stay finite
 MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", "."}
 _CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0b-\x1f\x7f-\x9f\u200b\ufeff]")
@@ -202,18 +204,24 @@ def _workbook_rows(content: bytes, name: str) -> list[Row]:
 
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(item.file_size for item in archive.infolist()) > MAX_UNPACKED_BYTES:
-                raise ValueError(f"it unpacks to more than {MAX_UNPACKED_BYTES >> 20} MB")
+            if sum(item.file_size for item in archive.infolist()) > _MAX_WORKBOOK_BYTES:
+                raise ValueError(f"it unpacks to more than {_MAX_WORKBOOK_BYTES >> 20} MB")
         for sheet in openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True).worksheets:
             # Some writers record a wrong sheet size.
             sheet.reset_dimensions()
-            rows = [
-                Row(line, ["" if v is None else _tidy(str(v)).removesuffix(" 00:00:00") for v in values])
-                for line, values in enumerate(sheet.iter_rows(values_only=True), start=1)
-                if values
-            ]
+            rows = list(_sheet_rows(sheet.iter_rows(values_only=True)))
             if sheet.sheet_state == "visible" and any(any(row.cells) for row in rows):
                 return rows
     except Exception as error:  # openpyxl lets zip, XML and key errors through
         raise InputError(f"{name}: is not a readable xlsx workbook: {error}") from error
     return []
+
+
+def _sheet_rows(lines: Iterable[tuple[object, ...]]) -> Iterator[Row]:
+    """A few bytes can name a cell at any distance, and all before it are then filled in."""
+    count = 0
+    for line, values in enumerate(lines, start=1):
+        if line > _LAST_SHEET_ROW or (count := count + len(values)) > 4 * MAX_CELLS:
+            raise ValueError(f"at row {line:,}, it has more rows or cells than a sheet can hold")
+        if values:
+            yield Row(line, ["" if v is None else _tidy(str(v)).removesuffix(" 00:00:00") for v in values])

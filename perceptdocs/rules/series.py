@@ -6,17 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from perceptdocs.data.catalog import table, value
+from perceptdocs.data.catalog import design, table, value
 from perceptdocs.models import color, color_difference, stone
 from perceptdocs.models.color import BLACK, Rgb
 from perceptdocs.models.color_difference import Mark
 from perceptdocs.rules import palette
 from perceptdocs.rules.viewing import Viewing
 
-# In line widths: one for each series after the first.
-DASHES = ((4, 2), (1, 1.5), (5, 1.5, 1, 1.5), (7, 2.5), (2, 4), (4, 1.5, 1, 1.5, 1, 1.5), (6, 1.5, 2.5, 1.5))
-_GRAY_STEP_PERCENT = 2
-_SPARE_LEVELS = (0.0, 0.2, 0.4, 0.6, 0.8, 1.0)
+DASHES = tuple(map(tuple, design("themes")["dashes"]))
 
 
 class Series(NamedTuple):
@@ -34,7 +31,8 @@ def palettes() -> dict[str, list[str]]:
 def _candidates(viewing: Viewing, background: Rgb) -> list[str]:
     if not viewing.display.gray_only:
         return palettes()["light" if color.ink_for(background) == BLACK else "dark"]
-    percents = range(100, round(100 * value("color-distinct.faintest_gray_alpha")) - 1, -_GRAY_STEP_PERCENT)
+    faintest, step = (round(100 * value(f"color-distinct.{key}")) for key in ("faintest_gray_alpha", "gray_alpha_step"))
+    percents = range(100, faintest - 1, -step)
     return [color.to_hex(stone.opaque_color(percent / 100, background)) for percent in percents]
 
 
@@ -77,7 +75,7 @@ def padded(colors: list[str], count: int, viewing: Viewing, background: Rgb, mar
     if viewing.display.gray_only:
         spares = [color.parse(gray) for gray in _candidates(viewing, background)]
     else:
-        spares = [(red, green, blue) for red, green, blue in product(_SPARE_LEVELS, repeat=3)]
+        spares = [(red, green, blue) for red, green, blue in product(design("themes")["spare_levels"], repeat=3)]
     least = value("grid-strength.wcag_graphics_ratio")
     shown = [paint for paint in spares if color.wcag_ratio(paint, background) >= least]
     paints = [*map(color.parse, colors), *(shown or spares)]

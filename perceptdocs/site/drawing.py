@@ -22,8 +22,8 @@ from perceptdocs.site.sizes import page_limits
 
 # Altair otherwise validates every object as it is made. The tests validate the finished specs.
 disable_debug_mode()
-DETAIL_PX = (176, 140)
-_LARGEST_DETAIL_BYTES, _LARGEST_PNG_BYTES = 60_000, 20_000
+_CUTTING_PX = (176, 140)
+_LARGEST_CUTTING_BYTES, _LARGEST_PNG_BYTES = 60_000, 20_000
 
 
 def add_charts(part: Part, displays: dict[str, Display], *charts: Chart) -> None:
@@ -75,20 +75,15 @@ def webp(image: Image.Image, quality: int = 65) -> bytes:
     return saved.getvalue()
 
 
-def add_detail(part: Part, chart: Chart, words: str = "", across: float = 0.5, down: float = 0.5) -> None:
+def add_cutting(part: Part, chart: Chart, words: str, across: float, down: float) -> dict[str, Any]:
     """A cutting of a stimulus at its true size, for a card. `across` and `down` place it, from 0 to 1."""
-    width, height = DETAIL_PX
+    width, height = _CUTTING_PX
     left, top = round(across * (chart.widths[0] - width)), round(down * (chart.height - height))
     frame = f'width="{width}" height="{height}" viewBox="{left} {top} {width} {height}"'
     whole = part.files[f"charts/{chart.name}-{chart.widths[0]}.svg"].decode()
     svg = re.sub(r'width="\d+" height="\d+" viewBox="[^"]+"', frame, whole, count=1)
     ending, content = "svg", svg.encode()
-    if len(content) > _LARGEST_DETAIL_BYTES:
+    if len(content) > _LARGEST_CUTTING_BYTES:
         ending, content = "webp", webp(Image.open(io.BytesIO(vl_convert.svg_to_png(svg, scale=1.25))).convert("RGB"))
     part.files[path := f"images/{chart.name}-detail.{ending}"] = content
-    part.facts.setdefault("details", {})[chart.name] = {
-        "path": path,
-        "size": DETAIL_PX,
-        "alt": chart.description,
-        "words": words,
-    }
+    return {"path": path, "size": _CUTTING_PX, "alt": chart.description, "words": words}

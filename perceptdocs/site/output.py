@@ -28,7 +28,7 @@ def check_target(out: Path, inputs: list[Path]) -> None:
 
 
 @contextmanager
-def _lock(path: Path) -> Iterator[None]:
+def lock(path: Path) -> Iterator[None]:
     """Released if the process dies, and leaves no file beside the user's site."""
     if sys.platform == "win32":
         while True:
@@ -57,7 +57,7 @@ def workspace(out: Path) -> Iterator[Path]:
     """A scratch folder beside `out`, on the same disk. Builds of one target take turns."""
     out.parent.mkdir(parents=True, exist_ok=True)
     prefix = f".{out.name}.perceptdocs-"
-    with _lock(out.with_name(f"{prefix}lock")):
+    with lock(out.with_name(f"{prefix}lock")):
         for stale in [path for path in out.parent.iterdir() if path.name.startswith(prefix) and path.is_dir()]:
             if (stale / "previous").is_dir() and not out.exists():  # killed between the two renames
                 (stale / "previous").rename(out)

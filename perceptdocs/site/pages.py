@@ -1,5 +1,6 @@
 """Renders the prose with Jinja into a staging folder of plain Markdown."""
 
+import json
 import re
 import shutil
 import sys
@@ -15,8 +16,10 @@ import jinja2
 from jinja2.bccache import Bucket
 from markupsafe import Markup, escape
 
+from perceptdocs.check import bounds
 from perceptdocs.data import catalog
 from perceptdocs.data.displays import DEFAULT_DISPLAY
+from perceptdocs.data.files import MAX_FILE_BYTES
 from perceptdocs.errors import InputError
 from perceptdocs.rules import wording
 from perceptdocs.rules.caveats import is_unmet
@@ -87,6 +90,28 @@ def _live(own: dict[str, Any], by_display: dict[str, Any]) -> dict[str, Callable
     return {"advised": advised, "live": live}
 
 
+def _input_limits() -> dict[str, str]:
+    sizes = {"file": MAX_FILE_BYTES, "document": bounds.MAX_DOCUMENT_BYTES}
+    sizes |= {"deck": bounds.MAX_DECK_BYTES, "memory": bounds.MAX_MEMORY_BYTES}
+    counts = {"pages": bounds.MAX_PAGES, "elements": bounds.MAX_ELEMENTS, "depth": bounds.MAX_DEPTH}
+    counts |= {"seconds": int(bounds.MAX_SECONDS), "megapixels": catalog.design("pictures")["most_megapixels"]}
+    worded = {key: f"{size >> 30} GB" if size >> 30 else f"{size >> 20} MB" for key, size in sizes.items()}
+    return worded | {key: f"{count:,}" for key, count in counts.items()}
+
+
+def _menu_of_rules() -> dict[str, str]:
+    ranked = sorted(catalog.document("rules").items(), key=lambda item: item[1]["rank"])
+    return {rule: record["name"] for rule, record in ranked}
+
+
+@jinja2.pass_context
+def _block_of(context: jinja2.runtime.Context, page: str, name: str) -> Markup:
+    template = context.environment.get_template(page)
+    if name not in template.blocks:
+        raise InputError(f"{page} has no block called {name}")
+    return Markup("".join(template.blocks[name](template.new_context(context.get_all()))))
+
+
 def _environment(parts: dict[str, Part]) -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader([sources.PROSE, sources.TEMPLATES], encoding="utf-8-sig"),
@@ -112,8 +137,10 @@ def _environment(parts: dict[str, Part]) -> jinja2.Environment:
         "table_origins": catalog.document("tables"),
         "p": catalog.value,
         "jobs": JOBS,
-        "rule_order": re.findall(r"guidelines/([\w-]+)\.md", sources.CONFIG.read_text(encoding="utf-8")),
+        "rule_order": list(_menu_of_rules()),
+        "block_of": _block_of,
         "show_size": show_size,
+        "input_limits": _input_limits(),
         "notices": Markup((sources.ROOT / "NOTICES.md").read_text(encoding="utf-8")),
     }
     return environment
@@ -139,7 +166,9 @@ def stage(parts: dict[str, Part], folder: Path) -> int:
     # The theme renders this again, on every page. Names survive that because their braces are escaped.
     (folder / "theme" / "setup.html").write_text(_render(environment, "setup.html"), encoding="utf-8")
     shutil.copyfile(Path(__file__).with_name("mkdocs_hooks.py"), folder / "hooks.py")
-    shutil.copyfile(sources.CONFIG, folder / "mkdocs.yml")
+    menu = "\n      ".join(f"- {json.dumps(name)}: guidelines/{rule}.md" for rule, name in _menu_of_rules().items())
+    config = sources.CONFIG.read_text(encoding="utf-8").replace("# The build lists the rules here.", menu)
+    (folder / "mkdocs.yml").write_text(config, encoding="utf-8")
     return len(pages)
 
 

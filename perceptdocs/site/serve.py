@@ -8,15 +8,24 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from mimetypes import MimeTypes
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from perceptdocs.data.files import Stamp, stamp_of
 from perceptdocs.errors import InputError
 from perceptdocs.site import sources
 from perceptdocs.site.compute import PACKAGE
 
+_TYPES = MimeTypes().types_map[True] | {".js": "text/javascript", ".webp": "image/webp", ".woff2": "font/woff2"}
+
 
 class QuietHandler(SimpleHTTPRequestHandler):
+    def guess_type(self, path: str | PathLike[str]) -> str:
+        """From Python's own table. The system's may call a script plain text, which no browser runs as a module."""
+        return _TYPES.get(Path(path).suffix.lower(), "application/octet-stream")
+
     def end_headers(self) -> None:
         self.send_header("Cache-Control", "no-store")
         super().end_headers()
@@ -25,14 +34,10 @@ class QuietHandler(SimpleHTTPRequestHandler):
         pass
 
 
-def _snapshot(extra: list[Path]) -> dict[Path, int]:
+def _snapshot(extra: list[Path]) -> dict[Path, Stamp]:
     folders = (PACKAGE, sources.PROSE, sources.TEMPLATES, sources.STATIC)
-    times = {}
-    for path in [sources.CONFIG, *extra, *(path for folder in folders for path in folder.rglob("[!.]*.*"))]:
-        with suppress(OSError):  # editors save by replacing the file
-            if "__pycache__" not in path.parts:
-                times[path] = path.stat().st_mtime_ns
-    return times
+    paths = [sources.CONFIG, *extra, *(path for folder in folders for path in folder.rglob("[!.]*.*"))]
+    return {path: stamp_of(path) for path in paths if "__pycache__" not in path.parts}
 
 
 def serve(out: Path, displays_file: Path | None, port: int, report: Callable[[str], None]) -> None:

@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from perceptdocs.data.catalog import design
 from perceptdocs.data.lengths import MM_PER_UNIT
 from perceptdocs.models.color import WHITE
 from perceptdocs.rules.canvas import POINTS_PER_CSS_PX, canvas_for
@@ -11,22 +12,19 @@ from perceptdocs.rules.viewing import Viewing
 from perceptdocs.rules.wording import down, near, up
 from perceptdocs.site.jobs import Job
 
-# Any physical width gives the paper's true points.
-_ON_PAPER = "100mm"
-# Examples have room to grow by this much before they are scaled down.
-_EXAMPLE_HEADROOM = 1.2
+_PAGES = design("pages")
 _ROUNDINGS = {"up": up, "whole": up, "down": down, "near": near}
 
 
 def page_limits(viewing: Viewing, job: Job | None = None, usual_px_per_deg: float = math.inf) -> dict[str, Any]:
     """The limits, with what a page says of them before the reader has given a setup."""
     paper = viewing.display.paper
-    canvas = canvas_for(viewing, (job and job.canvas) or (_ON_PAPER if paper else None))
+    canvas = canvas_for(viewing, (job and job.canvas) or (_PAGES["paper_canvas"] if paper else None))
     return {
         **limits_record(viewing, WHITE, canvas),
         "slide_pt_per_css_px": (canvas if canvas.unit == "pt" else canvas_for(viewing, "slide")).units_per_css_px,
         "name": viewing.display.name,
-        "drawn_scale": min(1, _EXAMPLE_HEADROOM * usual_px_per_deg / viewing.css_px_per_deg),
+        "drawn_scale": min(1, _PAGES["example_headroom"] * usual_px_per_deg / viewing.css_px_per_deg),
         "diagonal_in": viewing.display.diagonal_in,
         "paper": paper,
         "in_points": canvas.unit == "pt" or None,

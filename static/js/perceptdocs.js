@@ -21,7 +21,6 @@
 
 const FLARE = 0.05;
 const EIGHT_BIT_STEP = 1 / 255;
-const GRAY_STEP_PERCENT = 2;
 const MM_PER_UNIT = { mm: 1, cm: 10, in: 25.4, pt: 25.4 / 72 };
 const CSS_PX_PER_INCH = 96;
 const XYZ_FROM_LINEAR = [
@@ -454,9 +453,10 @@ function pairGrader(viewing, colors, mark) {
 /** @type {(viewing: Viewing) => string[]} */
 function seriesCandidates(viewing) {
   if (!viewing.display.gray_only) return viewing.bundle.tables.series_colors[viewing.darkInk ? "light" : "dark"];
-  const span = 100 - Math.round(100 * viewing.values["color-distinct"].faintest_gray_alpha);
-  return Array.from({ length: Math.floor(span / GRAY_STEP_PERCENT) + 1 }, (_, step) =>
-    toHex(viewing.blend((100 - step * GRAY_STEP_PERCENT) / 100)),
+  const rule = viewing.values["color-distinct"];
+  const [span, stride] = [100 - Math.round(100 * rule.faintest_gray_alpha), Math.round(100 * rule.gray_alpha_step)];
+  return Array.from({ length: Math.floor(span / stride) + 1 }, (_, step) =>
+    toHex(viewing.blend((100 - step * stride) / 100)),
   );
 }
 

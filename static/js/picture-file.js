@@ -1,12 +1,11 @@
 /** Opens the reader's file. An SVG goes through an <img>, where it can run no script and fetch nothing. */
 
 const MAX_MEGABYTES = 25;
-const MAX_MEGAPIXELS = 50;
 
 /** @typedef {{image: HTMLImageElement, name: string, vector: boolean, source: string}} Picture `source` is an SVG's text. */
 
-/** @type {(file: File) => Promise<Picture>} Rejects with a message for the reader. */
-export async function openPicture(file) {
+/** @type {(file: File, mostMegapixels: number) => Promise<Picture>} Rejects with a message for the reader. */
+export async function openPicture(file, mostMegapixels) {
   if (file.size > MAX_MEGABYTES * 2 ** 20)
     throw new Error(`${file.name} is larger than the limit of ${MAX_MEGABYTES} MB.`);
   const head = (await file.slice(0, 65536).text()).replaceAll("\0", "");
@@ -24,8 +23,8 @@ export async function openPicture(file) {
   }
   const { naturalWidth: width, naturalHeight: height } = image;
   if (!width || !height) throw new Error(`${file.name} has no size. Give it a width and a height, or a viewBox.`);
-  if (!vector && width * height > MAX_MEGAPIXELS * 1e6) {
-    throw new Error(`${file.name} has ${width} × ${height} pixels, more than the limit of ${MAX_MEGAPIXELS} million.`);
+  if (!vector && width * height > mostMegapixels * 1e6) {
+    throw new Error(`${file.name} has ${width} × ${height} pixels, more than the limit of ${mostMegapixels} million.`);
   }
   return { image, name: file.name, vector, source };
 }

@@ -5,8 +5,6 @@ import { startLabelMarks } from "./label-marks.js";
 import { openPicture } from "./picture-file.js";
 import { startProbe } from "./probe.js";
 
-// With its padding this fits a transform of 2048, and a full-HD picture keeps every pixel.
-const MAX_WORKING_PX = 1984;
 const TYPING_PAUSE_MS = 250;
 
 /** @type {(element: HTMLElement, bundle: object) => (state: import("./setup-query.js").State) => void} */
@@ -16,6 +14,7 @@ export function start(element, bundle) {
   const canvasOf = (view) => element.querySelector(`canvas[data-view="${view}"]`);
   const updateProbe = startProbe(element.querySelector(".probe"), canvasOf("original"), () => Number(width.value));
   const markLabels = startLabelMarks(element.querySelector(".labels"));
+  const { working_px: workingPx, most_megapixels: mostMegapixels } = bundle.design.pictures;
   let state;
   let picture;
   let worker;
@@ -44,7 +43,7 @@ export function start(element, bundle) {
     const { image, vector } = picture;
     const aspect = image.naturalHeight / image.naturalWidth;
     const sharpest = Math.min(width.value * display().device_pixel_ratio, vector ? Infinity : image.naturalWidth);
-    const across = Math.min(sharpest, MAX_WORKING_PX, MAX_WORKING_PX / aspect);
+    const across = Math.min(sharpest, workingPx, workingPx / aspect);
     for (const canvas of element.querySelectorAll("canvas[data-view]")) {
       [canvas.width, canvas.height] = [across, across * aspect].map((side) => Math.max(1, Math.round(side)));
     }
@@ -100,7 +99,7 @@ export function start(element, bundle) {
   async function open(chosen) {
     if (!chosen) return;
     try {
-      picture = await openPicture(chosen);
+      picture = await openPicture(chosen, mostMegapixels);
     } catch (error) {
       worker?.terminate();
       picture = undefined;

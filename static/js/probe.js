@@ -3,13 +3,13 @@
 import { DICHROMACIES, parameter } from "./color-vision.js";
 import { gradeWord, make } from "./elements.js";
 import { show } from "./format.js";
-import { colorDifference, limits as limitsFor, lineVisibility } from "./perceptdocs.js";
+import { _private, colorDifference, limits as limitsFor, lineVisibility } from "./perceptdocs.js";
 import { showSize } from "./sizes.js";
 
 const CLICK_SLOP_PX = 4;
 
 /** @type {(rgb: number[]) => string} */
-const toHex = (rgb) => `#${rgb.map((code) => code.toString(16).padStart(2, "0")).join("")}`;
+const toHex = (rgb) => _private.toHex(rgb.map((code) => code / 255));
 
 /** @type {(state: import("./setup-query.js").State, first: string, second: string, kind: string, cssPx: number) => string[][]} */
 function verdicts({ bundle, setup, limits }, first, second, kind, cssPx) {

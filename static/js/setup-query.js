@@ -27,8 +27,6 @@ const SPELLINGS = {
   pt: /^points?$/,
   px: /^pixels?$/,
 };
-// Examples have room to grow by this much before they are scaled down.
-const EXAMPLE_HEADROOM = 1.2;
 
 /** @type {(text: string | null) => number} */
 const toNumber = (text) => (text?.trim() ? Number(text) : NaN);
@@ -105,7 +103,7 @@ export function parse(bundle, query) {
   const unit = givenUnit ?? (cm >= 100 ? "m" : "cm");
   const name =
     preset?.name ?? `${setup.display.diagonal_in} in screen, ${setup.display.width_px} × ${setup.display.height_px}`;
-  const scale = Math.min(1, (EXAMPLE_HEADROOM * usual.css_px_per_deg) / pxPerDeg);
+  const scale = Math.min(1, (bundle.design.pages.example_headroom * usual.css_px_per_deg) / pxPerDeg);
   return {
     bundle,
     setup,
@@ -128,10 +126,12 @@ export function jobOf(bundle, { display, canvas }) {
 }
 
 /**
- * A job's page keeps a remembered setup that is for the same job. Of any other, it keeps the readers' age.
+ * A job's page keeps the latest setup if that is for the same job. Otherwise it takes its own, with the readers' age.
  * @type {(bundle: Json, stored: URLSearchParams, job: string, own: string) => URLSearchParams}
  */
 export function forJob(bundle, stored, job, own) {
   if (job === jobOf(bundle, Object.fromEntries(stored))) return stored;
-  return new URLSearchParams([...new URLSearchParams(own), ...[...stored].filter(([key]) => key === "age")]);
+  const query = new URLSearchParams(own);
+  if (stored.has("age")) query.set("age", stored.get("age"));
+  return query;
 }

@@ -1,7 +1,7 @@
 /** The setup control: the screen, readers and canvas being designed for, kept in the address and in storage. */
 
 import { show } from "./format.js";
-import { CM_PER_UNIT, forJob, KEYS, parse, SCREEN_KEYS } from "./setup-query.js";
+import { CM_PER_UNIT, forJob, jobOf, KEYS, parse, SCREEN_KEYS } from "./setup-query.js";
 import { showSize } from "./sizes.js";
 import { recall, remember } from "./storage.js";
 
@@ -9,6 +9,7 @@ import { recall, remember } from "./storage.js";
 /** @typedef {import("./setup-query.js").State} State */
 
 const WIDTH_KEYS = ["canvas", "width"];
+const REMEMBERED = "that this browser remembered";
 
 /** @type {(form: HTMLFormElement, setup: Json, paper: boolean) => void} Empty fields get their likeliest unit. */
 function fillWidths({ elements }, setup, paper) {
@@ -121,7 +122,7 @@ export function startSetup(bundle, onChange) {
       if (!(error instanceof RangeError)) throw error;
       state = parse(bundle, new URLSearchParams());
       problem = `The setup ${origin} could not be read (${error.message.slice(0, 120)}), so this is the default.`;
-      if (origin !== "in this link") remember("setup", null);
+      if (origin === REMEMBERED) for (const key of ["setup", `setup.${job}`]) remember(key, null);
     }
     fill(form, state);
     for (const input of form.querySelectorAll("[aria-invalid]")) input.setAttribute("aria-invalid", false);
@@ -129,13 +130,11 @@ export function startSetup(bundle, onChange) {
   }
 
   const linked = new URLSearchParams([...new URLSearchParams(location.search)].filter(([key]) => KEYS.includes(key)));
-  const stored = recall("setup") ?? "";
+  const stored = new URLSearchParams(recall("setup") ?? "");
+  // Each job keeps its last setup, so that a look at another loses nothing.
+  remember(`setup.${jobOf(bundle, Object.fromEntries(stored))}`, stored.toString() || null);
   if (linked.toString()) load(linked, "in this link");
-  else
-    load(
-      job ? forJob(bundle, new URLSearchParams(stored), job, own) : new URLSearchParams(stored),
-      "that this browser remembered",
-    );
+  else load(job ? forJob(bundle, stored, job, recall(`setup.${job}`) ?? own) : stored, REMEMBERED);
 
   form.addEventListener("input", ({ target }) => {
     const preset = bundle.displays.find((row) => row.id === elements.display.value);

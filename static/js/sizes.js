@@ -5,16 +5,15 @@ import { limits, shownWidth } from "./perceptdocs.js";
 
 /** @typedef {import("./perceptdocs.js").Json} Json */
 
-// Any physical width gives the paper's true points.
-const ON_PAPER = { canvas: "100mm", width: undefined };
-const POINTS_PER_CSS_PX = 0.75;
+export const POINTS_PER_CSS_PX = 0.75;
 const MM_PER_POINT = 25.4 / 72;
 const ROUNDINGS = { up, whole: up, down, near };
 
 /** @type {(bundle: Json, setup: import("./perceptdocs.js").Setup) => Json} Paper answers in points unasked. */
 export function pageLimits(bundle, setup) {
   const paper = Boolean(bundle.displays.find((row) => row.id === setup.display)?.paper);
-  const found = limits(bundle, paper && !setup.canvas ? { ...setup, ...ON_PAPER } : setup);
+  const onPaper = paper && !setup.canvas && { canvas: bundle.design.pages.paper_canvas, width: undefined };
+  const found = limits(bundle, { ...setup, ...onPaper });
   const slidePt = bundle.setup.slide_width_pt / shownWidth(bundle, { display: setup.display, canvas: "slide" });
   return { ...found, paper, slide_pt_per_css_px: found.canvas.unit === "pt" ? found.canvas.units_per_css_px : slidePt };
 }

@@ -4,6 +4,7 @@ import runpy
 import shutil
 import subprocess
 import sys
+from functools import cache
 
 import jsonschema
 import pytest
@@ -16,8 +17,13 @@ from perceptdocs.rules import diff
 WORKFLOW = ROOT / ".github/workflows/site.yml"
 
 
+@cache
+def _today():
+    return json.dumps(runpy.run_path(ROOT / "scripts/record_release.py")["record"]())
+
+
 def today():
-    return runpy.run_path(ROOT / "scripts/record_release.py")["record"]()
+    return json.loads(_today())
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "tests/released").glob("*.json")), ids=lambda path: path.stem)

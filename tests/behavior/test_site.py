@@ -41,7 +41,8 @@ def test_a_bad_bundle_is_refused(bundle, key, wrong):
 
 
 def test_every_rule_has_its_page_source_and_examples(site, bundle):
-    assert [rule["id"] for rule in bundle["rules"]] == RULE_IDS == list(CHECKS)
+    assert [rule["id"] for rule in bundle["rules"]] == RULE_IDS
+    assert sorted(CHECKS) == sorted(RULE_IDS)
     assert set(RULE_IDS) >= set(DESIGNED_RULES.split())
     assert sorted(path.stem for path in (ROOT / "site_src" / "guidelines").iterdir()) == sorted(RULE_IDS)
     for rule in bundle["rules"]:

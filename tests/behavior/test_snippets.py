@@ -15,8 +15,7 @@ import plotly.graph_objects as go
 import plotly.io
 import pytest
 from charts import verdict
-from playwright.sync_api import sync_playwright
-from real_tools import export_plotly, missing, rscript
+from real_tools import export_plotly, rscript
 from support import RULE_IDS
 
 import perceptdocs
@@ -142,10 +141,7 @@ def test_a_browser_takes_every_css_declaration(site):
         sheet.replaceSync(css.replaceAll("var(--share)", "0.5"));
         return [...sheet.cssRules].map(({ style }) => style.cssText).join("").split(";").length - 1;
     }"""
-    with sync_playwright() as playwright:
-        if not (path := chromium.find(playwright)):
-            missing("Chromium")
-        page = playwright.chromium.launch(executable_path=path).new_page(offline=True)
+    with chromium.browser().new_page(offline=True) as page:
         for rule in RULE_IDS:
             css = snippet(site, rule, "css")
             assert page.evaluate(kept, css) == css.count(";") > 0, rule

@@ -1,60 +1,92 @@
-import os
 from functools import partial
 
 import chromium
 import pytest
-from playwright.sync_api import Error, sync_playwright
 from support import loopback_server
 
 from perceptdocs.site.serve import QuietHandler
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+FOLDER = "/docs/perception/"
 
 
-@pytest.fixture(scope="package")
+class Handler(QuietHandler):
+    """Serves the site under a sub-path, and a team's own site under that."""
+
+    def translate_path(self, path):
+        return super().translate_path(path.replace(f"{FOLDER}ours/", "/ours/", 1))
+
+    def send_header(self, name, value):
+        super().send_header(name, "max-age=3600" if name == "Cache-Control" else value)
+
+
+@pytest.fixture(scope="session")
 def browser():
-    give_up = pytest.fail if os.environ.get("CI", "").lower() == "true" else pytest.skip
-    with sync_playwright() as playwright:
-        if not (path := chromium.find(playwright)):
-            give_up("No Chromium was found, and none could be installed")
-        try:
-            launched = playwright.chromium.launch(executable_path=path, args=QUIET)
-        except Error as error:
-            give_up(f"Chromium at {path} does not start: {error}")
-        yield launched
-        launched.close()
+    return chromium.browser()
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def base_url(site):
-    with loopback_server(partial(QuietHandler, directory=site.parents[1])) as origin:
-        yield f"{origin}/docs/perception/"
+    with loopback_server(partial(Handler, directory=site.parents[1])) as origin:
+        yield origin + FOLDER
+
+
+@pytest.fixture(scope="session")
+def spare_tabs():
+    """A tab that has the scripts compiled opens a page in less than half the time."""
+    return []
+
+
+class Tab:
+    """A page in a profile of its own, which notes console errors and outside requests."""
+
+    def __init__(self, browser, base_url, **options):
+        self.page, self.base_url, self.problems = browser.new_context(**options).new_page(), base_url, []
+        self.page.context.on("request", self._note_request)
+        self.page.on("console", lambda said: said.type in ("error", "warning") and self.problems.append(said.text))
+        self.page.on("pageerror", lambda error: self.problems.append(str(error)))
+
+    def _note_request(self, request):
+        if not request.url.startswith((self.base_url, "data:", "blob:", "file:")):
+            self.problems.append(f"outside request: {request.url}")
+
+    def forget(self):
+        """Leaves the page, so that nothing of it runs on, and empties all that it stored."""
+        self.page.goto(self.base_url + "icon.svg")
+        self.page.evaluate("localStorage.clear(), sessionStorage.clear()")
 
 
 @pytest.fixture
-def visit(browser, base_url):
-    """Opens a page. Afterwards, any console error or request outside the site fails the test."""
-    contexts, problems = [], []
+def visit(browser, base_url, spare_tabs):
+    """Opens a page as a new reader. Afterwards, any console error or request outside the site fails the test."""
+    borrowed, own = [], []
 
-    def watch(request):
-        if not request.url.startswith((base_url, "data:", "blob:", "file:")):
-            problems.append(f"outside request: {request.url}")
-
-    def open_page(path="", width=1280, script=None, **options):
-        context = browser.new_context(viewport={"width": width, "height": 900}, **options)
-        contexts.append(context)
-        context.on("request", watch)
+    def open_page(path="", width=1280, script=None, color_scheme="light", fresh=False, **options):
+        if fresh or script or options or path.startswith("file:"):
+            own.append(tab := Tab(browser, base_url, **options))
+        else:
+            borrowed.append(tab := spare_tabs.pop() if spare_tabs else Tab(browser, base_url))
+        page = tab.page
         if script:
-            context.add_init_script(script)
-        page = context.new_page()
-        page.on("console", lambda message: message.type in ("error", "warning") and problems.append(message.text))
-        page.on("pageerror", lambda error: problems.append(str(error)))
+            page.add_init_script(script)
+        page.set_viewport_size({"width": width, "height": 900})
+        page.emulate_media(media="null", color_scheme=color_scheme)
         page.goto(path if "://" in path else base_url + path)
         if options.get("java_script_enabled", True) and "://" not in path:
-            page.wait_for_selector("html[data-ready]", state="attached")
+            page.evaluate(READY)
         return page
 
     yield open_page
-    for context in contexts:
-        context.close()
-    assert problems == []
+    for tab in own:
+        tab.page.context.close()
+    for tab in borrowed:
+        tab.forget()
+    assert [problem for tab in own + borrowed for problem in tab.problems] == []
+    spare_tabs.extend(reversed(borrowed))
+
+
+READY = """new Promise((done, fail) => {
+    const look = () => "ready" in document.documentElement.dataset && done();
+    new MutationObserver(look).observe(document.documentElement, { attributes: true });
+    setTimeout(() => fail("the page never got ready"), 30000);
+    look();
+})"""

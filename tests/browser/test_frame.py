@@ -54,7 +54,7 @@ def test_phone_menu_works_by_keyboard(visit, scripts):
 
 
 def test_the_first_stop_skips_to_the_content(visit):
-    page = visit("glossary/")
+    page = visit("glossary/", fresh=True)
     page.keyboard.press("Tab")
     expect(page.get_by_role("link", name="Skip to the content")).to_be_in_viewport()
     page.keyboard.press("Enter")

@@ -14,7 +14,7 @@ def test_a_teams_own_site_keeps_its_names_as_text(visit, site, base_url, tmp_pat
         csv.writer(file).writerows(
             [header, ["desktop", NAME, 800, 600, 9, 40, NAME], ['../"x<', NAME, 3840, 2160, 98, 450, ""]]
         )
-    ours = site / "ours"
+    ours = site.parents[1] / "ours"
     try:
         run("build", "--displays", tmp_path / "ours.csv", "--out", ours, "--site-url", base_url + "ours/")
         page = visit("ours/displays/")

@@ -132,3 +132,9 @@ def test_cheat_sheet_prints_on_one_page(visit, paper, query):
         RULE_IDS
     )
     assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format=paper))) == 1
+
+
+def test_the_measure_sees_a_violation(visit):
+    page = visit("glossary/")
+    page.evaluate("document.querySelector('h1').style.color = '#eee'")
+    assert violations(page).startswith("color-contrast: <h1")

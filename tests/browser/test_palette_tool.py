@@ -16,7 +16,7 @@ from perceptdocs.rules.viewing import viewing_for
 REVIEWS = """async ([base, cases]) => {
     const { review } = await import(base + "js/palette/review.js");
     const { Trial } = await import(base + "js/palette/trial.js");
-    const bundle = await (await fetch(base + "rules.json")).json();
+    const bundle = await (await fetch(base + "js/rules.json")).json();
     return cases.map(([setup, mark, given, repair]) => review(new Trial(bundle, setup, mark), given, repair));
 }"""
 

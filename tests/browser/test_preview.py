@@ -86,7 +86,7 @@ def test_pick_colours_and_drag_across_a_mark(visit, event):
 
 
 def test_an_svg_runs_no_script_and_nothing_is_sent(visit, base_url):
-    page = visit("tools/preview/")
+    page = visit("tools/preview/", fresh=True)
     requests = []
     page.context.on("request", lambda request: requests.append((request.method, request.url)))
     script = "localStorage.ran = 1; document.querySelector('rect').setAttribute('fill', 'red')"
@@ -193,7 +193,7 @@ def test_matplotlibs_labels_are_found_as_outlines_too(visit, fonts):
 
 
 def test_an_svg_with_no_text_gets_no_pass_and_fetches_nothing(visit, base_url):
-    page = visit("tools/preview/")
+    page = visit("tools/preview/", fresh=True)
     requests = []
     page.context.on("request", lambda request: requests.append(request.url))
     leak = f"{base_url}leak"

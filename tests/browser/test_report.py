@@ -1,9 +1,8 @@
 """The HTML report, and PDFs as Chromium prints them."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from charts import ORANGE_GREEN, svg, verdict, verdicts
-from support import ROOT, run
+from support import ROOT, run, violations
 
 import perceptdocs
 
@@ -32,8 +31,7 @@ def test_the_report_of_a_paper_is_one_accessible_file_that_opens_with_the_worst(
     assert section.locator("h2").inner_text() == "Page 2, figure 2"
     assert section.locator("g.warning rect").count() == 15  # its labels
     assert "At 80, from 40 cm" in section.locator("figcaption").nth(1).inner_text()
-    results = Axe().run(page)
-    assert results.violations_count == 0, results.generate_report()
+    assert violations(page) == ""
 
 
 @pytest.mark.parametrize("name", ["d3_line", "plotly_line", "plotly_scatter", "gg_line", "sns_line"])

@@ -18,7 +18,7 @@ from perceptdocs.rules.viewing import viewing_for
 
 FILES = """async ([base, setups]) => {
     const { themeFiles } = await import(base + "js/themes/files.js");
-    const bundle = await (await fetch(base + "rules.json")).json();
+    const bundle = await (await fetch(base + "js/rules.json")).json();
     return Promise.all(setups.map(async (setup) => {
         const { files } = themeFiles(bundle, setup);
         const bytes = new Uint8Array(await files.powerpoint.arrayBuffer());

@@ -4,10 +4,9 @@ import math
 
 import numpy as np
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from PIL import Image
 from playwright.sync_api import expect
-from support import canvas_pixels, measure_gabor
+from support import canvas_pixels, measure_gabor, violations
 
 CARD_CSS_PX, DISTANCE_MM = 342, 700
 
@@ -72,7 +71,7 @@ def test_too_fine_zoomed_and_kept_apart_from_the_design(visit, base_url):
     expect(page.locator("[data-stimulus=gabor]")).to_contain_text("Too fine for this screen")
     expect(page.locator(".stimuli")).to_contain_text("no eye test")
     assert page.url.endswith("?display=phone")
-    assert Axe().run(page, options={"runOnly": ["wcag2a", "wcag2aa", "wcag22aa"]}).violations_count == 0
+    assert violations(page) == ""
     stored = json.dumps(page.evaluate("localStorage['perceptdocs.calibration']"))
     zoomed = visit(
         "guidelines/grid-strength/",

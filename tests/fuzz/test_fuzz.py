@@ -28,7 +28,7 @@ def capped():
     import resource
 
     def give_up(*_):
-        raise AssertionError("it hangs")
+        pytest.fail("it hangs")  # which no reader can catch
 
     before = resource.getrlimit(resource.RLIMIT_DATA)
     held = int(Path("/proc/self/statm").read_text().split()[5]) * resource.getpagesize()
@@ -54,7 +54,7 @@ def test_damaged_input_ends_in_a_verdict_or_a_clear_error(tmp_path, name):
                 TARGETS[name](random.Random(seed), path)
                 answered += 1
             path.unlink(missing_ok=True)
-        except Exception as error:
+        except (Exception, pytest.fail.Exception) as error:
             place = traceback.extract_tb(error.__traceback__)[-1]
             faults.append(f"{path}: {error!r:.300} at {Path(place.filename).name}:{place.lineno}")
     assert not faults, "\n".join(faults)

@@ -1,19 +1,11 @@
-"""One function per rule. Each yields verdicts on a scene; yielding none means that it does not apply."""
+"""One function per rule, marked with `judges`. Each yields verdicts on a scene; none means that it does not apply."""
 
-from collections.abc import Callable, Iterable
+from importlib import import_module
+from pkgutil import iter_modules
 
-from perceptdocs.check.checks import angles, clearance, colors, detail, grids, marks, order, text
-from perceptdocs.check.checks.verdict import Case, Verdict
+from perceptdocs.check.checks.verdict import CHECKS
 
-CHECKS: dict[str, Callable[[Case], Iterable[Verdict]]] = {
-    "detail-visible": detail.detail_visible,
-    "mark-size": marks.mark_size,
-    "color-distinct": colors.color_distinct,
-    "color-order": order.color_order,
-    "rotated-line-cell": angles.rotated_line_cell,
-    "salience-balance": marks.salience_balance,
-    "orientation-levels": angles.orientation_levels,
-    "grid-strength": grids.grid_strength,
-    "text-legible": text.text_legible,
-    "text-clear": clearance.text_clear,
-}
+__all__ = ["CHECKS"]
+
+for _module in iter_modules(__path__):
+    import_module(f"{__name__}.{_module.name}")

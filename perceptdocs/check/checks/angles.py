@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from perceptdocs.check.checks.verdict import Case, Verdict, severity
+from perceptdocs.check.checks.verdict import Case, Verdict, judges, severity
 from perceptdocs.check.roles.glyphs import FEWEST_STROKES, glyphs_of, lattice_step
 from perceptdocs.check.roles.neighbors import nearest
 from perceptdocs.data.catalog import value
@@ -12,6 +12,7 @@ from perceptdocs.models import gfeller
 from perceptdocs.rules.wording import down, show
 
 
+@judges("rotated-line-cell")
 def rotated_line_cell(case: Case) -> Iterator[Verdict]:
     heatmap = case.limits["heatmap"]
     floor, advised = case.young_limits["heatmap"]["min_cell_css_px"], heatmap["cell_css_px"]
@@ -39,6 +40,7 @@ def rotated_line_cell(case: Case) -> Iterator[Verdict]:
         )
 
 
+@judges("orientation-levels")
 def orientation_levels(case: Case) -> Iterator[Verdict]:
     apart, smooth = value("orientation-levels.min_separation_deg"), value("orientation-levels.smooth_share")
     for layer in case.scene.data("point", "line"):

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from perceptdocs.check.checks.verdict import Case, Status, Verdict
+from perceptdocs.check.checks.verdict import Case, Status, Verdict, judges
 from perceptdocs.check.geometry import gap_to, grown, holds, overlap, touches
 from perceptdocs.check.readers.drawing import Text
 from perceptdocs.check.roles.scene import Element
@@ -20,6 +20,7 @@ _CELL_EM = 4
 _MOST_NEIGHBORS = 24  # a label in a larger pile has met enough of it by then
 
 
+@judges("text-clear")
 def text_clear(case: Case) -> Iterator[Verdict]:
     labels = {text: text.lettering for text in case.scene.texts() if text.lettering}
     if not labels:

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from perceptdocs.check.checks.color_scales import Use, typical_mark, uses
 from perceptdocs.check.checks.schemes import advise_scheme, stops_of
-from perceptdocs.check.checks.verdict import Case, Status, Verdict
+from perceptdocs.check.checks.verdict import Case, Status, Verdict, judges
 from perceptdocs.check.readers.drawing import Texture
 from perceptdocs.check.roles import second_channels
 from perceptdocs.check.roles.scene import Element, over
@@ -31,6 +31,7 @@ _MOST_UNEXPLAINED, _LEAST_SHARE = 5, 0.05
 _YARDSTICK = Mark("point", 0.5)  # for whether two colours of a picture are meant to differ
 
 
+@judges("color-distinct")
 def color_distinct(case: Case) -> Iterator[Verdict]:
     for use in uses(case.scene):
         if len(use.series) > 1 or (use.series and use.scale.kind == "categorical" and len(use.scale.colors) > 1):

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from perceptdocs.check.checks.pixels import lost_detail
-from perceptdocs.check.checks.verdict import ON_MISSING_IMAGE, Case, Status, Verdict, limits_on, severity
+from perceptdocs.check.checks.verdict import ON_MISSING_IMAGE, Case, Status, Verdict, judges, limits_on, severity
 from perceptdocs.check.geometry import touches
 from perceptdocs.check.roles.scene import LARGEST_MARKER_PX, Element, Layer, Scene, over
 from perceptdocs.data.catalog import value
@@ -26,6 +26,7 @@ _CANDIDATES = 12
 _GOOD_PART = 0.1
 
 
+@judges("detail-visible")
 def detail_visible(case: Case) -> Iterator[Verdict]:
     if case.scene.pixels and not case.scene.data("point", "line", "area"):
         yield lost_detail(case)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from statistics import median
 
-from perceptdocs.check.checks.verdict import Case, Verdict, limits_on, severity
+from perceptdocs.check.checks.verdict import Case, Verdict, judges, limits_on, severity
 from perceptdocs.check.geometry import bounds_of
 from perceptdocs.check.roles.scene import Element, Scene, over
 from perceptdocs.data.catalog import value
@@ -17,6 +17,7 @@ from perceptdocs.rules.limits import EIGHT_BIT_STEP, is_dim
 from perceptdocs.rules.wording import down, up
 
 
+@judges("grid-strength")
 def grid_strength(case: Case) -> Iterator[Verdict]:
     everything = [line for layer in case.scene.layers if layer.role == "grid" for line in layer.elements if line.paint]
     styles: dict[tuple[Rgb, Rgb, float, float], list[Element]] = defaultdict(list)

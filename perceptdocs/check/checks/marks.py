@@ -6,7 +6,7 @@ from statistics import median
 
 import numpy as np
 
-from perceptdocs.check.checks.verdict import Case, Verdict, severity
+from perceptdocs.check.checks.verdict import Case, Verdict, judges, severity
 from perceptdocs.check.roles.glyphs import glyphs_of, lattice_step
 from perceptdocs.check.roles.scene import Layer, over
 from perceptdocs.data.catalog import value
@@ -58,6 +58,7 @@ def _smallest_series(layer: Layer) -> float:
     return min(largest.values())
 
 
+@judges("mark-size")
 def mark_size(case: Case) -> Iterator[Verdict]:
     verdicts = list(_marks(case))
     yield from verdicts
@@ -118,6 +119,7 @@ def _marks(case: Case) -> Iterator[Verdict]:
         )
 
 
+@judges("salience-balance")
 def salience_balance(case: Case) -> Iterator[Verdict]:
     if not case.options.equal_weight:
         yield Verdict("not-applicable", "It applies only with --equal-weight.")

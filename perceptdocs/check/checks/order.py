@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from perceptdocs.check.checks.color_scales import Use, uses
 from perceptdocs.check.checks.schemes import advise_scheme
-from perceptdocs.check.checks.verdict import Case, Verdict
+from perceptdocs.check.checks.verdict import Case, Verdict, judges
 from perceptdocs.check.roles.ramps import chained
 from perceptdocs.check.roles.scene import MOST_CATEGORIES
 from perceptdocs.data.catalog import value
@@ -17,6 +17,7 @@ _FEWEST_STEPS = 4
 _NO_ORDER = "Nothing says whether the colours have an order, or which. If they stand for values, add a colour bar."
 
 
+@judges("color-order")
 def color_order(case: Case) -> Iterator[Verdict]:
     for use in uses(case.scene):
         if use.scale.kind != "categorical" and len(use.scale.colors or use.series) > 2:

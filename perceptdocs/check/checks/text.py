@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from perceptdocs.check.checks.verdict import ON_MISSING_IMAGE, Case, Status, Verdict, limits_on, severity
+from perceptdocs.check.checks.verdict import ON_MISSING_IMAGE, Case, Status, Verdict, judges, limits_on, severity
 from perceptdocs.check.roles.scene import Element, over
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color
@@ -16,6 +16,7 @@ _HALO_PX, _OUTLINE_PX = 1.5, 0.5
 _ESTIMATE_ERROR = 1.15
 
 
+@judges("text-legible")
 def text_legible(case: Case) -> Iterator[Verdict]:
     if texts := [text for text in case.scene.texts() if not _is_icon(text.text)]:
         yield from _sizes(case, texts)

@@ -1,6 +1,6 @@
 """What a rule is given, and what it says."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any, Literal
@@ -76,6 +76,14 @@ class Case:
         if self.canvas != Canvas():
             return self.canvas.needed(css_px)
         return f"{wording.up(css_px / self.scene.css_px_per_unit)} {self.scene.unit}"
+
+
+Check = Callable[[Case], Iterable[Verdict]]
+CHECKS: dict[str, Check] = {}
+
+
+def judges(rule: str) -> Callable[[Check], Check]:
+    return lambda check: CHECKS.setdefault(rule, check)
 
 
 def severity(measured: float, error_below: float, warning_below: float) -> Status:

@@ -13,7 +13,7 @@ from pathlib import Path
 from xml.dom import minidom
 from xml.parsers.expat import ExpatError
 
-from perceptdocs.check.bounds import MAX_DOCUMENT_BYTES, MAX_PAGES, MAX_UNPACKED_BYTES
+from perceptdocs.check.bounds import MAX_DECK_BYTES, MAX_DOCUMENT_BYTES, MAX_PAGES
 from perceptdocs.check.options import Place, Source
 from perceptdocs.data.files import OLD_OFFICE_START
 from perceptdocs.errors import InputError
@@ -57,10 +57,8 @@ def as_pdf(source: Source, scratch: Path, timeout_s: float) -> Source:
 def _survey(archive: zipfile.ZipFile) -> tuple[str, int]:
     """The ending that LibreOffice knows it by, and its number of slides."""
     members, names = archive.infolist(), set(archive.namelist())
-    if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES or len(members) > 50 * MAX_PAGES:
-        raise InputError(
-            f"unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20:,} MB or {50 * MAX_PAGES:,} files"
-        )
+    if sum(member.file_size for member in members) > MAX_DECK_BYTES or len(members) > 50 * MAX_PAGES:
+        raise InputError(f"unpacks to more than the limit of {MAX_DECK_BYTES >> 20:,} MB or {50 * MAX_PAGES:,} files")
     if large := [m.filename for m in members if _is_markup(m.filename) and m.file_size > _LARGEST_MARKUP_BYTES]:
         raise InputError(f"its part {large[0]} unpacks to more than the limit of {_LARGEST_MARKUP_BYTES >> 20} MB")
     manifest = "META-INF/manifest.xml"

@@ -6,11 +6,12 @@ from PIL import Image
 
 from perceptdocs.check.options import Options
 from perceptdocs.check.readers.drawing import Drawing
+from perceptdocs.data.catalog import design
 from perceptdocs.data.images import open_image
 from perceptdocs.rules.canvas import true_size
 
 SIGNATURE = re.compile(rb"(?s)\x89PNG|\xff\xd8\xff|RIFF....WEBP")
-MAX_WORKING_PX = 1984  # with its padding, this fits a transform of 2048
+MAX_WORKING_PX = design("pictures")["working_px"]
 _SCREEN_DPI = 96  # up to this, a resolution is only what the program always writes
 
 

@@ -15,13 +15,19 @@ from perceptdocs.check.readers.svg_sheets import Medium, Sheets
 from perceptdocs.check.readers.svg_style import Document, Style, not_read
 from perceptdocs.check.readers.svg_values import length, view_box, view_transform
 from perceptdocs.check.readers.svg_walk import Context, Walker
+from perceptdocs.errors import InputError
 from perceptdocs.models import color
 
 _UNSIZED = (300.0, 150.0)  # what a browser gives an SVG with no size
 
 
 def read_svg(text: str, options: Options) -> Drawing:
-    drawing = read_tree(parse_svg(text), options)
+    try:
+        drawing = read_tree(parse_svg(text), options)
+    except ValueError as error:
+        if "int_max_str_digits" in str(error):  # Python's own limit, met inside the CSS parser
+            raise InputError("holds a number with thousands of digits") from None
+        raise
     if linked := re.search(r"<\?xml-stylesheet[^>]*href=[\"']([^\"'#]+)", text):
         drawing.unread.append(("everything", not_read(f"link to {linked[1]}")))
     return drawing

@@ -15,11 +15,10 @@ from perceptdocs.check.roles.panels import find_panels
 from perceptdocs.check.roles.pieces import Piece, pieces_of
 from perceptdocs.check.roles.scene import Scene
 from perceptdocs.check.roles.sight import Sight
-from perceptdocs.data.catalog import rules
+from perceptdocs.data.catalog import rules, rules_that_need
 from perceptdocs.models.color import Rgb
 
-_TEXT_RULES = ("text-legible", "text-clear")
-_DATA_RULES = ("detail-visible", "mark-size", "color-distinct", "color-order")
+_TEXT_RULES, _DATA_RULES = rules_that_need("text"), rules_that_need("data")
 _UNREAD_PICTURES = {
     "image": "Part of the chart is an image that is not a heatmap. Check a PNG of the chart too.",
     "missing": "An image is linked, and not in the file. Embed it, or check a PNG of the chart too.",

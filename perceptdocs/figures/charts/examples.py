@@ -4,7 +4,7 @@ They are drawn from the reader's limits, so one fails and the other passes in an
 """
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import altair as alt
 import numpy as np
@@ -21,29 +21,6 @@ LOUD_COLOR_FACTOR = 8
 FEW_LEVELS = 3
 CONFUSED_COLORS = palettes()["tab10"]["colors"][1:3]
 SAFE_COLORS = series_palettes()["light"][:3]
-# For a card: a few words on a chart, and where its picture is cut from, across and down.
-CARDS: dict[str, tuple[str, float, float]] = {
-    "text-legible-fail": ("Too small", 1, 0.95),
-    "text-legible-pass": ("Readable", 1, 0.95),
-    "text-clear-fail": ("Names collide", 0.3, 1),
-    "text-clear-pass": ("A row each", 0, 0),
-    "protan-fail": ("Red-blind: one", 1, 0.25),
-    "protan-pass": ("Red-blind: two", 1, 0.25),
-    "color-order-fail": ("False bands", 0.2, 0.3),
-    "color-order-pass": ("Dark to light", 0.2, 0.3),
-    "grid-strength-fail": ("A fence", 0.8, 0.5),
-    "grid-strength-pass": ("A guide", 0.8, 0.5),
-    "detail-visible-fail": ("One line is lost", 0.75, 0.45),
-    "detail-visible-pass": ("Both show", 0.75, 0.45),
-    "mark-size-fail": ("Specks", 0.55, 0.45),
-    "mark-size-pass": ("Three colours", 0.55, 0.45),
-    "rotated-line-cell-fail": ("Angles are lost", 0.5, 0.5),
-    "rotated-line-cell-pass": ("Angles show", 0.5, 0.5),
-    "orientation-levels-fail": ("Ten angles", 0.5, 0.5),
-    "orientation-levels-pass": ("Three angles", 0.5, 0.5),
-    "salience-balance-fail": ("Colour wins", 0.5, 0.5),
-    "salience-balance-pass": ("Neither wins", 0.5, 0.5),
-}
 _WARMING, _ELECTRICITY = "Global warming, °C", "Iowa’s electricity, TWh"
 _CITY_CELLS = {  # the middle of the rainfall cell that holds each city, as longitude and latitude
     "Antofagasta": (-71, -23),
@@ -64,6 +41,28 @@ _FOLLOWS = {
     "grid_px": "grid.width_css_px",
     "grid_color": "grid.color",
 }
+
+
+class Cutting(NamedTuple):
+    """For a rule's card: a few words on a chart, and where its picture is cut from, from 0 to 1."""
+
+    words: str
+    across: float = 0.5
+    down: float = 0.5
+
+
+Maker = Callable[[str, bool], Chart]
+EXAMPLES: dict[str, tuple[Maker, Cutting]] = {}
+
+
+def shows(rule: str, failing: Cutting, passing: Cutting) -> Callable[[Maker], Maker]:
+    """Marks the function that draws a rule's chart, given its name and whether it is to pass."""
+
+    def add(make: Maker) -> Maker:
+        EXAMPLES.update({f"{rule}-fail": (make, failing), f"{rule}-pass": (make, passing)})
+        return make
+
+    return add
 
 
 def _axis(font: str = "ceil(font_px)", grid: Any = None, **style: Any) -> alt.Axis:
@@ -96,6 +95,7 @@ def _line(**style: Any) -> Any:
     return layer().mark_line(**(usual | style))
 
 
+@shows("detail-visible", Cutting("One line is lost", 0.75, 0.45), Cutting("Both show", 0.75, 0.45))
 def _detail(name: str, passes: bool) -> Chart:
     alpha = "1" if passes else f"{SHORTFALL} * (vanishing || 1)"
     title = "Warming, °C: each year, and trend"
@@ -108,6 +108,7 @@ def _detail(name: str, passes: bool) -> Chart:
     return _plot(name, text, data.warming(), [yearly, trend], vanishing="line.vanishing_alpha")
 
 
+@shows("mark-size", Cutting("Specks", 0.55, 0.45), Cutting("Three colours", 0.55, 0.45))
 def _marks(name: str, passes: bool) -> Chart:
     diameter = "ceil(hue_px)" if passes else f"{SHORTFALL} * luminance_px"
     points = layer().mark_circle(opacity=1, size=expr(f"pow({diameter} * scale, 2)"))
@@ -141,17 +142,20 @@ def two_series(name: str, description: str, paints: list[str]) -> Chart:
     return _plot(name, description, data.electricity(2), [areas])
 
 
+@shows("color-distinct", Cutting("Red-blind: one", 1, 0.25), Cutting("Red-blind: two", 1, 0.25))
 def _colors(name: str, passes: bool) -> Chart:
     text = "Fossil and renewable power as stacked areas, in " + ("blue and orange." if passes else "orange and green.")
     return two_series(name, text, SAFE_COLORS[:2] if passes else CONFUSED_COLORS)
 
 
+@shows("grid-strength", Cutting("A fence", 0.8, 0.5), Cutting("A guide", 0.8, 0.5))
 def _grid(name: str, passes: bool) -> Chart:
     line = _line().encode(*_over_years("°C", _WARMING, 8, 7, grid=None if passes else "black"))
     text = "Global warming as a line, " + ("with a pale grid behind it." if passes else "lost in a solid black grid.")
     return _plot(name, text, data.warming(), [line])
 
 
+@shows("text-legible", Cutting("Too small", 1, 0.95), Cutting("Readable", 1, 0.95))
 def _text(name: str, passes: bool) -> Chart:
     font = "ceil(font_px)" if passes else f"{SHORTFALL} * smallest_px"
     years, amounts = _over_years("TWh", _ELECTRICITY, font=font)
@@ -168,6 +172,7 @@ def _text(name: str, passes: bool) -> Chart:
     return _plot(name, text, data.electricity(), layers, smallest_px="text.min_font_css_px")
 
 
+@shows("text-clear", Cutting("Names collide", 0.3, 1), Cutting("A row each", 0, 0))
 def _clear(name: str, passes: bool) -> Chart:
     rainfall = {(row["longitude"], row["latitude"]): row["rainfall_mm"] for row in table("example_rainfall")}
     rows: Rows = [{"City": city, "rainfall_mm": rainfall[cell]} for city, cell in _CITY_CELLS.items()]
@@ -188,6 +193,7 @@ def _clear(name: str, passes: bool) -> Chart:
     return Chart(name, text, rows, [bars], 280, follows=_FOLLOWS, stimulus="#ffffff", widths=(NARROW_PX,))
 
 
+@shows("rotated-line-cell", Cutting("Angles are lost"), Cutting("Angles show"))
 def _cells(name: str, passes: bool) -> Chart:
     rows = [
         {key: row[key] for key in ("longitude", "latitude", "rainfall_mm")}
@@ -225,6 +231,7 @@ def _cells(name: str, passes: bool) -> Chart:
     return Chart(name, text, rows, [squares, lines], 236, follows=follows, stimulus="#ffffff", widths=(NARROW_PX,))
 
 
+@shows("color-order", Cutting("False bands", 0.2, 0.3), Cutting("Dark to light", 0.2, 0.3))
 def _order(name: str, passes: bool) -> Chart:
     rows = [{key: row[key] for key in ("column", "row", "mean_c")} for row in table("example_climate")]
     ramp = palettes()["viridis" if passes else "jet"]["colors"]
@@ -247,12 +254,14 @@ def _order(name: str, passes: bool) -> Chart:
     return Chart(name, text, rows, [cells], 280, stimulus="#ffffff", widths=(NARROW_PX,))
 
 
+@shows("salience-balance", Cutting("Colour wins"), Cutting("Neither wins"))
 def _salience(name: str, passes: bool) -> Chart:
     text = "A network whose nodes vary in size and " + ("faintly in colour." if passes else "strongly in colour.")
     factors = 1 if passes else LOUD_COLOR_FACTOR, value("salience-balance.balanced_size_factor")
     return salience.node_link(name, text, *map(str, factors), widths=(NARROW_PX,))
 
 
+@shows("orientation-levels", Cutting("Ten angles"), Cutting("Three angles"))
 def _orientation(name: str, passes: bool) -> Chart:
     levels = FEW_LEVELS if passes else value("berg.levels")
     step = 90 / (FEW_LEVELS - 1) if passes else value("salience-balance.orientation_step_deg")
@@ -264,22 +273,6 @@ def _orientation(name: str, passes: bool) -> Chart:
     )
 
 
-_MAKERS: dict[str, Callable[[str, bool], Chart]] = {
-    "detail-visible": _detail,
-    "mark-size": _marks,
-    "color-distinct": _colors,
-    "color-order": _order,
-    "rotated-line-cell": _cells,
-    "salience-balance": _salience,
-    "orientation-levels": _orientation,
-    "grid-strength": _grid,
-    "text-legible": _text,
-    "text-clear": _clear,
-}
-
-
 def examples() -> list[Chart]:
     """Named `RULE-fail` and `RULE-pass`."""
-    return [
-        make(f"{rule}-{outcome}", outcome == "pass") for rule, make in _MAKERS.items() for outcome in ("fail", "pass")
-    ]
+    return [make(name, name.endswith("-pass")) for name, (make, _) in EXAMPLES.items()]

@@ -11,28 +11,25 @@ from itertools import combinations, islice, product
 import numpy as np
 from numpy.typing import NDArray
 
-from perceptdocs.data.catalog import value
+from perceptdocs.data.catalog import design, value
 from perceptdocs.models import color
 from perceptdocs.models.arrays import Floats
 from perceptdocs.rules import palette
 from perceptdocs.rules.own_palette.trial import Trial
 
 Codes = tuple[int, int, int]
-Whole = NDArray[np.int64]
-_LATTICE = np.array(list(product(range(0, 256, 17), repeat=3)))
+Integers = NDArray[np.int64]
+_SETTINGS = design("palette_search")
+_LATTICE = np.array(list(product(range(0, 256, _SETTINGS["lattice_step"]), repeat=3)))
 _NEIGHBORS = np.array(list(product(range(-2, 3), repeat=3)))
-_PENALTIES = (1, 2, 4, 8, 16, 64, 1024, 65536)
-_STRIDES = (8, 4, 2, 1)
-_SWEEPS, _MOST_CHOICES, _MOST_POLISHED = 6, 16, 4
-_MOST_STARTS, _APART = 4, 34
 _BARRED = 10**12
 
 
 def repaired(trial: Trial, given: Sequence[Codes]) -> list[Codes]:
     """Free of warnings if we can; otherwise of errors; otherwise as it was."""
-    least = value("color-distinct.min_score")
-    for apart, visible in ((palette.margin(trial.viewing.age), value("detail-visible.margin")), (least, 1)):
-        needs = [apart] * len(palette.COMMON_VISIONS) + [least if visible > 1 else 1e-9]
+    least, safe = value("color-distinct.min_score"), palette.margin(trial.viewing.age)
+    for apart, tritan, visible in ((safe, least, value("detail-visible.margin")), (least, 1e-9, 1)):
+        needs = [apart] * len(palette.COMMON_VISIONS) + [tritan]
         if found := _Search(trial, list(given), np.array(needs)[:, None], visible).nearest():
             return found
     return list(given)
@@ -54,17 +51,17 @@ class _Search:
         ratios = lights / (color.luminance(self.trial.background) + color.WCAG_FLARE)
         return np.asarray(np.maximum(ratios, 1 / ratios))
 
-    def _distances(self, candidates: Whole, codes: Codes) -> Whole:
+    def _distances(self, candidates: Integers, codes: Codes) -> Integers:
         """In hundredths of a CIELAB unit."""
         paints, own = candidates / 255, np.array(codes) / 255
         lengths = np.linalg.norm(color.lab_from_srgb(paints) - color.lab_from_srgb(own), axis=1)
         is_too_pale = self._contrasts(paints) < min(self.palest, float(self._contrasts(own))) - 1e-9
         return np.asarray(np.floor(100 * lengths + 0.5) + _BARRED * is_too_pale, dtype=np.int64)
 
-    def _shows(self, candidates: Whole) -> NDArray[np.bool_]:
+    def _shows(self, candidates: Integers) -> NDArray[np.bool_]:
         return np.asarray(self.trial.multiples(candidates / 255).min(axis=0) >= self.visible)
 
-    def _shortfalls(self, labs: Floats, other: Codes) -> Whole:
+    def _shortfalls(self, labs: Floats, other: Codes) -> Integers:
         """In thousandths of what is needed. Nothing where the pair passes."""
         shares = self.trial.scores(labs, self.labs_of(other)) / self.needs
         return np.asarray(np.ceil(1000 * np.maximum(0, 1 - shares.min(axis=0))), dtype=np.int64)
@@ -82,7 +79,7 @@ class _Search:
             if tries == 1 and not self._placed(everyone):  # no use trying every size between
                 return None
             if found := [(colors, movers) for movers in choices if (colors := self._placed(movers))]:
-                best = sorted(found, key=lambda each: self._length(each[0]))[:_MOST_POLISHED]
+                best = sorted(found, key=lambda each: self._length(each[0]))[: _SETTINGS["most_polished"]]
                 return min((self._polished(*each) for each in best), key=self._length)
         return None
 
@@ -91,7 +88,7 @@ class _Search:
         for size in range(1, len(self.given) + 1):
             sets = combinations(reversed(range(len(self.given))), size)
             enough = (movers for movers in sets if not any(fault.isdisjoint(movers) for fault in faults))
-            if found := list(islice(enough, _MOST_CHOICES)):
+            if found := list(islice(enough, _SETTINGS["most_choices"])):
                 yield found
 
     def _length(self, colors: list[Codes]) -> int:
@@ -100,8 +97,8 @@ class _Search:
     def _placed(self, movers: Sequence[int]) -> list[Codes] | None:
         """Each in turn takes its best place on the lattice, while a clash costs more and more."""
         colors = list(self.given)
-        for penalty in _PENALTIES:
-            for _ in range(_SWEEPS):
+        for penalty in _SETTINGS["penalties"]:
+            for _ in range(_SETTINGS["sweeps"]):
                 before = list(colors)
                 for mover in movers:
                     clashes = sum(self.clashes_with(other) for i, other in enumerate(colors) if i != mover)
@@ -117,8 +114,8 @@ class _Search:
             # The lattice is coarse, so its best place may not lead to the best colour.
             is_open = sum((self.clashes_with(other) for other in others), np.zeros(len(self.lattice))) == 0
             starts = [colors[mover]]
-            while len(starts) < _MOST_STARTS:
-                is_open &= np.abs(self.lattice - starts[-1]).max(axis=1) > _APART
+            while len(starts) < _SETTINGS["most_starts"]:
+                is_open &= np.abs(self.lattice - starts[-1]).max(axis=1) > _SETTINGS["starts_apart"]
                 if not is_open.any():
                     break
                 starts.append(tuple(self.lattice[is_open][self.ways[mover][is_open].argmin()].tolist()))
@@ -128,7 +125,7 @@ class _Search:
 
     def _descended(self, codes: Codes, goal: Codes, others: list[Codes]) -> tuple[int, Codes]:
         """With the way that is left."""
-        for stride in _STRIDES:
+        for stride in _SETTINGS["strides"]:
             while True:
                 near = np.clip(codes + stride * _NEIGHBORS, 0, 255)
                 labs, ways = self.trial.labs(near / 255), self._distances(near, goal)

@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import dataclass
 
+from perceptdocs.data import catalog
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color
 from perceptdocs.models.color import Rgb
@@ -16,9 +17,8 @@ from perceptdocs.rules.series import DASHES, padded
 from perceptdocs.rules.viewing import Viewing
 from perceptdocs.rules.wording import distance
 
-FONTS = "Arial, Helvetica, sans-serif"
-SLIDE_ASPECT = 9 / 16
-_TOOL_COLORS = 10
+_STYLE = catalog.design("themes")
+FONTS, SLIDE_ASPECT, TITLE_RATIO = (_STYLE[key] for key in ("fonts", "slide_aspect", "title_ratio"))
 _NO_CANVAS = Canvas()
 
 
@@ -86,7 +86,7 @@ def _figure_css_px(canvas: Canvas, screen: tuple[float, float]) -> tuple[float, 
         return None
     if (canvas.width, canvas.unit) == (value("setup.slide_width_pt"), "pt"):
         return width, SLIDE_ASPECT * width
-    return width, min(0.75 * width, screen[1] * max(1, width / screen[0]))
+    return width, min(_STYLE["figure_aspect"] * width, screen[1] * max(1, width / screen[0]))
 
 
 def design_for(viewing: Viewing, background: Rgb, canvas: Canvas = _NO_CANVAS) -> Design:
@@ -109,7 +109,7 @@ def design_for(viewing: Viewing, background: Rgb, canvas: Canvas = _NO_CANVAS) -
         about=f"perceptdocs rules {version_record()['rules_version']} for {setup}{'. ' * bool(unmet)}{' '.join(unmet)}",
         sizes={
             "label-size": font,
-            "title-size": round(1.25 * font),
+            "title-size": round(TITLE_RATIO * font),
             "sentence-size": math.ceil(limits["text"]["comfortable_font_css_px"]),
             "line-width": limits["line"]["width_css_px"],
             "grid-width": limits["grid"]["width_css_px"],
@@ -118,12 +118,12 @@ def design_for(viewing: Viewing, background: Rgb, canvas: Canvas = _NO_CANVAS) -
         },
         colors={
             "background": limits["background"],
-            "text": color.to_hex(color.blend(ink, faintest, 0.7)),
+            "text": color.to_hex(color.blend(ink, faintest, _STYLE["text_ink_share"])),
             "axis": limits["text"]["faintest_color"],
             "grid": limits["grid"]["color"] if has_grid else limits["background"],
         },
         palette=limits["series"]["colors"],
-        cycle=padded(limits["series"]["colors"], _TOOL_COLORS, viewing, background, line),
+        cycle=padded(limits["series"]["colors"], _STYLE["tool_colors"], viewing, background, line),
         by_color_alone=limits["series"]["by_color_alone"]["line"],
         has_grid=has_grid,
         gray_only=display.gray_only,

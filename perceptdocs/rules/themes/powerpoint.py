@@ -13,7 +13,7 @@ from pptx.util import Inches
 from perceptdocs.data.catalog import value
 from perceptdocs.errors import InputError
 from perceptdocs.rules.canvas import Canvas
-from perceptdocs.rules.themes.design import SLIDE_ASPECT, Design
+from perceptdocs.rules.themes.design import SLIDE_ASPECT, TITLE_RATIO, Design
 from perceptdocs.rules.themes.powerpoint_charts import CHARTS, add_chart, text_size
 
 _SIDE_RANGE_IN = (1, 56)
@@ -66,7 +66,10 @@ def _set_text(slides: Any, design: Design) -> float:
     label, sentence, master = design.pt["label-size"], design.pt["sentence-size"], slides.slide_master.element
     footers = ".//p:sp[.//p:ph[@type='dt' or @type='ftr' or @type='sldNum']]"
     floors = [(slides.element, ".", label), (master, "p:txStyles/p:otherStyle", label), (master, footers, label)]
-    floors += [(master, "p:txStyles/p:bodyStyle", sentence), (master, "p:txStyles/p:titleStyle", 1.25 * sentence)]
+    floors += [
+        (master, "p:txStyles/p:bodyStyle", sentence),
+        (master, "p:txStyles/p:titleStyle", TITLE_RATIO * sentence),
+    ]
     floors += [(layout.element, ".", sentence) for layout in slides.slide_layouts]
     for page, path, floor in floors:
         for style in page.xpath(f"{path}//a:defRPr[@sz]"):

@@ -60,4 +60,5 @@ def _for_pages(bundle: dict[str, Any]) -> dict[str, object]:
         for rule in bundle["rules"]
     ]
     displays = [{**display, "limits": {}, "source": ""} for display in bundle["displays"]]
-    return {**bundle, "rules": rules, "displays": displays, "sources": {}, "reasons": {}}
+    design = catalog.document("design")
+    return {**bundle, "rules": rules, "displays": displays, "sources": {}, "reasons": {}, "design": design}

@@ -4,17 +4,18 @@ from perceptdocs.data.displays import DEFAULT_DISPLAY, Display, presets
 from perceptdocs.figures.charts import examples
 from perceptdocs.models import color, cvd
 from perceptdocs.rules import palette
+from perceptdocs.rules.limits import advised_marks, limits_for
 from perceptdocs.rules.own_palette.review import MOST_COLORS
-from perceptdocs.rules.own_palette.trial import Trial
 from perceptdocs.rules.viewing import viewing_for
-from perceptdocs.site.drawing import add_charts, add_detail
+from perceptdocs.site.drawing import add_charts, add_cutting
 from perceptdocs.site.part import Part
 
 
 def make(displays: dict[str, Display]) -> Part:
     pairs = {"fail": examples.CONFUSED_COLORS, "pass": examples.SAFE_COLORS[:2]}
     viewing = viewing_for(presets()[DEFAULT_DISPLAY])
-    *_, area = Trial(viewing, color.WHITE).marks.values()
+    limits = limits_for(viewing)
+    *_, area = advised_marks(viewing, limits["line"]["width_css_px"], limits["min_mark_css_px"]["hue"])
     part = Part()
     part.facts = {
         "shortfall": examples.SHORTFALL,
@@ -35,8 +36,11 @@ def make(displays: dict[str, Display]) -> Part:
         )
         for outcome, result in (("fail", "they merge into one olive shape"), ("pass", "one is blue and one is yellow"))
     ]
-    charts = [*examples.examples(), *simulated]
-    add_charts(part, displays, *charts)
-    for chart in charts:
-        add_detail(part, chart, *examples.CARDS.get(chart.name, ()))
+    charts = {chart.name: chart for chart in [*examples.examples(), *simulated]}
+    add_charts(part, displays, *charts.values())
+    part.facts["cuttings"] = {
+        # Only a simulation shows what is wrong with the colours.
+        name: add_cutting(part, charts[name.replace("color-distinct", "protan")], *cutting)
+        for name, (_, cutting) in examples.EXAMPLES.items()
+    }
     return part

@@ -8,7 +8,6 @@ from perceptdocs.data.export import json_text
 from perceptdocs.figures.charts.example_data import SOURCES, electricity
 from perceptdocs.models import color
 from perceptdocs.rules.canvas import canvas_for
-from perceptdocs.rules.series import DASHES
 from perceptdocs.rules.themes import FORMATS, Design, design_for, file_stem, ggplot2, theme_file, vega_lite
 from perceptdocs.rules.viewing import viewing_for
 from perceptdocs.site.deck_pattern import deck_pattern
@@ -43,8 +42,8 @@ def make(displays: dict[str, Display]) -> Part:
     patterns: dict[str, object] = {
         "ggplot2": ggplot2.SCRIPT.template,
         "deck": deck_pattern(usual, value("setup.slide_width_pt")),
+        "sample": _sample(),
     }
-    patterns |= {"sample": _sample(), "dashes": DASHES}
     part.files["js/themes/patterns.json"] = json_text(patterns, indent=None).encode()
     return part
 

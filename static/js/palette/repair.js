@@ -10,12 +10,7 @@ import { toRgb } from "./trial.js";
 /** @type {(steps: number[]) => Codes[]} */
 const cube = (steps) => steps.flatMap((red) => steps.flatMap((green) => steps.map((blue) => [red, green, blue])));
 
-const LATTICE = cube(Array.from({ length: 16 }, (_, step) => 17 * step));
 const NEIGHBORS = cube([-2, -1, 0, 1, 2]);
-const PENALTIES = [1, 2, 4, 8, 16, 64, 1024, 65536];
-const STRIDES = [8, 4, 2, 1];
-const [SWEEPS, MOST_CHOICES, MOST_POLISHED] = [6, 16, 4];
-const [MOST_STARTS, APART] = [4, 34];
 const BARRED = 1e12;
 // A display that shows each colour as it is, for the distance that a colour has moved.
 const IDEAL = { display: {}, light: (linear) => linear };
@@ -34,7 +29,7 @@ function* combinations(items, size) {
 class Search {
   /** @param {Trial} trial @param {Codes[]} given @param {number[]} needs by vision @param {number} visible */
   constructor(trial, given, needs, visible) {
-    Object.assign(this, { trial, needs, visible });
+    Object.assign(this, { trial, needs, visible, settings: trial.viewing.bundle.design.palette_search });
     this.given = given.map((codes) => this.paint(codes));
     this.everyone = [...given.keys()];
     const advised = trial.limits.series.colors.map((hex) => _private.wcagRatio(hex, trial.limits.background));
@@ -84,7 +79,10 @@ class Search {
     const faint = this.everyone.filter((i) => !this.shows(this.given[i]));
     const faults = [...this.clashes(this.given), ...faint.map((i) => [i])];
     if (!faults.length) return this.given;
-    this.lattice = LATTICE.map((codes) => this.paint(codes)).filter((paint) => this.shows(paint));
+    const levels = [...Array(256).keys()].filter((code) => code % this.settings.lattice_step === 0);
+    this.lattice = cube(levels)
+      .map((codes) => this.paint(codes))
+      .filter((paint) => this.shows(paint));
     if (!this.lattice.length) return null;
     this.ways = this.given.map((own) => Float64Array.from(this.lattice, (paint) => this.way(paint, own)));
     const length = (colors) => colors.reduce((sum, paint, i) => sum + this.way(paint, this.given[i]), 0);
@@ -92,7 +90,7 @@ class Search {
     for (const choices of this.choices(faults)) {
       if (tries++ === 1 && !this.placed(this.everyone)) return null;
       const found = choices.map((movers) => [this.placed(movers), movers]).filter(([colors]) => colors);
-      const best = found.sort(([a], [b]) => length(a) - length(b)).slice(0, MOST_POLISHED);
+      const best = found.sort(([a], [b]) => length(a) - length(b)).slice(0, this.settings.most_polished);
       if (best.length)
         return least(
           best.map((each) => this.polished(...each)),
@@ -107,7 +105,7 @@ class Search {
     for (let size = 1; size <= this.given.length; size++) {
       const sets = [...combinations(this.everyone.toReversed(), size)];
       const enough = sets.filter((movers) => faults.every((fault) => fault.some((i) => movers.includes(i))));
-      if (enough.length) yield enough.slice(0, MOST_CHOICES);
+      if (enough.length) yield enough.slice(0, this.settings.most_choices);
     }
   }
 
@@ -126,8 +124,8 @@ class Search {
   /** @type {(movers: number[]) => Paint[] | null} */
   placed(movers) {
     const colors = [...this.given];
-    for (const penalty of PENALTIES) {
-      for (let sweep = 0; sweep < SWEEPS; sweep++) {
+    for (const penalty of this.settings.penalties) {
+      for (let sweep = 0; sweep < this.settings.sweeps; sweep++) {
         const before = [...colors];
         for (const mover of movers) colors[mover] = this.bestPlace(colors, mover, penalty);
         if (colors.every((paint, i) => paint === before[i])) break;
@@ -142,9 +140,9 @@ class Search {
       const [others, goal, ways] = [colors.filter((_, i) => i !== mover), this.given[mover], this.ways[mover]];
       const starts = [colors[mover]];
       let open = [...this.lattice.keys()].filter((i) => others.every((other) => !this.clashesWith(other)[i]));
-      while (starts.length < MOST_STARTS) {
+      while (starts.length < this.settings.most_starts) {
         open = open.filter((i) =>
-          this.lattice[i].codes.some((code, k) => Math.abs(code - starts.at(-1).codes[k]) > APART),
+          this.lattice[i].codes.some((code, k) => Math.abs(code - starts.at(-1).codes[k]) > this.settings.starts_apart),
         );
         if (!open.length) break;
         starts.push(this.lattice[least(open, (i) => ways[i])]);
@@ -158,7 +156,7 @@ class Search {
   /** @type {(start: Paint, goal: Paint, others: Paint[]) => Paint} */
   descended(start, goal, others) {
     let best = start;
-    for (const stride of STRIDES) {
+    for (const stride of this.settings.strides) {
       for (let from; from !== best; ) {
         from = best;
         for (const steps of NEIGHBORS) {

@@ -5,16 +5,13 @@
 
 import { near, show, up } from "../format.js";
 import { _private, limits } from "../perceptdocs.js";
+import { POINTS_PER_CSS_PX } from "../sizes.js";
 
 /** @typedef {import("../perceptdocs.js").Json} Json */
 /** @typedef {import("../perceptdocs.js").Setup} Setup */
 
 const { Viewing, chartWidths, noticeableLab, parseColor, seenLab, seriesCandidates, toHex, wcagRatio } = _private;
-export const FONTS = "Arial, Helvetica, sans-serif";
 export const CSS_PX_PER_INCH = 96;
-const POINTS_PER_CSS_PX = 0.75;
-const TOOL_COLORS = 10;
-const SPARE_LEVELS = [0, 0.2, 0.4, 0.6, 0.8, 1];
 
 /** @type {(number: number, digits?: number) => number} As Python does it: an exact half goes to the even side. */
 export function round(number, digits = 0) {
@@ -38,7 +35,8 @@ export const fileStem = (id) =>
 
 /** @type {(viewing: Viewing, colors: string[], lineCssPx: number) => string[]} With spares, each far from all before. */
 function padded(viewing, colors, lineCssPx) {
-  const cube = SPARE_LEVELS.flatMap((r) => SPARE_LEVELS.flatMap((g) => SPARE_LEVELS.map((b) => toHex([r, g, b]))));
+  const { spare_levels: levels, tool_colors: count } = viewing.bundle.design.themes;
+  const cube = levels.flatMap((r) => levels.flatMap((g) => levels.map((b) => toHex([r, g, b]))));
   const spares = viewing.display.gray_only ? seriesCandidates(viewing) : cube;
   const least = viewing.values["grid-strength"].wcag_graphics_ratio;
   const shown = spares.filter((hex) => wcagRatio(hex, toHex(viewing.background)) >= least);
@@ -50,7 +48,7 @@ function padded(viewing, colors, lineCssPx) {
   const apart = (i, j) =>
     Math.min(...labs.map((lab) => Math.hypot(...steps.map((step, k) => (lab[i][k] - lab[j][k]) / step))));
   const chosen = [...colors.keys()];
-  while (chosen.length < TOOL_COLORS) {
+  while (chosen.length < count) {
     const gaps = paints.map((_, i) => Math.min(...chosen.map((j) => apart(i, j))));
     chosen.push(gaps.indexOf(Math.max(...gaps)));
   }
@@ -81,8 +79,10 @@ function canvasFor(viewing, setup) {
 }
 
 export class Design {
-  /** @param {Json} bundle @param {Setup} setup @param {number[][]} dashes one for each series after the first */
-  constructor(bundle, setup, dashes) {
+  /** @param {Json} bundle @param {Setup} setup */
+  constructor(bundle, setup) {
+    this.style = bundle.design.themes;
+    const { dashes, slide_aspect: slideAspect, figure_aspect: aspect, text_ink_share: inkShare } = this.style;
     const [viewing, found] = [new Viewing(bundle, setup), limits(bundle, setup)];
     const { display } = viewing;
     const canvas = canvasFor(viewing, setup);
@@ -92,7 +92,7 @@ export class Design {
     const wide = canvas.shownCssPx;
     this.figure = wide && [
       wide,
-      isSlide ? (9 / 16) * wide : Math.min(0.75 * wide, screen[1] * Math.max(1, wide / screen[0])),
+      isSlide ? slideAspect * wide : Math.min(aspect * wide, screen[1] * Math.max(1, wide / screen[0])),
     ];
     this.unmet = found.unmet.map((key) => bundle.unmet[key].message);
     const width = wide
@@ -111,7 +111,7 @@ export class Design {
     this.about = `perceptdocs rules ${bundle.rules_version} for ${who}${canvas.about}${this.unmet.length ? ". " : ""}${this.unmet.join(" ")}`;
     this.sizes = {
       "label-size": font,
-      "title-size": round(1.25 * font),
+      "title-size": round(this.style.title_ratio * font),
       "sentence-size": Math.ceil(found.text.comfortable_font_css_px),
       "line-width": found.line.width_css_px,
       "grid-width": found.grid.width_css_px,
@@ -125,7 +125,7 @@ export class Design {
     const ink = parseColor(found.ink);
     this.colors = {
       background: found.background,
-      text: toHex(parseColor(found.text.faintest_color).map((part, i) => ink[i] * 0.7 + part * (1 - 0.7))),
+      text: toHex(parseColor(found.text.faintest_color).map((part, i) => ink[i] * inkShare + part * (1 - inkShare))),
       axis: found.text.faintest_color,
       grid: this.hasGrid ? found.grid.color : found.background,
     };

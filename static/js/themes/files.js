@@ -17,12 +17,9 @@ const json = (document) => `${JSON.stringify(document, null, 2)}\n`;
 
 /** @type {(bundle: Json, setup: import("../perceptdocs.js").Setup) => {design: Design, files: Json}} Text, or a Blob. */
 export function themeFiles(bundle, setup) {
-  const design = new Design(bundle, setup, patterns.dashes);
+  const design = new Design(bundle, setup);
   // The pattern is a slide, so any other canvas gives way to one that fills the display.
-  const slide =
-    setup.canvas === "slide"
-      ? design
-      : new Design(bundle, { ...setup, canvas: "slide", width: undefined }, patterns.dashes);
+  const slide = setup.canvas === "slide" ? design : new Design(bundle, { ...setup, canvas: "slide", width: undefined });
   const files = {
     "vega-lite": json(vegaLite(design)),
     matplotlib: mplstyle(design),

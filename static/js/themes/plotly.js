@@ -1,6 +1,6 @@
 /** A template for Plotly. */
 
-import { CSS_PX_PER_INCH, each, FONTS, round } from "./design.js";
+import { CSS_PX_PER_INCH, each, round } from "./design.js";
 
 /** @typedef {import("./design.js").Design} Design */
 
@@ -40,7 +40,7 @@ function layout(design) {
   return {
     ...((design.canvas.width || width > SIZE[0]) && { width, height, autosize: false }),
     ...each(["paper_bgcolor", "plot_bgcolor"], colors.background),
-    font: { family: FONTS, size: font, color: colors.text },
+    font: { family: design.style.fonts, size: font, color: colors.text },
     title: { font: { size: title, weight: "bold" }, x: 0, xref: "paper" },
     margin: { t: round(2.6 * title), r: round(1.5 * font), b: round(4 * font), l: round(4 * font) },
     colorway: design.cycle,

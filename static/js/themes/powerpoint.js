@@ -13,7 +13,7 @@ export function powerpoint(design, { decks, parts, tallest_title_pt: tallest }) 
   const sizes = {
     label: text(pt["label-size"]),
     sentence: text(pt["sentence-size"]),
-    title: text(1.25 * pt["sentence-size"]),
+    title: text(design.style.title_ratio * pt["sentence-size"]),
     line: stroke(pt["line-width"]),
     grid: stroke(pt["grid-width"]),
     mark: Math.min(LARGEST_MARKER_PT, Math.ceil(pt["mark-size"])),

@@ -1,6 +1,6 @@
 /** A configuration for Vega-Lite and Altair. */
 
-import { CSS_PX_PER_INCH, each, FONTS, round } from "./design.js";
+import { CSS_PX_PER_INCH, each, round } from "./design.js";
 
 /** @typedef {import("./design.js").Design} Design */
 
@@ -33,7 +33,7 @@ export function vegaLite(design) {
   const [view, hasRoom] = layout(design, font);
   const config = {
     background: colors.background,
-    font: FONTS,
+    font: design.style.fonts,
     padding: round(0.7 * font),
     view: { stroke: null, ...view, step: 2 * font },
     title: {
