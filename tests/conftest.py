@@ -1,7 +1,10 @@
 import compileall
+import gc
 import os
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # before NumPy loads: the tests fill the cores themselves
+# For the processes that start from here: glibc would hand back each large array, and then fault it in again.
+os.environ.setdefault("GLIBC_TUNABLES", f"glibc.malloc.trim_threshold={2**28}:glibc.malloc.mmap_threshold={2**25}")
 
 import chromium
 import pytest
@@ -16,6 +19,7 @@ settings.load_profile("seeded")
 QUICK = ("published/", "behavior/test_config", "behavior/test_models", "behavior/test_promises")
 QUICK += ("behavior/test_properties", "behavior/test_tables", "behavior/test_units", "behavior/test_serve")
 QUICK += ("check/test_new_format", "check/test_readers", "check/test_verdicts", "check/test_notebooks")
+QUICK += ("fuzz/test_found",)
 
 
 def pytest_addoption(parser):
@@ -25,6 +29,11 @@ def pytest_addoption(parser):
 def pytest_configure(config):
     if not hasattr(config, "workerinput"):  # once, and not in each of the processes that tests start
         compileall.compile_dir(ROOT / "perceptdocs", quiet=1)
+
+
+def pytest_collection_finish():
+    gc.freeze()  # all that is loaded by now stays, and need not be searched for garbage again
+    gc.set_threshold(50_000)
 
 
 def pytest_ignore_collect(collection_path, config):
@@ -44,10 +53,16 @@ def pytest_xdist_auto_num_workers(config):
 
 
 @pytest.fixture(scope="session")
-def site(tmp_path_factory, worker_id):
-    """The built site, in a folder that tests serve as a sub-path. All processes share it."""
+def shared_folder(tmp_path_factory, worker_id):
+    """For what one process makes for all of them."""
     own = tmp_path_factory.getbasetemp()
-    out = (own if worker_id == "master" else own.parent) / "served" / "docs" / "perception"
+    return own if worker_id == "master" else own.parent
+
+
+@pytest.fixture(scope="session")
+def site(shared_folder):
+    """The built site, in a folder that tests serve as a sub-path."""
+    out = shared_folder / "served" / "docs" / "perception"
     with in_turn("site"):
         if not out.exists():
             run("build", "--out", out)

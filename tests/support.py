@@ -156,7 +156,8 @@ def violations(page, part=None):
     page.context.new_cdp_session(page).send("Runtime.evaluate", {"expression": AXE_SCRIPT})
     return page.evaluate(
         """async (part) => {
-            const options = { rules: { "target-size": { enabled: true } }, resultTypes: ["violations"] };
+            const rules = { "target-size": { enabled: true } };
+            const options = { rules, resultTypes: ["violations"], selectors: false };
             const { violations } = await axe.run(part ?? document, options);
             const said = ({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`);
             return violations.flatMap(said).join("\\n");

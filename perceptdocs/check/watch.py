@@ -46,13 +46,13 @@ class Watcher:
 
     def run(self) -> None:
         """Until it is interrupted. Bad settings end it at the start, but later it waits for them to be mended."""
-        seen = self._look()
+        seen, began = self._look(), time.time_ns()
         self._report(seen, {})
         while True:
+            # A file that was first met during the check is taken as it is now, unless it was saved meanwhile.
+            before = {path: stamp for path, stamp in self._beside().items() if stamp[:1] < (began,)} | seen
             self.note("Watching for changes. Ctrl+C stops.")
-            # A file that was first met during the check is taken as it is now.
-            before = self._beside() | seen
-            seen = self._after_a_save(before)
+            seen, began = self._after_a_save(before), time.time_ns()
             try:
                 self._report(seen, before)
             except (InputError, OSError) as error:

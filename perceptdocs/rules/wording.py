@@ -36,7 +36,7 @@ FORMATS: dict[str, Callable[[float], str]] = {
     "whole": lambda number: up(number, 0),
     "fine": lambda number: near(number, 2),
     "percent": lambda share: f"{up(share * 100)}%",
-    "count": lambda number: f"{number:,.0f}",
+    "count": lambda number: f"{math.floor(number + 0.5):,}",
     "distance": distance,
 }
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from perceptdocs.data import catalog
 from perceptdocs.data.displays import load_displays
 from perceptdocs.errors import InputError
+from perceptdocs.models import shao
 from perceptdocs.notes import collected
 from perceptdocs.site import output, pages, sources
 from perceptdocs.site.compute import PACKAGE, compute
@@ -16,6 +17,7 @@ def build(out: Path, displays_file: Path | None, site_url: str | None, report: C
     inputs = [PACKAGE, sources.PROSE, sources.TEMPLATES, sources.STATIC, *filter(None, [displays_file])]
     output.check_target(out, inputs)
     displays = load_displays(displays_file)
+    shao.measured()  # the table that is edited most: a fault in it should not wait for the figures
     report(f"Data: {len(displays)} displays, {len(catalog.rules())} rules, {len(catalog.parameters())} constants")
     try:
         with output.workspace(out) as folder:

@@ -81,7 +81,8 @@ export function startLabelMarks(element) {
     element.hidden = !picture.vector;
     list.replaceChildren();
     if (!picture.vector) return;
-    const found = await svgLabels(picture, [original.width, original.height], page).catch(() => null);
+    const haloPx = state.bundle.design.labels.halo_px;
+    const found = await svgLabels(picture, [original.width, original.height], page, haloPx).catch(() => null);
     if (turn !== turns) return;
     const faults = faultsOf(found?.labels ?? [], shownCssPx, state);
     outline(element.querySelector("canvas"), original, faults);

@@ -15,7 +15,6 @@ const NOT_DRAWN = "defs, symbol, clipPath, mask, pattern, marker, title, desc";
 const OUTSIDE_CSS = /@import[^;]*;?|url\(\s*(?!["']?\s*(#|data:))[^)]*\)/gi;
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:";
 const MATPLOTLIB_EM = 100;
-const HALO_PX = 1.5;
 const MOST_LABELS = 3000;
 
 /** @type {(source: string) => Element} Without anything that would run, or that names another file. */
@@ -90,15 +89,15 @@ function over(paint, opacity, ground) {
   return [...context.getImageData(0, 0, 1, 1).data.slice(0, 3)];
 }
 
-/** @type {(root: Element) => object[]} Each run of text, with its place and its style. */
-function measured(root) {
+/** @type {(root: Element, haloPx: number) => object[]} Each run of text, with its place and its style. */
+function measured(root, haloPx) {
   const styleOf = (node) => root.ownerDocument.defaultView.getComputedStyle(node);
   const opacity = (node) => Number(styleOf(node).opacity) * (node === root ? 1 : opacity(node.parentElement));
   return runsOf(root).map(({ node, painted, text, em }) => {
     const { a, b, c, d } = (node.closest("text") ?? node).getScreenCTM();
     const zoom = Math.abs(a * d - b * c) / Math.hypot(a, b);
     const { fill, fillOpacity, fontSize, stroke, strokeOpacity, strokeWidth, paintOrder } = styleOf(painted);
-    const [alpha, isWide] = [opacity(painted), parseFloat(strokeWidth) * zoom >= HALO_PX];
+    const [alpha, isWide] = [opacity(painted), parseFloat(strokeWidth) * zoom >= haloPx];
     const isBlot = isWide && stroke === fill;
     const hasHalo = isBlot || (isWide && paintOrder.startsWith("stroke"));
     const paints = {
@@ -123,17 +122,17 @@ function withoutCopies(runs) {
 
 /**
  * `size` is that of the renderings from which the colour behind each label is read.
- * @type {(picture: import("./picture-file.js").Picture, size: number[], page: string) =>
+ * @type {(picture: import("./picture-file.js").Picture, size: number[], page: string, haloPx: number) =>
  *   Promise<{labels: Label[], unread: number}>}
  */
-export async function svgLabels({ image, source }, size, page) {
+export async function svgLabels({ image, source }, size, page, haloPx) {
   const [parsed, frame] = [inert(source), await sealedFrame(...size)];
   try {
     const root = frame.contentDocument.body.appendChild(parsed);
     if (!root.hasAttribute("viewBox")) root.setAttribute("viewBox", `0 0 ${image.naturalWidth} ${image.naturalHeight}`);
     root.style.cssText += `;display:block;margin:0;max-width:none;width:${size[0]}px;height:${size[1]}px`;
     for (const [i, side] of ["width", "height"].entries()) root.setAttribute(side, size[i]);
-    const all = measured(root).filter(
+    const all = measured(root, haloPx).filter(
       ({ box, fill: [paint, alpha] }) => box.width && box.height && paint !== "none" && alpha,
     );
     const runs = all.slice(0, MOST_LABELS);

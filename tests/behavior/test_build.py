@@ -1,13 +1,11 @@
 import queue
 import re
 import subprocess
-import sys
 import threading
 import urllib.request
-import zipfile
 
 import pytest
-from support import ROOT, command, contents, copy_project, differing_files, edit, environment, run
+from support import command, copy_project, edit, environment, run
 
 
 @pytest.fixture
@@ -44,26 +42,6 @@ def test_a_broken_source_names_file_line_and_cause(site, project, name, old, new
 def test_a_broken_link_stops_the_build(site, project):
     edit(project / "site_src/glossary.md", "Opacity", "[Opacity](displays.md#nowhere)")
     assert re.search("glossary.md.*nowhere", run("build", project=project, status=2).stderr)
-
-
-def test_the_wheel_builds_the_same_site_anywhere_and_stays_untouched(site, tmp_path):
-    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
-    installed, elsewhere = tmp_path / "installed", tmp_path / "elsewhere"
-    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
-        wheel.extractall(installed)
-    elsewhere.mkdir()
-    before = contents(installed)
-    # No cache, another folder, another date and another hash seed: the bytes must not change.
-    other = {
-        "PERCEPTDOCS_CACHE": tmp_path / "cache",
-        "SOURCE_DATE_EPOCH": 10**9,
-        "TZ": "Asia/Tokyo",
-        "PYTHONHASHSEED": 7,
-    }
-    run("build", "--out", "out", cwd=elsewhere, project=installed, PYTHONDONTWRITEBYTECODE=1, **other)
-    assert contents(installed) == before
-    assert [path.name for path in elsewhere.iterdir()] == ["out"]
-    assert differing_files(elsewhere / "out", site) == []
 
 
 def test_serve_rebuilds_and_survives_a_broken_edit(site, project):

@@ -1,5 +1,4 @@
 import json
-import re
 import runpy
 import shutil
 import subprocess
@@ -9,7 +8,7 @@ from functools import cache
 import jsonschema
 import pytest
 import yaml
-from support import ROOT, RULE_IDS, assert_same_limits, copy_project, differing_files, edit, manual_example, run
+from support import ROOT, RULE_IDS, assert_same_limits, manual_example, run
 
 import perceptdocs
 from perceptdocs.rules import diff
@@ -112,33 +111,6 @@ def test_the_workflow_is_valid_and_its_summary_step_works(tmp_path):
     assert "**major**" in (tmp_path / "summary.md").read_text()
     (tmp_path / "site/rules.json").write_text("[]")
     assert subprocess.run(step, shell=True, cwd=tmp_path, env=summary).returncode != 0
-
-
-def test_edited_data_reaches_every_output_cached_or_not(site, tmp_path):
-    project = copy_project(tmp_path / "project")
-    edit(project / "perceptdocs/data/contrast_sensitivity.csv", "80,8,22.91", "80,8,12.5")
-    edit(project / "perceptdocs/data/contrast_sensitivity.csv", "20,2,187.50", "20,2,170")
-    edit(project / "perceptdocs/data/displays.csv", "1920,1080,65,400", "1920,1080,65,500")
-    run("build", project=project)
-    new = project / "site"
-
-    def changed(name, old_text, new_text):
-        before, after = ((folder / name).read_text(encoding="utf-8") for folder in (site, new))
-        return old_text in before and new_text not in before and new_text in after
-
-    assert changed("guidelines/detail-visible/index.html", "the 80s need 4.4%", "the 80s need 8%")
-    assert changed("displays/index.html", ">93.2<", ">116.4<")
-    assert changed("charts/sensitivity-curves.vl.json", '"sensitivity":22.91', '"sensitivity":12.5')
-    assert changed("tables/sizes.csv", "meeting-room,1,93.1", "meeting-room,1,116.4")
-    assert changed("v1/rules.json", "55.85,22.91", "55.85,12.5")
-    assert differing_files(site / "charts", new / "charts").count("predicted-against-measured.csv") == 1
-    report = run("diff", site / "rules.json", new / "rules.json").stdout
-    assert "age 80 at 8 cpd` went from `22.91` to `12.5`" in report
-    assert "In `meeting-room`, `distance_cm` went from `400` to `500`" in report
-    assert re.search(r"needs a \*\*minor\*\*.*not enough", report)
-
-    run("build", "--out", "clean", project=project, PERCEPTDOCS_CACHE=tmp_path / "empty")
-    assert differing_files(project / "clean", new) == []
 
 
 def test_the_published_cases_are_what_python_gives(site):

@@ -29,6 +29,7 @@ def paints(figure):
     svg = io.BytesIO()
     with matplotlib.rc_context({"svg.fonttype": "none"}):
         figure.savefig(svg, format="svg")
+    figure.set_layout_engine("none")  # laid out now, for the next save
     root = ElementTree.fromstring(svg.getvalue())
     defined = {node for defs in root.findall(".//{*}defs") for node in defs.iter()}
     found = set()

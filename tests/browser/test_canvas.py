@@ -24,8 +24,12 @@ OUTCOMES = """async ([base, bundle, setups]) => {
 }"""
 
 
+def numbers_in(text):
+    return [float(number) for number in re.findall(r"(?<![\w#.])\d+(?:\.\d+)?", text)]
+
+
 def numbers(locator):
-    return [float(number) for number in re.findall(r"(?<![\w#.])\d+(?:\.\d+)?", locator.text_content())]
+    return numbers_in(locator.text_content())
 
 
 def at_least(size, step=0.1):
@@ -160,11 +164,12 @@ def test_a_slide_leaves_no_size_in_px(visit, path):
     sizes = page.locator("[data-form=text], [data-form=length]")
     # A row for another display has another factor.
     ours = sizes.and_(page.locator(":not(tr[data-display]:not(.current) *)"))
-    in_px = [numbers(size)[0] for size in ours.all() if "px" in size.text_content()]
+    in_px = [numbers_in(size)[0] for size in ours.all_text_contents() if "px" in size]
 
     page.goto(page.url + "&canvas=slide")
     expect(page.locator(".setup-now")).to_contain_text("a slide")
-    assert [numbers(size)[0] for size in ours.all()] == [pytest.approx(px * SLIDE_PT, abs=0.55) for px in in_px]
+    in_pt = [numbers_in(size)[0] for size in ours.all_text_contents()]
+    assert in_pt == [pytest.approx(px * SLIDE_PT, abs=0.55) for px in in_px]
     for chart in page.locator("[data-chart]").all():
         assert "(px)" not in chart.text_content()
     page.evaluate("""() => {

@@ -23,7 +23,7 @@ DARK, LIGHT = "rgb(30, 33, 41)", "rgb(255, 255, 255)"
 )
 @pytest.mark.parametrize("width", [320, 1280])
 def test_search_finds_a_page_by_keyboard(visit, words, place, width):
-    page = visit("manual/check/", width)
+    page = visit("manual/tables/", width)
     page.get_by_role("searchbox", name="Search").fill(words)
     expect(page.locator(".found a").first).to_have_attribute("href", re.compile(place))
     assert violations(page, ".masthead") == ""

@@ -14,6 +14,7 @@ from perceptdocs.models.color_difference import MARK_KINDS, Mark
 from perceptdocs.rules import palette, wording
 from perceptdocs.rules.bundle import make_cases
 from perceptdocs.rules.viewing import viewing_for
+from perceptdocs.site.sizes import show_size
 
 RELEASED = ROOT / "tests/released/1.0.0"
 LIMITS = """async ([base, bundle, setups]) => {
@@ -172,3 +173,22 @@ def test_grid_for_any_background(visit):
     grid = perceptdocs.limits("lecture-hall", background="#203040")["grid"]
     expect(page.locator("#panel-css")).to_contain_text(f"stroke: {grid['color']}; stroke-width: 4px")
     expect(page.locator(".rule")).to_contain_text("#cccccc")
+
+
+def test_javascript_words_numbers_and_sizes_as_python_does(visit, base_url):
+    chance = random.Random(2)
+    numbers = [round(10 ** chance.uniform(-2, 4), chance.randrange(5)) for _ in range(1000)]
+    plain = [(number, chance.choice(list(wording.FORMATS))) for number in numbers]
+    forms, sized = ["number", "css", "text", "length", "px", "pt", "slide"], []
+    for number in numbers:
+        canvas = {"unit": chance.choice(["px", "pt"]), "units_per_css_px": chance.choice([1, 0.75, chance.random()])}
+        limits = {"canvas": canvas, "paper": chance.random() < 0.5, "slide_pt_per_css_px": chance.random()}
+        sized.append((number, chance.choice(["up", "whole", "down", "near", "area"]), chance.choice(forms), limits))
+    found = visit("glossary/").evaluate(
+        """async ([base, plain, sized]) => {
+            const [{ show }, { showSize }] = [await import(base + "js/format.js"), await import(base + "js/sizes.js")];
+            return [plain.map((each) => show(...each)), sized.map((each) => showSize(...each))];
+        }""",
+        [base_url, plain, sized],
+    )
+    assert found == [[wording.show(*each) for each in plain], [show_size(*each) for each in sized]]

@@ -1,6 +1,11 @@
 import json
+import os
 import re
 import shlex
+import subprocess
+import sys
+from functools import partial
+from pathlib import Path
 
 import altair as alt
 import jsonschema
@@ -198,6 +203,23 @@ def test_the_pre_commit_hook_runs(folder):
     assert "0 errors" in run(*shlex.split(hook["entry"])[1:], name, cwd=folder).stdout
     endings = ["svg", "pdf", "pptx", "odp", "ipynb", "png", "jpg", "jpeg", "webp"]
     assert [end for end in [*endings, "html", "py"] if re.search(hook["files"], f"a.{end}")] == endings
+
+
+def test_the_manuals_hook_stops_a_commit_under_pre_commit(tmp_path):
+    page = (ROOT / "site_src/manual/check.md").read_text(encoding="utf-8")
+    (tmp_path / ".pre-commit-config.yaml").write_text(page.split("```yaml\n")[1].split("```")[0])
+    (tmp_path / "charts").mkdir()
+    (tmp_path / "logo.svg").write_text("no chart")
+    own = {"PRE_COMMIT_HOME": str(tmp_path / ".git/hooks-cache"), "GIT_CONFIG_GLOBAL": os.devnull}
+    own["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    shell = partial(subprocess.run, cwd=tmp_path, env=os.environ | own, capture_output=True, encoding="utf-8")
+    shell(["git", "init"], check=True)
+    shell([sys.executable, "-m", "pre_commit", "install"], check=True)
+    for size, status, said in ((3, 1, "error   text-legible"), (20, 0, "Passed")):
+        (tmp_path / "charts/a.svg").write_text(svg(f'<text x="20" y="50" font-size="{size}">Sales</text>'))
+        shell(["git", "add", "."], check=True)
+        done = shell(["git", "-c", "user.name=test", "-c", "user.email=test@example.org", "commit", "-m", "Chart"])
+        assert (done.returncode, said in done.stderr, "WARNING" in done.stderr) == (status, True, False), done.stderr
 
 
 def test_the_function_is_not_hidden_by_its_subpackage():

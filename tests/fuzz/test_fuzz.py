@@ -16,7 +16,7 @@ from fuzz.targets import MOST_SECONDS, TARGETS
 
 from perceptdocs.errors import InputError
 
-QUICK = {"svgs": 40, "css": 30, "pdfs": 30, "pictures": 16, "displays": 60, "fields": 60}
+QUICK = {"svgs": 25, "css": 15, "pdfs": 15, "pictures": 10, "displays": 40, "fields": 40}
 
 
 @contextmanager

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 from perceptdocs.check.checks.verdict import ON_MISSING_IMAGE, Case, Status, Verdict, judges, limits_on, severity
 from perceptdocs.check.roles.scene import Element, over
-from perceptdocs.data.catalog import value
+from perceptdocs.data.catalog import design, value
 from perceptdocs.models import color
 from perceptdocs.models.color import Rgb
 from perceptdocs.rules.caveats import UNMET
 from perceptdocs.rules.wording import down
 
-_HALO_PX, _OUTLINE_PX = 1.5, 0.5
+_HALO_PX, _OUTLINE_PX = design("labels")["halo_px"], 0.5
 _ESTIMATE_ERROR = 1.15
 
 

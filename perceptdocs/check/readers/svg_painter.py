@@ -3,7 +3,7 @@
 import io
 import re
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 from html import escape
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from xml.etree.ElementTree import Element as Node
 import vl_convert
 from PIL import Image
 
-from perceptdocs.check.geometry import EVERYWHERE, Box, Outline, Point, corners_of, overlap
+from perceptdocs.check.geometry import EVERYWHERE, Box, Outline, Point, bounds_of, box_area, corners_of, holds, overlap
 from perceptdocs.check.readers.affine import Transform
 from perceptdocs.check.readers.drawing import Item, Paint, Patches, Shape, Text, Texture
 from perceptdocs.check.readers.svg_document import svg_inside
@@ -25,6 +25,7 @@ EMBEDDED_IMAGE = re.compile(r"\s*data:image/(png|jpe?g|gif|webp)[;,]")
 _DROPPED = ("style", "script", "foreignObject", "metadata", "title", "desc")
 _IMAGE_ATTRIBUTES = ("x", "y", "width", "height", "preserveAspectRatio", "href")
 _LARGEST_PICTURE_PX = 2000
+_UNCLIPPED = 'overflow="visible"'  # the picture's edge cuts anyway, and a clip takes ten times as long to draw
 _FURTHEST_PX = 100_000
 _TEXTURE_STROKE_PX = 3  # wide enough for a pixel to show its colour
 
@@ -66,7 +67,7 @@ class Painter:
             "g", {"font-family": "serif, sans-serif"} | _declared(style) | {"color": style.values.get("color", "black")}
         )
         body = f'<rect width="100%" height="100%" {_paint("fill", backing, 1, 1)}/>'
-        body += f"<svg{view} preserveAspectRatio={fit}>{group}{inner}</g></svg>"
+        body += f"<svg{view} preserveAspectRatio={fit} {_UNCLIPPED}>{group}{inner}</g></svg>"
         return self._rendered(body, min(2, _LARGEST_PICTURE_PX / max(self.size)))
 
     def render(self, indices: Collection[int], patches: Patches, zoom: float) -> Image.Image:
@@ -95,8 +96,12 @@ class Painter:
         item, page = self.items[index], (0, 0, *self.size)
         if index not in self._markup:
             self._markup[index] = _drawn(item, self.sources[index], zoom)
-        if item.clip in (page, EVERYWHERE) or overlap(item.clip, item.box) == item.box:
+        if item.clip in (page, EVERYWHERE) or holds(item.clip, item.box):
             return self._markup[index]
+        if isinstance(item, Shape) and _is_plain_box(item):  # such as a panel, whose clip would be slow to draw
+            cut = overlap(item.clip, item.box)
+            rest = replace(item, box=cut, outline=((corners_of(cut), True),), offset=(0, 0))
+            return _drawn(rest, self.sources[index], zoom) if box_area(cut) else ""
         number = clips.setdefault(overlap(item.clip, page), len(clips))
         return f'<g clip-path="url(#pd:{number})">{self._markup[index]}</g>'
 
@@ -140,7 +145,8 @@ class Painter:
     def _rendered(self, body: str, zoom: float) -> Image.Image:
         width, height = (max(1, round(side * zoom)) for side in self.size)
         head = f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}">'
-        inner = f'<g transform="scale({zoom})"><svg width="{self.size[0]}" height="{self.size[1]}">{body}</svg></g>'
+        frame = f'width="{self.size[0]}" height="{self.size[1]}" {_UNCLIPPED}'
+        inner = f'<g transform="scale({zoom})"><svg {frame}>{body}</svg></g>'
         drawn = _raster(f"{head}{inner}</svg>")
         alpha = drawn.getchannel("A")
         if not any(alpha.histogram()[1:255]):
@@ -149,6 +155,14 @@ class Painter:
         on_black = _raster(f'{head}<rect width="{width}" height="{height}"/>{inner}</svg>')
         on_black.putalpha(alpha)
         return Image.frombytes("RGBa", drawn.size, on_black.tobytes()).convert("RGBA")
+
+
+def _is_plain_box(shape: Shape) -> bool:
+    if shape.stroke or isinstance(shape.fill, Texture) or len(shape.outline) != 1:
+        return False
+    points = shape.outline[0][0]
+    is_upright = all(a[0] == b[0] or a[1] == b[1] for a, b in zip(points, (*points[1:], *points[:1]), strict=True))
+    return len(points) <= 5 and is_upright and set(points) == set(corners_of(bounds_of(points)))
 
 
 def _raster(svg: str) -> Image.Image:

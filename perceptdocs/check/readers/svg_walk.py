@@ -25,6 +25,7 @@ from perceptdocs.check.readers.svg_values import (
 )
 from perceptdocs.errors import InputError
 
+_TOO_MANY = f"draws more than the limit of {MAX_ELEMENTS:,} elements"
 _DRAWN = {*svg_shapes.SHAPES, "svg", "g", "a", "switch", "use", "text", "foreignObject"}
 _MOVES = {*TRANSFORMS, "transform-origin"}
 _EFFECTS = {"clip-path", "mask", "filter", "mix-blend-mode"}
@@ -54,6 +55,7 @@ class Walker:
         self._glyphs = svg_glyphs.Glyphs(document.ids)
         self._open_uses: list[Node] = []
         self._visits = 0
+        self._sizes: dict[Node, int] = {}
 
     def walk_root(self, root: Node, context: Context) -> None:
         self._with_effects(root, context, lambda inner: self._children(root, inner, 0))
@@ -63,7 +65,7 @@ class Walker:
             return
         self._visits += 1
         if self._visits > MAX_ELEMENTS:
-            raise InputError(f"draws more than the limit of {MAX_ELEMENTS:,} elements")
+            raise InputError(_TOO_MANY)
         if depth > MAX_DEPTH:
             raise InputError(f"is nested deeper than the limit of {MAX_DEPTH} levels")
         style = outer.style.child(node)
@@ -181,6 +183,8 @@ class Walker:
         if glyph := self._glyphs.find(target):
             self._glyph(glyph, node, context)
             return
+        if self._size_of(target, depth) > MAX_ELEMENTS:  # known at once, where drawing them would take seconds
+            raise InputError(_TOO_MANY)
         self._open_uses.append(node)
         if target.tag in ("symbol", "svg"):
             size = {side: text for side in ("width", "height") if (text := node.get(side))}
@@ -189,6 +193,15 @@ class Walker:
         else:
             self._walk(target, context, depth + 1)
         self._open_uses.pop()
+
+    def _size_of(self, node: Node, depth: int) -> int:
+        """In elements, with those that it uses."""
+        if node not in self._sizes:
+            self._sizes[node] = 1  # where it refers back to itself, the walk says so
+            used = self.document.ids.get(node.get("href", "")[1:]) if node.tag == "use" else None
+            if depth <= MAX_DEPTH:
+                self._sizes[node] += sum(self._size_of(part, depth + 1) for part in (node if used is None else [used]))
+        return self._sizes[node]
 
     def _glyph(self, glyph: svg_glyphs.Glyph, node: Node, context: Context) -> None:
         """Letters drawn as paths join the text before them."""

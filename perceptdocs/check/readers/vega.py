@@ -23,7 +23,6 @@ from perceptdocs.errors import InputError
 from perceptdocs.models import color
 from perceptdocs.models.color import Rgb
 
-_CONTAINER_PX = {"width": 600, "height": 400}
 _LOCALES = {"format_locale": "formatLocale", "time_format_locale": "timeFormatLocale"}
 _TOO_DEEP = f"is nested deeper than the limit of {MAX_DEPTH} levels"
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -62,13 +61,9 @@ def read_vega(spec: Spec, folder: Path, options: Options) -> Drawing:
     try:
         embed = _embed(spec)
         if vega_lite.is_vega_lite(spec):
-            for side, assumed in _CONTAINER_PX.items():
-                if spec.get(side) == "container":
-                    spec[side] = (options.width_css_px if side == "width" else None) or assumed
-                    spec.setdefault("autosize", {"type": "fit-x", "contains": "padding"})
-                    notes.append(f"Its container was taken to have a {side} of {spec[side]:g} px.")
-            for name, place, view in vega_lite.unit_names(spec):
-                view["name"], places[re.sub(r"\W", "_", name) + "_"] = name, place
+            for side in vega_lite.prepare(spec, options.width_css_px):
+                notes.append(f"Its container was taken to have a {side} of {spec[side]:g} px.")
+            places = {re.sub(r"\W", "_", name) + "_": place for name, place, _ in vega_lite.unit_names(spec)}
             ordered = vega_lite.ordered_fields(spec)
             spec = vl_convert.vegalite_to_vega(spec)
         spec |= {key: embed[key] for key in ("width", "height", "padding") if key in embed}
@@ -109,14 +104,8 @@ def _embed(spec: Spec) -> Spec:
         return {}
     theme = vl_convert.get_themes().get(embed["theme"]) if "theme" in embed else None
     configs = [config for config in (theme, embed.get("config"), spec.get("config")) if isinstance(config, dict)]
-    spec["config"] = reduce(_merged, configs, {})
+    spec["config"] = reduce(vega_lite.merged_config, configs, {})
     return embed
-
-
-def _merged(weaker: Any, stronger: Any) -> Any:
-    if not (isinstance(weaker, dict) and isinstance(stronger, dict)) or {"expr", "signal", "scheme"} & set(stronger):
-        return stronger
-    return weaker | {key: _merged(weaker.get(key), item) for key, item in stronger.items()}
 
 
 def _looks_ordered(paints: list[Rgb]) -> bool:

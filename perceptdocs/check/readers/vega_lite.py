@@ -6,6 +6,7 @@ from typing import Any
 from perceptdocs.check.readers.vega_data import Spec
 
 COLOR_CHANNELS = ("color", "fill", "stroke")
+_CONTAINER_PX = {"width": 600, "height": 400}
 _COMPOSITIONS = ("layer", "concat", "hconcat", "vconcat")
 
 
@@ -32,6 +33,17 @@ def unit_names(spec: Spec) -> Iterator[tuple[str, str, Spec]]:
             yield str(view.get("name", f"unit{index}x")), place, view
 
 
+def prepare(spec: Spec, width_css_px: float | None) -> list[str]:
+    """Names its views, and gives it a size where it would fill a container. Returns those sides."""
+    for name, _, view in unit_names(spec):
+        view["name"] = name
+    contained = [side for side in _CONTAINER_PX if spec.get(side) == "container"]
+    for side in contained:
+        spec[side] = (width_css_px if side == "width" else None) or _CONTAINER_PX[side]
+        spec.setdefault("autosize", {"type": "fit-x", "contains": "padding"})
+    return contained
+
+
 def color_definitions(view: Spec) -> Iterator[Spec]:
     """The field definitions of a view's colour channels, also inside conditions."""
     for channel in COLOR_CHANNELS:
@@ -45,3 +57,9 @@ def ordered_fields(spec: Spec) -> set[str]:
     """Vega cannot tell an ordinal field with its own colours from a nominal one."""
     definitions = [found for _, view in views(spec) for found in color_definitions(view)]
     return {str(found.get("field")) for found in definitions if found.get("type") == "ordinal"}
+
+
+def merged_config(under: Spec, over: Spec, depth: int = 2) -> Spec:
+    """As Vega does it: part by part and style by style, but a property is replaced whole."""
+    both = [key for key in over if depth > 1 and isinstance(under.get(key), dict) and isinstance(over[key], dict)]
+    return under | over | {key: merged_config(under[key], over[key], 2 if key == "style" else 1) for key in both}

@@ -6,11 +6,12 @@ from typing import Any
 import vl_convert
 
 from perceptdocs.check.readers.vega_data import Spec
+from perceptdocs.check.readers.vega_lite import merged_config
 
 
 def folded(spec: Spec) -> Spec:
     """The same chart, with all that it inherits written into its own config."""
-    config = _merged(copy.deepcopy(_inherited(spec)), spec.get("config") or {})
+    config = merged_config(copy.deepcopy(_inherited(spec)), spec.get("config") or {})
     return spec | {"config": config} if config else spec
 
 
@@ -23,18 +24,12 @@ def unfolded(spec: Spec, original: Spec) -> Spec:
 def _inherited(spec: Spec) -> Spec:
     embed = _part(_part(spec, "usermeta"), "embedOptions")
     themes: Any = vl_convert.get_themes() if "theme" in embed else {}
-    return _merged(themes.get(str(embed.get("theme")), {}), _part(embed, "config"))
+    return merged_config(themes.get(str(embed.get("theme")), {}), _part(embed, "config"))
 
 
 def _part(node: Spec, key: str) -> Spec:
     found = node.get(key)
     return found if isinstance(found, dict) else {}
-
-
-def _merged(under: Spec, over: Spec, depth: int = 2) -> Spec:
-    """As Vega does it: part by part and style by style, but a property is replaced whole."""
-    both = [key for key in over if depth > 1 and _part(under, key) and isinstance(over[key], dict)]
-    return under | over | {key: _merged(under[key], over[key], 2 if key == "style" else 1) for key in both}
 
 
 def _own(config: Spec, inherited: Spec, original: Spec, depth: int = 2) -> Spec:

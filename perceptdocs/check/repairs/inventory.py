@@ -15,7 +15,6 @@ from perceptdocs.check.readers import vega_lite
 from perceptdocs.check.readers.vega_data import Spec, scopes, seal
 
 Item = dict[str, Any]
-_CONTAINER_PX = {"width": 600, "height": 400}
 _DISCRETE = ("band", "point", "ordinal")
 
 
@@ -63,12 +62,7 @@ def text_of(item: Item) -> str:
 def draw(spec: Spec, folder: Path, options: Options) -> Inventory:
     """It has no time limit, so give it only a spec that the checker has drawn in time."""
     spec = copy.deepcopy(spec)
-    contained = [side for side in _CONTAINER_PX if spec.get(side) == "container"]
-    for side in contained:
-        spec[side] = (options.width_css_px if side == "width" else None) or _CONTAINER_PX[side]
-        spec.setdefault("autosize", {"type": "fit-x", "contains": "padding"})
-    for name, _, view in vega_lite.unit_names(spec):
-        view["name"] = name
+    contained = vega_lite.prepare(spec, options.width_css_px)
     vega = vl_convert.vegalite_to_vega(spec)
     seal(vega, folder, options)
     _name_labels(vega)

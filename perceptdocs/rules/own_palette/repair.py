@@ -5,7 +5,7 @@ It is a search, not a proof. Costs are whole numbers, so that the browser's copy
 """
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, cached_property
 from itertools import combinations, islice, product
 
 import numpy as np
@@ -38,13 +38,23 @@ def repaired(trial: Trial, given: Sequence[Codes]) -> list[Codes]:
 class _Search:
     def __init__(self, trial: Trial, given: list[Codes], needs: Floats, visible: float) -> None:
         self.trial, self.given, self.needs, self.visible = trial, given, needs, visible
-        self.lattice = _LATTICE[self._shows(_LATTICE)]
-        labs = trial.labs(self.lattice / 255)
         self.labs_of = cache(lambda codes: trial.labs(np.array([codes]) / 255))
-        self.clashes_with = cache(lambda codes: self._shortfalls(labs, codes))
+        self.clashes_with = cache(lambda codes: self._shortfalls(self.lattice_labs, codes))
+        self.nearer = cache(self._nearer)
         advised = np.array([color.parse(paint) for paint in trial.limits["series"]["colors"]])
         self.palest = min(self._contrasts(advised).min(), value("grid-strength.wcag_graphics_ratio"))
-        self.ways = [self._distances(self.lattice, codes) for codes in given]
+
+    @cached_property
+    def lattice(self) -> Integers:
+        return np.asarray(_LATTICE[self._shows(_LATTICE)])
+
+    @cached_property
+    def lattice_labs(self) -> Floats:
+        return self.trial.labs(self.lattice / 255)
+
+    @cached_property
+    def ways(self) -> list[Integers]:
+        return [self._distances(self.lattice, codes) for codes in self.given]
 
     def _contrasts(self, paints: Floats) -> Floats:
         lights = color.linear_from_srgb(paints) @ color.LUMINANCE_WEIGHTS + color.WCAG_FLARE
@@ -53,13 +63,17 @@ class _Search:
 
     def _distances(self, candidates: Integers, codes: Codes) -> Integers:
         """In hundredths of a CIELAB unit."""
-        paints, own = candidates / 255, np.array(codes) / 255
-        lengths = np.linalg.norm(color.lab_from_srgb(paints) - color.lab_from_srgb(own), axis=1)
-        is_too_pale = self._contrasts(paints) < min(self.palest, float(self._contrasts(own))) - 1e-9
+        paints = np.vstack([candidates, codes]) / 255
+        labs, contrasts = color.lab_from_srgb(paints), self._contrasts(paints)
+        lengths = np.linalg.norm(labs[:-1] - labs[-1], axis=1)
+        is_too_pale = contrasts[:-1] < min(self.palest, contrasts[-1]) - 1e-9
         return np.asarray(np.floor(100 * lengths + 0.5) + _BARRED * is_too_pale, dtype=np.int64)
 
+    def _multiples(self, candidates: Integers, labs: Floats) -> Floats:
+        return np.asarray(self.trial.multiples(candidates / 255, labs).min(axis=0))
+
     def _shows(self, candidates: Integers) -> NDArray[np.bool_]:
-        return np.asarray(self.trial.multiples(candidates / 255).min(axis=0) >= self.visible)
+        return np.asarray(self._multiples(candidates, self.trial.labs(candidates / 255)) >= self.visible)
 
     def _shortfalls(self, labs: Floats, other: Codes) -> Integers:
         """In thousandths of what is needed. Nothing where the pair passes."""
@@ -120,18 +134,24 @@ class _Search:
                     break
                 starts.append(tuple(self.lattice[is_open][self.ways[mover][is_open].argmin()].tolist()))
             ends = [self._descended(start, self.given[mover], others) for start in starts]
-            colors[mover] = min(ends, key=lambda end: end[0])[1]
+            colors[mover] = min(ends, key=lambda end: self._distances(np.array([end]), self.given[mover])[0])
         return colors
 
-    def _descended(self, codes: Codes, goal: Codes, others: list[Codes]) -> tuple[int, Codes]:
-        """With the way that is left."""
+    def _nearer(self, codes: Codes, stride: int, goal: Codes) -> tuple[Integers, Floats]:
+        """The neighbours that are nearer to the goal, nearest first, and how they look."""
+        near = np.clip(codes + stride * _NEIGHBORS, 0, 255)
+        ways = self._distances(near, goal)
+        near = near[np.argsort(ways, kind="stable")[: np.count_nonzero(ways < ways[len(near) // 2])]]
+        return near, self.trial.labs(near / 255)
+
+    def _descended(self, codes: Codes, goal: Codes, others: list[Codes]) -> Codes:
         for stride in _SETTINGS["strides"]:
             while True:
-                near = np.clip(codes + stride * _NEIGHBORS, 0, 255)
-                labs, ways = self.trial.labs(near / 255), self._distances(near, goal)
-                left = int(ways[len(near) // 2])
-                is_better = (sum(self._shortfalls(labs, other) for other in others) == 0) & (ways < left)
-                if not is_better.any() or not (is_better := is_better & self._shows(near)).any():
+                near, labs = self.nearer(codes, stride, goal)
+                for other in others:
+                    is_clear = self._shortfalls(labs, other) == 0
+                    near, labs = near[is_clear], labs[:, is_clear]
+                if not len(near) or not (shows := self._multiples(near, labs) >= self.visible).any():
                     break
-                codes = tuple(near[is_better][ways[is_better].argmin()].tolist())
-        return left, codes
+                codes = tuple(near[shows.argmax()].tolist())
+        return codes

@@ -20,6 +20,7 @@ class Trial:
         advised = advised_marks(viewing, self.limits["line"]["width_css_px"], self.limits["min_mark_css_px"]["hue"])
         self.marks = {name: mark for name, mark in zip(MARKS, advised, strict=True) if only in (None, name)}
         self._weights = [color_difference.noticeable_lab(mark) ** -2 for mark in self.marks.values()]
+        self._ground = self.labs(np.array([background]))
 
     def labs(self, paints: Floats) -> Floats:
         """By vision, colour and axis. Tritanopia is last."""
@@ -30,13 +31,13 @@ class Trial:
         squares = (labs - other) ** 2
         return np.asarray(np.sqrt(np.minimum.reduce([squares @ weights for weights in self._weights])))
 
-    def multiples(self, paints: Floats) -> Floats:
+    def multiples(self, paints: Floats, labs: Floats | None = None) -> Floats:
         """How far each colour is above the threshold on the background, by mark and colour."""
         viewing, ink = self.viewing, color.ink_for(self.background)
         lights = light.luminance_cd_m2(viewing.display, color.linear_from_srgb(paints) @ color.LUMINANCE_WEIGHTS)
         ground = viewing.cd_m2(self.background)
         shares = np.abs((lights - ground) / (viewing.cd_m2(ink) - ground))
-        steps = self.labs(paints) - self.labs(np.array([self.background]))
+        steps = (self.labs(paints) if labs is None else labs) - self._ground
         found = []
         for mark in self.marks.values():
             by_hue, as_point = np.zeros(len(paints)), Mark("point", mark.size_deg)

@@ -12,8 +12,6 @@ const cube = (steps) => steps.flatMap((red) => steps.flatMap((green) => steps.ma
 
 const NEIGHBORS = cube([-2, -1, 0, 1, 2]);
 const BARRED = 1e12;
-// A display that shows each colour as it is, for the distance that a colour has moved.
-const IDEAL = { display: {}, light: (linear) => linear };
 
 /** @type {<T>(items: T[], cost: (item: T) => number) => T} The first of the cheapest. */
 const least = (items, cost) => items.reduce((best, item) => (cost(item) < cost(best) ? item : best));
@@ -30,17 +28,24 @@ class Search {
   /** @param {Trial} trial @param {Codes[]} given @param {number[]} needs by vision @param {number} visible */
   constructor(trial, given, needs, visible) {
     Object.assign(this, { trial, needs, visible, settings: trial.viewing.bundle.design.palette_search });
+    // A display that shows each colour as it is, for the distance that a colour has moved.
+    this.ideal = { display: {}, light: (linear) => linear, bundle: trial.viewing.bundle };
+    this.neighbors = new Map();
     this.given = given.map((codes) => this.paint(codes));
     this.everyone = [...given.keys()];
     const advised = trial.limits.series.colors.map((hex) => _private.wcagRatio(hex, trial.limits.background));
     this.palest = Math.min(...advised, trial.viewing.values["grid-strength"].wcag_graphics_ratio);
   }
 
+  /** @type {(codes: Codes) => number[]} */
+  plain(codes) {
+    return _private.seenLab(this.ideal, toRgb(codes), "normal");
+  }
+
   /** @type {(codes: Codes) => Paint} */
   paint(codes) {
-    const plain = _private.seenLab({ ...IDEAL, bundle: this.trial.viewing.bundle }, toRgb(codes), "normal");
     const contrast = _private.wcagRatio(_private.toHex(toRgb(codes)), this.trial.limits.background);
-    return { codes, labs: this.trial.labs(codes), plain, contrast };
+    return { codes, labs: this.trial.labs(codes), plain: this.plain(codes), contrast };
   }
 
   /** @type {(paint: Paint, own: Paint) => number} In hundredths of a CIELAB unit. */
@@ -153,18 +158,27 @@ class Search {
     return colors;
   }
 
+  /** @type {(from: Paint, stride: number, goal: Paint) => Paint[]} Its neighbours that are nearer, nearest first. */
+  nearer(from, stride, goal) {
+    const key = `${from.codes} ${stride} ${goal.codes}`;
+    if (!this.neighbors.has(key)) {
+      const left = this.way(from, goal);
+      const step = (steps) => from.codes.map((code, i) => Math.min(Math.max(code + stride * steps[i], 0), 255));
+      // Distance alone rules out half of them, before the rest is worked out.
+      const near = NEIGHBORS.map(step).filter((codes) => this.way({ plain: this.plain(codes) }, goal) < left);
+      const paints = near.map((codes) => this.paint(codes)).filter((paint) => this.way(paint, goal) < left);
+      paints.sort((a, b) => this.way(a, goal) - this.way(b, goal));
+      this.neighbors.set(key, paints);
+    }
+    return this.neighbors.get(key);
+  }
+
   /** @type {(start: Paint, goal: Paint, others: Paint[]) => Paint} */
   descended(start, goal, others) {
+    const passes = (paint) => !others.some((other) => this.shortfall(paint, other)) && this.shows(paint);
     let best = start;
     for (const stride of this.settings.strides) {
-      for (let from; from !== best; ) {
-        from = best;
-        for (const steps of NEIGHBORS) {
-          const paint = this.paint(from.codes.map((code, i) => Math.min(Math.max(code + stride * steps[i], 0), 255)));
-          const isNearer = this.way(paint, goal) < this.way(best, goal);
-          if (isNearer && !others.some((other) => this.shortfall(paint, other)) && this.shows(paint)) best = paint;
-        }
-      }
+      for (let next = best; next; next = this.nearer(best, stride, goal).find(passes)) best = next;
     }
     return best;
   }

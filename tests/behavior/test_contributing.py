@@ -1,0 +1,93 @@
+"""What the page on contributing says, done to a copy of the project."""
+
+import json
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import pytest
+from support import ROOT, contents, copy_project, differing_files, edit, in_turn, run
+
+
+def add_rule(project):
+    page = (ROOT / "site_src/manual/contributing.md").read_text(encoding="utf-8")
+    blocks = re.findall(r"(?s)```(?:toml|python)\n(.*?)```", page)
+    for name, block in zip(
+        ("data/rules.toml", "check/checks/text.py", "figures/charts/examples.py"), blocks, strict=True
+    ):
+        with (project / "perceptdocs" / name).open("a", encoding="utf-8") as file:
+            file.write(f"\n{block}")
+    prose = (project / "site_src/guidelines/text-clear.md").read_text(encoding="utf-8")
+    prose = re.sub(r"text-clear\.\w+_em", "text-short.most_letters", prose).replace("text-clear", "text-short")
+    (project / "site_src/guidelines/text-short.md").write_text(prose, encoding="utf-8")
+
+
+@pytest.fixture(scope="module")
+def edited(site, shared_folder):
+    """A project with other data and one more rule, and its site."""
+    project = shared_folder / "edited"
+    with in_turn("edited"):
+        if not project.exists():
+            copy_project(project)
+            for name in ("pyproject.toml", "README.md", "LICENSE"):
+                shutil.copy(ROOT / name, project)
+            edit(project / "perceptdocs/data/contrast_sensitivity.csv", "80,8,22.91", "80,8,12.5")
+            edit(project / "perceptdocs/data/contrast_sensitivity.csv", "20,2,187.50", "20,2,170")
+            edit(project / "perceptdocs/data/displays.csv", "1920,1080,65,400", "1920,1080,65,500")
+            add_rule(project)
+            run("build", project=project)
+    return project
+
+
+def test_edited_data_reaches_every_output(site, edited):
+    new = edited / "site"
+
+    def changed(name, old_text, new_text):
+        before, after = ((folder / name).read_text(encoding="utf-8") for folder in (site, new))
+        return old_text in before and new_text not in before and new_text in after
+
+    assert changed("guidelines/detail-visible/index.html", "the 80s need 4.4%", "the 80s need 8%")
+    assert changed("displays/index.html", ">93.2<", ">116.4<")
+    assert changed("charts/sensitivity-curves.vl.json", '"sensitivity":22.91', '"sensitivity":12.5')
+    assert changed("tables/sizes.csv", "meeting-room,1,93.1", "meeting-room,1,116.4")
+    assert changed("v1/rules.json", "55.85,22.91", "55.85,12.5")
+    assert differing_files(site / "charts", new / "charts").count("predicted-against-measured.csv") == 1
+    report = run("diff", site / "rules.json", new / "rules.json").stdout
+    assert "age 80 at 8 cpd` went from `22.91` to `12.5`" in report
+    assert "In `meeting-room`, `distance_cm` went from `400` to `500`" in report
+    assert re.search(r"needs a \*\*minor\*\*.*not enough", report)
+
+
+def test_three_things_make_a_rule(edited):
+    site = edited / "site"
+    for page in ("glossary", "cheat-sheet", "guidelines"):
+        assert "text-short/" in (site / page / "index.html").read_text(encoding="utf-8")
+    assert "No label has more than 12 letters." in (site / "rules.json").read_text(encoding="utf-8")
+    assert "Move the explanation" in run("explain", "text-short", project=edited).stdout
+    charts = [site / f"charts/text-short-{outcome}.vl.json" for outcome in ("fail", "pass")]
+    report = json.loads(run("check", *charts, "--format", "json", project=edited, status=None).stdout)
+    found = [f["outcome"] for chart in report["charts"] for f in chart["findings"] if f["rule"] == "text-short"]
+    assert found == ["fail", "pass"]
+
+
+def test_the_wheel_builds_the_same_site_anywhere_and_stays_untouched(edited, tmp_path):
+    """The first build had a cache from before the edits, so this also shows that none of it was stale."""
+    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=edited, check=True)
+    installed, elsewhere = tmp_path / "installed", tmp_path / "elsewhere"
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(installed)
+    elsewhere.mkdir()
+    before = contents(installed)
+    # No cache, another folder, another date and another hash seed: the bytes must not change.
+    other = {
+        "PERCEPTDOCS_CACHE": tmp_path / "cache",
+        "SOURCE_DATE_EPOCH": 10**9,
+        "TZ": "Asia/Tokyo",
+        "PYTHONHASHSEED": 7,
+    }
+    run("build", "--out", "out", cwd=elsewhere, project=installed, PYTHONDONTWRITEBYTECODE=1, **other)
+    assert contents(installed) == before
+    assert [path.name for path in elsewhere.iterdir()] == ["out"]
+    assert differing_files(elsewhere / "out", edited / "site") == []
