@@ -15,7 +15,7 @@ from support import ROOT, in_turn
 NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 LIGHT = ["--disable-gpu", "--disable-software-rasterizer", "--in-process-gpu"]
-LIGHT += ["--js-flags=--min-semi-space-size=32 --max-opt=2"]  # pages here live too briefly to repay more
+LIGHT += ["--js-flags=--min-semi-space-size=32"]  # fewer collections of garbage
 os.environ.setdefault("PLAYWRIGHT_BROWSERS_PATH", str(ROOT / ".cache" / "browsers"))
 running = ExitStack()
 

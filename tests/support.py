@@ -72,7 +72,7 @@ def in_turn(name):
 def copy_project(target):
     target.mkdir()
     for name in ("perceptdocs", "site_src", "templates", "static"):
-        shutil.copytree(ROOT / name, target / name, ignore=shutil.ignore_patterns("__pycache__"))
+        shutil.copytree(ROOT / name, target / name)
     for name in ("mkdocs.yml", "NOTICES.md"):
         shutil.copy(ROOT / name, target)
     return target

@@ -15,7 +15,7 @@ import threading
 from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
-from queue import Empty, SimpleQueue
+from queue import Empty, LifoQueue
 from typing import Any
 
 from perceptdocs.check.bounds import MAX_MEMORY_BYTES
@@ -58,7 +58,7 @@ class _Fork:
 
 
 _Worker = subprocess.Popen[bytes] | _Fork
-_idle: SimpleQueue[_Worker] = SimpleQueue()
+_idle: LifoQueue[_Worker] = LifoQueue()  # the last to work has the most loaded and compiled
 
 
 def _start(expects_specs: bool = False) -> _Worker:

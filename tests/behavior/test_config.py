@@ -1,6 +1,7 @@
 """perceptdocs.toml and [tool.perceptdocs]."""
 
 import json
+import os
 from pathlib import PurePosixPath
 
 import pytest
@@ -56,7 +57,7 @@ def test_the_nearest_file_is_used_alone(tmp_path):
     assert setup(tmp_path, "--isolated") == ("desktop", 60, 80)
     assert setup(tmp_path, "--config", "own/perceptdocs.toml") == ("watch", 28, 80)
     done = run("check", "own/deep/a.svg", cwd=tmp_path)
-    assert "(phone, 32.2 cm, readers up to 80). Settings from own/.perceptdocs.toml." in done.stdout
+    assert f"(phone, 32.2 cm, readers up to 80). Settings from own{os.sep}.perceptdocs.toml." in done.stdout
     assert run("limits", cwd=tmp_path / "other").stderr == "Settings from ../perceptdocs.toml.\n"
 
 

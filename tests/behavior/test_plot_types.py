@@ -24,27 +24,25 @@ def drawn(name):
     return figure
 
 
-def paints(figure):
-    """Every colour in the saved SVG, where a shape that states no fill is black."""
-    svg = io.BytesIO()
-    with matplotlib.rc_context({"svg.fonttype": "none"}):
-        figure.savefig(svg, format="svg")
-    figure.set_layout_engine("none")  # laid out now, for the next save
-    root = ElementTree.fromstring(svg.getvalue())
-    defined = {node for defs in root.findall(".//{*}defs") for node in defs.iter()}
-    found = set()
-    for node in root.iter():
+def saved(figure):
+    figure.savefig(svg := io.StringIO(), format="svg")
+    return svg.getvalue()
+
+
+def paints(svg):
+    """Every colour in it, where a shape or a letter that states no fill is black."""
+
+    def within(node, has_fill):
         style = node.get("style", "")
-        if not re.search(r"(?<!-)opacity: 0(;|$)", style):
-            found |= set(re.findall(r"(?:fill|stroke): (#\w{6})", style))
-            if (
-                node.tag.endswith(("path", "text", "tspan"))
-                and not len(node)
-                and node not in defined
-                and "fill:" not in style
-            ):
-                found.add("#000000")
-    return found
+        if not node.tag.endswith("defs") and not re.search(r"(?<!-)opacity: 0(;|$)", style):
+            yield from re.findall(r"(?:fill|stroke): (#\w{6})", style)
+            has_fill |= "fill:" in style or "fill-opacity: 0;" in style
+            if node.tag.endswith(("path", "use", "text", "tspan")) and not len(node) and not has_fill:
+                yield "#000000"
+            for child in node:
+                yield from within(child, has_fill)
+
+    return set(within(ElementTree.fromstring(svg), False))
 
 
 @pytest.mark.parametrize(("display", "background"), THEMES)
@@ -52,24 +50,24 @@ def test_every_plot_type_shows_and_passes(display, background):
     style, faults = perceptdocs.theme("matplotlib", display, background=background), {}
     with matplotlib.style.context(style):
         for name in PLOTS:
-            figure = drawn(name)
-            inks = paints(figure) - {background, style["grid.color"]}
+            svg = saved(drawn(name))
+            inks = paints(svg) - {background, style["grid.color"]}
             # A colour map runs to both extremes, so one of its ends is always near the background.
             faint = [ink for ink in inks if Color(ink).contrast(background) < 1.75 and name not in MAPPED]
             black = ["#000000"] * (background == DARK and "#000000" in inks)
             # Neighbouring contours are close in matplotlib's colour map, with or without a theme.
             ignore = ["color-distinct"] * (name == "contour")
-            faults[name] = faint + black + failures(figure, "error", display=display, ignore=ignore)
+            faults[name] = faint + black + failures(svg, "error", display=display, ignore=ignore)
     assert {name: found for name, found in faults.items() if found} == {}
 
 
 def test_the_measure_sees_black_on_black():
     with matplotlib.style.context({"figure.facecolor": DARK, "axes.facecolor": DARK}):
-        assert "#000000" in paints(drawn("boxplot"))
+        assert "#000000" in paints(saved(drawn("boxplot")))
     with matplotlib.style.context(perceptdocs.theme("matplotlib", background=DARK)):
         axes = Figure().subplots()
         axes.quiver([0, 1], [0, 1])
-        assert "#000000" in paints(axes.figure)
+        assert "#000000" in paints(saved(axes.figure))
 
 
 @pytest.mark.parametrize("display", ["print", "phone", "desktop"])

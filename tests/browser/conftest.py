@@ -1,3 +1,4 @@
+from contextlib import ExitStack
 from functools import partial
 
 import chromium
@@ -58,16 +59,16 @@ class Tab:
 @pytest.fixture
 def visit(browser, base_url, spare_tabs):
     """Opens a page as a new reader. Afterwards, any console error or request outside the site fails the test."""
-    borrowed, own = [], []
+    borrowed, own, scripts = [], [], ExitStack()
 
     def open_page(path="", width=1280, script=None, color_scheme="light", fresh=False, **options):
-        if fresh or script or options or path.startswith("file:"):
+        if fresh or options or path.startswith("file:"):
             own.append(tab := Tab(browser, base_url, **options))
         else:
             borrowed.append(tab := spare_tabs.pop() if spare_tabs else Tab(browser, base_url))
         page = tab.page
         if script:
-            page.add_init_script(script)
+            scripts.enter_context(page.add_init_script(script))
         page.set_viewport_size({"width": width, "height": 900})
         page.emulate_media(media="null", color_scheme=color_scheme)
         page.goto(path if "://" in path else base_url + path)
@@ -76,6 +77,7 @@ def visit(browser, base_url, spare_tabs):
         return page
 
     yield open_page
+    scripts.close()
     for tab in own:
         tab.page.context.close()
     for tab in borrowed:

@@ -68,7 +68,7 @@ new PerformanceObserver((list) => list.getEntries().forEach(({ value }) => (shif
 
 @pytest.mark.parametrize("path", ["", *(f"guidelines/{rule}/" for rule in RULE_IDS)])
 def test_page_is_light_before_vega_and_nothing_moves(visit, site, base_url, path):
-    page = visit("glossary/", 375, script=WATCH_SHIFTS + "localStorage['perceptdocs.code'] = 'plotly'")
+    page = visit("glossary/", 375, script=WATCH_SHIFTS + "localStorage['perceptdocs.code'] = 'plotly'", fresh=True)
     urls = set()
     page.context.on("request", lambda request: urls.add(request.url))
     page.goto(base_url + path, wait_until="networkidle")

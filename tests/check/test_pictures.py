@@ -53,6 +53,7 @@ def test_one_chart_as_svg_pdf_and_png_gets_the_same_verdicts(tmp_path, kind, dar
     found = {}
     for name, dpi in (("a.svg", 96), ("a.pdf", 96), ("a.png", 96), ("twice.png", 192)):
         chart.savefig(tmp_path / name, dpi=dpi)
+        chart.set_layout_engine(None)  # it is laid out now
         found[name] = told(tmp_path / name, width_css_px=576)
     if fault == "faint":  # a picture may then have only one colour to go by
         assert {found[name].pop(2) for name in found} <= {"pass", "cannot-tell"}

@@ -118,7 +118,7 @@ def separate(pixels: Bytes, is_lossy: bool) -> Ink | None:
     for gap, (paint, _) in zip(gaps[::-1], main[::-1], strict=True) if noise else ():
         ground[gap <= noise] = paint
     rows, columns = ndimage.distance_transform_edt(~is_ground, return_distances=False, return_indices=True)
-    ground = ground[rows, columns]
+    ground = ground.reshape(-1, 3).take(rows * rgb.shape[1] + columns, axis=0)  # faster than two indices
     low, high = smallest_in(ground, 3), largest_in(ground, 3)
     strength = furthest(rgb - rgb.clip(low, high))
     if noise:
