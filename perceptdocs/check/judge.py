@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Hashable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
 from perceptdocs.check.checks import CHECKS
-from perceptdocs.check.checks.verdict import Case, Verdict
+from perceptdocs.check.checks.verdict import Case, Verdict, limits_on
 from perceptdocs.check.options import Options, Parts, Source
 from perceptdocs.check.readers.drawing import Drawing, Page
 from perceptdocs.check.readers.formats import read
@@ -21,10 +22,17 @@ from perceptdocs.models import color, shao
 from perceptdocs.notes import collected
 from perceptdocs.rules.canvas import mm_per_css_px
 from perceptdocs.rules.caveats import EXTRAPOLATIONS
+from perceptdocs.rules.viewing import viewing_for
 from perceptdocs.rules.wording import distance, listed
 
 _MOST_BOXES = 400
 _ORDER = ("error", "warning", "cannot-tell", "pass", "not-applicable")
+
+
+def load_tables() -> None:
+    """Most of the work of the first limits, whatever their setup."""
+    with suppress(InputError):  # the first chart reports it
+        limits_on(viewing_for(), color.WHITE)
 
 
 def answer(source: Source, options: Options) -> Reply:

@@ -49,8 +49,10 @@ def serve(expects_specs: bool = False) -> None:
     if expects_specs:  # the engine takes longer to start than all our imports
         _start_vega()
     threading.Thread(target=_watch_memory, daemon=True).start()
-    from perceptdocs.check.judge import answer
+    from perceptdocs.check.judge import answer, load_tables
 
+    if expects_specs:  # while the engine is still starting
+        load_tables()
     while requests.peek(1):
         source, options = pickle.load(requests)
         replies.write(b".")

@@ -1,5 +1,6 @@
 """The `perceptdocs` command. Each subcommand imports what it needs, so that all start quickly."""
 
+import atexit
 import gc
 import io
 import os
@@ -153,7 +154,7 @@ def _diff(old: Path, new: Path) -> None:
 @click.option("-o", "--output", type=PATH, required=True, metavar="FILE", help="Ends in .png, .svg or .vl.json.")
 @setup_options()
 @click.option("--range", "value_range", type=(float, float), metavar="LOW HIGH", help="[default: the data's]")
-@click.option("--scheme", default="viridis", show_default=True, help="Or magma, blues, red-blue or red-green.")
+@click.option("--scheme", default="viridis", show_default=True, type=ChoiceFrom("data.catalog:ordered_schemes"))
 @click.option("--lines-only", is_flag=True, help="Leave out the colours.")
 @click.option("--base-image", type=PATH, metavar="FILE", help="A PNG, JPEG or WebP to stretch under the cells.")
 @click.option("--title", help="[default: the name of the value column]")
@@ -233,6 +234,7 @@ def main() -> None:
     if sys.argv[1:2] == ["check"]:  # it shares its work among processes, which start sooner without NumPy's threads
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         gc.set_threshold(100_000)
+        atexit.register(gc.freeze)  # or Python searches all that is loaded for garbage before it ends
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")  # a redirected Windows console is not UTF-8
     try:

@@ -24,7 +24,8 @@ class ChoiceFrom(click.Choice[str]):
 
     @cached_property
     def choices(self) -> Iterable[str]:  # type: ignore[override]
-        return tuple(constant(self._place))
+        found = constant(self._place)
+        return tuple(found() if callable(found) else found)
 
 
 class _Option(click.Option):

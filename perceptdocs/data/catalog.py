@@ -171,3 +171,7 @@ def table(name: str) -> list[dict[str, Any]]:
 
 def palettes() -> dict[str, dict[str, Any]]:
     return {row["id"]: row | {"colors": row["colors"].split()} for row in table("palettes")}
+
+
+def ordered_schemes() -> dict[str, list[str]]:
+    return {key: row["colors"] for key, row in palettes().items() if row["kind"] in ("ordered", "diverging")}

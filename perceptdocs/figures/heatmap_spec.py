@@ -17,6 +17,7 @@ from perceptdocs.figures.line_raster import (
     LINE_LENGTH_SHARE,
     LINE_WIDTH_SHARE,
     MISSING_COLOR,
+    THINNEST_LINE_PX,
     rotated_lines,
 )
 from perceptdocs.models import color
@@ -159,7 +160,7 @@ def _cell_layers(made: Heatmap, side: float, place: Spec, over_base: bool) -> li
     }
     line = symbol | {
         "shape": f"M-{LINE_LENGTH_SHARE},0H{LINE_LENGTH_SHARE}",
-        "strokeWidth": max(1.25, side * LINE_WIDTH_SHARE),
+        "strokeWidth": max(THINNEST_LINE_PX, side * LINE_WIDTH_SHARE),
     }
     present, absent = ([{"filter": f"{sign}isValid(datum.value)"}] for sign in ("", "!"))
     fill = {} if made.lines_only else {"fill": scaled(made.scheme, interpolate="rgb") | {"legend": None}}

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from PIL import Image, ImageDraw, ImageFont
 
-from perceptdocs.data.catalog import palettes
+from perceptdocs.data.catalog import ordered_schemes
 from perceptdocs.data.images import flatten
 from perceptdocs.errors import InputError
 from perceptdocs.figures.key import key_of
@@ -19,6 +19,7 @@ LEVELS = 91  # one per degree
 SMOOTH_FROM_PX = 8  # smaller cells get the paper's sharp corner lines, which antialiasing would smear
 SEVERAL_LINES_FROM_PX = 28
 LINE_WIDTH_SHARE = 1 / 8
+THINNEST_LINE_PX = 1.25
 LINE_LENGTH_SHARE = 0.85
 BASE_TINT = 0.6
 MISSING_COLOR = "#cccccc"
@@ -97,8 +98,7 @@ def scheme_colors(scheme: str | Sequence[str]) -> list[str]:
         if len(scheme) < 2:
             raise InputError("a colour scheme needs at least two colours")
         return [color.to_hex(color.parse(stop)) for stop in scheme]
-    ramps = {key: row["colors"] for key, row in palettes().items() if row["kind"] in ("ordered", "diverging")}
-    if scheme not in ramps:
+    if scheme not in (ramps := ordered_schemes()):
         raise InputError(f"unknown colour scheme {scheme!r}; choose from {', '.join(ramps)}")
     return list(ramps[scheme])
 
@@ -121,7 +121,8 @@ def line_sprites(cell_px: int, count: int) -> Floats:
     x = np.arange(cell_px) - (cell_px - 1) / 2
     up = -x[:, None]
     along, across = x * np.cos(turn) + up * np.sin(turn), up * np.cos(turn) - x * np.sin(turn)
-    radius, width = cell_px * LINE_LENGTH_SHARE / 2, max(1.25, cell_px * LINE_WIDTH_SHARE / math.sqrt(count))
+    radius = cell_px * LINE_LENGTH_SHARE / 2
+    width = max(THINNEST_LINE_PX, cell_px * LINE_WIDTH_SHARE / math.sqrt(count))
     coverage = np.zeros_like(along)
     for offset in (np.arange(count) - (count - 1) / 2) * 2 * radius / (count + 0.5):
         # Each line is a chord of one circle, so that the set looks the same at every angle.

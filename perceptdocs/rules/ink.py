@@ -55,4 +55,4 @@ def alpha_for_wcag(ratio: float, background: Rgb) -> float:
 
 def whole_percent(alpha: float) -> float:
     """Rounded up, far enough that eight-bit colour cannot take it below the limit again."""
-    return min(1.0, math.ceil((alpha + 1 / 255) * 100) / 100)
+    return min(1.0, math.ceil((alpha + color.EIGHT_BIT_STEP) * 100) / 100)

@@ -6,15 +6,13 @@ from pathlib import Path
 from perceptdocs.data.catalog import value, versions
 from perceptdocs.data.displays import DEFAULT_DISPLAY
 from perceptdocs.models import color, detection, gfeller, healey, light, shao, stone
-from perceptdocs.models.color import WHITE, Rgb
+from perceptdocs.models.color import EIGHT_BIT_STEP, WHITE, Rgb
 from perceptdocs.models.color_difference import Mark
 from perceptdocs.rules import ink, palette
 from perceptdocs.rules import limit_types as types
 from perceptdocs.rules.canvas import Canvas, canvas_for
 from perceptdocs.rules.series import series_for
 from perceptdocs.rules.viewing import Viewing, viewing_for
-
-EIGHT_BIT_STEP = 1 / 255
 
 
 def limits(
@@ -173,7 +171,7 @@ def _grid(viewing: Viewing, background: Rgb) -> types.GridLimits:
 
 def _text(viewing: Viewing, background: Rgb) -> types.TextLimits:
     px_per_deg = viewing.css_px_per_deg * shao.acuity_factor(viewing.age)
-    smallest = value("text-legible.letter_acuity_arcmin") / 60 * px_per_deg / value("text-legible.cap_height_em")
+    smallest = young_font_deg() * px_per_deg
     drawable = value("text-legible.min_cap_device_px") / value("text-legible.cap_height_em")
     label = max(smallest * value("text-legible.size_margin"), drawable / viewing.display.device_pixel_ratio)
     alpha = max(
@@ -216,3 +214,8 @@ def _heatmap(pixel_ratio: float, floor_px: float, strict_px: float | None) -> ty
         "drawable_angles": gfeller.drawable_angles(cell, cell),
         "levels": levels,
     }
+
+
+def young_font_deg() -> float:
+    """The smallest font whose capitals a young adult can name."""
+    return value("text-legible.letter_acuity_arcmin") / 60 / value("text-legible.cap_height_em")

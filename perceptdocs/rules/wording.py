@@ -29,7 +29,7 @@ def distance(distance_cm: float) -> str:
 
 
 # Named, so that a page can ask the browser for the same wording; see static/js/format.js.
-FORMATS: dict[str, Callable[[float], str]] = {
+STYLES: dict[str, Callable[[float], str]] = {
     "up": up,
     "down": down,
     "near": near,
@@ -44,7 +44,7 @@ FORMATS: dict[str, Callable[[float], str]] = {
 def show(number: float | str | list[str] | None, style: str = "up") -> str:
     if isinstance(number, list):
         return json.dumps(number)[1:-1] if style == "bare" else json.dumps(number)
-    return "n/a" if number is None else number if isinstance(number, str) else FORMATS[style](number)
+    return "n/a" if number is None else number if isinstance(number, str) else STYLES[style](number)
 
 
 def printable(text: str) -> str:

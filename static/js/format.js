@@ -12,7 +12,7 @@ export const down = (number, digits = 1) => plain(Math.floor(number * 10 ** digi
 export const near = (number, digits = 1) => down(number + 0.5 / 10 ** digits, digits);
 
 /** @type {Record<string, Format>} */
-const FORMATS = {
+const STYLES = {
   up,
   down,
   near,
@@ -26,7 +26,7 @@ const FORMATS = {
 /** @type {(value: number | string | string[] | null, style?: string) => string} */
 export function show(value, style = "up") {
   if (Array.isArray(value)) return style === "bare" ? `"${value.join('", "')}"` : `[${show(value, "bare")}]`;
-  return value === null ? "n/a" : typeof value === "string" ? value : FORMATS[style](value);
+  return value === null ? "n/a" : typeof value === "string" ? value : STYLES[style](value);
 }
 
 /** @type {(record: object, path: string) => any} */

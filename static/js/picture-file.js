@@ -1,13 +1,11 @@
 /** Opens the reader's file. An SVG goes through an <img>, where it can run no script and fetch nothing. */
 
-const MAX_MEGABYTES = 25;
-
 /** @typedef {{image: HTMLImageElement, name: string, vector: boolean, source: string}} Picture `source` is an SVG's text. */
 
-/** @type {(file: File, mostMegapixels: number) => Promise<Picture>} Rejects with a message for the reader. */
-export async function openPicture(file, mostMegapixels) {
-  if (file.size > MAX_MEGABYTES * 2 ** 20)
-    throw new Error(`${file.name} is larger than the limit of ${MAX_MEGABYTES} MB.`);
+/** @type {(file: File, most: Record<string, number>) => Promise<Picture>} Rejects with a message for the reader. */
+export async function openPicture(file, { most_megapixels: mostMegapixels, most_preview_megabytes: mostMegabytes }) {
+  if (file.size > mostMegabytes * 2 ** 20)
+    throw new Error(`${file.name} is larger than the limit of ${mostMegabytes} MB.`);
   const head = (await file.slice(0, 65536).text()).replaceAll("\0", "");
   const vector = /^[^A-Za-z<]*</.test(head) && head.includes("<svg") && !head.includes("JFIF");
   const image = new Image();

@@ -14,7 +14,7 @@ export function start(element, bundle) {
   const canvasOf = (view) => element.querySelector(`canvas[data-view="${view}"]`);
   const updateProbe = startProbe(element.querySelector(".probe"), canvasOf("original"), () => Number(width.value));
   const markLabels = startLabelMarks(element.querySelector(".labels"));
-  const { working_px: workingPx, most_megapixels: mostMegapixels } = bundle.design.pictures;
+  const workingPx = bundle.design.pictures.working_px;
   let state;
   let picture;
   let worker;
@@ -99,7 +99,7 @@ export function start(element, bundle) {
   async function open(chosen) {
     if (!chosen) return;
     try {
-      picture = await openPicture(chosen, mostMegapixels);
+      picture = await openPicture(chosen, bundle.design.pictures);
     } catch (error) {
       worker?.terminate();
       picture = undefined;

@@ -82,7 +82,7 @@ def test_three_formats_show_one_picture_and_names_stay_text(tmp_path):
         (["-o", "out.pdf"], "must end in"),
         (["-o", "t.svg"], "also an input"),
         (["-o", "o.png", "--range", 3, 1], "low to high"),
-        (["-o", "o.png", "--scheme", "jet"], "choose from"),
+        (["-o", "o.png", "--scheme", "jet"], "'jet' is not one of"),
         (["-o", "o.png", "--base-image", "t.svg"], "t.svg: is not a whole"),
         (["-o", "t.svg/o.png"], "cannot be written"),
     ],

@@ -178,7 +178,7 @@ def test_grid_for_any_background(visit):
 def test_javascript_words_numbers_and_sizes_as_python_does(visit, base_url):
     chance = random.Random(2)
     numbers = [round(10 ** chance.uniform(-2, 4), chance.randrange(5)) for _ in range(1000)]
-    plain = [(number, chance.choice(list(wording.FORMATS))) for number in numbers]
+    plain = [(number, chance.choice(list(wording.STYLES))) for number in numbers]
     forms, sized = ["number", "css", "text", "length", "px", "pt", "slide"], []
     for number in numbers:
         canvas = {"unit": chance.choice(["px", "pt"]), "units_per_css_px": chance.choice([1, 0.75, chance.random()])}

@@ -70,7 +70,7 @@ def _categories(case: Case, use: Use) -> Iterator[Verdict]:
         failing = [pair for pair in failing if pair.first != pair.second and plain[pair.first, pair.second] < least]
         only_warns = not scale.has_legend and len(everything) != 2
     elif failing and not scale.has_legend:
-        failing, only_warns = _without_legend(case, failing, paints, use, mark)
+        failing, only_warns = _without_legend(case, failing, paints, use)
     elif failing:
         only_warns = False
     else:
@@ -101,9 +101,7 @@ def _have_one_form(elements: list[Element]) -> bool:
     return len(forms) == len({kind for kind, _ in forms})
 
 
-def _without_legend(
-    case: Case, failing: list[Pair], paints: list[Rgb], use: Use, mark: Mark
-) -> tuple[list[Pair], bool]:
+def _without_legend(case: Case, failing: list[Pair], paints: list[Rgb], use: Use) -> tuple[list[Pair], bool]:
     """The pairs to report, and whether only as a warning, where nothing says that the colours mean anything."""
     elements = use.elements
     if elements[0].layer.source:

@@ -12,12 +12,12 @@ from perceptdocs.check.geometry import touches
 from perceptdocs.check.roles.scene import LARGEST_MARKER_PX, Element, Layer, Scene, over
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color, stone
-from perceptdocs.models.color import Rgb, Rgba
+from perceptdocs.models.color import EIGHT_BIT_STEP, Rgb, Rgba
 from perceptdocs.models.color_difference import Mark
 from perceptdocs.models.mark_detection import Shape
 from perceptdocs.rules import ink as inks
 from perceptdocs.rules.caveats import MORE_LIGHT
-from perceptdocs.rules.limits import EIGHT_BIT_STEP, is_dim
+from perceptdocs.rules.limits import is_dim
 from perceptdocs.rules.palette import hue_multiple, pairs
 from perceptdocs.rules.viewing import Viewing
 

@@ -11,9 +11,9 @@ from perceptdocs.check.geometry import bounds_of
 from perceptdocs.check.roles.scene import Element, Scene, over
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color, stone
-from perceptdocs.models.color import Rgb
+from perceptdocs.models.color import EIGHT_BIT_STEP, Rgb
 from perceptdocs.rules.caveats import UNMET
-from perceptdocs.rules.limits import EIGHT_BIT_STEP, is_dim
+from perceptdocs.rules.limits import is_dim
 from perceptdocs.rules.wording import down, up
 
 

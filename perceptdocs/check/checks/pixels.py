@@ -15,7 +15,7 @@ _FEWEST_PIXELS = 30
 _TILE_PX = 12
 
 
-def shown_pixels(case: Case) -> Bytes:
+def _shown_pixels(case: Case) -> Bytes:
     image = flatten(case.scene.pixels or case.scene.draw(), color.to_hex(case.page))
     return np.asarray(on_display(image, case.scene.width * case.viewing.display.device_pixel_ratio))
 
@@ -23,7 +23,7 @@ def shown_pixels(case: Case) -> Bytes:
 def lost_detail(case: Case) -> Verdict:
     from perceptdocs.models.preview import preview  # SciPy's transforms are slow to import
 
-    pixels, viewing = shown_pixels(case), case.viewing
+    pixels, viewing = _shown_pixels(case), case.viewing
     zoom = pixels.shape[1] / case.scene.width
     seen = preview(pixels, viewing.css_px_per_deg * zoom, viewing.age, viewing.display)
     if not seen.detail.any():

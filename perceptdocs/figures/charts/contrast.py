@@ -1,14 +1,12 @@
-"""Charts of contrast and age, and of the displays."""
-
-from typing import Any
+"""Charts of contrast and age."""
 
 import altair as alt
-import numpy as np
 
 from perceptdocs.data.catalog import value
 from perceptdocs.figures import colors
 from perceptdocs.figures.chart import OWN_UNIT, WITH_UNIT, Chart, Control, age_marker, expr, layer, once
 from perceptdocs.models import shao
+from perceptdocs.rules.limits import young_font_deg
 from perceptdocs.rules.lookup import CONTRASTS, FREQUENCIES_CPD, tested_ages
 
 
@@ -125,27 +123,8 @@ def visibility_grid() -> Chart:
     )
 
 
-def pixels_per_degree(displays: list[dict[str, Any]]) -> Chart:
-    rows = [{"display": display["id"], "css_px_per_deg": display["css_px_per_deg"]} for display in displays]
-    bars = layer().encode(
-        alt.X("css_px_per_deg:Q", title="CSS px per degree").axis(tickCount=4),
-        alt.Y("display:N", title=None, sort={"field": "css_px_per_deg"}).axis(ticks=False, labelPadding=6),
-        tooltip=["display:N", alt.Tooltip("css_px_per_deg:Q", format=".1f")],
-    )
-    yours = once().transform_calculate(at="px_per_deg").encode(x="at:Q")
-    return Chart(
-        "pixels-per-degree",
-        "CSS pixels in one degree of vision on each display. The longer the bar, the larger everything must be "
-        "drawn. The dashed line is your setup.",
-        rows,
-        [bars.mark_bar(color=colors.MID_BLUE), yours.mark_rule(color=colors.INK, strokeWidth=2, strokeDash=[5, 4])],
-        height=60 + 24 * len(rows),
-        follows={"px_per_deg": "viewing.css_px_per_deg"},
-    )
-
-
 def label_sizes() -> Chart:
-    acuity_deg = value("text-legible.letter_acuity_arcmin") / 60 / value("text-legible.cap_height_em")
+    acuity_deg = young_font_deg()
     sizes_deg = {
         "Comfortable": value("text-legible.fluent_x_height_deg") / value("text-legible.x_height_em"),
         "Labels": acuity_deg * value("text-legible.size_margin"),
@@ -176,27 +155,4 @@ def label_sizes() -> Chart:
             age_marker(),
         ],
         follows={"age": "viewing.age"} | OWN_UNIT,
-    )
-
-
-def slide() -> dict[str, Any]:
-    """An ordinary chart in Vega-Lite's default style, of invented numbers, to be previewed."""
-    rng = np.random.default_rng(3)
-    walks = np.cumsum(rng.normal(0.6, 2.2, (3, 24)), axis=1) + np.array([[12], [26], [40]])
-    rows = [
-        {"Month": month + 1, "Orders": round(float(orders), 1), "Region": region}
-        for region, walk in zip(("North", "South", "West"), walks, strict=True)
-        for month, orders in enumerate(walk)
-    ]
-    paints = alt.Color("Region:N").scale(range=["#ff7f0e", "#2ca02c", "#c6dbef"])
-    chart = (
-        layer(rows)
-        .mark_line(strokeWidth=1)
-        .encode(alt.X("Month:Q").axis(tickCount=6), alt.Y("Orders:Q").axis(tickCount=4), paints)
-    )
-    frame = {"width": 400, "height": 260, "padding": 12, "autosize": {"type": "fit", "contains": "padding"}}
-    return (
-        dict(chart.to_dict(validate=False))
-        | frame
-        | {"config": {"axis": {"gridColor": "#eeeeee"}, "view": {"stroke": None}}}
     )

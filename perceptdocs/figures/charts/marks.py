@@ -7,8 +7,9 @@ import numpy as np
 
 from perceptdocs.data.catalog import table, value
 from perceptdocs.figures import colors
-from perceptdocs.figures.chart import Chart, Control, expr, in_pixels, layer, once
+from perceptdocs.figures.chart import NARROW_PX, Chart, Control, expr, in_pixels, layer, once
 from perceptdocs.models import healey
+from perceptdocs.rules.limits import young_font_deg
 
 MARK_LIMITS = {f"min_{channel}": f"min_mark_css_px.{channel}" for channel in healey.CHANNELS}
 _USABLE = " + ".join(f"(mark_px >= min_{channel} ? ', {channel}' : '')" for channel in healey.CHANNELS)
@@ -18,7 +19,6 @@ _CARRIES = f"(slice({_USABLE}, 2) || 'no channel')"
 def distinguishability(displays: list[dict[str, Any]]) -> Chart:
     rows = [{key: d[key] for key in ("name", "device_pixel_ratio", "css_px_per_deg")} for d in displays]
     far_px, far_deg = 160, 2.5
-    young_font_deg = value("text-legible.letter_acuity_arcmin") / 60 / value("text-legible.cap_height_em")
     channels_at: dict[healey.MarkLimit, list[str]] = {}
     for channel, floor in healey.floors().items():
         channels_at.setdefault(floor, []).append(channel)
@@ -40,7 +40,7 @@ def distinguishability(displays: list[dict[str, Any]]) -> Chart:
     borders = (
         layer(corners)
         # Marks grow with age as the smallest letters do.
-        .transform_calculate(size_deg=f"datum.size_deg * smallest_font_px / px_per_deg / {young_font_deg}")
+        .transform_calculate(size_deg=f"datum.size_deg * smallest_font_px / px_per_deg / {young_font_deg()}")
         .mark_line(strokeWidth=3)
         .encode(
             *position,
@@ -170,5 +170,5 @@ def find_the_patch(pink: str, brown: str) -> Chart:
             Control("mark_px", "Mark size", 12, (2, 20, 1), is_size=True),
         ],
         stimulus="#ffffff",
-        widths=(320,),
+        widths=(NARROW_PX,),
     )

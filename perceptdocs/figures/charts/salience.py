@@ -8,6 +8,7 @@ import numpy as np
 
 from perceptdocs.data.catalog import value
 from perceptdocs.figures.chart import NARROW_PX, Chart, Control, Rows, in_pixels, layer
+from perceptdocs.figures.colors import INK
 from perceptdocs.models import berg
 
 NODE_PX = 19  # smaller than the study's nodes, so that fifty fit a phone
@@ -103,7 +104,7 @@ def bar_field(name: str, description: str, angle: str, grid: tuple[int, int] = (
     bars = (
         layer()
         .transform_calculate(x="datum.across * width", y="datum.down * height", degrees=angle, turn="-datum.degrees")
-        .mark_point(shape="M-1,-0.17H1V0.17H-1Z", filled=True, opacity=1, color="#1f2933", size=(240 / columns) ** 2)
+        .mark_point(shape="M-1,-0.17H1V0.17H-1Z", filled=True, opacity=1, color=INK, size=(240 / columns) ** 2)
         .encode(
             alt.Angle("turn:Q", scale=None), tooltip=[alt.Tooltip("degrees:Q", format=".0f")], **in_pixels("x", "y")
         )

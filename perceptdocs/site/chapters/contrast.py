@@ -12,6 +12,7 @@ from perceptdocs.data.displays import Display, presets
 from perceptdocs.data.export import csv_bytes
 from perceptdocs.figures import glyphs
 from perceptdocs.figures.charts import contrast as charts
+from perceptdocs.figures.charts.sample import slide_spec
 from perceptdocs.figures.gratings import MEAN_LUMINANCE, dithered, gabor_patch
 from perceptdocs.models import color, geometry, shao
 from perceptdocs.models.mark_detection import Shape
@@ -93,11 +94,11 @@ def _faint_mark_row(shape: Shape, css_px: float, paint: str, background: str) ->
 
 
 def _add_previews(part: Part) -> None:
-    drawn = vl_convert.vegalite_to_png(charts.slide(), allowed_base_urls=[])
+    drawn = vl_convert.vegalite_to_png(slide_spec(), allowed_base_urls=[])
     slide = np.asarray(Image.open(io.BytesIO(drawn)).convert("RGB"))
     add_image(part, "slide", slide)
     add_image(  # no page shows it, but its address was released
-        part, "slide-2x", Image.open(io.BytesIO(vl_convert.vegalite_to_png(charts.slide(), scale=2))).convert("RGB")
+        part, "slide-2x", Image.open(io.BytesIO(vl_convert.vegalite_to_png(slide_spec(), scale=2))).convert("RGB")
     )
     for display, age in COMPARED_SETUPS:
         viewing = viewing_for(display, age=age)

@@ -6,7 +6,8 @@ from perceptdocs.check.report_types import Report
 from perceptdocs.data import catalog
 from perceptdocs.data.displays import DEFAULT_DISPLAY, Display
 from perceptdocs.data.export import csv_bytes, json_text
-from perceptdocs.figures.charts import contrast, marks
+from perceptdocs.figures.charts import marks
+from perceptdocs.figures.charts.displays import pixels_per_degree
 from perceptdocs.models import light
 from perceptdocs.rules import lookup
 from perceptdocs.rules.bundle import make_bundle, make_cases
@@ -47,9 +48,7 @@ def make(displays: dict[str, Display]) -> Part:
             },
         },
     )
-    add_charts(
-        part, displays, contrast.pixels_per_degree(bundle["displays"]), marks.distinguishability(bundle["displays"])
-    )
+    add_charts(part, displays, pixels_per_degree(bundle["displays"]), marks.distinguishability(bundle["displays"]))
     return part
 
 

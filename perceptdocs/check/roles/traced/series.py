@@ -66,7 +66,7 @@ def find_series(ink: Ink, spoken_for: Mask, px_per_css_px: float) -> list[Series
     for series, paint in zip(found, paints, strict=True):
         series.ink.step = paint - series.ink.ground
     peaks = largest_in(ink.strength, 5)
-    found += _thin_series(ink, is_loose & (ink.strength >= 0.9 * peaks), found, backing)
+    found += _thin_series(ink, is_loose & (ink.strength >= 0.9 * peaks), found)
     owners, cover = _owners(ink, is_loose, peaks, found)
     for index, paint in enumerate(paints):
         own = (furthest(ink.rgb - paint) <= tolerance) & (ink.is_ground | (~spoken_for & largest_in(is_flat, 3)))
@@ -124,7 +124,7 @@ def _likeness(steps: Floats, peaks: Floats, step: Floats) -> Floats:
     return np.where((ratios > 0.3) & (ratios < 1.25), cosines - 0.004 * np.abs(ratios - 1), 0)
 
 
-def _thin_series(ink: Ink, is_ridge: Mask, solids: list[Series], backing: Floats) -> list[Series]:
+def _thin_series(ink: Ink, is_ridge: Mask, solids: list[Series]) -> list[Series]:
     """Smoothing pales a thin line towards its ground, but leaves the direction of the step as it is."""
     grounds = ink.ground[is_ridge]
     steps, peaks = (ink.rgb[is_ridge] - grounds).astype(float), ink.strength[is_ridge].astype(float)
