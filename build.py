@@ -1,7 +1,7 @@
 """Build the site, or run the tests, with nothing installed but Python.
 
 python build.py [--out DIR] [--displays FILE] [--serve]
-python build.py --test [PYTEST OPTIONS]
+python build.py --test [--quick] [PYTEST OPTIONS]
 python build.py --benchmark [FOLDER OF SPECS]
 """
 

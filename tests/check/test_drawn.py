@@ -259,3 +259,10 @@ def test_white_dots_show_on_a_tint_but_not_through_one(is_over, expected):
     dots = "".join(f'<circle cx="{80 + 30 * n}" cy="{90 + 17 * (n % 4)}" r="7" fill="#fefefe"/>' for n in range(8))
     tint = '<rect x="50" y="50" width="290" height="150" fill="#f00" fill-opacity=".2"/>'
     assert verdict(svg(dots + tint if is_over else tint + dots), "detail-visible") == expected
+
+
+@pytest.mark.parametrize(("height", "ground"), [(200, 255), (280, 0x77)])
+@pytest.mark.parametrize("shape", ['<rect width="400" height="300" fill="#777"/>', '<circle r="900" fill="#777"/>'])
+def test_a_clipped_panel_lies_behind_only_where_it_shows(shape, height, ground):
+    panel = f'<clipPath id="c"><rect width="400" height="{height}"/></clipPath><g clip-path="url(#c)">{shape}</g>'
+    assert contrast(svg(panel + label('fill="#999"'))) == pytest.approx(gray_ratio(0x99, ground), rel=0.03)

@@ -104,7 +104,7 @@ def _embed(spec: Spec) -> Spec:
         return {}
     theme = vl_convert.get_themes().get(embed["theme"]) if "theme" in embed else None
     configs = [config for config in (theme, embed.get("config"), spec.get("config")) if isinstance(config, dict)]
-    spec["config"] = reduce(vega_lite.merged_config, configs, {})
+    spec["config"] = reduce(vega_lite.merged_config, configs, Spec())
     return embed
 
 
