@@ -6,7 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import psutil
 
@@ -23,29 +23,38 @@ def call(work: Callable[[], object]) -> Cost:
     return Cost(time.perf_counter() - start)
 
 
-def process(command: Sequence[object], statuses: Sequence[int] = (0,), **options: object) -> Cost:
-    """Memory is the peak of the summed resident sizes, sampled ten times a second."""
+def process(command: Sequence[object], statuses: Sequence[int] = (0,), **options: Any) -> Cost:
     start, before = time.perf_counter(), psutil.Process().cpu_times()
-    running = psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, **options)
+    done = subprocess.run(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, **options)
+    seconds, after = time.perf_counter() - start, psutil.Process().cpu_times()
+    if done.returncode not in statuses:
+        raise SystemExit(f"{command} failed:\n{done.stderr.decode()}")
+    cpu = after.children_user + after.children_system - before.children_user - before.children_system
+    return Cost(seconds, cpu_seconds=cpu)
+
+
+def _peak_megabytes(work: Callable[[], Cost]) -> float:
+    """Of the summed resident sizes of the processes that it starts, sampled twenty times a second."""
     peak, done = 0, threading.Event()
 
     def sample() -> None:
         nonlocal peak
-        while not done.wait(0.1):
+        while not done.wait(0.05):
             with suppress(psutil.Error):
-                peak = max(peak, sum(each.memory_info().rss for each in (running, *running.children(recursive=True))))
+                peak = max(peak, sum(each.memory_info().rss for each in psutil.Process().children(recursive=True)))
 
     threading.Thread(target=sample, daemon=True).start()
-    errors = running.communicate()[1]
-    seconds, after = time.perf_counter() - start, psutil.Process().cpu_times()
+    work()
     done.set()
-    if running.returncode not in statuses:
-        raise SystemExit(f"{command} failed:\n{errors.decode()}")
-    cpu = after.children_user + after.children_system - before.children_user - before.children_system
-    return Cost(seconds, peak / 2**20, cpu)
+    return peak / 2**20
 
 
 def side_by_side(ours: Callable[[], Cost], peer: Callable[[], Cost], rounds: int) -> list[Cost]:
-    """Medians. The two take turns, so that a busy moment falls on both."""
+    """Medians. The two take turns, so that a busy moment falls on both.
+
+    Memory has a round of its own: sampling it would slow only the side that uses every core.
+    """
+    peaks = _peak_megabytes(ours), _peak_megabytes(peer)
     runs = [(ours(), peer()) for _ in range(rounds)]
-    return [Cost(*map(statistics.median, zip(*side, strict=True))) for side in zip(*runs, strict=True)]
+    medians = (Cost(*map(statistics.median, zip(*side, strict=True))) for side in zip(*runs, strict=True))
+    return [cost._replace(megabytes=peak) for cost, peak in zip(medians, peaks, strict=True)]

@@ -35,7 +35,8 @@ def center_of(box: Box) -> Point:
 
 
 def box_area(box: Box) -> float:
-    return max(box[2] - box[0], 0) * max(box[3] - box[1], 0)
+    width, height = box[2] - box[0], box[3] - box[1]
+    return width * height if width > 0 and height > 0 else 0
 
 
 def grown(box: Box, by: float) -> Box:
@@ -60,7 +61,10 @@ def holds(outer: Box, inner: Box) -> bool:
 
 
 def gap_to(point: Point, box: Box) -> float:
-    return math.hypot(max(box[0] - point[0], 0, point[0] - box[2]), max(box[1] - point[1], 0, point[1] - box[3]))
+    (x, y), (left, top, right, bottom) = point, box
+    return math.hypot(
+        left - x if x < left else x - right if x > right else 0, top - y if y < top else y - bottom if y > bottom else 0
+    )
 
 
 def polygon_area(points: Sequence[Point]) -> float:

@@ -86,7 +86,7 @@ def start_workers(count: int, owns_process: bool) -> None:
     """So that they load together, and not each when it is first needed."""
     missing, may_fork = count - _idle.qsize(), owns_process and _may_fork()
     if may_fork and missing > 0:
-        import_module("perceptdocs.check.judge")  # once, for all the forks
+        import_module("perceptdocs.check.judge").load_tables()  # once, for all the forks
     for _ in range(missing):
         _idle.put(_Fork() if may_fork else _start())
 

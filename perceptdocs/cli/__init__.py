@@ -1,244 +1,37 @@
-"""The `perceptdocs` command. Each subcommand imports what it needs, so that all start quickly."""
+"""The `perceptdocs` command: what must happen before anything slow is loaded, and after any fault."""
 
 import atexit
 import gc
 import io
 import os
 import sys
-from contextlib import suppress
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from itertools import pairwise
 
-import click
-
-from perceptdocs.check.bounds import MAX_SECONDS
-from perceptdocs.cli.options import (
-    FOR_A_CHART,
-    PATH,
-    ChoiceFrom,
-    displays_option,
-    format_option,
-    setup_options,
-)
 from perceptdocs.errors import InputError
-
-if TYPE_CHECKING:
-    from perceptdocs.cli.setup import Setup, Setups
 
 __all__ = ["main"]
 
 
-def _note(text: str) -> None:
-    from perceptdocs.rules.wording import printable
-
-    click.echo("\n".join(map(printable, text.split("\n"))), err=True)
-
-
-def _here(setups: "Setups") -> "Setup":
-    """That of a new chart in the working folder."""
-    if (setup := setups.of(Path("-"))).file_name:
-        _note(f"Settings from {setup.file_name}.")
-    return setup
-
-
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
-@click.version_option(package_name="perceptdocs", prog_name="perceptdocs")
-def _commands() -> None:
-    """For this screen, this distance and these readers: which sizes and which colours."""
-
-
-@_commands.command("build")
-@click.option(
-    "--out", type=PATH, metavar="DIR", default="site", show_default=True, help="A new folder, or an earlier site."
-)
-@displays_option
-@click.option("--site-url", metavar="URL", help="Where the site will live; the sitemap and the 404 page need it.")
-@click.option("--serve", is_flag=True, help="Serve the site, and rebuild it on changes.")
-@click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="For --serve.")
-def _build(out: Path, displays: Path | None, site_url: str | None, serve: bool, port: int) -> None:
-    """Build the guideline site and rules.json."""
-    if serve:
-        from perceptdocs.site.serve import serve as serve_site
-
-        serve_site(out, displays, port, _note)
-    else:
-        from perceptdocs.site.build import build
-
-        build(out, displays, site_url, _note)
-
-
-@_commands.command("limits")
-@setup_options(*FOR_A_CHART)
-@format_option("text", "json")
-def _limits(setups: "Setups", style: str) -> None:
-    """Print the sizes and colours to use."""
-    from perceptdocs.data.export import json_text
-    from perceptdocs.rules.advice import limits_text
-    from perceptdocs.rules.limits import limits_record
-
-    setup = _here(setups)
-    click.echo(
-        json_text(limits_record(*setup.for_numbers)) if style == "json" else limits_text(*setup.in_words), nl=False
-    )
-
-
-@_commands.command("explain")
-@click.argument("rule", required=False)
-@setup_options(*FOR_A_CHART)
-def _explain(setups: "Setups", rule: str | None) -> None:
-    """Explain a rule: its numbers for your setup, the fix and the sources. Without one, list the rules."""
-    from perceptdocs.data.catalog import rule_named, rules
-    from perceptdocs.rules.explain import explanation
-
-    if rule is None:
-        click.echo("\n".join(f"{known.id:<20}{known.title}" for known in rules().values()))
-    else:
-        click.echo(explanation(rule_named(rule), *_here(setups).in_words), nl=False)
-
-
-@_commands.command("theme")
-@setup_options(*FOR_A_CHART)
-@click.option("--for", "target", required=True, type=ChoiceFrom("rules.themes:FORMATS"))
-@click.option("-o", "--output", type=PATH, metavar="FILE", help="Write it there. A PowerPoint deck needs this.")
-def _theme(setups: "Setups", target: str, output: Path | None) -> None:
-    """Print or write a theme that passes the rules."""
-    from perceptdocs.data.files import write_whole
-    from perceptdocs.rules.themes import design_for, theme_canvas, theme_file, warn_if_unmet
-
-    if target == "powerpoint" and not output and sys.stdout.isatty():
-        raise InputError("a deck is not text; name a file for it, as in -o talk.pptx")
-    setup = _here(setups)
-    viewing, background, _ = setup.for_numbers
-    canvas = theme_canvas(target, viewing, setup.get("canvas"), setup.get("width"))
-    made = theme_file(target, warn_if_unmet(design_for(viewing, background, canvas)))
-    if output:
-        write_whole(output, made if isinstance(made, bytes) else made.encode())
-        _note(f"Wrote {output}.")
-    else:
-        click.echo(made, nl=False)
-
-
-@_commands.command("palette")
-@click.argument("colors", nargs=-1, required=True, metavar="COLOR...")
-@setup_options(*FOR_A_CHART)
-@click.option("--mark", type=ChoiceFrom("rules.own_palette.trial:MARKS"), help="[default: the worst of all three]")
-@click.option("--repair", is_flag=True, help="Move as few colours as little as it can, so that they pass.")
-@format_option("text", "json")
-def _palette(setups: "Setups", colors: tuple[str, ...], mark: str | None, repair: bool, style: str) -> None:
-    """Say which of your colours look alike, or cannot be seen. Exits with 1 on an error."""
-    from perceptdocs.data.export import json_text
-    from perceptdocs.rules.own_palette.review import read_colors, review, review_text
-    from perceptdocs.rules.own_palette.trial import Trial
-
-    viewing, background, canvas = _here(setups).in_words
-    trial = Trial(viewing, background, mark)
-    record = review(trial, read_colors(colors, background), repair)
-    click.echo(json_text(record) if style == "json" else review_text(record, trial, canvas, repair), nl=False)
-    sys.exit(1 if record["grade"] == "error" else 0)
-
-
-@_commands.command("diff")
-@click.argument("old", type=PATH, metavar="OLD.json")
-@click.argument("new", type=PATH, metavar="NEW.json")
-def _diff(old: Path, new: Path) -> None:
-    """Say what changed between two rules.json files. Exits with 1 on a breaking change."""
-    from perceptdocs.rules import diff
-
-    bundles = diff.read_bundle(old), diff.read_bundle(new)
-    click.echo(diff.markdown(*bundles), nl=False)
-    sys.exit(1 if diff.needed_step(diff.changes(*bundles)) == "major" else 0)
-
-
-@_commands.command("heatmap")
-@click.argument("table", type=PATH)
-@click.option("-o", "--output", type=PATH, required=True, metavar="FILE", help="Ends in .png, .svg or .vl.json.")
-@setup_options()
-@click.option("--range", "value_range", type=(float, float), metavar="LOW HIGH", help="[default: the data's]")
-@click.option("--scheme", default="viridis", show_default=True, type=ChoiceFrom("data.catalog:ordered_schemes"))
-@click.option("--lines-only", is_flag=True, help="Leave out the colours.")
-@click.option("--base-image", type=PATH, metavar="FILE", help="A PNG, JPEG or WebP to stretch under the cells.")
-@click.option("--title", help="[default: the name of the value column]")
-@click.option("--layout", type=ChoiceFrom("data.fields:LAYOUTS"), help="[default: detected]")
-def _heatmap(setups: "Setups", table: Path, output: Path, **style: Any) -> None:
-    """Draw a CSV, TSV or xlsx table as a heatmap with rotated lines."""
-    from perceptdocs.data.files import check_output, write_whole
-    from perceptdocs.figures.heatmap import ENDINGS, heatmap_file, prepare
-
-    if output.suffix.lower() not in ENDINGS:
-        raise InputError(f"{output}: the name must end in .png, .svg or .vl.json")
-    check_output(output, [table, style["base_image"]])
-    setup = _here(setups)
-    made = prepare(table, setup.viewing, width_css_px=setup.width_css_px, **style)
-    write_whole(output, heatmap_file(made, output.suffix.lower()))
-    rows, columns = made.field.values.shape
-    _note(f"Wrote {output}: {columns} × {rows} cells of {made.cell_css_px:g} CSS px.")
-
-
-def _start_on_specs(context: click.Context, _: click.Parameter, files: tuple[Path, ...]) -> tuple[Path, ...]:
-    """Before anything slow is loaded here, since Vega takes longer still."""
-    if not context.resilient_parsing and any(path.suffix.lower() in (".json", ".html") for path in files):
+def _prepare_to_check(arguments: list[str]) -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers fill the cores, and start sooner without threads
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)  # or Python searches all that is loaded for garbage before it ends
+    named = (word for before, word in pairwise(arguments) if before not in ("-o", "--output"))
+    if any(word.lower().endswith((".json", ".html")) for word in named):  # Vega takes longest of all to start
         from perceptdocs.check.pool import start_early
 
         start_early()
-    return files
-
-
-@_commands.command("check")
-@click.argument("files", nargs=-1, required=True, type=PATH, metavar="FILE...", callback=_start_on_specs)
-@setup_options(*FOR_A_CHART, "ignore", "strict", "equal_weight", "site_url")
-@format_option("text", "json", "github", "html")
-@click.option("--pages", metavar="PAGES", help="Which pages of a PDF or slides of a deck, such as 1,3-5.")
-@click.option("--allow-remote", is_flag=True, help="Fetch data that a spec names by URL.")
-@click.option(
-    "--timeout", default=MAX_SECONDS, metavar="SECONDS", help=f"For one chart or page. [default: {MAX_SECONDS:g}]"
-)
-@click.option("--watch", is_flag=True, help="Stay running, and report again on each save.")
-@click.option("--fix", is_flag=True, help="Write a corrected Vega-Lite spec to -o, and report on that.")
-@click.option("-o", "--output", type=PATH, metavar="FILE", help="Where the report goes, or with --fix the spec.")
-def _check(setups: "Setups", files: tuple[Path, ...], style: str, fix: bool, output: Path | None, **given: Any) -> None:
-    """Check the charts in specs, SVGs, PDFs, decks, notebooks, pictures and folders."""
-    from perceptdocs.check.command import run_check
-    from perceptdocs.check.options import Options, page_ranges
-
-    def options_for(chart: Path) -> Options:
-        setup = setups.of(chart)
-        canvas = None if setup.get("canvas") is None else setup.canvas
-        return Options(
-            setup.viewing,
-            Path.cwd(),
-            canvas.shown_css_px if canvas else setup.width_css_px,
-            setup.background,
-            setup.ignore,
-            setup.get("equal-weight", False),
-            given["allow_remote"],
-            setup.get("site-url", ""),
-            given["timeout"],
-            pictures=style == "html",
-            canvas=canvas,
-            strict=setup.get("strict", False),
-            config=setup.file_name,
-            pages=page_ranges(given["pages"]),
-        )
-
-    if not given["watch"]:
-        sys.exit(run_check(files, options_for, style, fix, output, _note))
-    if fix:
-        raise InputError("--fix writes one spec and ends, so it cannot go with --watch")
-    from perceptdocs.check.watch import Watcher
-
-    with suppress(KeyboardInterrupt):
-        Watcher(files, options_for, setups, style, output, _note).run()
 
 
 def main() -> None:
-    if sys.argv[1:2] == ["check"]:  # it shares its work among processes, which start sooner without NumPy's threads
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-        gc.set_threshold(100_000)
-        atexit.register(gc.freeze)  # or Python searches all that is loaded for garbage before it ends
+    if sys.argv[1:2] == ["check"]:
+        _prepare_to_check(sys.argv[1:])
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")  # a redirected Windows console is not UTF-8
+    from perceptdocs.cli.commands import commands, note
+
     try:
-        _commands(prog_name="perceptdocs")
+        commands(prog_name="perceptdocs")
     except (InputError, OSError) as error:
-        _note(f"perceptdocs: {error}")
+        note(f"perceptdocs: {error}")
         sys.exit(2)
