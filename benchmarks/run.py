@@ -215,7 +215,7 @@ def pdfs(scratch: Path, _: Path | None) -> Rows:
                 axes.legend(loc="upper left")
                 document.savefig(axes.figure)
     usual, long = (partial(process, [*COMMAND, "check", scratch / f"{count}.pdf"], (0, 1)) for count in (40, 400))
-    costs = side_by_side(usual, partial(process, [sys.executable, "-c", RENDER_PAGES, scratch / "40.pdf"]), 15)
+    costs = side_by_side(usual, partial(process, [sys.executable, "-c", RENDER_PAGES, scratch / "40.pdf"]), 41)
     yield row("`check` on a PDF of 40 charts", "pdfium, rendering only", costs, 3, f"; {costs[0].megabytes:.0f} MB")
     yield growth("pages of a PDF", side_by_side(long, usual, 3))
 
@@ -235,7 +235,7 @@ def single(scratch: Path, _: Path | None) -> Rows:
         ("one PNG", png, "`import numpy`", ["import numpy"], 10),
     ):
         ours = partial(process, [*COMMAND, "check", path], (0, 1))
-        costs = side_by_side(ours, partial(process, [sys.executable, "-c", *arguments]), 15)
+        costs = side_by_side(ours, partial(process, [sys.executable, "-c", *arguments]), 41)
         yield row(f"`check` on {work}", peer, costs, target)
 
 

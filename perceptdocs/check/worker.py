@@ -8,6 +8,7 @@ import sys
 import threading
 import time
 from contextlib import suppress
+from importlib import import_module
 
 from perceptdocs.check.bounds import MAX_MEMORY_BYTES
 
@@ -41,6 +42,14 @@ def _start_vega() -> None:
     vl_convert.vega_to_html({})
 
 
+def _load_for_specs() -> None:
+    if sys.platform == "linux":  # where this thread alone then gives way to the engine's
+        os.nice(10)
+    import_module("perceptdocs.check.readers.vega")
+    import_module("perceptdocs.check.readers.notebooks")
+    import_module("perceptdocs.check.judge").load_tables()
+
+
 def serve(expects_specs: bool = False) -> None:
     _keep_freed_memory()
     gc.set_threshold(100_000)  # charts make many small objects that all live to the end
@@ -48,11 +57,11 @@ def serve(expects_specs: bool = False) -> None:
     os.dup2(2, 1)  # the renderer prints its warnings
     if expects_specs:  # the engine takes longer to start than all our imports
         _start_vega()
+        (loading := threading.Thread(target=_load_for_specs)).start()
+        loading.join()
     threading.Thread(target=_watch_memory, daemon=True).start()
-    from perceptdocs.check.judge import answer, load_tables
+    from perceptdocs.check.judge import answer
 
-    if expects_specs:  # while the engine is still starting
-        load_tables()
     while requests.peek(1):
         source, options = pickle.load(requests)
         replies.write(b".")

@@ -87,7 +87,7 @@ class Painter:
             self._last = chosen, self.alone(chosen[0], box, zoom, zoom)
         if not patches:
             return self._last[1]
-        rows = self._last[1].copy()
+        rows, self._last = self._last[1], None  # patched in place, since a copy takes as long as a rendering
         by_depth: dict[int, list[tuple[int, int, float, Rgb]]] = defaultdict(list)
         for index, own in patches.items():
             for place, paint in own:

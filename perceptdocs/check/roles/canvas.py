@@ -49,7 +49,7 @@ class Canvas:
         return set(np.array(indices)[held > 0].tolist())
 
     def render(self, indices: set[int], patches: Patches | None = None) -> Bytes:
-        """Rows of RGBA."""
+        """Rows of RGBA. Patches may be drawn into the rows that the last call returned."""
         if not patches and self._last and self._last[0] == indices:
             return self._last[1]
         if not (indices or patches) or self.drawing.render is None:
@@ -57,7 +57,7 @@ class Canvas:
         if not patches and (page := self._plain_page([self.drawing.items[index] for index in sorted(indices)])):
             return np.broadcast_to(np.rint(np.multiply(page, 255)).astype(np.uint8), (self.height, self.width, 4))
         image = np.asarray(self.drawing.render(indices, patches or {}, self.zoom))
-        self._last = self._last if patches else (indices, image)
+        self._last = None if patches else (indices, image)
         return image
 
     def _plain_page(self, items: list[Item]) -> Rgba | None:
@@ -88,9 +88,9 @@ class Canvas:
                 patches.setdefault(index, []).append(
                     ((column * step, y * step, (column + 1) * step, (y + 1) * step), paint)
                 )
-        plain, tried = self.render(indices), self.render(indices, patches)
         left = [pixel for _, pixel in probes]
         right = [(min(x + 1, self.width - 1), y) for x, y in left]
-        black = self.colors(tried, left)
-        through = (self.colors(plain, left) - black) + (self.colors(tried, right) - self.colors(plain, right))
+        plain_left, plain_right = np.split(self.colors(self.render(indices), left + right), 2)
+        black, white = np.split(self.colors(self.render(indices, patches), left + right), 2)
+        through = (plain_left - black) + (white - plain_right)
         return black, through.mean(axis=1).clip(0, 1)
