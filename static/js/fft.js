@@ -39,6 +39,11 @@ function planned(size, sign) {
  */
 export function fft2(real, imaginary, width, height, sign) {
   const [alongRow, alongColumn] = [planned(width, sign), planned(height, sign)];
+  // Columns are the slow way through memory, and a low-pass filter leaves most of them empty.
+  const isFilled = new Uint8Array(width);
+  for (let start = 0; start < real.length; start += width) {
+    for (let x = 0; x < width; x++) isFilled[x] |= real[start + x] !== 0 || imaginary[start + x] !== 0;
+  }
+  for (let x = 0; x < width; x++) if (isFilled[x]) alongColumn(real, imaginary, x, width);
   for (let y = 0; y < height; y++) alongRow(real, imaginary, y * width, 1);
-  for (let x = 0; x < width; x++) alongColumn(real, imaginary, x, width);
 }
