@@ -58,7 +58,7 @@ def test_the_nearest_file_is_used_alone(tmp_path):
     assert setup(tmp_path, "--config", "own/perceptdocs.toml") == ("watch", 28, 80)
     done = run("check", "own/deep/a.svg", cwd=tmp_path)
     assert f"(phone, 32.2 cm, readers up to 80). Settings from own{os.sep}.perceptdocs.toml." in done.stdout
-    assert run("limits", cwd=tmp_path / "other").stderr == "Settings from ../perceptdocs.toml.\n"
+    assert run("limits", cwd=tmp_path / "other").stderr == f"Settings from ..{os.sep}perceptdocs.toml.\n"
 
 
 def test_flags_win(tmp_path):
