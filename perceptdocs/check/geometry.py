@@ -71,6 +71,14 @@ def polygon_area(points: Sequence[Point]) -> float:
     return abs(sum(a[0] * b[1] - b[0] * a[1] for a, b in zip(points, [*points[1:], points[0]], strict=True))) / 2
 
 
+def rectangle_of(outline: Outline) -> Box | None:
+    """If it is one upright rectangle."""
+    if len(outline) != 1 or not 4 <= len(points := outline[0][0]) <= 5:
+        return None
+    box = bounds_of(points)
+    return box if polygon_area(points) >= 0.999 * (box[2] - box[0]) * (box[3] - box[1]) else None
+
+
 def encloses(outline: Outline, point: Point) -> bool:
     """By the even-odd rule."""
     x, y = point

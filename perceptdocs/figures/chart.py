@@ -23,6 +23,7 @@ CONFIG: dict[str, Any] = {
     "text": {"fontSize": LABEL_PX, "color": INK},
     "line": {"strokeWidth": 2},
 }
+DASHED_RULE: dict[str, Any] = {"color": INK, "strokeWidth": 2, "strokeDash": [5, 4]}
 # For an axis in the unit of the reader's canvas.
 OWN_UNIT = {"px_per_deg": "viewing.css_px_per_deg", "per_px": "canvas.units_per_css_px", "unit": "canvas.unit"}
 WITH_UNIT = "datum.label + ' ' + unit"
@@ -106,4 +107,4 @@ def age_marker() -> Any:
     """The reader's age, on a chart with years along x."""
     ages = tested_ages()
     marker = once().transform_calculate(at=f"clamp(age, {ages[0]}, {ages[-1]})").encode(x="at:Q")
-    return marker.mark_rule(color=INK, strokeWidth=2, strokeDash=[5, 4])
+    return marker.mark_rule(**DASHED_RULE)

@@ -34,9 +34,10 @@ def paints(svg):
 
     def within(node, has_fill):
         style = node.get("style", "")
-        if not node.tag.endswith("defs") and not re.search(r"(?<!-)opacity: 0(;|$)", style):
+        if not re.search(r"(?<!-)opacity: 0(;|$)", style):
             yield from re.findall(r"(?:fill|stroke): (#\w{6})", style)
-            has_fill |= "fill:" in style or "fill-opacity: 0;" in style
+            # What is only defined takes its fill from where it is used.
+            has_fill |= node.tag.endswith("defs") or "fill:" in style or "fill-opacity: 0;" in style
             if node.tag.endswith(("path", "use", "text", "tspan")) and not len(node) and not has_fill:
                 yield "#000000"
             for child in node:

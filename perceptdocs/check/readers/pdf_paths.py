@@ -94,14 +94,6 @@ def _boxed(outline: Outline) -> tuple[Outline, Box]:
     return outline, bounds_of([point for points, _ in outline for point in points] or [(0, 0)])
 
 
-def rectangle_of(outline: Outline) -> Box | None:
-    """If it is one upright rectangle."""
-    if len(outline) != 1 or not 4 <= len(points := outline[0][0]) <= 5:
-        return None
-    box = bounds_of(points)
-    return box if polygon_area(points) >= 0.999 * (box[2] - box[0]) * (box[3] - box[1]) else None
-
-
 def join_dashes(shape: Shape) -> None:
     """Browsers and office programs write a dashed line as its dashes: a row of small rectangles, or of strokes."""
     if len(shape.outline) < 3 or bool(shape.fill) == bool(shape.stroke):

@@ -22,6 +22,7 @@ from perceptdocs.check.geometry import (
     grown,
     holds,
     overlap,
+    rectangle_of,
     shifted,
     touches,
 )
@@ -143,7 +144,7 @@ class _Walker:
                     segment_at, raw.FPDFClipPath_CountPathSegments(paths, index), context.matrix
                 )
                 box = bounds_of([point for points, _ in outline for point in points] or [(0, 0)])
-                self._clips[key] = box, () if pdf_paths.rectangle_of(outline) else outline
+                self._clips[key] = box, () if rectangle_of(outline) else outline
             box, outline = self._clips[key]
             if not outline and holds(box, context.clip):
                 continue

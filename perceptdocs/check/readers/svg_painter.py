@@ -12,7 +12,17 @@ from xml.etree.ElementTree import Element as Node
 import vl_convert
 from PIL import Image
 
-from perceptdocs.check.geometry import EVERYWHERE, Box, Outline, Point, bounds_of, box_area, corners_of, holds, overlap
+from perceptdocs.check.geometry import (
+    EVERYWHERE,
+    Box,
+    Outline,
+    Point,
+    box_area,
+    corners_of,
+    holds,
+    overlap,
+    rectangle_of,
+)
 from perceptdocs.check.readers.affine import Transform
 from perceptdocs.check.readers.drawing import Item, Paint, Patches, Shape, Text, Texture
 from perceptdocs.check.readers.svg_document import svg_inside
@@ -158,11 +168,7 @@ class Painter:
 
 
 def _is_plain_box(shape: Shape) -> bool:
-    if shape.stroke or isinstance(shape.fill, Texture) or len(shape.outline) != 1:
-        return False
-    points = shape.outline[0][0]
-    is_upright = all(a[0] == b[0] or a[1] == b[1] for a, b in zip(points, (*points[1:], *points[:1]), strict=True))
-    return len(points) <= 5 and is_upright and set(points) == set(corners_of(bounds_of(points)))
+    return not (shape.stroke or isinstance(shape.fill, Texture)) and rectangle_of(shape.outline) is not None
 
 
 def _raster(svg: str) -> Image.Image:

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterator
 from functools import cache
 from typing import NamedTuple
 
-from perceptdocs.check.geometry import Point, around, gap_to, grown, holds, touches
+from perceptdocs.check.geometry import around, gap_to, grown, holds, touches
 from perceptdocs.check.roles.pieces import Piece
 from perceptdocs.check.roles.scene import LARGEST_MARKER_PX, LONGEST_TICK_PX, Element, direction
 from perceptdocs.models.color import Rgb
@@ -65,7 +65,7 @@ def find_entries(pieces: list[Piece]) -> list[Entry]:
                 found[entry.label] = entry
                 used.update(entry.swatches)
         # A marker at the end of its line makes the word beside it a direct label.
-        loose = [e for e in entries if e not in named and not _is_near(e.key.center, ends)]
+        loose = [e for e in entries if e not in named and all(math.dist(e.key.center, end) >= 3 for end in ends)]
         # One on a corner of its line is data, even if an axis label is near.
         loose = [e for e in loose if tuple(map(round, e.key.center)) not in corners(e.colors[0])]
         for group in _aligned(_first_words(loose), side):
@@ -76,10 +76,6 @@ def find_entries(pieces: list[Piece]) -> list[Entry]:
         for piece in (entry.label, *entry.swatches):
             piece.role = "legend"
     return list(found.values())
-
-
-def _is_near(point: Point, others: list[Point]) -> bool:
-    return any(math.dist(point, other) < 3 for other in others)
 
 
 def _start_of(element: Element) -> Hashable:

@@ -4,7 +4,7 @@ import altair as alt
 
 from perceptdocs.data.catalog import value
 from perceptdocs.figures import colors
-from perceptdocs.figures.chart import OWN_UNIT, WITH_UNIT, Chart, Control, age_marker, expr, layer, once
+from perceptdocs.figures.chart import DASHED_RULE, OWN_UNIT, WITH_UNIT, Chart, Control, age_marker, expr, layer, once
 from perceptdocs.models import shao
 from perceptdocs.rules.limits import young_font_deg
 from perceptdocs.rules.lookup import CONTRASTS, FREQUENCIES_CPD, tested_ages
@@ -40,7 +40,7 @@ def sensitivity_curves() -> Chart:
         rows,
         [
             curves,
-            line.mark_rule(color=colors.INK, strokeWidth=2, strokeDash=[5, 4]),
+            line.mark_rule(**DASHED_RULE),
             line.mark_text(text=expr("percent + '% contrast'"), x=expr("width * 0.42"), dy=13),
         ],
         height=400,

@@ -5,7 +5,7 @@ from typing import Any
 import altair as alt
 
 from perceptdocs.figures import colors
-from perceptdocs.figures.chart import Chart, layer, once
+from perceptdocs.figures.chart import DASHED_RULE, Chart, layer, once
 
 
 def pixels_per_degree(displays: list[dict[str, Any]]) -> Chart:
@@ -21,7 +21,7 @@ def pixels_per_degree(displays: list[dict[str, Any]]) -> Chart:
         "CSS pixels in one degree of vision on each display. The longer the bar, the larger everything must be "
         "drawn. The dashed line is your setup.",
         rows,
-        [bars.mark_bar(color=colors.MID_BLUE), yours.mark_rule(color=colors.INK, strokeWidth=2, strokeDash=[5, 4])],
+        [bars.mark_bar(color=colors.MID_BLUE), yours.mark_rule(**DASHED_RULE)],
         height=60 + 24 * len(rows),
         follows={"px_per_deg": "viewing.css_px_per_deg"},
     )

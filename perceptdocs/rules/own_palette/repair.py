@@ -69,11 +69,8 @@ class _Search:
         is_too_pale = contrasts[:-1] < min(self.palest, contrasts[-1]) - 1e-9
         return np.asarray(np.floor(100 * lengths + 0.5) + _BARRED * is_too_pale, dtype=np.int64)
 
-    def _multiples(self, candidates: Integers, labs: Floats) -> Floats:
-        return np.asarray(self.trial.multiples(candidates / 255, labs).min(axis=0))
-
-    def _shows(self, candidates: Integers) -> NDArray[np.bool_]:
-        return np.asarray(self._multiples(candidates, self.trial.labs(candidates / 255)) >= self.visible)
+    def _shows(self, candidates: Integers, labs: Floats | None = None) -> NDArray[np.bool_]:
+        return np.asarray(self.trial.multiples(candidates / 255, labs).min(axis=0) >= self.visible)
 
     def _shortfalls(self, labs: Floats, other: Codes) -> Integers:
         """In thousandths of what is needed. Nothing where the pair passes."""
@@ -151,7 +148,7 @@ class _Search:
                 for other in others:
                     is_clear = self._shortfalls(labs, other) == 0
                     near, labs = near[is_clear], labs[:, is_clear]
-                if not len(near) or not (shows := self._multiples(near, labs) >= self.visible).any():
+                if not len(near) or not (shows := self._shows(near, labs)).any():
                     break
                 codes = tuple(near[shows.argmax()].tolist())
         return codes
