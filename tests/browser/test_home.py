@@ -20,13 +20,14 @@ from perceptdocs.rules import wording
 )
 def test_one_click_gives_a_jobs_numbers_which_the_guidelines_then_follow(visit, link, display, factor, unit):
     size = f"{wording.up(perceptdocs.limits(display)['text']['font_css_px'] * factor)} {unit}"
-    page = visit(script="localStorage['perceptdocs.setup'] ??= 'display=poster&canvas=slide'" * (display != "print"))
+    page = visit("?display=poster&canvas=slide" * (display != "print"))  # which the browser then remembers
     expect(page.locator(".jobs li", has_text=link)).to_contain_text(size)
     page.get_by_role("link", name=link).click()
     page.wait_for_selector("html[data-ready]", state="attached")
     expect(page.locator(".answers dd").first).to_have_text(size)
     expect(page.locator(".choices [aria-current]")).to_have_count(1)
     page.get_by_role("link", name="Labels").click()
+    page.wait_for_selector("html[data-ready] .rule")  # until then it shows the default setup
     expect(page.locator(".rule")).to_contain_text(f"labels at {size}")
 
 
