@@ -9,13 +9,15 @@ from functools import cache
 from pathlib import Path
 
 import pytest
-from support import ROOT, in_turn
+from support import ROOT, in_turn, with_system_fonts
 
 # The headless shell draws the same pages with much less work.
 NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 LIGHT = ["--disable-gpu", "--disable-software-rasterizer", "--in-process-gpu"]
 LIGHT += ["--js-flags=--min-semi-space-size=32"]  # fewer collections of garbage
+# The first keeps a tab's frame from page to page. This list replaces Playwright's, so the rest are from that.
+LIGHT += ["--disable-features=RenderDocument,PaintHolding,HttpsUpgrades,MediaRouter,OptimizationHints"]
 os.environ.setdefault("PLAYWRIGHT_BROWSERS_PATH", str(ROOT / ".cache" / "browsers"))
 running = ExitStack()
 
@@ -42,8 +44,8 @@ def _launched():
     """The browser, or why there is none."""
     from playwright.sync_api import Error, sync_playwright
 
-    playwright = running.enter_context(sync_playwright())
-    with in_turn("chromium"):
+    with with_system_fonts(), in_turn("chromium"):
+        playwright = running.enter_context(sync_playwright())
         path = _find(playwright)
     if not path:
         return "No Chromium was found, and none could be installed"

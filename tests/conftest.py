@@ -8,10 +8,12 @@ os.environ.setdefault("GLIBC_TUNABLES", f"glibc.malloc.trim_threshold={2**28}:gl
 
 import chromium
 import pytest
+import team_project
 from hypothesis import settings
-from support import ROOT, in_turn, run
+from support import NO_FONTS, ROOT, in_turn, run, with_system_fonts
 
 os.environ.setdefault("PERCEPTDOCS_CACHE", str(ROOT / ".cache" / "figures"))
+os.environ.setdefault("FONTCONFIG_FILE", NO_FONTS)
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")
 
@@ -67,6 +69,22 @@ def site(shared_folder):
         if not out.exists():
             run("build", "--out", out)
     return out
+
+
+@pytest.fixture(scope="session")
+def edited(site):
+    """A team's project, with its site built from the cache that ours left."""
+    project = site.parents[1] / "edited"
+    with in_turn("edited"):
+        if not project.exists():
+            team_project.make(project)
+    return project
+
+
+@pytest.fixture
+def system_fonts():
+    with with_system_fonts():
+        yield
 
 
 def pytest_sessionfinish():

@@ -11,6 +11,7 @@ import chromium
 import plotly.graph_objects as go
 import plotly.offline
 import pytest
+from support import with_system_fonts
 
 KINDS = ("line", "bar", "scatter")
 ORDERS = {"North": [52, 58, 55, 66], "South": [37, 35, 43, 48], "East": [21, 25, 24, 33], "West": [6, 12, 9, 16]}
@@ -42,7 +43,8 @@ def missing(what):
 
 
 def _run(folder, *command):
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=600)
+    with with_system_fonts():
+        done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=600)
     assert done.returncode == 0, done.stdout + done.stderr
     return done
 

@@ -25,6 +25,7 @@ from perceptdocs.site.output import lock
 ROOT = Path(__file__).parents[1]
 REFERENCE = ROOT / "tests" / "reference"
 RULE_IDS = list(rules())
+NO_FONTS = str(ROOT / "tests" / "no-fonts.conf")
 
 
 def command(*arguments):
@@ -33,6 +34,11 @@ def command(*arguments):
 
 def environment(project=ROOT, **extra):
     return os.environ | {"PYTHONPATH": str(project)} | {key: str(value) for key, value in extra.items()}
+
+
+def with_system_fonts():
+    """For starting a program that has no font of its own."""
+    return patch.dict(os.environ, {key: value for key, value in os.environ.items() if value != NO_FONTS}, clear=True)
 
 
 def run(*arguments, cwd=None, project=ROOT, status=0, **extra):
@@ -156,6 +162,14 @@ def violations(page, part=None):
     page.context.new_cdp_session(page).send("Runtime.evaluate", {"expression": AXE_SCRIPT})
     return page.evaluate(
         """async (part) => {
+            // A page has few colours, and axe would parse each of them again for every word.
+            const [colors, parsed] = [axe.commons.color.Color.prototype, new Map()];
+            const parse = colors.parseString;
+            colors.parseString = function (text) {
+                if (!parsed.has(text)) parsed.set(text, parse.call(new axe.commons.color.Color(), text));
+                const { r, g, b, alpha } = parsed.get(text);
+                return Object.assign(this, { r, g, b, alpha });
+            };
             const rules = { "target-size": { enabled: true } };
             const options = { rules, resultTypes: ["violations"], selectors: false };
             const { violations } = await axe.run(part ?? document, options);

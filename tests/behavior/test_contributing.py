@@ -2,43 +2,12 @@
 
 import json
 import re
-import shutil
 import subprocess
 import sys
 import zipfile
 
-import pytest
-from support import ROOT, contents, copy_project, differing_files, edit, in_turn, run
-
-
-def add_rule(project):
-    page = (ROOT / "site_src/manual/contributing.md").read_text(encoding="utf-8")
-    blocks = re.findall(r"(?s)```(?:toml|python)\n(.*?)```", page)
-    for name, block in zip(
-        ("data/rules.toml", "check/checks/text.py", "figures/charts/examples.py"), blocks, strict=True
-    ):
-        with (project / "perceptdocs" / name).open("a", encoding="utf-8") as file:
-            file.write(f"\n{block}")
-    prose = (project / "site_src/guidelines/text-clear.md").read_text(encoding="utf-8")
-    prose = re.sub(r"text-clear\.\w+_em", "text-short.most_letters", prose).replace("text-clear", "text-short")
-    (project / "site_src/guidelines/text-short.md").write_text(prose, encoding="utf-8")
-
-
-@pytest.fixture(scope="module")
-def edited(site, shared_folder):
-    """A project with other data and one more rule, and its site."""
-    project = shared_folder / "edited"
-    with in_turn("edited"):
-        if not project.exists():
-            copy_project(project)
-            for name in ("pyproject.toml", "README.md", "LICENSE"):
-                shutil.copy(ROOT / name, project)
-            edit(project / "perceptdocs/data/contrast_sensitivity.csv", "80,8,22.91", "80,8,12.5")
-            edit(project / "perceptdocs/data/contrast_sensitivity.csv", "20,2,187.50", "20,2,170")
-            edit(project / "perceptdocs/data/displays.csv", "1920,1080,65,400", "1920,1080,65,500")
-            add_rule(project)
-            run("build", project=project)
-    return project
+from support import contents, differing_files, run
+from team_project import build_options
 
 
 def test_edited_data_reaches_every_output(site, edited, tmp_path):
@@ -91,7 +60,8 @@ def test_the_wheel_builds_the_same_site_anywhere_and_stays_untouched(edited, tmp
         "TZ": "Asia/Tokyo",
         "PYTHONHASHSEED": 7,
     }
-    run("build", "--out", "out", cwd=elsewhere, project=installed, PYTHONDONTWRITEBYTECODE=1, **other)
+    options = ("--out", "out", *build_options(edited))
+    run("build", *options, cwd=elsewhere, project=installed, PYTHONDONTWRITEBYTECODE=1, **other)
     assert contents(installed) == before
     assert [path.name for path in elsewhere.iterdir()] == ["out"]
     assert differing_files(elsewhere / "out", edited / "site") == []

@@ -17,6 +17,7 @@ def blocks(site, name):
     return [html.unescape(re.sub("<[^>]+>", "", code)) for code in re.findall(r"(?s)<pre[^>]*>(.*?)</pre>", page)]
 
 
+@pytest.mark.usefixtures("system_fonts")
 @pytest.mark.parametrize("name", ["talk", "paper"])
 def test_the_commands_print_what_the_page_shows_and_end_in_a_pass(site, tmp_path, name):
     folder, statuses = shutil.copytree(site / "walks", tmp_path / "walks"), []

@@ -14,7 +14,7 @@ class Handler(QuietHandler):
     """Serves the site under a sub-path, and a team's own site under that."""
 
     def translate_path(self, path):
-        return super().translate_path(path.replace(f"{FOLDER}ours/", "/ours/", 1))
+        return super().translate_path(path.replace(f"{FOLDER}ours/", "/edited/site/", 1))
 
     def send_header(self, name, value):
         super().send_header(name, "max-age=3600" if name == "Cache-Control" else value)

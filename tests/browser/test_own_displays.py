@@ -1,41 +1,30 @@
 import csv
 import json
-import shutil
 
 from playwright.sync_api import expect
-from support import manual_example, run
+from support import manual_example
+from team_project import NAME
 
-NAME = "=1+1 {{ 7*7 }} <script>alert(1)</script> | *a* [b](c) `d` {% raw %} é"
 
-
-def test_a_teams_own_site_keeps_its_names_as_text(visit, site, base_url, tmp_path):
-    with (tmp_path / "ours.csv").open("w", encoding="utf-8", newline="") as file:
-        header = ["id", "name", "width_px", "height_px", "diagonal_in", "distance_cm", "source"]
-        csv.writer(file).writerows(
-            [header, ["desktop", NAME, 800, 600, 9, 40, NAME], ['../"x<', NAME, 3840, 2160, 98, 450, ""]]
-        )
-    ours = site.parents[1] / "ours"
-    try:
-        run("build", "--displays", tmp_path / "ours.csv", "--out", ours, "--site-url", base_url + "ours/")
-        page = visit("ours/displays/")
-        assert page.locator("table").first.get_by_role("rowheader", name=NAME, exact=True).count() == 2
-        expect(page.locator(".setup-now")).to_contain_text(NAME)
-        page.locator(".setup summary").click()
-        page.get_by_label("Their screen").select_option('../"x<')
-        expect(page.locator("article")).to_contain_text("one degree is 139")
-        plain = visit("ours/", java_script_enabled=False)
-        expect(plain.locator(".setup-now")).to_contain_text(NAME)
-        assert json.loads((ours / "rules.json").read_text())["displays"][-1]["name"] == NAME
-        assert (
-            list(csv.DictReader((ours / "tables/displays.csv").read_text("utf-8-sig").splitlines()))[-1]["name"]
-            == "'" + NAME
-        )
-        assert "mark-size: 51px" in (ours / "themes/x-light.css").read_text()
-        expect(visit("ours/404.html").get_by_role("link", name="home page")).to_have_attribute(
-            "href", "/docs/perception/ours/."
-        )
-    finally:
-        shutil.rmtree(ours, ignore_errors=True)
+def test_a_teams_own_site_keeps_its_names_as_text(visit, edited):
+    ours = edited / "site"
+    page = visit("ours/displays/")
+    assert page.locator("table").first.get_by_role("rowheader", name=NAME, exact=True).count() == 2
+    expect(page.locator(".setup-now")).to_contain_text(NAME)
+    page.locator(".setup summary").click()
+    page.get_by_label("Their screen").select_option('../"x<')
+    expect(page.locator("article")).to_contain_text("one degree is 139")
+    plain = visit("ours/", java_script_enabled=False)
+    expect(plain.locator(".setup-now")).to_contain_text(NAME)
+    assert json.loads((ours / "rules.json").read_text())["displays"][-1]["name"] == NAME
+    assert (
+        list(csv.DictReader((ours / "tables/displays.csv").read_text("utf-8-sig").splitlines()))[-1]["name"]
+        == "'" + NAME
+    )
+    assert "mark-size: 51px" in (ours / "themes/x-light.css").read_text()
+    expect(visit("ours/404.html").get_by_role("link", name="home page")).to_have_attribute(
+        "href", "/docs/perception/ours/."
+    )
 
 
 def test_the_manuals_javascript_example(visit):

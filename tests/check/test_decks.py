@@ -13,9 +13,11 @@ from pptx.chart.data import CategoryChartData
 from pptx.enum.chart import XL_CHART_TYPE
 from pptx.util import Pt
 from real_tools import ORDERS, QUARTERS, convert_decks
-from support import loopback_server, run
+from support import in_turn, loopback_server, run
 
 import perceptdocs
+
+pytestmark = pytest.mark.usefixtures("system_fonts")
 
 
 def add_chart(deck, points):
@@ -35,9 +37,18 @@ def new_deck():
 
 
 @pytest.fixture(scope="module")
-def talk(tmp_path_factory):
+def talk(shared_folder):
+    folder = shared_folder / "talk"
+    with in_turn("talk"):
+        if not (folder / "talk.pdf").exists():
+            folder.mkdir(exist_ok=True)
+            write_talk(folder)
+    return folder
+
+
+def write_talk(folder):
     """Words, a hidden table, a chart with large labels, one with small labels, and a picture of a chart."""
-    folder, deck = tmp_path_factory.mktemp("talk"), new_deck()
+    deck = new_deck()
     words = deck.slides.add_slide(deck.slide_layouts[1])
     words.shapes.title.text, words.placeholders[1].text = "Orders", "They rose\nIn every region\nAll year"
     hidden = deck.slides.add_slide(deck.slide_layouts[6])
@@ -51,7 +62,6 @@ def talk(tmp_path_factory):
     deck.save(folder / "talk.pptx")
     convert_decks(folder, "odp", "talk.pptx")
     convert_decks(folder, "pdf", "talk.pptx")
-    return folder
 
 
 @pytest.mark.parametrize("ending", ["pptx", "odp", "pdf"])
