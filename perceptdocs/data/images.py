@@ -80,4 +80,6 @@ def _in_srgb(image: Image.Image, profile: bytes | None) -> Image.Image:
 
 
 def flatten(image: Image.Image, background: str = "#ffffff") -> Image.Image:
+    if image.mode == "RGBA" and image.getchannel("A").getextrema()[0] == 255:
+        return image.convert("RGB")
     return Image.alpha_composite(Image.new("RGBA", image.size, background), image.convert("RGBA")).convert("RGB")

@@ -9,14 +9,21 @@ from scipy import ndimage
 from perceptdocs.models.arrays import Floats, Mask, Whole
 
 
+def pixels_of(mask: Mask) -> tuple[Whole, Whole]:
+    """As `np.nonzero`, which is several times slower in two dimensions than in one."""
+    return np.divmod(np.flatnonzero(mask), mask.shape[1])
+
+
 class Blobs:
     def __init__(self, mask: Mask) -> None:
-        labels, self.count = ndimage.label(mask, np.ones((3, 3), dtype=bool))
-        ys, xs = np.nonzero(mask)
-        order = np.argsort(labels[ys, xs], kind="stable")
+        ys, xs = pixels_of(mask)
+        top, left, bottom, right = (ys[0], xs.min(), ys[-1], xs.max()) if len(ys) else (0, 0, 0, 0)
+        labels, self.count = ndimage.label(mask[top : bottom + 1, left : right + 1], np.ones((3, 3), dtype=bool))
+        labels = labels[ys - top, xs - left]
+        order = np.argsort(labels, kind="stable")
         self.ys, self.xs = ys[order], xs[order]
         """Of each pixel, blob by blob."""
-        self.areas: Whole = np.bincount(labels[ys, xs], minlength=self.count + 1)[1:]
+        self.areas: Whole = np.bincount(labels, minlength=self.count + 1)[1:]
         self._starts = self.areas.cumsum() - self.areas
 
     def pixels(self, members: Whole | list[int]) -> tuple[Whole, Whole]:

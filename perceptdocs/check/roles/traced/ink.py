@@ -82,9 +82,10 @@ def spread(rgb: Levels, side: int) -> Levels:
     return furthest(largest_in(rgb, side) - smallest_in(rgb, side))
 
 
-def common_colors(colors: Levels, tolerance: int, most: int) -> list[tuple[Levels, int]]:
+def common_colors(rgb: Levels, where: Mask, tolerance: int, most: int, step: int = 1) -> list[tuple[Levels, int]]:
     """With their counts, commonest first. Each takes in those within the tolerance."""
-    codes, counts = np.unique(colors.astype(np.int32) @ np.array([65536, 256, 1], dtype=np.int32), return_counts=True)
+    red, green, blue = (rgb[..., channel][where][::step].astype(np.int32) for channel in range(3))
+    codes, counts = np.unique(red << 16 | green << 8 | blue, return_counts=True)
     levels = (codes[:, None] >> np.array([16, 8, 0]) & 255).astype(np.int16)
     found: list[tuple[Levels, int]] = []
     while len(found) < most and counts.any():
@@ -96,10 +97,12 @@ def common_colors(colors: Levels, tolerance: int, most: int) -> list[tuple[Level
 
 def separate(pixels: Bytes, is_lossy: bool) -> Ink | None:
     """None if it has no broad patches."""
-    rgb, side = pixels.astype(np.int16), max(7, round(max(pixels.shape) / 130)) | 1
+    # Each channel lies apart in memory, where NumPy is many times faster at it.
+    rgb = pixels.transpose(2, 0, 1).astype(np.int16, order="C").transpose(1, 2, 0)
+    side = max(7, round(max(pixels.shape) / 130)) | 1
     noise, varies = _NOISE * (is_lossy or _is_noisy(rgb)), spread(rgb, side)
     is_ground = varies <= noise
-    main = common_colors(rgb[is_ground][::3], noise, _MOST_GROUNDS)
+    main = common_colors(rgb, is_ground, noise, _MOST_GROUNDS, step=3)
     gaps = [furthest(rgb - paint) for paint, _ in main]
     # A gradient is a ground too. But close to a main colour, the least difference may be a series that is too faint.
     is_shading = varies <= _SHADING
@@ -113,14 +116,14 @@ def separate(pixels: Bytes, is_lossy: bool) -> Ink | None:
         if (own := cores & (gap <= noise)).any():
             reach = (gap <= noise) & largest_in(own, 3 * side)
             labels, count = ndimage.label(reach)
-            is_ground |= (np.bincount(labels[own], minlength=count + 1) > 0)[labels] & reach
-    ground = rgb.copy()
+            is_ground |= (np.bincount(labels[own], minlength=count + 1) > 0).take(labels)
+    planes = rgb.transpose(2, 0, 1).copy()
     for gap, (paint, _) in zip(gaps[::-1], main[::-1], strict=True) if noise else ():
-        ground[gap <= noise] = paint
+        np.copyto(planes, paint[:, None, None], where=gap <= noise)
     rows, columns = ndimage.distance_transform_edt(~is_ground, return_distances=False, return_indices=True)
-    ground = ground.reshape(-1, 3).take(rows * rgb.shape[1] + columns, axis=0)  # faster than two indices
+    ground = planes.reshape(3, -1).take(rows * rgb.shape[1] + columns, axis=1).transpose(1, 2, 0)
     low, high = smallest_in(ground, 3), largest_in(ground, 3)
-    strength = furthest(rgb - rgb.clip(low, high))
+    strength = furthest(rgb - np.minimum(np.maximum(rgb, low), high))
     if noise:
         strength[strength <= noise + _RINGING * largest_in(spread(rgb, 3), 11)] = 0
     else:  # resizing leaves faint echoes beside each line

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from perceptdocs.check.geometry import Box
+from perceptdocs.check.roles.traced.blobs import pixels_of
 from perceptdocs.check.roles.traced.ink import Estimate, Ink, furthest, room
 from perceptdocs.models.arrays import Floats, Mask, Whole
 
@@ -93,10 +94,11 @@ def _rulings(ink: Ink, is_level: bool) -> list[Ruling]:
     """Level ones. Each column is cut into runs of ink, and a line is many like runs at one height."""
     height, width = ink.strength.shape
     thickest = max(5, round(max(height, width) / 160))
-    edges = np.diff(np.pad(ink.strength.T > 0, ((0, 0), (1, 1))).astype(np.int8))
-    (xs, tops), (_, ends) = np.nonzero(edges > 0), np.nonzero(edges < 0)
-    sums = np.pad(ink.strength, ((1, 0), (0, 0))).cumsum(axis=0, dtype=np.int32)
-    totals = sums[ends, xs] - sums[tops, xs]
+    is_inked = np.ascontiguousarray(ink.strength.T > 0)
+    edges = np.diff(np.pad(is_inked, ((0, 0), (1, 1))).astype(np.int8))
+    (xs, tops), (_, ends) = pixels_of(edges > 0), pixels_of(edges < 0)
+    sums = np.append(0, ink.strength.T[is_inked].cumsum())
+    totals = np.diff(sums[np.append(0, (ends - tops).cumsum())])
     above, below = ink.ground[np.maximum(tops - 1, 0), xs], ink.ground[np.minimum(ends, height - 1), xs]
     is_thin = (ends - tops <= thickest) & (furthest(above - below) <= 3 + ink.noise)
     middles = (tops + ends - 1) // 2

@@ -8,7 +8,7 @@ import numpy as np
 from perceptdocs.check.geometry import Box, box_area, grown, holds
 from perceptdocs.check.readers.drawing import Kind
 from perceptdocs.check.roles.scene import LARGEST_MARKER_PX
-from perceptdocs.check.roles.traced.blobs import Blobs
+from perceptdocs.check.roles.traced.blobs import Blobs, pixels_of
 from perceptdocs.check.roles.traced.ink import Estimate, Ink, Levels, common_colors, furthest, spread
 from perceptdocs.check.roles.traced.windows import largest_in, smallest_in
 from perceptdocs.models.arrays import Floats, Mask
@@ -52,7 +52,7 @@ def find_series(ink: Ink, spoken_for: Mask, px_per_css_px: float) -> list[Series
     """One for each colour, outside the text and the rulings."""
     is_flat = spread(ink.rgb, 3) <= ink.noise
     tolerance = 2 * ink.noise
-    solids = common_colors(ink.rgb[is_flat & (ink.is_ground | ~spoken_for)], tolerance, _MOST_SOLIDS)
+    solids = common_colors(ink.rgb, is_flat & (ink.is_ground | ~spoken_for), tolerance, _MOST_SOLIDS)
     solids = [(paint, count) for paint, count in solids if count >= (12 if ink.noise else 4)]
     if not solids:
         return []
@@ -68,11 +68,12 @@ def find_series(ink: Ink, spoken_for: Mask, px_per_css_px: float) -> list[Series
     peaks = largest_in(ink.strength, 5)
     found += _thin_series(ink, is_loose & (ink.strength >= 0.9 * peaks), found)
     owners, cover = _owners(ink, is_loose, peaks, found)
+    may_be_solid = ink.is_ground | (~spoken_for & largest_in(is_flat, 3))
     for index, paint in enumerate(paints):
-        own = (furthest(ink.rgb - paint) <= tolerance) & (ink.is_ground | (~spoken_for & largest_in(is_flat, 3)))
+        own = (furthest(ink.rgb - paint) <= tolerance) & may_be_solid
         owners[own], cover[own] = index, 1
     for index, series in enumerate(found):
-        series.marks = _marks(ink, np.where(owners == index, cover, 0), series, px_per_css_px)
+        series.marks = _marks(ink, owners == index, cover, series, px_per_css_px)
     return [series for series in found if series.marks and np.abs(series.ink.step).max() > 5 * ink.noise]
 
 
@@ -86,7 +87,7 @@ def _panels(ink: Ink, solids: list[tuple[Levels, int]], spoken_for: Mask) -> lis
         if paint is page or not (is_quiet or count > 0.4 * height * width) or count < 0.001 * height * width:
             continue
         own = furthest(ink.ground - paint) <= 2 * ink.noise
-        ys, xs = np.nonzero(own)
+        ys, xs = pixels_of(own)
         inner = smallest_in(own, 5)
         carried = (inner & ((ink.strength > _FAINT) | (spoken_for & (ink.strength > 0)))).sum()
         is_tint = furthest(paint - page) < _TINT
@@ -107,7 +108,7 @@ def _is_shading(paint: Levels, solids: list[Levels]) -> bool:
 def _ground_of(ink: Ink, paint: Levels, panels: list[tuple[Levels, Box, int]], backing: Floats) -> Floats:
     if len(panels) == 1:
         return backing
-    ys, xs = np.nonzero(furthest(ink.rgb[::2, ::2] - paint) <= 2 * ink.noise)
+    ys, xs = pixels_of(furthest(ink.rgb[::2, ::2] - paint) <= 2 * ink.noise)
     box = tuple(2 * np.percentile(axis, share) for share in (20, 80) for axis in (xs, ys)) if len(xs) else (0, 0, 0, 0)
     holding = [
         panel
@@ -126,8 +127,9 @@ def _likeness(steps: Floats, peaks: Floats, step: Floats) -> Floats:
 
 def _thin_series(ink: Ink, is_ridge: Mask, solids: list[Series]) -> list[Series]:
     """Smoothing pales a thin line towards its ground, but leaves the direction of the step as it is."""
-    grounds = ink.ground[is_ridge]
-    steps, peaks = (ink.rgb[is_ridge] - grounds).astype(float), ink.strength[is_ridge].astype(float)
+    ridge = pixels_of(is_ridge)
+    grounds = ink.ground[ridge]
+    steps, peaks = (ink.rgb[ridge] - grounds).astype(float), ink.strength[ridge].astype(float)
     same = _NEAR_HUE_COSINE if ink.noise else _SAME_HUE_COSINE
     is_open = np.ones(len(steps), dtype=bool)
     for series in solids:
@@ -153,21 +155,24 @@ def _owners(ink: Ink, is_loose: Mask, peaks: Levels, found: list[Series]) -> tup
     """For each pixel, the series that it belongs to or -1, and how much of it that covers."""
     owners, cover = np.full(is_loose.shape, -1, dtype=np.int16), np.zeros(is_loose.shape)
     if found:
-        steps = (ink.rgb[is_loose] - ink.ground[is_loose]).astype(float)
-        likeness = np.array([_likeness(steps, peaks[is_loose].astype(float), series.ink.step) for series in found])
+        loose = pixels_of(is_loose)
+        steps, nearby = (ink.rgb[loose] - ink.ground[loose]).astype(float), peaks[loose].astype(float)
+        likeness = np.array([_likeness(steps, nearby, series.ink.step) for series in found])
         best = likeness.argmax(axis=0)
         full = np.array([series.ink.step for series in found])[best]
-        owners[is_loose] = np.where(likeness.max(axis=0) > (0.9 if ink.noise else _NEAR_HUE_COSINE), best, -1)
-        cover[is_loose] = ((steps * full).sum(axis=1) / np.maximum((full**2).sum(axis=1), 1e-9)).clip(0, 1)
+        owners[loose] = np.where(likeness.max(axis=0) > (0.9 if ink.noise else _NEAR_HUE_COSINE), best, -1)
+        cover[loose] = ((steps * full).sum(axis=1) / np.maximum((full**2).sum(axis=1), 1e-9)).clip(0, 1)
     return owners, cover
 
 
-def _marks(ink: Ink, cover: Floats, series: Series, px_per_css_px: float) -> list[Mark]:
-    blobs = Blobs(cover > 0.05)
-    ys, xs, padded = blobs.ys, blobs.xs, np.pad(cover, 1)
+def _marks(ink: Ink, is_own: Mask, cover: Floats, series: Series, px_per_css_px: float) -> list[Mark]:
+    blobs = Blobs(is_own & (cover > 0.05))
+    ys, xs = blobs.ys, blobs.xs
     areas, boxes = blobs.reduced(np.add, cover[ys, xs]), blobs.boxes()
     # Rows and columns together cross an outline of any direction 4/π times for each unit of its length.
-    drops = np.maximum(cover[ys, xs] - padded[ys + np.c_[[1, 1, 0, 2]], xs + np.c_[[0, 2, 1, 1]]], 0)
+    rows, columns = ys + np.c_[[0, 0, -1, 1]], xs + np.c_[[-1, 1, 0, 0]]
+    beside = cover.take(rows * cover.shape[1] + columns, mode="clip") * np.pad(is_own, 1)[rows + 1, columns + 1]
+    drops = np.maximum(cover[ys, xs] - beside, 0)
     borders = np.hypot(*(blobs.reduced(np.add, pair.sum(axis=0)) for pair in (drops[:2], drops[2:])))
     marks = []
     for index in np.argsort(-areas, kind="stable")[:_MOST_MARKS].tolist():

@@ -18,7 +18,9 @@ def smallest_in(pixels: NDArray[_Kind], side: int) -> NDArray[_Kind]:
 
 def _over_squares(pick: np.ufunc, pixels: NDArray[_Kind], side: int) -> NDArray[_Kind]:
     """The side is odd. Each step doubles the stretch that a value stands for."""
-    found = np.pad(pixels, [(side // 2, side // 2)] * 2 + [(0, 0)] * (pixels.ndim - 2), mode="edge")
+    if pixels.ndim == 3:
+        return np.stack([_over_squares(pick, plane, side) for plane in pixels.transpose(2, 0, 1)]).transpose(1, 2, 0)
+    found = np.pad(pixels, side // 2, mode="edge")
     covered = 1
     while step := min(covered, side - covered):
         found = pick(found[:-step], found[step:])
