@@ -11,9 +11,7 @@ addEventListener("message", ({ data: { bundle, image, pxPerDeg, age, display, on
   for (const view of [...Object.keys(DICHROMACIES), "monochromacy"]) send(view, simulate(bundle, image, view));
   const { seen, lost, lostShare } = preview(bundle, image, pxPerDeg, age, display);
   const marked = new ImageData(seen.data.slice(), seen.width);
-  lost.forEach((isLost, i) => {
-    if (isLost) marked.data.set(MARKER, 4 * i);
-  });
+  for (let i = lost.indexOf(1); i >= 0; i = lost.indexOf(1, i + 1)) marked.data.set(MARKER, 4 * i);
   send("seen", seen);
   send("lost", marked, { lostShare });
 });
