@@ -4,7 +4,7 @@ Her observers had normal colour vision and their own screens. Applying her steps
 and to the light that a display gives in its room, is our derivation.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
@@ -62,11 +62,16 @@ def noticeable_lab(mark: Mark) -> Floats:
     return np.asarray(value("color-distinct.noticing_share") / rate)
 
 
-def seen_lab(colors: Sequence[Rgb] | Floats, display: Display, vision: str) -> Floats:
-    """CIELAB of the light that reaches the reader, with the display's white as white."""
-    seen = cvd.simulate_linear(color.linear_from_srgb(colors), "monochromacy" if display.gray_only else vision)
-    shown = light.luminance_cd_m2(display, np.clip(seen, 0, 1))
+def seen_labs(colors: Sequence[Rgb] | Floats, display: Display, visions: Iterable[str]) -> Floats:
+    """CIELAB of the light that reaches the reader, with the display's white as white. By vision, colour and axis."""
+    linear_rgb = color.linear_from_srgb(colors)
+    seen = [cvd.simulate_linear(linear_rgb, "monochromacy" if display.gray_only else vision) for vision in visions]
+    shown = light.luminance_cd_m2(display, np.array(seen).clip(0, 1))
     return color.lab_from_linear(shown / light.luminance_cd_m2(display, 1.0))
+
+
+def seen_lab(colors: Sequence[Rgb] | Floats, display: Display, vision: str) -> Floats:
+    return np.asarray(seen_labs(colors, display, [vision])[0])
 
 
 def scores(colors: Sequence[Rgb], mark: Mark, display: Display, vision: str) -> Floats:

@@ -41,7 +41,7 @@ def simulate_linear(linear_rgb: Floats, deficiency: str, severity: float = 1.0) 
         return linear_rgb @ np.ascontiguousarray(matrix.T, dtype=linear_rgb.dtype)
 
     def partly(matrix: Floats) -> Floats:
-        return through(severity * matrix + (1 - severity) * np.eye(3))
+        return through(matrix if severity == 1 else severity * matrix + (1 - severity) * np.eye(3))
 
     if deficiency == "normal":
         return linear_rgb

@@ -20,6 +20,7 @@
 /** @typedef {{kind: "line" | "point" | "bar", sizeDeg: number, lengthDeg?: number}} Mark */
 
 const FLARE = 0.05;
+const LAB_KNEE = 6 / 29;
 const EIGHT_BIT_STEP = 1 / 255;
 const MM_PER_UNIT = { mm: 1, cm: 10, in: 25.4, pt: 25.4 / 72 };
 const CSS_PX_PER_INCH = 96;
@@ -397,19 +398,26 @@ function markLimits(viewing, acuityFactor) {
   };
 }
 
+/** @type {(axis: number, linearRgb: number[]) => number} CIELAB's cube root of X, Y or Z. */
+function labRoot(axis, linearRgb) {
+  const row = XYZ_FROM_LINEAR[axis];
+  const share = dot(row, linearRgb) / (row[0] + row[1] + row[2]);
+  return share > LAB_KNEE ** 3 ? Math.cbrt(share) : share / (3 * LAB_KNEE ** 2) + 4 / 29;
+}
+
 /** @type {(viewing: Viewing, paint: Rgb, vision: string) => number[]} CIELAB of the light that reaches the reader. */
-function seenLab(viewing, paint, vision) {
+const seenLab = (viewing, paint, vision) => seenLabOfLinear(viewing, toLinear(paint), vision);
+
+/** @type {(viewing: Viewing, rgb: number[], vision: string) => number[]} */
+function seenLabOfLinear(viewing, rgb, vision) {
   const { cvd_machado: machado, cvd_brettel_tritan: brettel } = viewing.bundle.tables;
-  const rgb = toLinear(paint);
   const tritan = dot(brettel.normal, rgb) >= 0 ? brettel.first : brettel.second;
-  const matrix = viewing.display.gray_only ? Array(3).fill(XYZ_FROM_LINEAR[1]) : { ...machado, tritan }[vision];
-  const shown = (matrix?.map((row) => dot(row, rgb)) ?? rgb).map(
-    (part) => viewing.light(Math.min(1, Math.max(0, part))) / viewing.light(1),
-  );
-  const knee = 6 / 29;
-  const [x, y, z] = XYZ_FROM_LINEAR.map((row) => dot(row, shown) / dot(row, [1, 1, 1])).map((share) =>
-    share > knee ** 3 ? Math.cbrt(share) : share / (3 * knee ** 2) + 4 / 29,
-  );
+  const isGray = viewing.display.gray_only;
+  const matrix = isGray ? Array(3).fill(XYZ_FROM_LINEAR[1]) : vision === "tritan" ? tritan : machado[vision];
+  const shown = (row) =>
+    viewing.light(Math.min(1, Math.max(0, matrix ? dot(matrix[row], rgb) : rgb[row]))) / viewing.light(1);
+  const light = [shown(0), shown(1), shown(2)];
+  const [x, y, z] = [labRoot(0, light), labRoot(1, light), labRoot(2, light)];
   return [116 * y - 16, 500 * (x - y), 200 * (y - z)];
 }
 
@@ -641,6 +649,7 @@ export function lineVisibility(bundle, setup, color, widthCssPx) {
 
 /** For this site's own tools. It is no part of the interface, and may change in any release. */
 export const _private = {
+  FLARE,
   Viewing,
   advisedMarks,
   chartWidths,
@@ -650,6 +659,7 @@ export const _private = {
   pairGrader,
   parseColor,
   seenLab,
+  seenLabOfLinear,
   seriesCandidates,
   toHex,
   wcagRatio,

@@ -1,4 +1,5 @@
 import json
+import math
 import random
 from itertools import product
 
@@ -64,13 +65,12 @@ def test_no_colour_on_a_finer_lattice_is_nearer():
     found = reviewed(TAB10[1:3], True, "line")["colors"]
     palest = min(map(contrast, trial.limits["series"]["colors"]))
     least = sum(map(way, found, TAB10[1:3]))
+    lattice = list(product([step / 31 for step in range(32)], repeat=3))
+    labs = color.lab_from_srgb(lattice).tolist()
     for moved, kept in (TAB10[1:3], TAB10[2:0:-1]):
         own = color.lab_from_srgb(color.parse(moved))
-        for rgb in product([step / 31 for step in range(32)], repeat=3):
-            if (
-                sum((color.lab_from_srgb(rgb) - own) ** 2) < (least - 0.5) ** 2
-                and contrast(color.to_hex(rgb)) >= palest
-            ):
+        for rgb, lab in zip(lattice, labs, strict=True):
+            if math.dist(lab, own) < least - 0.5 and contrast(color.to_hex(rgb)) >= palest:
                 (pair,) = palette.pairs([rgb, color.parse(kept)], trial.marks["line"], trial.viewing)
                 assert pair.grade != "pass", rgb
 

@@ -22,6 +22,7 @@ Integers = NDArray[np.int64]
 _SETTINGS = design("palette_search")
 _LATTICE = np.array(list(product(range(0, 256, _SETTINGS["lattice_step"]), repeat=3)))
 _NEIGHBORS = np.array(list(product(range(-2, 3), repeat=3)))
+_LINEAR = color.linear_from_srgb(np.arange(256) / 255)
 _BARRED = 10**12
 
 
@@ -41,7 +42,7 @@ class _Search:
         self.labs_of = cache(lambda codes: trial.labs(np.array([codes]) / 255))
         self.clashes_with = cache(lambda codes: self._shortfalls(self.lattice_labs, codes))
         self.nearer = cache(self._nearer)
-        advised = np.array([color.parse(paint) for paint in trial.limits["series"]["colors"]])
+        advised = color.linear_from_srgb([color.parse(paint) for paint in trial.limits["series"]["colors"]])
         self.palest = min(self._contrasts(advised).min(), value("grid-strength.wcag_graphics_ratio"))
 
     @cached_property
@@ -56,15 +57,15 @@ class _Search:
     def ways(self) -> list[Integers]:
         return [self._distances(self.lattice, codes) for codes in self.given]
 
-    def _contrasts(self, paints: Floats) -> Floats:
-        lights = color.linear_from_srgb(paints) @ color.LUMINANCE_WEIGHTS + color.WCAG_FLARE
+    def _contrasts(self, linear_rgb: Floats) -> Floats:
+        lights = linear_rgb @ color.LUMINANCE_WEIGHTS + color.WCAG_FLARE
         ratios = lights / (color.luminance(self.trial.background) + color.WCAG_FLARE)
         return np.asarray(np.maximum(ratios, 1 / ratios))
 
     def _distances(self, candidates: Integers, codes: Codes) -> Integers:
         """In hundredths of a CIELAB unit."""
-        paints = np.vstack([candidates, codes]) / 255
-        labs, contrasts = color.lab_from_srgb(paints), self._contrasts(paints)
+        paints = _LINEAR[np.vstack([candidates, codes])]
+        labs, contrasts = color.lab_from_linear(paints), self._contrasts(paints)
         lengths = np.linalg.norm(labs[:-1] - labs[-1], axis=1)
         is_too_pale = contrasts[:-1] < min(self.palest, contrasts[-1]) - 1e-9
         return np.asarray(np.floor(100 * lengths + 0.5) + _BARRED * is_too_pale, dtype=np.int64)
@@ -142,12 +143,12 @@ class _Search:
         return near, self.trial.labs(near / 255)
 
     def _descended(self, codes: Codes, goal: Codes, others: list[Codes]) -> Codes:
+        apart_from = np.array([self.labs_of(other) for other in others]).reshape(-1, len(self.needs), 1, 3)
         for stride in _SETTINGS["strides"]:
             while True:
                 near, labs = self.nearer(codes, stride, goal)
-                for other in others:
-                    is_clear = self._shortfalls(labs, other) == 0
-                    near, labs = near[is_clear], labs[:, is_clear]
+                is_clear = (self.trial.scores(labs, apart_from) / self.needs >= 1).all(axis=(0, 1))
+                near, labs = near[is_clear], labs[:, is_clear]
                 if not len(near) or not (shows := self._shows(near, labs)).any():
                     break
                 codes = tuple(near[shows.argmax()].tolist())

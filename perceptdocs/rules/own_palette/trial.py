@@ -24,7 +24,7 @@ class Trial:
 
     def labs(self, paints: Floats) -> Floats:
         """By vision, colour and axis. Tritanopia is last."""
-        return np.array([color_difference.seen_lab(paints, self.viewing.display, vision) for vision in VISIONS])
+        return color_difference.seen_labs(paints, self.viewing.display, VISIONS)
 
     def scores(self, labs: Floats, other: Floats) -> Floats:
         """Noticeable differences from one other colour, on the mark that shows least of them. By vision and colour."""

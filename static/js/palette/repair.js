@@ -1,11 +1,13 @@
 /** The nearest palette that passes. perceptdocs/rules/own_palette/repair.py describes the search. */
 
+import { dot } from "../color-vision.js";
 import { _private } from "../perceptdocs.js";
-import { toRgb } from "./trial.js";
+import { XYZ_FROM_LINEAR } from "../srgb.js";
+import { linearOf } from "./trial.js";
 
 /** @typedef {import("./trial.js").Codes} Codes */
 /** @typedef {import("./trial.js").Trial} Trial */
-/** @typedef {{codes: Codes, labs: number[][], plain: number[], contrast: number, clashes?: Int32Array}} Paint */
+/** @typedef {{codes: Codes, plain: number[], contrast: number, labs: ?number[][], shows: ?boolean, clashes: ?Int32Array}} Paint */
 
 /** @type {(steps: number[]) => Codes[]} */
 const cube = (steps) => steps.flatMap((red) => steps.flatMap((green) => steps.map((blue) => [red, green, blue])));
@@ -30,7 +32,8 @@ class Search {
     Object.assign(this, { trial, needs, visible, settings: trial.viewing.bundle.design.palette_search });
     // A display that shows each colour as it is, for the distance that a colour has moved.
     this.ideal = { display: {}, light: (linear) => linear, bundle: trial.viewing.bundle };
-    this.neighbors = new Map();
+    [this.paints, this.neighbors] = [new Map(), new Map()];
+    this.groundLight = _private.luminance(trial.viewing.background) + _private.FLARE;
     this.given = given.map((codes) => this.paint(codes));
     this.everyone = [...given.keys()];
     const advised = trial.limits.series.colors.map((hex) => _private.wcagRatio(hex, trial.limits.background));
@@ -39,13 +42,24 @@ class Search {
 
   /** @type {(codes: Codes) => number[]} */
   plain(codes) {
-    return _private.seenLab(this.ideal, toRgb(codes), "normal");
+    return _private.seenLabOfLinear(this.ideal, linearOf(codes), "normal");
   }
 
   /** @type {(codes: Codes) => Paint} */
   paint(codes) {
-    const contrast = _private.wcagRatio(_private.toHex(toRgb(codes)), this.trial.limits.background);
-    return { codes, labs: this.trial.labs(codes), plain: this.plain(codes), contrast };
+    const key = (codes[0] << 16) | (codes[1] << 8) | codes[2];
+    if (!this.paints.has(key)) {
+      const light = dot(XYZ_FROM_LINEAR[1], linearOf(codes)) + _private.FLARE;
+      const contrast = Math.max(light, this.groundLight) / Math.min(light, this.groundLight);
+      this.paints.set(key, { codes, plain: this.plain(codes), contrast, labs: null, shows: null, clashes: null });
+    }
+    return this.paints.get(key);
+  }
+
+  /** @type {(paint: Paint) => number[][]} Most colours are ruled out by their distance, and never need this. */
+  labs(paint) {
+    paint.labs ??= this.trial.labs(paint.codes);
+    return paint.labs;
   }
 
   /** @type {(paint: Paint, own: Paint) => number} In hundredths of a CIELAB unit. */
@@ -55,22 +69,24 @@ class Search {
   }
 
   /** @type {(paint: Paint) => boolean} */
-  shows({ codes, labs }) {
-    return this.trial.multiple(codes, labs) >= this.visible;
+  shows(paint) {
+    paint.shows ??= this.trial.multiple(paint.codes, this.labs(paint)) >= this.visible;
+    return paint.shows;
   }
 
   /** @type {(first: Paint, second: Paint) => number} In thousandths of what is needed. */
   shortfall(first, second) {
+    const [ours, theirs] = [this.labs(first), this.labs(second)];
     let share = 1;
     for (let vision = 0; vision < this.needs.length; vision++) {
-      share = Math.min(share, this.trial.score(first.labs[vision], second.labs[vision]) / this.needs[vision]);
+      share = Math.min(share, this.trial.score(ours[vision], theirs[vision]) / this.needs[vision]);
     }
     return Math.ceil(1000 * (1 - share));
   }
 
   /** @type {(other: Paint) => Int32Array} Of each place on the lattice. */
   clashesWith(other) {
-    other.clashes ??= Int32Array.from(this.lattice, (paint) => this.shortfall(paint, other));
+    other.clashes ??= new Int32Array(this.lattice.map((paint) => this.shortfall(paint, other)));
     return other.clashes;
   }
 
@@ -116,7 +132,7 @@ class Search {
 
   /** @type {(colors: Paint[], mover: number, penalty: number) => Paint} */
   bestPlace(colors, mover, penalty) {
-    const costs = Float64Array.from(this.ways[mover]);
+    const costs = this.ways[mover].slice();
     for (const other of colors.filter((_, i) => i !== mover)) {
       const clashes = this.clashesWith(other);
       for (let i = 0; i < costs.length; i++) costs[i] += penalty * clashes[i];
@@ -164,11 +180,13 @@ class Search {
     if (!this.neighbors.has(key)) {
       const left = this.way(from, goal);
       const step = (steps) => from.codes.map((code, i) => Math.min(Math.max(code + stride * steps[i], 0), 255));
-      // Distance alone rules out half of them, before the rest is worked out.
-      const near = NEIGHBORS.map(step).filter((codes) => this.way({ plain: this.plain(codes) }, goal) < left);
-      const paints = near.map((codes) => this.paint(codes)).filter((paint) => this.way(paint, goal) < left);
-      paints.sort((a, b) => this.way(a, goal) - this.way(b, goal));
-      this.neighbors.set(key, paints);
+      const paints = NEIGHBORS.map((steps) => this.paint(step(steps)));
+      const ways = paints.map((paint) => this.way(paint, goal));
+      const order = [...ways.keys()].filter((i) => ways[i] < left).sort((a, b) => ways[a] - ways[b]);
+      this.neighbors.set(
+        key,
+        order.map((i) => paints[i]),
+      );
     }
     return this.neighbors.get(key);
   }

@@ -1,16 +1,22 @@
 /** Colours on the advised marks of one setup. This folder mirrors perceptdocs/rules/own_palette/. */
 
 import { _private, limits } from "../perceptdocs.js";
+import { toLinear } from "../srgb.js";
 
 /** @typedef {import("../perceptdocs.js").Json} Json */
 /** @typedef {number[]} Codes red, green and blue, from 0 to 255 */
 
-const { Viewing, advisedMarks, noticeableLab, seenLab } = _private;
+const { Viewing, advisedMarks, noticeableLab, seenLab, seenLabOfLinear } = _private;
 const MARKS = ["line", "point", "area"];
 export const VISIONS = ["normal", "protan", "deutan", "tritan"];
 
 /** @type {(codes: Codes) => number[]} */
 export const toRgb = (codes) => codes.map((code) => code / 255);
+
+const LINEAR = Array.from({ length: 256 }, (_, code) => toLinear(code / 255));
+
+/** @type {(codes: Codes) => number[]} */
+export const linearOf = (codes) => [LINEAR[codes[0]], LINEAR[codes[1]], LINEAR[codes[2]]];
 
 export class Trial {
   /** @param {Json} bundle @param {import("../perceptdocs.js").Setup} setup @param {string} [only] one kind of mark */
@@ -31,7 +37,7 @@ export class Trial {
 
   /** @type {(codes: Codes) => number[][]} By vision and axis. */
   labs(codes) {
-    return VISIONS.map((vision) => seenLab(this.viewing, toRgb(codes), vision));
+    return VISIONS.map((vision) => seenLabOfLinear(this.viewing, linearOf(codes), vision));
   }
 
   /** @type {(first: number[], second: number[], weights?: number[][]) => number} On the mark that shows least. */
