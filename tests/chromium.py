@@ -16,8 +16,6 @@ NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chro
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 LIGHT = ["--disable-gpu", "--disable-software-rasterizer", "--in-process-gpu"]
 LIGHT += ["--js-flags=--min-semi-space-size=32"]  # fewer collections of garbage
-# The first keeps a tab's frame from page to page. This list replaces Playwright's, so the rest are from that.
-LIGHT += ["--disable-features=RenderDocument,PaintHolding,HttpsUpgrades,MediaRouter,OptimizationHints"]
 os.environ.setdefault("PLAYWRIGHT_BROWSERS_PATH", str(ROOT / ".cache" / "browsers"))
 running = ExitStack()
 
