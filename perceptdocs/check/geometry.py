@@ -17,8 +17,17 @@ _SHORT_CURVE, _LONG_CURVE = (
 
 
 def bounds_of(points: Sequence[Point]) -> Box:
-    xs, ys = zip(*points, strict=True)
-    return (min(xs), min(ys), max(xs), max(ys))
+    [(left, top)] = [(right, bottom)] = points[:1]
+    for x, y in points:  # several times faster than `min` and `max`
+        if x < left:
+            left = x
+        elif x > right:
+            right = x
+        if y < top:
+            top = y
+        elif y > bottom:
+            bottom = y
+    return (left, top, right, bottom)
 
 
 def around(boxes: Sequence[Box]) -> Box:

@@ -74,7 +74,11 @@ def seen_lab(colors: Sequence[Rgb] | Floats, display: Display, vision: str) -> F
     return np.asarray(seen_labs(colors, display, [vision])[0])
 
 
-def scores(colors: Sequence[Rgb], mark: Mark, display: Display, vision: str) -> Floats:
+def scores_by_vision(colors: Sequence[Rgb], mark: Mark, display: Display, visions: Iterable[str]) -> Floats:
     """Every pair's distance, in noticeable differences."""
-    scaled = seen_lab(colors, display, vision) / noticeable_lab(mark)
-    return np.asarray(np.linalg.norm(scaled[:, None] - scaled, axis=-1))
+    scaled = seen_labs(colors, display, visions) / noticeable_lab(mark)
+    return np.asarray(np.linalg.norm(scaled[:, :, None] - scaled[:, None], axis=-1))
+
+
+def scores(colors: Sequence[Rgb], mark: Mark, display: Display, vision: str) -> Floats:
+    return np.asarray(scores_by_vision(colors, mark, display, [vision])[0])

@@ -38,9 +38,7 @@ def margin(oldest_age: float) -> float:
 def pairs(colors: Sequence[Rgb], mark: Mark, viewing: Viewing) -> list[Pair]:
     """Every pair, worst first."""
     least, safe = value("color-distinct.min_score"), margin(viewing.age)
-    *common, rare = (
-        color_difference.scores(colors, mark, viewing.display, vision) for vision in (*COMMON_VISIONS, "tritan")
-    )
+    *common, rare = color_difference.scores_by_vision(colors, mark, viewing.display, (*COMMON_VISIONS, "tritan"))
     worst, who, tritan = np.min(common, axis=0).tolist(), np.argmin(common, axis=0).tolist(), rare.tolist()
 
     def graded(i: int, j: int) -> Pair:
@@ -70,8 +68,6 @@ def hue_multiple(ink: Rgb, ground: Rgb, size_deg: float, viewing: Viewing) -> fl
     """How well a mark stands out by its colour, for the reader who sees it worst. Small marks get no credit."""
     if (mark := Mark("point", size_deg)).is_held:
         return 0.0
-    *common, tritan = (
-        float(color_difference.scores([ink, ground], mark, viewing.display, vision)[0, 1])
-        for vision in (*COMMON_VISIONS, "tritan")
-    )
+    scores = color_difference.scores_by_vision([ink, ground], mark, viewing.display, (*COMMON_VISIONS, "tritan"))
+    *common, tritan = map(float, scores[:, 0, 1])
     return min(*common, max(tritan, value("color-distinct.min_score")))

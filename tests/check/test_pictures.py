@@ -14,11 +14,12 @@ import perceptdocs
 
 DARK = dict.fromkeys(("figure.facecolor", "axes.facecolor"), "#1e1e1e") | {"grid.color": "#4a4a4a"}
 DARK |= dict.fromkeys(("text.color", "axes.labelcolor", "axes.edgecolor", "xtick.color", "ytick.color"), "#eeeeee")
+QUICK_PNG = {"format": "png", "pil_kwargs": {"compress_level": 1}}
 TOLD = ("text-legible", "grid-strength", "color-distinct", "detail-visible")
 
 
 def picture(*arguments, dpi=96, transparent=False, **style):
-    figure(*arguments, **style).savefig(buffer := io.BytesIO(), format="png", dpi=dpi, transparent=transparent)
+    figure(*arguments, **style).savefig(buffer := io.BytesIO(), dpi=dpi, transparent=transparent, **QUICK_PNG)
     return Image.open(buffer).convert("RGBA" if transparent else "RGB")
 
 
@@ -52,7 +53,7 @@ def test_one_chart_as_svg_pdf_and_png_gets_the_same_verdicts(tmp_path, kind, dar
     expected = [(dict.fromkeys(TOLD, "pass") | dict([failure] if failure else []))[rule] for rule in TOLD]
     found = {}
     for name, dpi in (("a.svg", 96), ("a.pdf", 96), ("a.png", 96), ("twice.png", 192)):
-        chart.savefig(tmp_path / name, dpi=dpi)
+        chart.savefig(tmp_path / name, dpi=dpi, **QUICK_PNG if name.endswith("png") else {})
         chart.set_layout_engine(None)  # it is laid out now
         found[name] = told(tmp_path / name, width_css_px=576)
     if fault == "faint":  # a picture may then have only one colour to go by

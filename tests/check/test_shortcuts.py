@@ -1,10 +1,14 @@
 """What we do ourselves to start quickly gives what the libraries give."""
 
+import io
+import random
 import subprocess
 import sys
 
 import numpy as np
 import pytest
+import vl_convert
+from charts import svg
 from coloraide import Color
 from coloraide.css.color_names import name2val_map
 from fontTools.misc import transform
@@ -13,15 +17,20 @@ from fontTools.svgLib.path import parse_path
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from matplotlib.figure import Figure
+from PIL import Image
 from scipy import ndimage, sparse, spatial
 from support import ROOT, environment
 
 from perceptdocs.check.geometry import curve_points
+from perceptdocs.check.options import Options
+from perceptdocs.check.readers import svg_painter
 from perceptdocs.check.readers.affine import IDENTITY
+from perceptdocs.check.readers.svg import read_svg
 from perceptdocs.check.readers.svg_path import flatten_path
 from perceptdocs.check.roles.neighbors import groups_of, nearest
 from perceptdocs.check.roles.traced.windows import largest_in, smallest_in
 from perceptdocs.models.color import parse_rgba
+from perceptdocs.rules.viewing import viewing_for
 
 numbers = st.integers(-4000, 4000).map(lambda number: number / 37)
 
@@ -136,3 +145,35 @@ def test_neighbours_and_groups_are_those_of_scipy(count):
     graph = sparse.coo_array((np.ones(links.shape[1]), links), shape=(count, count))
     ranks = np.unique(groups_of(count, *links), return_inverse=True)[1]
     assert (ranks == sparse.csgraph.connected_components(graph, directed=False)[1]).all()
+
+
+def any_shape(chance):
+    x, y, width, height = (round(chance.uniform(5, 90), 2) for _ in range(4))
+    shape = chance.choice(
+        [
+            f'rect x="{x}" y="{y}" width="{width}" height="{height}"',
+            f'path d="M{x} {y}l{width} 9l-20 {height}"',
+            f'path d="M{x} {y}h{width}v{height}h-{width}zm9 9h30v30h-30z" fill-rule="evenodd"',
+            f'path d="M{x} {y}h{width}"',
+        ]
+    )
+    fill, stroke = (chance.choice(["none", "#c33", "#1e90ff80", "teal"]) for _ in range(2))
+    line = f'stroke-width="{chance.choice([0.4, 2, 7])}" stroke-dasharray="{chance.choice(["none", "9 4"])}"'
+    clip = chance.choice(["none", "none", "url(#c)"])
+    return f'<{shape} fill="{fill}" stroke="{stroke}" {line} clip-path="{clip}"/>'
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_plain_shapes_are_drawn_as_the_svg_renderer_draws_them(monkeypatch, seed):
+    chance = random.Random(seed)
+    body = '<clipPath id="c"><rect x="30" y="20" width="80" height="60"/></clipPath>'
+    body += '<rect width="200" height="200" fill="white"/>' + "".join(any_shape(chance) for _ in range(8))
+    text = svg(body, 'width="200" height="200"')
+    theirs = np.asarray(Image.open(io.BytesIO(vl_convert.svg_to_png(text))), dtype=int)
+    monkeypatch.delattr(svg_painter, "_raster")
+    drawing = read_svg(text, Options(viewing_for(), ROOT))
+    errors = np.abs(drawing.render(range(len(drawing.items)), {}, 1) - theirs).max(axis=2)
+    # Each smooths edges in its own way, the SVG renderer in quarters of a pixel.
+    is_inside = np.ptp([ndimage.rank_filter(theirs, rank, (3, 3, 1)) for rank in (0, -1)], axis=0).max(axis=2) == 0
+    assert np.percentile(errors[is_inside], 99.95) <= 2
+    assert (errors > 64).mean() < 0.001

@@ -30,13 +30,14 @@ from perceptdocs.check.readers.svg_style import ATTRIBUTES, GEOMETRY, Style
 from perceptdocs.check.readers.svg_values import length, reference_in
 from perceptdocs.errors import InputError
 from perceptdocs.models import color
+from perceptdocs.models.arrays import Bytes
 
 EMBEDDED_IMAGE = re.compile(r"\s*data:image/(png|jpe?g|gif|webp)[;,]")
 _DROPPED = ("style", "script", "foreignObject", "metadata", "title", "desc")
 _IMAGE_ATTRIBUTES = ("x", "y", "width", "height", "preserveAspectRatio", "href")
 _LARGEST_PICTURE_PX = 2000
 _UNCLIPPED = 'overflow="visible"'  # the picture's edge cuts anyway, and a clip takes ten times as long to draw
-_FURTHEST_PX = 100_000
+_FURTHEST_PX, _FURTHEST_PLAIN_PX = 100_000, 30_000
 _TEXTURE_STROKE_PX = 3  # wide enough for a pixel to show its colour
 
 
@@ -80,11 +81,14 @@ class Painter:
         body += f"<svg{view} preserveAspectRatio={fit} {_UNCLIPPED}>{group}{inner}</g></svg>"
         return self._rendered(body, min(2, _LARGEST_PICTURE_PX / max(self.size)))
 
-    def render(self, indices: Collection[int], patches: Patches, zoom: float) -> Image.Image:
+    def render(self, indices: Collection[int], patches: Patches, zoom: float) -> Image.Image | Bytes:
+        order = sorted({*indices, *patches} if patches else indices)
+        if all(_is_plain(self.items[index], self.sources[index], zoom) for index in order):
+            return self._render_plain(order, indices, patches, zoom)
         parts: list[str] = []
         clips: dict[Box, int] = {}
         opened: tuple[Effect, ...] = ()
-        for index in sorted({*indices, *patches} if patches else indices):
+        for index in order:
             effects = self.sources[index].effects
             if effects != opened:
                 kept = next(
@@ -101,6 +105,23 @@ class Painter:
             f'<clipPath id="pd:{n}"><path d="{_path(((corners_of(b), True),))}"/></clipPath>' for b, n in clips.items()
         )
         return self._rendered(f"<defs>{''.join(frames)}{self._definitions(body)}</defs>{body}", zoom)
+
+    def _render_plain(self, order: list[int], indices: Collection[int], patches: Patches, zoom: float) -> Bytes:
+        from perceptdocs.check.readers.svg_plain import Plain, render  # many charts need no rendering
+
+        shapes, page = [], (0, 0, *self.size)
+        for index in order:
+            item = self.items[index]
+            if index in indices and box_area(frame := overlap(item.clip, page)):
+                fill, stroke = (None if isinstance(paint, Texture) else paint for paint in (item.fill, item.stroke))
+                is_even_odd = self.sources[index].style.values.get("fill-rule") == "evenodd"
+                is_cut = frame != page and not holds(item.clip, item.box)
+                dashes, offset = getattr(item, "dashes", ()), getattr(item, "offset", (0, 0))
+                shape = Plain(_outline_of(item), fill, stroke, item.stroke_width, dashes, is_even_odd, offset)
+                shapes.append(shape._replace(clip=frame) if is_cut else shape)
+            shapes += [Plain(((corners_of(box), True),), (*paint, 1)) for box, paint in patches.get(index, ())]
+        width, height = (max(1, round(side * zoom)) for side in self.size)
+        return render(shapes, width, height, zoom)
 
     def _clipped(self, index: int, zoom: float, clips: dict[Box, int]) -> str:
         item, page = self.items[index], (0, 0, *self.size)
@@ -165,6 +186,23 @@ class Painter:
         on_black = _raster(f'{head}<rect width="{width}" height="{height}"/>{inner}</svg>')
         on_black.putalpha(alpha)
         return Image.frombytes("RGBa", drawn.size, on_black.tobytes()).convert("RGBA")
+
+
+def _is_plain(item: Item, source: Source, zoom: float) -> bool:
+    return not (
+        source.effects
+        or isinstance(item.fill, Texture)
+        or isinstance(item.stroke, Texture)
+        or "stroke-dashoffset" in source.style.values
+        or (max(map(abs, item.box)) + item.stroke_width) * max(zoom, 1) > _FURTHEST_PLAIN_PX
+    )
+
+
+def _outline_of(item: Item) -> Outline:
+    """For a text, its letters' boxes stand in."""
+    if isinstance(item, Text):
+        return tuple((tuple(letter), True) for letter in item.letters)
+    return item.outline if isinstance(item, Shape) else ()
 
 
 def _is_plain_box(shape: Shape) -> bool:
@@ -240,12 +278,8 @@ def _drawn(item: Item, source: Source, zoom: float) -> str:
     node, style, matrix, _ = source
     if node.tag == "image":
         return _image(item, source)
-    outline: Outline = ()
-    place, scale = "", 1.0
-    if isinstance(item, Text):  # its letters' boxes stand in for it
-        outline = tuple((tuple(letter), True) for letter in item.letters)
-    elif isinstance(item, Shape):
-        outline, place = item.outline, f"translate({item.offset[0]} {item.offset[1]})"
+    outline, scale = _outline_of(item), 1.0
+    place = f"translate({item.offset[0]} {item.offset[1]})" if isinstance(item, Shape) else ""
     width = min(item.stroke_width, _FURTHEST_PX)
     if max(map(abs, item.box)) > _FURTHEST_PX and isinstance(item, Shape):
         outline = tuple((tuple(_reined(point, item.offset) for point in points), closed) for points, closed in outline)
