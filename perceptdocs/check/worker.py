@@ -52,7 +52,7 @@ def _load_for_specs() -> None:
 
 def serve(expects_specs: bool = False) -> None:
     _keep_freed_memory()
-    gc.set_threshold(100_000)  # charts make many small objects that all live to the end
+    gc.set_threshold(100_000)
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # the renderer prints its warnings
     if expects_specs:  # the engine takes longer to start than all our imports
@@ -66,5 +66,7 @@ def serve(expects_specs: bool = False) -> None:
         source, options = pickle.load(requests)
         replies.write(b".")
         replies.flush()
+        gc.disable()  # a chart makes many small objects that all live to its end
         pickle.dump(answer(source, options), replies)
         replies.flush()
+        gc.enable()

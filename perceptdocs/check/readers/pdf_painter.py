@@ -14,7 +14,7 @@ from pypdfium2 import raw
 
 from perceptdocs.check.geometry import Box, Outline, center_of, encloses
 from perceptdocs.check.readers.drawing import Item, Patches
-from perceptdocs.models.arrays import Bytes
+from perceptdocs.models.arrays import Bytes, Floats
 from perceptdocs.models.color import Rgb
 
 PX_PER_POINT = 4 / 3
@@ -102,12 +102,24 @@ class Painter:
         boxes += np.array([drawn[index].item.stroke_width + 1 / zoom for index in order])[:, None] * [-1, -1, 1, 1]
         for depth, found in by_depth.items():
             xs, ys, veils, paints = (np.array(column) for column in zip(*found, strict=True))
-            left, top = box[0] + xs.min() / zoom, box[1] + ys.min() / zoom
-            window = (left, top, box[0] + (xs.max() + 1) / zoom, box[1] + (ys.max() + 1) / zoom)
-            is_near = (boxes[depth:, :2] <= window[2:]).all(axis=1) & (boxes[depth:, 2:] >= window[:2]).all(axis=1)
-            above = self.alone([drawn[order[depth + n]] for n in np.flatnonzero(is_near)], window, zoom, zoom)
-            rows[ys, xs] = _patched(rows[ys, xs], above[ys - ys.min(), xs - xs.min()], paints, veils[:, None])
+            places = np.column_stack([box[0] + (xs + 0.5) / zoom, box[1] + (ys + 0.5) / zoom])
+            over = [drawn[index] for index in order[depth:]]
+            above = self._at(over, boxes[depth:], places, zoom)
+            rows[ys, xs] = _patched(rows[ys, xs], above, paints, veils[:, None])
         return rows
+
+    def _at(self, drawn: Sequence[Drawn], boxes: Floats, places: Floats, zoom: float) -> Bytes:
+        """The pixels with these centres. Only as much is rendered as both they and the items reach."""
+        found = np.zeros((len(places), 4), dtype=np.uint8)
+        reach = 0.5 / zoom
+        is_near = ((boxes[:, :2] <= places.max(axis=0) + reach) & (boxes[:, 2:] >= places.min(axis=0) - reach)).all(1)
+        low, high = boxes[is_near, :2].min(axis=0, initial=np.inf), boxes[is_near, 2:].max(axis=0, initial=-np.inf)
+        if (is_under := ((places >= low - reach) & (places <= high + reach)).all(axis=1)).any():
+            (left, top), (right, bottom) = places[is_under].min(axis=0) - reach, places[is_under].max(axis=0) + reach
+            rows = self.alone([drawn[n] for n in np.flatnonzero(is_near)], (left, top, right, bottom), zoom, zoom)
+            xs, ys = ((places[is_under] - (left, top)) * zoom).astype(int).T
+            found[is_under] = rows[ys, xs]
+        return found
 
     def opacity(self, drawn: Sequence[Drawn], box: Box) -> tuple[Bytes, float]:
         """The alpha of these alone, and the zoom that it is at."""

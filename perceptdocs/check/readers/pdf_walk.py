@@ -91,6 +91,14 @@ def _line_width(handle: Any) -> float:
     return _EDGES[0].value
 
 
+def _may_be_masked(handle: Any, fill: Rgba | None) -> bool:
+    """It has transparency, though its colours have none."""
+    if not (fill and fill[3] == 1 and raw.FPDFPageObj_HasTransparency(handle)):
+        return False
+    stroke = _color(raw.FPDFPageObj_GetStrokeColor, handle)
+    return stroke is not None and stroke[3] == 1
+
+
 def _is_on_layer(handle: Any) -> bool:
     if (count := raw.FPDFPageObj_CountMarks(handle)) < 1:
         return False
@@ -125,14 +133,13 @@ class _Walker:
         context = self._clipped(handle, context)
         if context.clip[0] >= context.clip[2] or context.clip[1] >= context.clip[3]:
             return
-        fill, stroke = _color(raw.FPDFPageObj_GetFillColor, handle), _color(raw.FPDFPageObj_GetStrokeColor, handle)
-        is_opaque = fill is not None and stroke is not None and fill[3] == stroke[3] == 1
+        fill = _color(raw.FPDFPageObj_GetFillColor, handle)
         if kind == raw.FPDF_PAGEOBJ_FORM:
             self._form(handle, number, context, fill[3] if fill else 0)
         else:
-            self._leaf(handle, kind, number, context, fill, stroke)
+            self._leaf(handle, kind, number, context, fill, _color(raw.FPDFPageObj_GetStrokeColor, handle))
         is_whole_figure = kind == raw.FPDF_PAGEOBJ_FORM and len(self.found) > start + 2
-        if is_whole_figure or (is_opaque and raw.FPDFPageObj_HasTransparency(handle)) or _is_on_layer(handle):
+        if is_whole_figure or _may_be_masked(handle, fill) or _is_on_layer(handle):
             self._veiled.append(slice(start, len(self.found)))
 
     def _clipped(self, handle: Any, context: _Context) -> _Context:
