@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pypdfium2
 
-from perceptdocs.check.geometry import Box, Outline, Point, corners_of
+from perceptdocs.check.geometry import Box, Outline, Point, corners_of, grown, rectangle_of
 from perceptdocs.models.arrays import Bytes
 from perceptdocs.models.color import Rgba
 
@@ -22,6 +22,9 @@ endobj
 {content}
 endstream endobj
 trailer <</Root 1 0 R>>"""
+_LARGE_PX = 40
+# A stroke that draws nothing. Without one, pdfium would draw a line where a shape has no thickness.
+_ALL_GAP = "[1 1000000000] 2 d"
 _NO_AREA = "0 0 m 1 0 l"  # without it, pdfium would move a lone rectangle onto whole pixels
 
 
@@ -53,15 +56,35 @@ def _steps(shape: Plain, zoom: float, states: dict[str, int]) -> Iterator[str]:
 
     if not (path := _path(shape.outline)):
         return
-    yield f"q {_path(((corners_of(shape.clip), True),))} W n" if shape.clip else "q"
+    yield f"q {_box_path(shape.clip)} W n" if shape.clip else "q"
     yield f"1 0 0 1 {_numbers(shape.offset)} cm"
-    if shape.fill:  # with a clear stroke, or pdfium would draw a line where the shape has no thickness
-        yield f"{opacity(shape.fill[3], 0)} {_numbers(shape.fill[:3])} rg {path} {_NO_AREA} B{'*' * shape.is_even_odd}"
+    if shape.fill:
+        yield f"{opacity(shape.fill[3], 1)} {_numbers(shape.fill[:3])} rg {_ALL_GAP}"
+        yield _large_box(shape, path, zoom) or f"{path} {_NO_AREA} B{'*' * shape.is_even_odd}"
     if shape.stroke and shape.stroke_width > 0:
         alpha = shape.stroke[3] * min(1, shape.stroke_width * zoom)  # pdfium draws nothing thinner than a pixel
         line = f"{shape.stroke_width:.6f} w [{_numbers(shape.dashes)}] 0 d"
         yield f"{opacity(0, alpha)} {_numbers(shape.stroke[:3])} RG {line} {path} S"
     yield "Q"
+
+
+def _large_box(shape: Plain, path: str, zoom: float) -> str | None:
+    """Its rim, and apart from that its whole pixels, which pdfium fills ten times as fast."""
+    box = rectangle_of(shape.outline)
+    if not box or min(box[2] - box[0], box[3] - box[1]) * zoom < _LARGE_PX:
+        return None
+    if set(shape.outline[0][0]) != set(corners_of(box)):
+        return None
+    left, top, right, bottom = (
+        (round((edge + by) * zoom) + inward) / zoom - by
+        for edge, by, inward in zip(box, shape.offset * 2, (1, 1, -1, -1), strict=True)
+    )
+    hole = left, top, right, bottom
+    return f"{path} {_box_path(hole)} f* {_box_path(grown(hole, -0.1 / zoom))} f"  # pdfium rounds a box outwards
+
+
+def _box_path(box: Box) -> str:
+    return _path(((corners_of(box), True),))
 
 
 def _numbers(numbers: Sequence[float]) -> str:
