@@ -15,7 +15,10 @@ from support import ROOT, in_turn, with_system_fonts
 NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 LIGHT = ["--disable-gpu", "--disable-software-rasterizer", "--in-process-gpu"]
-LIGHT += ["--js-flags=--min-semi-space-size=32"]  # fewer collections of garbage
+# A page lives for a second. Optimising its scripts, and collecting its garbage in parallel, cost more than they save.
+ENGINE = ["--min-semi-space-size=32", "--single-threaded-gc", "--no-flush-bytecode"]
+ENGINE += ["--invocation-count-for-maglev=30000", "--invocation-count-for-turbofan=100000"]
+LIGHT += [f"--js-flags={','.join(ENGINE)}"]
 os.environ.setdefault("PLAYWRIGHT_BROWSERS_PATH", str(ROOT / ".cache" / "browsers"))
 running = ExitStack()
 

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import json
 import logging
 import os
 import shutil
@@ -153,6 +154,14 @@ def differing_files(first, second):
 def manual_example(language):
     page = (ROOT / "site_src/manual/bundle.md").read_text(encoding="utf-8")
     return page.split(f"```{language}\n")[1].split("```")[0]
+
+
+def evaluate_json(page, function, argument=None):
+    """For many numbers: Playwright's own way to carry them takes far longer than working them out."""
+    # JSON would turn a NaN into null, and drop what is undefined.
+    exact = "(key, item) => (item === undefined || (typeof item === 'number' && !isFinite(item)) ? `${item}` : item)"
+    wrapped = f"async (text) => JSON.stringify(await ({function})(JSON.parse(text)), {exact})"
+    return json.loads(page.evaluate(wrapped, json.dumps(argument)))
 
 
 def violations(page, part=None):

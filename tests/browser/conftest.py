@@ -33,8 +33,8 @@ def base_url(site):
 
 @pytest.fixture(scope="session")
 def spare_tabs():
-    """A tab that has the scripts compiled opens a page in less than half the time."""
-    return []
+    """With scripts and without. A tab that has been used opens a page in less than half the time."""
+    return {True: [], False: []}
 
 
 class Tab:
@@ -59,20 +59,22 @@ class Tab:
 @pytest.fixture
 def visit(browser, base_url, spare_tabs):
     """Opens a page as a new reader. Afterwards, any console error or request outside the site fails the test."""
-    borrowed, own, scripts = [], [], ExitStack()
+    borrowed, own, scripts = {}, [], ExitStack()
 
     def open_page(path="", width=1280, script=None, color_scheme="light", fresh=False, **options):
-        if fresh or options or path.startswith("file:"):
+        runs_scripts = options.get("java_script_enabled", True)
+        if fresh or options.keys() - {"java_script_enabled"} or path.startswith("file:"):
             own.append(tab := Tab(browser, base_url, **options))
         else:
-            borrowed.append(tab := spare_tabs.pop() if spare_tabs else Tab(browser, base_url))
+            spare = spare_tabs[runs_scripts]
+            borrowed[tab := spare.pop() if spare else Tab(browser, base_url, **options)] = runs_scripts
         page = tab.page
         if script:
             scripts.enter_context(page.add_init_script(script))
         page.set_viewport_size({"width": width, "height": 900})
         page.emulate_media(media="null", color_scheme=color_scheme)
         page.goto(path if "://" in path else base_url + path)
-        if options.get("java_script_enabled", True) and "://" not in path:
+        if runs_scripts and "://" not in path:
             page.evaluate(READY)
         return page
 
@@ -80,10 +82,11 @@ def visit(browser, base_url, spare_tabs):
     scripts.close()
     for tab in own:
         tab.page.context.close()
-    for tab in borrowed:
+    for tab in filter(borrowed.get, borrowed):
         tab.forget()
-    assert [problem for tab in own + borrowed for problem in tab.problems] == []
-    spare_tabs.extend(reversed(borrowed))
+    assert [problem for tab in [*own, *borrowed] for problem in tab.problems] == []
+    for tab in reversed(borrowed):
+        spare_tabs[borrowed[tab]].append(tab)
 
 
 READY = """new Promise((done, fail) => {

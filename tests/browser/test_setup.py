@@ -4,7 +4,7 @@ import re
 
 import pytest
 from playwright.sync_api import expect
-from support import ROOT, assert_same_limits
+from support import ROOT, assert_same_limits, evaluate_json
 
 import perceptdocs
 from perceptdocs.data.catalog import rules
@@ -30,21 +30,22 @@ def bundle(site):
 
 def test_javascript_gives_pythons_limits(visit, base_url, bundle):
     cases = make_cases(400, seed=1)["cases"]
-    found = visit().evaluate(LIMITS, [base_url, bundle, [case["input"] for case in cases]])
+    found = evaluate_json(visit(), LIMITS, [base_url, bundle, [case["input"] for case in cases]])
     for case, ours in zip(cases, found, strict=True):
         assert_same_limits(ours, case["expected"])
 
 
 def test_a_pinned_first_bundle_keeps_its_numbers_with_the_new_module(visit, base_url):
     bundle, cases = (json.loads((RELEASED / name).read_text("utf-8")) for name in ("rules.json", "rules.cases.json"))
-    found = visit().evaluate(LIMITS, [base_url, bundle, [case["input"] for case in cases["cases"]]])
+    found = evaluate_json(visit(), LIMITS, [base_url, bundle, [case["input"] for case in cases["cases"]]])
     for case, ours in zip(cases["cases"], found, strict=True):
         assert_same_limits(ours, case["expected"])
 
 
 def test_the_first_module_reads_the_new_bundle(visit, bundle):
     cases = json.loads((RELEASED / "rules.cases.json").read_text("utf-8"))["cases"]
-    found = visit().evaluate(
+    found = evaluate_json(
+        visit(),
         """async ([source, bundle, setups]) => {
             const { limits } = await import(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
             return setups.map((setup) => limits(bundle, setup));

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 from charts import svg
+from support import evaluate_json
 
 from perceptdocs.check.options import Options
 from perceptdocs.check.readers.drawing import Text
@@ -114,7 +115,7 @@ def test_sizes_places_and_colours_are_chromiums(browser, tmp_path):
         drawing = read_svg(text, OPTIONS)
         ours = {item.names.split()[0]: item for item in drawing.items}
         assert drawing.unread == []
-        for theirs in page.evaluate(MEASURE):
+        for theirs in evaluate_json(page, MEASURE):
             item, where = ours[theirs["id"]], f"seed {seed}, {theirs['id']}"
             red, green, blue, alpha = [*map(float, theirs["fill"].partition("(")[2][:-1].split(",")), 1][:4]
             expected = (red / 255, green / 255, blue / 255, alpha * theirs["opacity"])
