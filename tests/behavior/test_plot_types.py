@@ -8,6 +8,7 @@ import matplotlib.style
 import pytest
 from charts import failures
 from coloraide import Color
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from plot_types import PLOTS
 
@@ -25,7 +26,7 @@ def drawn(name):
 
 
 def saved(figure):
-    figure.savefig(svg := io.StringIO(), format="svg")
+    FigureCanvasSVG(figure).print_svg(svg := io.StringIO())  # savefig would draw it twice
     return svg.getvalue()
 
 
