@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -116,7 +117,7 @@ class Painter:
         low, high = boxes[is_near, :2].min(axis=0, initial=np.inf), boxes[is_near, 2:].max(axis=0, initial=-np.inf)
         if (is_under := ((places >= low - reach) & (places <= high + reach)).all(axis=1)).any():
             (left, top), (right, bottom) = places[is_under].min(axis=0) - reach, places[is_under].max(axis=0) + reach
-            rows = self.alone([drawn[n] for n in np.flatnonzero(is_near)], (left, top, right, bottom), zoom, zoom)
+            rows = self.alone(compress(drawn, is_near), (left, top, right, bottom), zoom, zoom)
             xs, ys = ((places[is_under] - (left, top)) * zoom).astype(int).T
             found[is_under] = rows[ys, xs]
         return found
