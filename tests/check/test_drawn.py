@@ -164,6 +164,13 @@ def test_what_is_hidden_is_not_judged_and_what_remains_is(wrapper, shows):
     assert [verdict(chart, rule) for rule in ("text-legible", "detail-visible")] == ["error" if shows else "pass"] * 2
 
 
+@pytest.mark.parametrize("opacity", [1, 0.97, 0.8, 0.65, 0.55, 0.3])
+def test_letters_dimmed_past_reading_are_hidden_though_the_rest_of_the_label_shows(opacity):
+    cover = f'<rect x="105" y="200" width="100" height="100" fill="#fff" fill-opacity="{opacity}"/>'
+    is_readable = gray_ratio(255 * opacity, 255) >= 3
+    assert verdict(svg(LINE + label() + cover), "text-clear") == ("pass" if is_readable else "error")
+
+
 @pytest.mark.parametrize(("ends", "expected"), [(("#fdfdfd", "#fbfbfb"), "error"), (("#eee", "#333"), "pass")])
 def test_a_gradient_line(ends, expected):
     stops = "".join(f'<stop offset="{index}" stop-color="{paint}"/>' for index, paint in enumerate(ends))

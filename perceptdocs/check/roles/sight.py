@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -25,6 +26,7 @@ from perceptdocs.check.readers.drawing import Shape, Text
 from perceptdocs.check.roles.canvas import Canvas, Pixel
 from perceptdocs.check.roles.pieces import Piece
 from perceptdocs.check.roles.scene import LARGEST_MARKER_PX, over
+from perceptdocs.data.catalog import value
 from perceptdocs.models import color
 from perceptdocs.models.color import Rgb
 
@@ -75,10 +77,10 @@ class Sight:
                 samples = [_Sample(point, next(behind), through=piece.item.veil) for point in piece.samples]
             if (best := max(sample.through for sample in samples)) < _LEAST_SHOWN:
                 hidden.add(piece)
-            else:
-                if piece.kind == "text":
-                    piece.element.covered = sum(sample.through < _LEAST_SHOWN for sample in samples) / len(samples)
-                self._settle(piece, [sample for sample in samples if sample.through >= best / 2], piece in probed)
+                continue
+            if piece.kind == "text":
+                piece.element.covered = sum(_is_lost(piece, sample, best) for sample in samples) / len(samples)
+            self._settle(piece, [sample for sample in samples if sample.through >= best / 2], piece in probed)
         return [piece for piece in self.pieces if piece not in hidden]
 
     def _probes(self) -> dict[Piece, list[tuple[Point, Pixel]]]:
@@ -124,16 +126,7 @@ class Sight:
             if piece.item.is_masked and element.paint and (share := max(s.through for s in samples) / veil) < 0.97:
                 element.paint = (*element.paint[:3], element.paint[3] * share)
             return
-        paint = element.paint or element.outline or (0, 0, 0, 1)
-
-        def ink(sample: _Sample) -> Rgb:
-            red, green, blue = (dark + sample.through * part for dark, part in zip(sample.black, paint, strict=False))
-            return (
-                color.blend((red, green, blue), sample.behind, paint[3] / veil)
-                if was_probed
-                else over(paint, sample.behind)
-            )
-
+        ink = partial(_ink, piece, was_probed=was_probed)
         if len({sample[1:] for sample in samples}) > 1:
             samples = sorted(samples, key=lambda sample: color.wcag_ratio(ink(sample), sample.behind))
         worst = samples[int(_WORST_LETTERS * len(samples))]
@@ -174,6 +167,23 @@ class Sight:
             colors = iter(_rgbs(canvas.colors(canvas.render(canvas.near(sorted(self.scenery), flat)), flat)))
             for piece, found in zip(faint, pixels, strict=True):
                 piece.element.backdrop = _commonest([next(colors) for _ in found])
+
+
+def _ink(label: Piece, sample: _Sample, was_probed: bool) -> Rgb:
+    """The colour that a letter shows in."""
+    paint = label.element.paint or label.element.outline or (0, 0, 0, 1)
+    if not was_probed:
+        return over(paint, sample.behind)
+    red, green, blue = (dark + sample.through * part for dark, part in zip(sample.black, paint, strict=False))
+    return color.blend((red, green, blue), sample.behind, paint[3] / label.item.veil)
+
+
+def _is_lost(label: Piece, sample: _Sample, best: float) -> bool:
+    """A letter is hidden, or is dimmed past reading while others show. The label's contrast leaves those out."""
+    return sample.through < _LEAST_SHOWN or (
+        sample.through < best / 2
+        and color.wcag_ratio(_ink(label, sample, True), sample.behind) < value("text-legible.min_ratio")
+    )
 
 
 def _is_tinted(sample: _Sample) -> bool:
