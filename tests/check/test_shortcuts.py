@@ -36,17 +36,21 @@ numbers = st.integers(-4000, 4000).map(lambda number: number / 37)
 
 
 @pytest.mark.parametrize(
-    ("name", "slow"),
-    [("figure.svg", "coloraide scipy ssl lxml pydantic altair"), ("figure.png", "scipy.spatial scipy.sparse ssl")],
+    ("name", "needed", "slow"),
+    [
+        ("figure.svg", "PIL.Image", "coloraide scipy ssl lxml pydantic altair"),
+        ("figure.png", "PIL.Image", "scipy.spatial scipy.sparse ssl"),
+        ("figure.pdf", "pypdfium2", "PIL.Image scipy ssl vl_convert"),
+    ],
 )
-def test_a_plain_chart_loads_nothing_slow(tmp_path, name, slow):
+def test_a_plain_chart_loads_nothing_slow(tmp_path, name, needed, slow):
     axes = Figure().subplots()
     axes.plot([[1, 2], [3, 1]], "o-")
     axes.figure.savefig(tmp_path / name)
     command = [sys.executable, "-X", "importtime", "-c", JUDGE, tmp_path / name]
     done = subprocess.run(command, env=environment(), cwd=ROOT, capture_output=True, text=True, check=True)
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
-    assert "PIL.Image" in loaded
+    assert needed in loaded
     assert loaded.isdisjoint(slow.split())
 
 
@@ -56,7 +60,8 @@ from perceptdocs.check.judge import Options, judge
 from perceptdocs.check.sources import file_source
 from perceptdocs.rules.viewing import viewing_for
 path = pathlib.Path(sys.argv[1])
-assert judge(file_source(path), Options(viewing_for(), path.parent))[0].has_verdict
+reply = judge(file_source(path), options := Options(viewing_for(), path.parent))
+assert (judge(reply.sources[0], options) if path.suffix == ".pdf" else reply)[0].has_verdict
 """
 
 

@@ -4,14 +4,15 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from operator import attrgetter
 from pathlib import Path
-from typing import Literal, NamedTuple, TypeVar
-
-from PIL import Image
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeVar
 
 from perceptdocs.check.geometry import EVERYWHERE, Box, Outline, Point
 from perceptdocs.models.arrays import Bytes
 from perceptdocs.models.color import Rgb, Rgba
 from perceptdocs.rules.palette import ScaleKind
+
+if TYPE_CHECKING:  # a PDF needs Pillow only for its pictures
+    from PIL import Image
 
 Kind = Literal["point", "line", "area", "text"]
 Role = Literal["data", "grid", "axis", "legend", "title", "panel"]
@@ -131,9 +132,9 @@ Patches = Mapping[int, Sequence[tuple[Box, Rgb]]]
 class Drawing:
     width: float
     height: float
-    picture: Callable[[], Image.Image]
+    picture: Callable[[], "Image.Image"]
     """All of it."""
-    render: Callable[[Collection[int], Patches, float], Image.Image | Bytes] | None = None
+    render: Callable[[Collection[int], Patches, float], "Image.Image | Bytes"] | None = None
     """The items of these indices alone, in RGBA, at a zoom. Each patch is drawn at its item's place in the
     order, under that item's masks and veil. None where pixels are all that there is."""
     items: list[Item] = field(default_factory=list)
@@ -147,7 +148,7 @@ class Drawing:
     shown_width: float | None = None
     share_of_file: float = 1.0
     """Its width over that of the page that it was cut from."""
-    surroundings: Callable[[], tuple[Image.Image, Box]] | None = None
+    surroundings: Callable[[], tuple["Image.Image", Box]] | None = None
     """A small picture of that page, and its own place there as shares of the sides."""
     is_lossy: bool = False
     """Its pixels were compressed in a way that moves their colours."""

@@ -3,7 +3,6 @@
 import re
 
 from perceptdocs.check.options import Options, Parts, Source
-from perceptdocs.check.readers import raster
 from perceptdocs.check.readers.drawing import Drawing, Page
 from perceptdocs.data.files import read_bytes
 from perceptdocs.data.text import decode
@@ -11,6 +10,7 @@ from perceptdocs.errors import InputError
 
 _UNKNOWN = "is not a Vega-Lite or Vega spec, an SVG, a PDF, a deck, a notebook, a PNG, a JPEG or a WebP"
 _PDF = re.compile(rb"(?s)(?!\s*[<{]|\x89PNG|\xff\xd8|RIFF).{0,1000}?%PDF-\d")
+_PICTURE = re.compile(rb"(?s)\x89PNG|\xff\xd8\xff|RIFF....WEBP")
 _HTML = re.compile(
     r"(?is)\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*+<(!doctype\s+html|html|head|body|meta|div|script|style)\b"
 )
@@ -24,8 +24,10 @@ def read(source: Source, options: Options) -> Drawing | Page | Parts:
 
         return read_pdf(source, options)
     content = read_bytes(source.path, source.name) if source.path else source.content
-    if raster.SIGNATURE.match(content):
-        return raster.read_raster(content, options, source.width_css_px)
+    if _PICTURE.match(content):
+        from perceptdocs.check.readers.raster import read_raster
+
+        return read_raster(content, options, source.width_css_px)
     declared = re.match(rb"<\?xml[^>]*encoding=[\"'](?!utf-16)([\w-]+)", content, re.IGNORECASE)
     if content.startswith((b"GIF8", b"RIFF", b"PK", b"\x1f\x8b")):
         raise InputError(_UNKNOWN)

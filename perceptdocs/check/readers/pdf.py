@@ -7,9 +7,9 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import pypdfium2
-from PIL import Image
 
 from perceptdocs.check.bounds import MAX_DOCUMENT_BYTES, MAX_PAGES
 from perceptdocs.check.geometry import Box, corners_of, overlap, shifted
@@ -19,6 +19,9 @@ from perceptdocs.check.readers.pdf_painter import PX_PER_POINT, Drawn, Painter
 from perceptdocs.check.readers.pdf_walk import drawn_on
 from perceptdocs.errors import InputError
 from perceptdocs.rules.canvas import true_size
+
+if TYPE_CHECKING:
+    from PIL import Image
 
 _SLIDE_MAKERS = re.compile(r"impress|powerpoint|keynote|beamer|google slides|reveal\.js|marp|slidev|touying", re.I)
 _SLIDE_SHAPES = (16 / 9, 16 / 10, 4 / 3)
@@ -182,7 +185,7 @@ class _Reader:
         drawing.surroundings = None if box == self.box else partial(self._surroundings, box)
         return drawing
 
-    def _surroundings(self, box: Box) -> tuple[Image.Image, Box]:
+    def _surroundings(self, box: Box) -> tuple["Image.Image", Box]:
         _, _, width, height = self.box
         zoom = _OVERVIEW_PX / max(width, height)
         return self.painter.picture(self.box, zoom, zoom), (

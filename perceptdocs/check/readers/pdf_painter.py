@@ -6,17 +6,19 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import compress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pypdfium2
-from PIL import Image
 from pypdfium2 import raw
 
 from perceptdocs.check.geometry import Box, Outline, center_of, encloses
 from perceptdocs.check.readers.drawing import Item, Patches
 from perceptdocs.models.arrays import Bytes, Floats
 from perceptdocs.models.color import Rgb
+
+if TYPE_CHECKING:
+    from PIL import Image
 
 PX_PER_POINT = 4 / 3
 _FLAGS = raw.FPDF_REVERSE_BYTE_ORDER | raw.FPDF_RENDER_LIMITEDIMAGECACHE
@@ -71,7 +73,9 @@ class Painter:
         self._activate({number for objects in lists for number in objects})
         return self._paint(box, across, down, not all(lists), raw.FPDF_RENDER_NO_SMOOTHIMAGE)
 
-    def picture(self, box: Box, across: float, down: float, only: Sequence[Drawn] | None = None) -> Image.Image:
+    def picture(self, box: Box, across: float, down: float, only: Sequence[Drawn] | None = None) -> "Image.Image":
+        from PIL import Image
+
         if only is not None:
             return Image.fromarray(self.alone(only, box, across, down))
         self._activate(set(range(len(self._objects))))

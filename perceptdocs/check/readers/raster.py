@@ -1,7 +1,5 @@
 """PNG, JPEG and WebP: pixels, and how wide they are taken to be shown."""
 
-import re
-
 from PIL import Image
 
 from perceptdocs.check.options import Options
@@ -10,7 +8,6 @@ from perceptdocs.data.catalog import design
 from perceptdocs.data.images import open_image
 from perceptdocs.rules.canvas import true_size
 
-SIGNATURE = re.compile(rb"(?s)\x89PNG|\xff\xd8\xff|RIFF....WEBP")
 MAX_WORKING_PX = design("pictures")["working_px"]
 _SCREEN_DPI = 96  # up to this, a resolution is only what the program always writes
 

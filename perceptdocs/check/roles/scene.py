@@ -3,13 +3,15 @@
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-
-from PIL import Image
+from typing import TYPE_CHECKING
 
 from perceptdocs.check.geometry import Box, Point
 from perceptdocs.check.readers.drawing import Kind, Statement, Text
 from perceptdocs.models import color
 from perceptdocs.models.color import WHITE, Rgb, Rgba
+
+if TYPE_CHECKING:
+    from PIL import Image
 
 LARGEST_MARKER_PX = 40
 LONGEST_TICK_PX = 12
@@ -78,14 +80,14 @@ class Element:
 class Scene:
     width: float
     height: float
-    draw: Callable[[], Image.Image]
+    draw: Callable[[], "Image.Image"]
     """The picture, for the HTML report."""
     layers: list[Layer] = field(default_factory=list)
     keys: list[Element] = field(default_factory=list)
     """The swatches that show a legend's colours."""
     strays: list[Element] = field(default_factory=list)
     """Labels that lie just off the page."""
-    pixels: Image.Image | None = None
+    pixels: "Image.Image | None" = None
     """Set when pixels are all that there is."""
     at_best: "Scene | None" = None
     """Then this is the same with each estimate as favourable as it could be."""
