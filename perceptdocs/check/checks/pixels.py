@@ -3,9 +3,7 @@
 import numpy as np
 
 from perceptdocs.check.checks.verdict import Case, Verdict
-from perceptdocs.check.readers.raster import on_display
 from perceptdocs.data.catalog import value
-from perceptdocs.data.images import flatten
 from perceptdocs.models import color
 from perceptdocs.models.arrays import Bytes
 from perceptdocs.rules.caveats import UNMET
@@ -16,6 +14,9 @@ _TILE_PX = 12
 
 
 def _shown_pixels(case: Case) -> Bytes:
+    from perceptdocs.check.readers.raster import on_display  # a PDF is judged without Pillow
+    from perceptdocs.data.images import flatten
+
     image = flatten(case.scene.pixels or case.scene.draw(), color.to_hex(case.page))
     return np.asarray(on_display(image, case.scene.width * case.viewing.display.device_pixel_ratio))
 
