@@ -1,6 +1,5 @@
 """What a worker process does: it loads the checker, and then judges one source after another."""
 
-import ctypes
 import gc
 import os
 import pickle
@@ -10,10 +9,10 @@ import time
 from contextlib import suppress
 from importlib import import_module
 
+from perceptdocs import memory
 from perceptdocs.check.bounds import MAX_MEMORY_BYTES
 
 OUT_OF_MEMORY = 71  # an exit status
-_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 
 
 def _watch_memory() -> None:
@@ -26,13 +25,6 @@ def _watch_memory() -> None:
         while (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - inherited) * unit < MAX_MEMORY_BYTES:
             time.sleep(0.1)
         os._exit(OUT_OF_MEMORY)
-
-
-def _keep_freed_memory() -> None:
-    """Otherwise glibc hands each rendering back to the system, and getting it again costs more than drawing it."""
-    with suppress(AttributeError, OSError, TypeError):
-        for setting, size in ((_M_TRIM_THRESHOLD, 128 * 2**20), (_M_MMAP_THRESHOLD, 32 * 2**20)):
-            ctypes.CDLL(None).mallopt(setting, size)
 
 
 def _start_vega() -> None:
@@ -51,8 +43,8 @@ def _load_for_specs() -> None:
 
 
 def serve(expects_specs: bool = False) -> None:
-    _keep_freed_memory()
-    gc.set_threshold(100_000)
+    memory.keep_freed()
+    memory.collect_seldom()
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # the renderer prints its warnings
     if expects_specs:  # the engine takes longer to start than all our imports

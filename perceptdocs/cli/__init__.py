@@ -1,12 +1,11 @@
 """The `perceptdocs` command: what must happen before anything slow is loaded, and after any fault."""
 
-import atexit
-import gc
 import io
 import os
 import sys
 from itertools import pairwise
 
+from perceptdocs import memory
 from perceptdocs.errors import InputError
 
 __all__ = ["main"]
@@ -14,8 +13,6 @@ __all__ = ["main"]
 
 def _prepare_to_check(arguments: list[str]) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers fill the cores, and start sooner without threads
-    gc.set_threshold(100_000)
-    atexit.register(gc.freeze)  # or Python searches all that is loaded for garbage before it ends
     named = (word for before, word in pairwise(arguments) if before not in ("-o", "--output"))
     if any(word.lower().endswith((".json", ".html")) for word in named):  # Vega takes longest of all to start
         from perceptdocs.check.pool import start_early
@@ -24,6 +21,7 @@ def _prepare_to_check(arguments: list[str]) -> None:
 
 
 def main() -> None:
+    memory.collect_seldom()
     if sys.argv[1:2] == ["check"]:
         _prepare_to_check(sys.argv[1:])
     if isinstance(sys.stdout, io.TextIOWrapper):

@@ -1,6 +1,7 @@
 """data -> models -> figures -> Jinja -> staged Markdown -> MkDocs."""
 
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 
 from perceptdocs.data import catalog
@@ -21,7 +22,7 @@ def build(out: Path, displays_file: Path | None, site_url: str | None, report: C
     report(f"Data: {len(displays)} displays, {len(catalog.rules())} rules, {len(catalog.parameters())} constants")
     try:
         with output.workspace(out) as folder:
-            report(f"Pages: {pages.stage(compute(displays, report), folder)} rendered")
+            report(f"Pages: {pages.stage(compute(displays, report, _prepare), folder)} rendered")
             run_mkdocs(folder, site_url)
             output.check_target(out, inputs)
             output.publish(folder / "site", out)
@@ -29,6 +30,12 @@ def build(out: Path, displays_file: Path | None, site_url: str | None, report: C
         cause = error.strerror or str(error)
         raise InputError(f"{out}: the site cannot be written: {cause}. Any previous site is unchanged.") from error
     report(f"Site: {out}")
+
+
+def _prepare() -> None:
+    """What needs no figures."""
+    pages.compile_ahead()
+    import_module("mkdocs.commands.build")
 
 
 def run_mkdocs(folder: Path, site_url: str | None) -> None:

@@ -9,6 +9,7 @@ from functools import cache
 from importlib import import_module, metadata
 from pathlib import Path
 
+from perceptdocs import memory
 from perceptdocs.data.displays import Display
 from perceptdocs.site import part
 from perceptdocs.site.part import Part
@@ -22,12 +23,12 @@ CHAPTERS = (
     "examples",
     "walks",
     "runtime",
+    "displays",
     "predictions",
+    "colors",
+    "hero",
     "salience",
     "grids",
-    "displays",
-    "hero",
-    "colors",
     "evidence",
 )
 _LIBRARIES = ("altair", "coloraide", "numpy", "pillow", "pydantic", "python-pptx", "scipy", "vl-convert-python")
@@ -51,16 +52,21 @@ def _make(chapter: str, key: str, displays: dict[str, Display]) -> Part:
     return part.cached(key, lambda: import_module(f"perceptdocs.site.chapters.{chapter}").make(displays))
 
 
-def _stop_with_parent() -> None:
-    def watch() -> None:
+def _start_worker() -> None:
+    def stop_with_parent() -> None:
         if parent := multiprocessing.parent_process():
             parent.join()
             os._exit(1)
 
-    threading.Thread(target=watch, daemon=True).start()
+    memory.collect_seldom()
+    memory.keep_freed()
+    threading.Thread(target=stop_with_parent, daemon=True).start()
 
 
-def compute(displays: dict[str, Display], report: Callable[[str], None]) -> dict[str, Part]:
+def compute(
+    displays: dict[str, Display], report: Callable[[str], None], meanwhile: Callable[[], None] = lambda: None
+) -> dict[str, Part]:
+    """`meanwhile` runs beside the workers, if any are needed."""
     inputs = _inputs_digest(displays)
     keys = {chapter: part.digest([chapter, inputs]) for chapter in CHAPTERS}
     parts = {chapter: found for chapter, key in keys.items() if (found := part.load(key))}
@@ -69,9 +75,10 @@ def compute(displays: dict[str, Display], report: Callable[[str], None]) -> dict
         workers = min(_MAX_WORKERS, os.cpu_count() or 1, len(missing))
         # One thread each: the workers already fill the cores.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-        with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _stop_with_parent) as pool:
+        with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker) as pool:
             jobs = {pool.submit(_make, chapter, keys[chapter], displays): chapter for chapter in missing}
             try:
+                meanwhile()
                 for job in as_completed(jobs):
                     parts[jobs[job]] = job.result()
                     report(f"  [{len(parts)}/{len(CHAPTERS)}] {jobs[job]}")

@@ -6,6 +6,7 @@ import shutil
 import sys
 import traceback
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import asdict
 from functools import reduce
 from pathlib import Path
@@ -31,7 +32,7 @@ from perceptdocs.site.sizes import show_size
 _VERSIONED = ("rules.json", "rules.schema.json", "rules.cases.json", "js/perceptdocs.js")
 # Each is one request. The scripts are not modules, because a browser loads none of those from disk.
 _JOINED = {"css/site.css": "css/", "js/page.js": "js/page/"}
-_MACROS = ("numbers", "setup", "figures", "tables", "code", "sources", "tools")
+_MACROS = [f"macros/{name}.html" for name in ("numbers", "setup", "figures", "tables", "code", "sources", "tools")]
 _MARKDOWN_PUNCTUATION = re.compile(r"[*\[\]`|\\{}]|(?<![^\W_])_")
 
 
@@ -113,7 +114,7 @@ def _block_of(context: jinja2.runtime.Context, page: str, name: str) -> Markup:
     return Markup("".join(template.blocks[name](template.new_context(context.get_all()))))
 
 
-def _environment(parts: dict[str, Part]) -> jinja2.Environment:
+def _compiler() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader([sources.PROSE, sources.TEMPLATES], encoding="utf-8-sig"),
         undefined=jinja2.StrictUndefined,
@@ -124,9 +125,21 @@ def _environment(parts: dict[str, Part]) -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    bundle = parts["displays"].facts["bundle"]
     environment.filters["show"] = wording.show
     environment.filters["digits"] = lambda number, count=3: f"{float(f'{number:.{count}g}'):,g}".replace("-", "−")
+    return environment
+
+
+def compile_ahead() -> None:
+    """Into the cache. Any fault is reported when its page is rendered."""
+    environment = _compiler()
+    for name in (*_pages(), "setup.html", *_MACROS):
+        with suppress(jinja2.TemplateError, OSError, ValueError):
+            environment.get_template(name)
+
+
+def _environment(parts: dict[str, Part]) -> jinja2.Environment:
+    environment, bundle = _compiler(), parts["displays"].facts["bundle"]
     environment.globals |= {
         "facts": {chapter: part.facts for chapter, part in parts.items()},
         "charts": {name: chart for part in parts.values() for name, chart in part.facts.get("charts", {}).items()},
@@ -156,7 +169,7 @@ def stage(parts: dict[str, Part], folder: Path) -> int:
         files[joined] = b"\n".join([files.pop(name) for name in sorted(files) if name.startswith(folder_name)])
     major = catalog.versions()["rules_version"].split(".")[0]
     files |= {f"v{major}/{name.removeprefix('js/')}": files[name] for name in _VERSIONED}
-    pages = [path.relative_to(sources.PROSE).as_posix() for path in _files(sources.PROSE) if path.suffix == ".md"]
+    pages = _pages()
     files |= {page: _render(environment, page).encode() for page in pages}
     for name, content in files.items():
         (docs / name).parent.mkdir(parents=True, exist_ok=True)
@@ -173,6 +186,10 @@ def stage(parts: dict[str, Part], folder: Path) -> int:
     return len(pages)
 
 
+def _pages() -> list[str]:
+    return [path.relative_to(sources.PROSE).as_posix() for path in _files(sources.PROSE) if path.suffix == ".md"]
+
+
 def _files(folder: Path) -> list[Path]:
     return sorted(path for path in folder.rglob("[!.]*") if path.is_file())
 
@@ -187,7 +204,7 @@ def _render(environment: jinja2.Environment, page: str) -> str:
     try:
         macros = SimpleNamespace()
         for name in _MACROS:
-            module = environment.get_template(f"macros/{name}.html").make_module(context | {"m": macros})
+            module = environment.get_template(name).make_module(context | {"m": macros})
             vars(macros).update({key: macro for key, macro in vars(module).items() if not key.startswith("_")})
         return environment.get_template(page).render(context, m=macros)
     except jinja2.TemplateSyntaxError as error:
