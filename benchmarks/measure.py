@@ -36,12 +36,14 @@ def process(command: Sequence[object], statuses: Sequence[int] = (0,), **options
 def _peak_megabytes(work: Callable[[], Cost]) -> float:
     """Of the summed resident sizes of the processes that it starts, sampled twenty times a second."""
     peak, done = 0, threading.Event()
+    earlier = set(psutil.Process().children(recursive=True))  # such as the idle workers of another row
 
     def sample() -> None:
         nonlocal peak
         while not done.wait(0.05):
             with suppress(psutil.Error):
-                peak = max(peak, sum(each.memory_info().rss for each in psutil.Process().children(recursive=True)))
+                own = set(psutil.Process().children(recursive=True)) - earlier
+                peak = max(peak, sum(each.memory_info().rss for each in own))
 
     threading.Thread(target=sample, daemon=True).start()
     work()
