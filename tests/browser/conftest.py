@@ -1,3 +1,4 @@
+import time
 from contextlib import ExitStack
 from functools import partial
 
@@ -15,6 +16,15 @@ class Handler(QuietHandler):
 
     def translate_path(self, path):
         return super().translate_path(path.replace(f"{FOLDER}ours/", "/edited/site/", 1))
+
+    def copyfile(self, source, target):
+        """A test may ask for a pause before some text, as on a slow line."""
+        content = source.read()
+        if (text := self.headers["Pause-Before"]) and (place := content.find(text.encode())) > 0:
+            target.write(content[:place])
+            time.sleep(0.5)
+            content = content[place:]
+        target.write(content)
 
     def send_header(self, name, value):
         super().send_header(name, "max-age=3600" if name == "Cache-Control" else value)

@@ -82,6 +82,14 @@ def test_page_is_light_before_vega_and_nothing_moves(visit, site, base_url, path
     assert page.evaluate("shift") == 0
 
 
+def test_nothing_moves_when_a_page_arrives_in_parts(visit, site):
+    button = '<button type="button" class="icon"'
+    assert button in (site / "glossary/index.html").read_text("utf-8")
+    page = visit("glossary/", 375, script=WATCH_SHIFTS, extra_http_headers={"Pause-Before": button})
+    page.wait_for_load_state("networkidle")
+    assert page.evaluate("shift") == 0
+
+
 def test_a_control_redraws_its_chart(visit):
     figure = visit("guidelines/detail-visible/").locator("[data-chart=sensitivity-curves]")
     figure.get_by_role("slider").focus()
