@@ -6,6 +6,7 @@ A theme of None stands for the tool's own defaults.
 import os
 import shutil
 import subprocess
+from functools import cache
 
 import chromium
 import plotly.graph_objects as go
@@ -53,10 +54,15 @@ def _files(folder, names):
     return {name: {kind: folder / f"{name}-{kind}.svg" for kind in KINDS} for name in names}
 
 
+@cache
+def _has_r():
+    ask = "quit(status = !(nzchar(system.file(package = 'svglite')) && packageVersion('ggplot2') >= '3.4'))"
+    return shutil.which("Rscript") and not subprocess.run(["Rscript", "-e", ask], capture_output=True).returncode
+
+
 def rscript(folder, code, *arguments):
     """What the code prints. Any warning of R's is an error."""
-    ask = "quit(status = !(nzchar(system.file(package = 'svglite')) && packageVersion('ggplot2') >= '3.4'))"
-    if not shutil.which("Rscript") or subprocess.run(["Rscript", "-e", ask], capture_output=True).returncode:
+    if not _has_r():
         missing("R, with svglite and ggplot2 3.4 or newer")
     (folder / "draw.r").write_text(f"options(warn = 2)\n{code}")
     return _run(folder, "Rscript", "draw.r", *arguments).stdout

@@ -120,12 +120,12 @@ def measure_gabor(codes):
 
     light = decode_srgb(codes)
     side = len(light)
-    y, x = (np.indices(light.shape) - (side - 1) / 2) / side
+    y, x = ((axis - (side - 1) / 2) / side for axis in np.indices(light.shape, sparse=True))
     peak = np.abs(np.fft.rfft((light - light.mean()).sum(axis=0), 16 * side)).argmax() / 16
 
     def model(_, mean, sine, cosine, cycles, sigma):
         wave = sine * np.sin(2 * np.pi * cycles * x) + cosine * np.cos(2 * np.pi * cycles * x)
-        return (mean * (1 + wave * np.exp(-(x**2 + y**2) / (2 * sigma**2)))).ravel()
+        return (mean * (1 + wave * np.exp(-(x**2) / (2 * sigma**2)) * np.exp(-(y**2) / (2 * sigma**2)))).ravel()
 
     (_, sine, cosine, cycles, _), _ = curve_fit(model, None, light.ravel(), [light.mean(), 0.01, 0.01, peak, 0.2])
     return np.hypot(sine, cosine), cycles

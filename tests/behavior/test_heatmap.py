@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import vl_convert
-from charts import failures, findings
+from charts import verdicts
 from PIL import Image
 from support import ROOT, run
 
@@ -46,9 +46,9 @@ def test_users_can_layer_in_their_own_coordinates():
 @pytest.mark.parametrize("options", [{}, {"lines_only": True}, {"scheme": "red-green"}])
 @pytest.mark.parametrize("display", ["desktop", "phone", "meeting-room"])
 def test_it_passes_its_own_checker(display, options):
-    chart = perceptdocs.heatmap(RAIN, display, **options)
-    assert failures(chart, display=display) == []
-    assert findings(chart, "rotated-line-cell", display=display)[0]["outcome"] == "pass"
+    (chart,) = perceptdocs.check(perceptdocs.heatmap(RAIN, display, **options), display)["charts"]
+    assert [finding["message"] for finding in chart["findings"] if finding["severity"]] == []
+    assert verdicts(chart)["rotated-line-cell"] == "pass"
 
 
 def test_it_says_when_it_averaged_and_when_the_field_is_noisy(caplog):

@@ -15,7 +15,6 @@ from plot_types import PLOTS
 import perceptdocs
 
 LIGHT, DARK = "#ffffff", "#1e1e1e"
-THEMES = [(display, shade) for display in ("desktop", "lecture-hall", "e-reader") for shade in (LIGHT, DARK)]
 MAPPED = {"imshow", "pcolormesh", "contour", "contourf", "hexbin"}
 
 
@@ -47,20 +46,34 @@ def paints(svg):
     return set(within(ElementTree.fromstring(svg), False))
 
 
-@pytest.mark.parametrize(("display", "background"), THEMES)
-def test_every_plot_type_shows_and_passes(display, background):
-    style, faults = perceptdocs.theme("matplotlib", display, background=background), {}
-    with matplotlib.style.context(style):
-        for name in PLOTS:
-            svg = saved(drawn(name))
-            inks = paints(svg) - {background, style["grid.color"]}
+def in_both_shades(name, styles):
+    """Laying a figure out takes half of its time, so the dark one takes its places from the light one."""
+    with matplotlib.style.context(styles[LIGHT]):
+        yield LIGHT, saved(light := drawn(name))
+    with matplotlib.style.context(styles[DARK]):
+        (dark := drawn(name)).set_layout_engine("none")
+        for axes, model in zip(dark.axes, light.axes, strict=True):
+            axes.set_position(model.get_position(original=True))
+        yield DARK, saved(dark)
+
+
+@pytest.mark.parametrize("display", ["desktop", "lecture-hall", "e-reader"])
+def test_every_plot_type_shows_and_passes(display):
+    styles, faults = {shade: perceptdocs.theme("matplotlib", display, background=shade) for shade in (LIGHT, DARK)}, {}
+    light, dark = (
+        {key: item for key, item in own.items() if not re.search("color|cycle", key)} for own in styles.values()
+    )
+    assert light == dark
+    for name in PLOTS:
+        for background, svg in in_both_shades(name, styles):
+            inks = paints(svg) - {background, styles[background]["grid.color"]}
             # A colour map runs to both extremes, so one of its ends is always near the background.
             faint = [ink for ink in inks if Color(ink).contrast(background) < 1.75 and name not in MAPPED]
             black = ["#000000"] * (background == DARK and "#000000" in inks)
             # Neighbouring contours are close in matplotlib's colour map, with or without a theme.
             ignore = ["color-distinct"] * (name == "contour")
-            faults[name] = faint + black + failures(svg, "error", display=display, ignore=ignore)
-    assert {name: found for name, found in faults.items() if found} == {}
+            faults[name, background] = faint + black + failures(svg, "error", display=display, ignore=ignore)
+    assert {case: found for case, found in faults.items() if found} == {}
 
 
 def test_the_measure_sees_black_on_black():

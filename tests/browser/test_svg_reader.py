@@ -50,7 +50,10 @@ MEASURE = """() => [...document.querySelectorAll('[id^=n]')].map(node => {
     found.size = size * Math.min(found.zoom ** 2 / Math.hypot(m.a, m.b), Math.hypot(m.a, m.b) / 0.6);
   } else {
     const total = node.getTotalLength(), count = Math.ceil(total);
-    points = Array.from({length: count}, (_, n) => node.getPointAtLength(total * n / count));
+    // Chromium is slow to walk along a shape, and the same few come again and again.
+    const box = node.getBBox(), key = [node.tagName, total, box.x, box.y, box.width, box.height];
+    const walk = () => Array.from({length: count}, (_, n) => node.getPointAtLength(total * n / count));
+    points = JSON.parse(sessionStorage[key] ??= JSON.stringify(walk(), ['x', 'y']));
     found.strokeWidth = css.strokeWidth;
   }
   found.points = points.map(p => [m.a * p.x + m.c * p.y + m.e, m.b * p.x + m.d * p.y + m.f]);

@@ -189,9 +189,11 @@ def test_a_list_of_pages_can_be_given_back(numbers):
 
 
 def test_a_deck_fills_the_display_and_a_long_one_shows_progress(path):
+    slide = figure(size=(10, 5.625))
+    slide.set_layout_engine(None)  # it is laid out now
     with PdfPages(path) as document:
         for _ in range(10):
-            document.savefig(figure(size=(10, 5.625)))
+            document.savefig(slide)
     done = run("check", path, "--display", "lecture-hall", "--format", "json")
     charts = json.loads(done.stdout)["charts"]
     assert [chart["page"] for chart in charts] == list(range(1, 11))

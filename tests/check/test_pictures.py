@@ -28,9 +28,12 @@ def saved(folder, image, name="a.png", **options):
     return folder / name
 
 
+def told_of(chart):
+    return [verdicts(chart)[rule] for rule in TOLD]
+
+
 def told(path, **options):
-    found = verdicts(perceptdocs.check(path, **options)["charts"][0])
-    return [found[rule] for rule in TOLD]
+    return told_of(perceptdocs.check(path, **options)["charts"][0])
 
 
 def faults(dark):
@@ -50,11 +53,11 @@ def faults(dark):
 def test_one_chart_as_svg_pdf_and_png_gets_the_same_verdicts(tmp_path, kind, dark, fault):
     style, failure = faults(dark)[fault]
     chart = figure(kind=kind, **(DARK if dark else {}) | style)
+    chart.set_layout_engine(None)  # it is laid out now
     expected = [(dict.fromkeys(TOLD, "pass") | dict([failure] if failure else []))[rule] for rule in TOLD]
     found = {}
     for name, dpi in (("a.svg", 96), ("a.pdf", 96), ("a.png", 96), ("twice.png", 192)):
         chart.savefig(tmp_path / name, dpi=dpi, **QUICK_PNG if name.endswith("png") else {})
-        chart.set_layout_engine(None)  # it is laid out now
         found[name] = told(tmp_path / name, width_css_px=576)
     if fault == "faint":  # a picture may then have only one colour to go by
         assert {found[name].pop(2) for name in found} <= {"pass", "cannot-tell"}
@@ -81,8 +84,9 @@ def test_pictures_at_any_scale_get_their_specs_verdicts(tmp_path, spec, display,
     path, expected = saved(tmp_path, image, f"a.{ending}", quality=90, lossless=True), told(sized, display=display)
     if ending == "jpg":  # compression wipes out what is faintest
         expected[-1] = "cannot-tell"
-    assert told(path, display=display, width_css_px=400) == expected
-    assert perceptdocs.check(path, width_css_px=400)["charts"][0]["notes"] == []
+    charts = {name: perceptdocs.check(path, name, width_css_px=400)["charts"][0] for name in {display, "desktop"}}
+    assert told_of(charts[display]) == expected
+    assert charts["desktop"]["notes"] == []
     (note,) = perceptdocs.check(path)["charts"][0]["notes"]
     assert re.search(f"{400 * scale} CSS px wide.*twice the scale, --width {200 * scale}", note)
 

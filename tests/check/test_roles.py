@@ -4,8 +4,10 @@ import math
 
 import numpy as np
 import pytest
-from charts import ORANGE_GREEN, failures, findings, grid_lines, plot, svg, verdict
+from charts import ORANGE_GREEN, failures, findings, grid_lines, plot, svg, verdict, verdicts
 from matplotlib.figure import Figure
+
+import perceptdocs
 
 LINE = '<polyline points="30,170 100,60 180,110 370,30" fill="none" stroke="#0072b2" stroke-width="2"/>'
 ROWS = range(50, 300, 50)
@@ -179,15 +181,17 @@ FIELD = np.add.outer(np.arange(12), np.sin(np.arange(12)))
 def test_matplotlib_colour_maps(draw, name, order, distinct):
     axes = Figure().subplots()
     axes.figure.colorbar(getattr(axes, draw)(FIELD, cmap=name))
-    assert verdict(axes.figure, "color-order") == order
-    assert distinct in (None, verdict(axes.figure, "color-distinct"))
+    found = verdicts(perceptdocs.check(axes.figure)["charts"][0])
+    assert found["color-order"] == order
+    assert distinct in (None, found["color-distinct"])
 
 
 @pytest.mark.parametrize(("name", "expected"), [("viridis", "pass"), ("jet", "warning")])
 def test_an_image_with_no_colour_bar(name, expected):
     axes = Figure().subplots()
     axes.imshow(FIELD, cmap=name)
-    assert [verdict(axes.figure, rule) for rule in ("color-order", "detail-visible")] == [expected, "pass"]
+    found = verdicts(perceptdocs.check(axes.figure)["charts"][0])
+    assert [found["color-order"], found["detail-visible"]] == [expected, "pass"]
 
 
 def test_a_photograph_cannot_be_told():
