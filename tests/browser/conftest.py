@@ -71,7 +71,7 @@ def visit(browser, base_url, spare_tabs):
     """Opens a page as a new reader. Afterwards, any console error or request outside the site fails the test."""
     borrowed, own, scripts = {}, [], ExitStack()
 
-    def open_page(path="", width=1280, script=None, color_scheme="light", fresh=False, height=900, **options):
+    def open_page(path="", width=1280, script=None, color_scheme="light", fresh=False, short=False, **options):
         runs_scripts = options.get("java_script_enabled", True)
         if fresh or options.keys() - {"java_script_enabled"} or path.startswith("file:"):
             own.append(tab := Tab(browser, base_url, **options))
@@ -81,7 +81,8 @@ def visit(browser, base_url, spare_tabs):
         page = tab.page
         if script:
             scripts.enter_context(page.add_init_script(script))
-        page.set_viewport_size({"width": width, "height": height})
+        # A short window is for reading text: no chart is in view, so Vega draws none.
+        page.set_viewport_size({"width": width, "height": 250 if short else 900})
         page.emulate_media(media="null", color_scheme=color_scheme)
         page.goto(path if "://" in path else base_url + path)
         if runs_scripts and "://" not in path:

@@ -16,7 +16,6 @@ COLUMN = "?display=print&canvas=6.4in&width=85mm"
 SLIDE_PT = 960 / 1920
 COLUMN_PT = 6.4 * 72 / (85 / 25.4 * 96)
 PAGES = ["", "cheat-sheet/", "displays/", *(f"guidelines/{rule}/" for rule in RULE_IDS)]
-SHORT = 250  # px. For reading text: in a taller window, Vega would draw the charts in view.
 OUTCOMES = """async ([base, bundle, setups]) => {
     const { limits } = await import(base + "js/perceptdocs.js");
     return setups.map((setup) => {
@@ -143,7 +142,7 @@ def test_code_is_in_each_tools_unit(visit, query, display, unit, points):
     own = points if unit == "pt" else pixels
 
     def code(rule):
-        page = visit(f"guidelines/{rule}/{query}", height=SHORT)
+        page = visit(f"guidelines/{rule}/{query}", short=True)
         vega_lite, matplotlib, css = (
             page.locator(f"#panel-{tool} code") for tool in ("vega-lite", "matplotlib", "css")
         )
@@ -161,7 +160,7 @@ def test_code_is_in_each_tools_unit(visit, query, display, unit, points):
 
 @pytest.mark.parametrize("path", PAGES)
 def test_a_slide_leaves_no_size_in_px(visit, path):
-    page = visit(f"{path}?display=lecture-hall", height=SHORT)
+    page = visit(f"{path}?display=lecture-hall", short=True)
     sizes = page.locator("[data-form=text], [data-form=length]")
     # A row for another display has another factor.
     ours = sizes.and_(page.locator(":not(tr[data-display]:not(.current) *)"))
@@ -204,7 +203,7 @@ def test_paper_answers_in_points_and_millimetres_unasked(visit):
 
 
 def test_each_row_has_the_chart_on_its_own_display(visit):
-    page = visit(f"guidelines/text-legible/{SLIDE}")
+    page = visit(f"guidelines/text-legible/{SLIDE}", short=True)
     on_laptop = perceptdocs.limits("laptop")["text"]["font_css_px"] * 960 / (3072 / 2)
     assert numbers(page.locator("tr[data-display=laptop] strong")) == [at_least(on_laptop)]
     page.locator(".fold summary").click()
@@ -290,5 +289,5 @@ def test_a_bad_width_is_marked_and_changes_nothing(visit):
     [("", "desktop", 960 / 1920), ("?display=laptop", "laptop", 960 / 1536), (SLIDE + "&width=50%", "lecture-hall", 1)],
 )
 def test_powerpoint_gets_the_points_of_a_slide_unasked(visit, query, display, factor):
-    size = visit(f"guidelines/text-legible/{query}", height=SHORT).locator("#panel-powerpoint [data-form=slide]").first
+    size = visit(f"guidelines/text-legible/{query}", short=True).locator("#panel-powerpoint [data-form=slide]").first
     assert numbers(size) == [at_least(perceptdocs.limits(display)["text"]["font_css_px"] * factor)]

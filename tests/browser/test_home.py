@@ -33,7 +33,9 @@ def test_one_click_gives_a_jobs_numbers_which_the_guidelines_then_follow(visit, 
 
 @pytest.mark.parametrize("job", ["web", "talk", "print"])
 def test_a_jobs_page_says_the_same_without_scripts(visit, job):
-    live, plain = (visit(f"for/{job}/", java_script_enabled=on).locator("[data-live]") for on in (True, False))
+    live, plain = (
+        visit(f"for/{job}/", short=True, java_script_enabled=on).locator("[data-live]") for on in (True, False)
+    )
     assert live.all_text_contents() == plain.all_text_contents()
 
 

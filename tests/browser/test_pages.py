@@ -56,7 +56,7 @@ def test_charts_and_numbers_show_without_javascript(visit, rule):
     # The browser's formulas and wording give the same text as the build's.
     numbers = "[data-live], [data-line]"
     assert (
-        visit(f"guidelines/{rule}/?age=80").locator(numbers).all_text_contents()
+        visit(f"guidelines/{rule}/?age=80", short=True).locator(numbers).all_text_contents()
         == plain.locator(numbers).all_text_contents()
     )
 
