@@ -78,9 +78,10 @@ class Sight:
             if (best := max(sample.through for sample in samples)) < _LEAST_SHOWN:
                 hidden.add(piece)
                 continue
+            undimmed = best / 2
             if piece.kind == "text":
-                piece.element.covered = sum(_is_lost(piece, sample, best) for sample in samples) / len(samples)
-            self._settle(piece, [sample for sample in samples if sample.through >= best / 2], piece in probed)
+                piece.element.covered = sum(_is_lost(piece, sample, undimmed) for sample in samples) / len(samples)
+            self._settle(piece, [sample for sample in samples if sample.through >= undimmed], piece in probed)
         return [piece for piece in self.pieces if piece not in hidden]
 
     def _probes(self) -> dict[Piece, list[tuple[Point, Pixel]]]:
@@ -178,10 +179,10 @@ def _ink(label: Piece, sample: _Sample, was_probed: bool) -> Rgb:
     return color.blend((red, green, blue), sample.behind, paint[3] / label.item.veil)
 
 
-def _is_lost(label: Piece, sample: _Sample, best: float) -> bool:
+def _is_lost(label: Piece, sample: _Sample, undimmed: float) -> bool:
     """A letter is hidden, or is dimmed past reading while others show. The label's contrast leaves those out."""
     return sample.through < _LEAST_SHOWN or (
-        sample.through < best / 2
+        sample.through < undimmed
         and color.wcag_ratio(_ink(label, sample, True), sample.behind) < value("text-legible.min_ratio")
     )
 
