@@ -52,6 +52,7 @@ class Tab:
 
     def __init__(self, browser, base_url, **options):
         self.page, self.base_url, self.problems = browser.new_context(**options).new_page(), base_url, []
+        self.runs_scripts = options.get("java_script_enabled", True)
         self.page.context.on("request", self._note_request)
         self.page.on("console", lambda said: said.type in ("error", "warning") and self.problems.append(said.text))
         self.page.on("pageerror", lambda error: self.problems.append(str(error)))
@@ -62,22 +63,22 @@ class Tab:
 
     def forget(self):
         """Leaves the page, so that nothing of it runs on, and empties all that it stored."""
-        self.page.goto(self.base_url + "icon.svg")
-        self.page.evaluate("localStorage.clear(), sessionStorage.clear()")
+        if self.runs_scripts:
+            self.page.goto(self.base_url + "icon.svg")
+            self.page.evaluate("localStorage.clear(), sessionStorage.clear()")
 
 
 @pytest.fixture
 def visit(browser, base_url, spare_tabs):
     """Opens a page as a new reader. Afterwards, any console error or request outside the site fails the test."""
-    borrowed, own, scripts = {}, [], ExitStack()
+    borrowed, own, scripts = [], [], ExitStack()
 
     def open_page(path="", width=1280, script=None, color_scheme="light", fresh=False, short=False, **options):
-        runs_scripts = options.get("java_script_enabled", True)
         if fresh or options.keys() - {"java_script_enabled"} or path.startswith("file:"):
             own.append(tab := Tab(browser, base_url, **options))
         else:
-            spare = spare_tabs[runs_scripts]
-            borrowed[tab := spare.pop() if spare else Tab(browser, base_url, **options)] = runs_scripts
+            spare = spare_tabs[options.get("java_script_enabled", True)]
+            borrowed.append(tab := spare.pop() if spare else Tab(browser, base_url, **options))
         page = tab.page
         if script:
             scripts.enter_context(page.add_init_script(script))
@@ -85,7 +86,7 @@ def visit(browser, base_url, spare_tabs):
         page.set_viewport_size({"width": width, "height": 250 if short else 900})
         page.emulate_media(media="null", color_scheme=color_scheme)
         page.goto(path if "://" in path else base_url + path)
-        if runs_scripts and "://" not in path:
+        if tab.runs_scripts and "://" not in path:
             page.evaluate(READY)
         return page
 
@@ -93,11 +94,11 @@ def visit(browser, base_url, spare_tabs):
     scripts.close()
     for tab in own:
         tab.page.context.close()
-    for tab in filter(borrowed.get, borrowed):
+    for tab in borrowed:
         tab.forget()
-    assert [problem for tab in [*own, *borrowed] for problem in tab.problems] == []
+    assert [problem for tab in own + borrowed for problem in tab.problems] == []
     for tab in reversed(borrowed):
-        spare_tabs[borrowed[tab]].append(tab)
+        spare_tabs[tab.runs_scripts].append(tab)
 
 
 READY = """new Promise((done, fail) => {
