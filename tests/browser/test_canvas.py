@@ -166,8 +166,8 @@ def test_a_slide_leaves_no_size_in_px(visit, path):
     ours = sizes.and_(page.locator(":not(tr[data-display]:not(.current) *)"))
     in_px = [numbers_in(size)[0] for size in ours.all_text_contents() if "px" in size]
 
-    page.goto(page.url + "&canvas=slide")
     page.set_viewport_size({"width": 1280, "height": 900})
+    page.goto(page.url + "&canvas=slide")
     expect(page.locator(".setup-now")).to_contain_text("a slide")
     in_pt = [numbers_in(size)[0] for size in ours.all_text_contents()]
     assert in_pt == [pytest.approx(px * SLIDE_PT, abs=0.55) for px in in_px]

@@ -24,7 +24,7 @@ def assert_whole(page, stored):
 
 @pytest.mark.parametrize("stored", SETUPS, ids=lambda stored: stored["link"][:20])
 def test_a_link_and_a_saved_setup_open_whole(visit, base_url, stored):
-    assert_whole(visit("guidelines/mark-size/" + stored["link"], short=True), stored)
+    assert_whole(visit("guidelines/mark-size/" + stored["link"]), stored)
     page = with_storage(visit, stored)
     page.goto(base_url + "tools/true-size/")
     assert_whole(page, stored)
