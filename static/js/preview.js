@@ -57,6 +57,7 @@ export function start(element, bundle) {
 
   /** @type {() => void} */
   function simulate() {
+    clearTimeout(timer);
     if (!picture) return;
     worker?.terminate();
     if (!width.validity.valid) {
