@@ -17,8 +17,13 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 LIGHT = ["--disable-gpu", "--disable-software-rasterizer", "--in-process-gpu"]
 # A page lives for a second. Optimising its scripts, and collecting its garbage in parallel, cost more than they save.
 ENGINE = ["--min-semi-space-size=32", "--single-threaded-gc", "--no-flush-bytecode"]
-ENGINE += ["--invocation-count-for-maglev=30000", "--invocation-count-for-turbofan=100000"]
-LIGHT += [f"--js-flags={','.join(ENGINE)}"]
+ENGINE += ["--invocation-count-for-maglev=10000", "--invocation-count-for-turbofan=30000"]
+ENGINE += ["--baseline-batch-compilation-threshold=512", "--invocation-count-for-feedback-allocation=3"]
+# Without the first, a tab keeps its compositor from page to page. This list replaces Playwright's, so it has those
+# of Playwright's that hold back a paint or go online.
+UNUSED = "RenderDocument,PaintHolding,HttpsUpgrades,MediaRouter,OptimizationHints,NetworkTimeServiceQuerying"
+UNUSED += ",PreconnectToSearch,AimEnabled,AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose"
+LIGHT += [f"--js-flags={','.join(ENGINE)}", f"--disable-features={UNUSED}"]
 os.environ.setdefault("PLAYWRIGHT_BROWSERS_PATH", str(ROOT / ".cache" / "browsers"))
 running = ExitStack()
 

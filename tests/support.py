@@ -168,17 +168,22 @@ def violations(page, part=None):
     """What axe finds, by all of its rules that are not experimental. Best practices are among them."""
     from axe_playwright_python.base import AXE_SCRIPT
 
-    page.context.new_cdp_session(page).send("Runtime.evaluate", {"expression": AXE_SCRIPT})
+    # A page has few colours, and axe would parse each of them again for every word.
+    parse_once = """{
+        const [colors, parsed] = [axe.commons.color.Color.prototype, new Map()];
+        const parse = colors.parseString;
+        colors.parseString = function (text) {
+            if (!parsed.has(text)) parsed.set(text, parse.call(new axe.commons.color.Color(), text));
+            const { r, g, b, alpha } = parsed.get(text);
+            return Object.assign(this, { r, g, b, alpha });
+        };
+    }"""
+    if not page.evaluate("'axe' in window"):
+        session = page.context.new_cdp_session(page)
+        assert "exceptionDetails" not in session.send("Runtime.evaluate", {"expression": f"{AXE_SCRIPT};{parse_once}0"})
+        session.detach()
     return page.evaluate(
         """async (part) => {
-            // A page has few colours, and axe would parse each of them again for every word.
-            const [colors, parsed] = [axe.commons.color.Color.prototype, new Map()];
-            const parse = colors.parseString;
-            colors.parseString = function (text) {
-                if (!parsed.has(text)) parsed.set(text, parse.call(new axe.commons.color.Color(), text));
-                const { r, g, b, alpha } = parsed.get(text);
-                return Object.assign(this, { r, g, b, alpha });
-            };
             const rules = { "target-size": { enabled: true } };
             const options = { rules, resultTypes: ["violations"], selectors: false };
             const { violations } = await axe.run(part ?? document, options);

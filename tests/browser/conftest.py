@@ -1,6 +1,9 @@
 import time
+from collections import defaultdict
 from contextlib import ExitStack
 from functools import partial
+from urllib.parse import urldefrag
+from uuid import uuid4
 
 import chromium
 import pytest
@@ -43,64 +46,81 @@ def base_url(site):
 
 @pytest.fixture(scope="session")
 def spare_tabs():
-    """With scripts and without. A tab that has been used opens a page in less than half the time."""
-    return {True: [], False: []}
+    """By their options. A tab that has been used opens a page in less than half the time."""
+    return defaultdict(list)
 
 
 class Tab:
-    """A page in a profile of its own, which notes console errors and outside requests."""
+    """A page in a profile of its own, which notes console errors and requests."""
 
     def __init__(self, browser, base_url, **options):
         self.page, self.base_url, self.problems = browser.new_context(**options).new_page(), base_url, []
-        self.runs_scripts = options.get("java_script_enabled", True)
+        self.page.requested = []
         self.page.context.on("request", self._note_request)
-        self.page.on("console", lambda said: said.type in ("error", "warning") and self.problems.append(said.text))
-        self.page.on("pageerror", lambda error: self.problems.append(str(error)))
+        self.page.on("console", lambda said: said.type in ("error", "warning") and self._note_problem(said.text))
+        self.page.on("pageerror", lambda error: self._note_problem(str(error)))
+
+    def _note_problem(self, text):
+        # Leaving a page cuts off its fetches. Of one that really fails, Chromium itself says "Failed to load".
+        if not text.removeprefix("TypeError: ").startswith("Failed to fetch"):
+            self.problems.append(text)
 
     def _note_request(self, request):
+        self.page.requested.append((request.method, request.url))
         if not request.url.startswith((self.base_url, "data:", "blob:", "file:")):
             self.problems.append(f"outside request: {request.url}")
 
-    def forget(self):
-        """Leaves the page, so that nothing of it runs on, and empties all that it stored."""
-        if self.runs_scripts:
-            self.page.goto(self.base_url + "icon.svg")
-            self.page.evaluate("localStorage.clear(), sessionStorage.clear()")
+    def open(self, url):
+        if urldefrag(self.page.url).url == urldefrag(url).url:  # a reload would restore its form and its place
+            self.page.goto("about:blank" if url.startswith("file:") else self.base_url + "icon.svg")
+        self.page.requested.clear()
+        self.page.goto(url)
 
 
 @pytest.fixture
-def visit(browser, base_url, spare_tabs):
-    """Opens a page as a new reader. Afterwards, any console error or request outside the site fails the test."""
-    borrowed, own, scripts = [], [], ExitStack()
+def new_tab(browser, base_url):
+    return partial(Tab, browser, base_url)
 
-    def open_page(path="", width=1280, script=None, color_scheme="light", fresh=False, short=False, **options):
-        if fresh or options.keys() - {"java_script_enabled"} or path.startswith("file:"):
-            own.append(tab := Tab(browser, base_url, **options))
-        else:
-            spare = spare_tabs[options.get("java_script_enabled", True)]
-            borrowed.append(tab := spare.pop() if spare else Tab(browser, base_url, **options))
+
+@pytest.fixture
+def visit(new_tab, base_url, spare_tabs):
+    """Opens a page as a new reader. Afterwards, any console error or request outside the site fails the test."""
+    used, scripts = [], ExitStack()
+
+    def open_page(path="", width=1280, script="", color_scheme="light", fresh=False, short=False, **options):
+        """A `fresh` reader has nothing in their cache either."""
+        runs_scripts = options.pop("java_script_enabled", True)
+        spare = None if fresh else spare_tabs[runs_scripts, repr(options), path.startswith("file:")]
+        tab = spare.pop() if spare else new_tab(java_script_enabled=runs_scripts, **options)
+        used.append((tab, spare))
         page = tab.page
-        if script:
-            scripts.enter_context(page.add_init_script(script))
+        if runs_scripts:
+            scripts.enter_context(page.add_init_script(f"({FORGET})('{uuid4()}');\n{script}"))
         # A short window is for reading text: no chart is in view, so Vega draws none.
         page.set_viewport_size({"width": width, "height": 250 if short else 900})
         page.emulate_media(media="null", color_scheme=color_scheme)
-        page.goto(path if "://" in path else base_url + path)
-        if tab.runs_scripts and "://" not in path:
+        tab.open(path if "://" in path else base_url + path)
+        if runs_scripts and "://" not in path:
             page.evaluate(READY)
         return page
 
     yield open_page
     scripts.close()
-    for tab in own:
-        tab.page.context.close()
-    for tab in borrowed:
-        tab.forget()
-    assert [problem for tab in own + borrowed for problem in tab.problems] == []
-    for tab in reversed(borrowed):
-        spare_tabs[tab.runs_scripts].append(tab)
+    problems = [problem for tab, _ in used for problem in tab.problems]
+    for tab, spare in reversed(used):
+        if spare is None or problems:
+            tab.page.context.close()
+        else:
+            spare.append(tab)
+    assert problems == []
 
 
+# Before the first page of a visit runs, and so after the last one of the visit before it.
+FORGET = """(reader) => {
+    if (window !== top || location.href === "about:blank" || sessionStorage.reader === reader) return;
+    for (const storage of [localStorage, sessionStorage]) storage.clear();
+    sessionStorage.reader = reader;
+}"""
 READY = """new Promise((done, fail) => {
     const look = () => "ready" in document.documentElement.dataset && done();
     new MutationObserver(look).observe(document.documentElement, { attributes: true });

@@ -9,27 +9,40 @@ from support import violations
 DARK, LIGHT = "rgb(30, 33, 41)", "rgb(255, 255, 255)"
 
 
-@pytest.mark.parametrize(
-    ("words", "place"),
-    [
-        ("fence", "grid-strength"),
-        ("color palette", "palette"),
-        ("Font size talk", "for/talk"),
-        ("rainbows", "color-order"),
-        ("colorblind", "color-distinct|palette"),
-        ("brand colours", "palette"),
-        ("powerpoint", "for/talk|themes"),
-    ],
-)
+FOUND = {
+    "fence": "grid-strength",
+    "color palette": "palette",
+    "Font size talk": "for/talk",
+    "rainbows": "color-order",
+    "colorblind": "color-distinct|palette",
+    "brand colours": "palette",
+    "powerpoint": "for/talk|themes",
+}
+STAY = """navigation.onnavigate = (event) => {
+    document.body.dataset.wouldOpen = event.destination.url;
+    event.preventDefault();
+}; 0"""
+
+
 @pytest.mark.parametrize("width", [320, 1280])
-def test_search_finds_a_page_by_keyboard(visit, words, place, width):
+def test_search_finds_a_page_by_keyboard(visit, width):
     page = visit("manual/tables/", width)
-    page.get_by_role("searchbox", name="Search").fill(words)
-    expect(page.locator(".found a").first).to_have_attribute("href", re.compile(place))
-    assert violations(page, ".masthead") == ""
-    page.keyboard.press("ArrowDown")
-    page.keyboard.press("Enter")
-    expect(page).to_have_url(re.compile(place))
+
+    def search(words, place):
+        page.get_by_role("searchbox", name="Search").fill(words)
+        expect(page.locator(".found a").first).to_have_attribute("href", re.compile(place))
+        assert violations(page, ".masthead") == "", words
+        page.keyboard.press("ArrowDown")
+        page.keyboard.press("Enter")
+
+    page.evaluate(STAY)
+    for words, place in FOUND.items():
+        search(words, place)
+        expect(page.locator("body")).to_have_attribute("data-would-open", re.compile(place))
+        page.evaluate("delete document.body.dataset.wouldOpen, document.querySelector('.found ul').replaceChildren()")
+    page.evaluate("navigation.onnavigate = null")
+    search("fence", FOUND["fence"])
+    expect(page).to_have_url(re.compile(FOUND["fence"]))
 
 
 def test_search_takes_any_text_and_leaves_out_tables_of_numbers(visit):

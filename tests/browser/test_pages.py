@@ -22,25 +22,36 @@ def wake_all(page):
             assert box == pytest.approx(before, abs=1)
 
 
-@pytest.mark.parametrize(("width", "scheme"), [(1440, "light"), (320, "dark")])
+def in_each_window(visit, path, *windows):
+    """Yields the page and its width. It is opened anew only if it has charts, which wake once."""
+    page = None
+    for width, scheme in windows:
+        if page is None or page.locator(".canvas.awake").count():
+            page = visit(path, width, color_scheme=scheme)
+        else:
+            page.set_viewport_size({"width": width, "height": 900})
+            page.emulate_media(color_scheme=scheme)
+        expect(page.locator("body")).to_have_css("background-color", BACKGROUNDS[scheme])
+        yield page, width
+
+
 @pytest.mark.parametrize("path", PAGES)
-def test_page_draws_its_charts_fits_and_is_accessible(visit, path, width, scheme):
-    page = visit(path, width, color_scheme=scheme)
-    expect(page.locator("body")).to_have_css("background-color", BACKGROUNDS[scheme])
-    wake_all(page)
-    page.evaluate("document.querySelectorAll('details').forEach((fold) => fold.open = true); scrollTo(0, 0)")
-    assert page.evaluate("document.documentElement.scrollWidth") <= width
-    assert not re.search(r"undefined|NaN px|\{\{|\{%", page.inner_text("article").replace("undefined name", ""))
-    assert violations(page) == ""
+def test_page_draws_its_charts_fits_and_is_accessible(visit, path):
+    for page, width in in_each_window(visit, path, (320, "dark"), (1440, "light")):
+        wake_all(page)
+        page.evaluate("document.querySelectorAll('details').forEach((fold) => fold.open = true); scrollTo(0, 0)")
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+        assert not re.search(r"undefined|NaN px|\{\{|\{%", page.inner_text("article").replace("undefined name", ""))
+        assert violations(page) == "", width
 
 
-@pytest.mark.parametrize(("width", "scheme"), [(1440, "dark"), (320, "light")])
 @pytest.mark.parametrize("path", ["", "cheat-sheet/", "guidelines/text-legible/"])
-def test_page_with_a_canvas_fits_and_is_accessible(visit, path, width, scheme):
-    page = visit(f"{path}?display=print&canvas=6.4in&width=85mm&grayscale=1", width, color_scheme=scheme)
-    page.evaluate("document.querySelector('.setup details').open = true")
-    assert page.evaluate("document.documentElement.scrollWidth") <= width
-    assert violations(page) == ""
+def test_page_with_a_canvas_fits_and_is_accessible(visit, path):
+    address = f"{path}?display=print&canvas=6.4in&width=85mm&grayscale=1"
+    for page, width in in_each_window(visit, address, (320, "light"), (1440, "dark")):
+        page.evaluate("document.querySelector('.setup details').open = true")
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+        assert violations(page) == "", width
 
 
 @pytest.mark.parametrize("rule", RULE_IDS)
@@ -68,15 +79,13 @@ new PerformanceObserver((list) => list.getEntries().forEach(({ value }) => (shif
 
 @pytest.mark.parametrize("path", ["", *(f"guidelines/{rule}/" for rule in RULE_IDS)])
 def test_page_is_light_before_vega_and_nothing_moves(visit, site, base_url, path):
-    page = visit("glossary/", 375, script=WATCH_SHIFTS + "localStorage['perceptdocs.code'] = 'plotly'", fresh=True)
-    urls = set()
-    page.context.on("request", lambda request: urls.add(request.url))
-    page.goto(base_url + path, wait_until="networkidle")
+    page = visit(path, 375, script=WATCH_SHIFTS + "localStorage['perceptdocs.code'] = 'plotly'", fresh=True)
+    page.wait_for_load_state("networkidle")
     # On a slow line, a browser fetches lazy pictures this far ahead.
     page.evaluate("""() => Promise.all([...document.images]
         .filter((image) => image.checkVisibility() && image.getBoundingClientRect().top < innerHeight + 3000)
         .map((image) => Object.assign(image, { loading: "eager" }).decode()))""")
-    paths = [site / re.sub(r"(^|/)$", r"\1index.html", url.removeprefix(base_url)) for url in urls]
+    paths = {site / re.sub(r"(^|/)$", r"\1index.html", url.removeprefix(base_url)) for _, url in page.requested}
     assert site / "js/rules.json" in paths
     assert sum(len(gzip.compress(path.read_bytes())) for path in paths) <= 150_000
     assert page.evaluate("shift") == 0
@@ -146,3 +155,16 @@ def test_the_measure_sees_a_violation(visit):
     page = visit("glossary/")
     page.evaluate("document.querySelector('h1').style.color = '#eee'")
     assert violations(page).startswith("color-contrast: <h1")
+
+
+@pytest.mark.parametrize("fault", ["abort", "missing", "throws"])
+def test_the_watch_on_the_console_sees_a_fault(base_url, new_tab, fault):
+    tab = new_tab()
+    with tab.page.context:
+        if fault == "abort":
+            tab.page.route("**/js/rules.json", lambda route: route.abort())
+        tab.open(base_url + "glossary/")
+        action = {"abort": "0", "missing": "fetch('nothing')", "throws": "setTimeout(() => nothing)"}[fault]
+        tab.page.evaluate(action)
+        tab.page.wait_for_load_state("networkidle")
+    assert tab.problems

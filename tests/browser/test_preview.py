@@ -86,9 +86,7 @@ def test_pick_colours_and_drag_across_a_mark(visit, event):
 
 
 def test_an_svg_runs_no_script_and_nothing_is_sent(visit, base_url):
-    page = visit("tools/preview/", fresh=True)
-    requests = []
-    page.context.on("request", lambda request: requests.append((request.method, request.url)))
+    page = visit("tools/preview/")
     script = "localStorage.ran = 1; document.querySelector('rect').setAttribute('fill', 'red')"
     body = f'<rect width="200" height="100" fill="#00f"/><script>{script}</script>'
     body += f'<image href="{base_url}leak.png" width="1" height="1"/>'
@@ -96,7 +94,7 @@ def test_an_svg_runs_no_script_and_nothing_is_sent(visit, base_url):
     finished(page)
     assert view(page, "original")[50, 100].tolist() == [0, 0, 255]
     assert page.evaluate("localStorage.ran") is None
-    assert all(method == "GET" and "leak" not in url for method, url in requests)
+    assert all(method == "GET" and "leak" not in url for method, url in page.requested)
 
 
 @pytest.mark.parametrize(
@@ -193,16 +191,14 @@ def test_matplotlibs_labels_are_found_as_outlines_too(visit, fonts):
 
 
 def test_an_svg_with_no_text_gets_no_pass_and_fetches_nothing(visit, base_url):
-    page = visit("tools/preview/", fresh=True)
-    requests = []
-    page.context.on("request", lambda request: requests.append(request.url))
+    page = visit("tools/preview/")
     leak = f"{base_url}leak"
     body = f"<style>@import '{leak}'; rect {{ fill: url({leak}#a) }}</style><use href='{leak}#b'/>"
     body += "<rect width='9' height='9'/><foreignObject width='99' height='99'>"
     body += f"<img xmlns='http://www.w3.org/1999/xhtml' src='{leak}'/></foreignObject>"
     choose(page, "chart.svg", SVG.format(body).encode())
     assert label_faults(page)[0].startswith("No label could be measured")
-    assert not [url for url in requests if "leak" in url]
+    assert not [url for _, url in page.requested if "leak" in url]
 
 
 @pytest.mark.parametrize("encoding", ["UTF-8", "UTF-16", "ISO-8859-1"])

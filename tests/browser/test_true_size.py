@@ -12,7 +12,7 @@ CARD_CSS_PX, DISTANCE_MM = 342, 700
 
 
 def calibrated(visit, ratio, query="", **options):
-    page = visit(f"tools/true-size/{query}", device_scale_factor=ratio, **options)
+    page = visit(f"tools/true-size/{query}", 800, device_scale_factor=ratio, **options)
     expect(page.locator(".stimuli")).to_be_hidden()
     page.get_by_label("Length of the box").fill(str(CARD_CSS_PX))
     assert page.locator(".bank-card").bounding_box()["width"] == CARD_CSS_PX
