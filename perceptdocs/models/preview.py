@@ -17,6 +17,7 @@ from perceptdocs.models.arrays import Bytes, Floats, Mask
 _PADDING_PX = 64
 _NEIGHBORHOOD_PX = 5
 _STRETCHES = 8  # of a line, in the length over which the eye pools
+_FADE = 4  # detail comes in over the last quarter of the way to its threshold
 
 
 class Preview(NamedTuple):
@@ -38,21 +39,28 @@ def preview(rgb: Bytes, px_per_deg: float, oldest_age: float, display: Display) 
 
 
 def _low_pass(frequency: Floats, center: float) -> Floats:
-    """All up to `center`, then a raised cosine over one octave."""
-    return np.asarray((1 + np.cos(np.pi * np.log2(np.clip(frequency / center, 1, 2)))) / 2)
+    """All up to `center`, then a raised cosine over one octave. Only the columns in which some of it passes."""
+    frequency = frequency[:, : np.count_nonzero(frequency[0] < 2 * center)]
+    gain, falls = (frequency <= center).astype(np.float32), (frequency > center) & (frequency < 2 * center)
+    gain[falls] = (1 + np.cos(np.pi * np.log2(frequency[falls] / center))) / 2
+    return np.asarray(gain)
 
 
 def _pooled(response: Floats, px_per_deg: float) -> Floats:
-    """Around each pixel. Nothing counts for more than a line as strong as it is there, or a chart's
-    bold parts would lend their visibility to the faint ones beside them."""
+    """The threshold multiple around each pixel, to the power of the pooling exponent.
+
+    Nothing counts for more than a line as strong as it is there, or a chart's bold parts would lend their
+    visibility to the faint ones beside them.
+    """
     exponent, length_px = (
         value("detail-visible.pooling_exponent"),
         value("detail-visible.pooling_length_deg") * px_per_deg,
     )
-    power = np.abs(response) ** exponent / px_per_deg**2
+    size = np.abs(response)
+    power = (size * size * size if exponent == 3 else size**exponent) / px_per_deg**2  # `**` is slow
     wide, narrow = (2 * int(side / 2) + 1 for side in (length_px, max(length_px / _STRETCHES, _NEIGHBORHOOD_PX)))
     whole, stretch = (ndimage.uniform_filter(power, side, mode="constant") * side**2 for side in (wide, narrow))
-    return np.asarray(np.maximum(np.minimum(whole, stretch * max(1, wide / narrow)), 0) ** (1 / exponent))
+    return np.asarray(np.maximum(np.minimum(whole, stretch * max(1, wide / narrow)), 0))
 
 
 def _visible_part(luminance: Floats, px_per_deg: float, oldest_age: float, display: Display) -> tuple[Floats, Floats]:
@@ -67,18 +75,25 @@ def _visible_part(luminance: Floats, px_per_deg: float, oldest_age: float, displ
     sensitivity = np.interp(frequency, ladder, detection.sensitivity(oldest_age, ladder)).astype(np.float32)
 
     def filtered(gain: Floats) -> Floats:
-        return np.asarray(fft.irfft2(spectrum * gain, s=shape)[crop])
+        """The gain is for the first columns. The others are empty, and the padding's rows are never needed."""
+        rows = fft.ifft(spectrum[:, : gain.shape[1]] * gain, axis=0, overwrite_x=True)[crop[0]]
+        return np.asarray(fft.irfft(rows, shape[1])[:, crop[1]])
 
     tested = shao.measured().frequencies_cpd.tolist()
     cutoffs = [tested[-1] * 2, *tested[::-1], tested[0] / 2]
     adapted = light.with_glare_cd_m2(display, np.maximum(filtered(_low_pass(frequency, cutoffs[-1])), 0))
-    seen, response, visibility = luminance, np.zeros_like(luminance), np.zeros_like(luminance)
-    unnoticed, finer = np.ones(luminance.shape, dtype=bool), np.ones_like(frequency)
+    seen, response, power = luminance, np.zeros_like(luminance), np.zeros_like(luminance)
+    unnoticed, finer = np.ones_like(luminance), np.ones_like(frequency)
+    exponent = value("detail-visible.pooling_exponent")
     for cutoff in (cutoff for cutoff in cutoffs if cutoff < frequency.max()):
         kept = _low_pass(frequency, cutoff)
-        response += filtered((finer - kept) * sensitivity) * detection.dimming(2 * cutoff, adapted) / adapted
-        visibility = _pooled(response, px_per_deg)
+        finer[:, : kept.shape[1]] -= kept
+        band = filtered(finer * sensitivity[:, : finer.shape[1]])
+        response += band * detection.dimming(2 * cutoff, adapted) / adapted
+        power = _pooled(response, px_per_deg)
+        unnoticed *= power < 1
         # Fading over the last of the way to threshold leaves no seams between blurs.
-        share = np.clip(4 * (1 - visibility), 0, 1) * unnoticed
-        seen, unnoticed, finer = seen + share * (filtered(kept) - seen), share, kept
-    return seen, visibility
+        fades = (power > (1 - 1 / _FADE) ** exponent) & (power < 1)
+        unnoticed[fades] *= _FADE * (1 - power[fades] ** (1 / exponent))
+        seen, finer = seen + unnoticed * (filtered(kept) - seen), kept
+    return seen, power ** (1 / exponent)

@@ -120,8 +120,7 @@ def separate(pixels: Bytes, is_lossy: bool) -> Ink | None:
     planes = rgb.transpose(2, 0, 1).copy()
     for gap, (paint, _) in zip(gaps[::-1], main[::-1], strict=True) if noise else ():
         np.copyto(planes, paint[:, None, None], where=gap <= noise)
-    rows, columns = ndimage.distance_transform_edt(~is_ground, return_distances=False, return_indices=True)
-    ground = planes.reshape(3, -1).take(rows * rgb.shape[1] + columns, axis=1).transpose(1, 2, 0)
+    ground = _nearest(planes, is_ground).transpose(1, 2, 0)
     low, high = smallest_in(ground, 3), largest_in(ground, 3)
     strength = furthest(rgb - np.minimum(np.maximum(rgb, low), high))
     if noise:
@@ -131,6 +130,16 @@ def separate(pixels: Bytes, is_lossy: bool) -> Ink | None:
     rim = np.concatenate([ground[0], ground[-1], ground[:, 0], ground[:, -1]])
     shares = [(furthest(rim - paint) <= 2 * noise).mean() + 3 * count / strength.size for paint, count in main]
     return Ink(rgb, ground, strength, is_ground, noise, main[int(np.argmax(shares))][0] if main else ground[0, 0])
+
+
+def _nearest(planes: Levels, is_ground: Mask) -> Levels:
+    """For each pixel, the colour of the nearest that is ground. Many charts have only one."""
+    first = planes.reshape(3, -1)[:, is_ground.argmax(), None, None]
+    if not ((planes != first).any(axis=0) & is_ground).any():
+        return np.broadcast_to(first, planes.shape).copy()
+    rows, columns = ndimage.distance_transform_edt(~is_ground, return_distances=False, return_indices=True)
+    found: Levels = planes.reshape(3, -1).take(rows * planes.shape[2] + columns, axis=1)
+    return found
 
 
 def _is_noisy(rgb: Levels) -> bool:
