@@ -1,5 +1,7 @@
 """The detection model, written again from its description: on images, with SciPy, and with none of our code."""
 
+from functools import lru_cache
+
 import numpy as np
 from scipy import fft
 
@@ -28,16 +30,20 @@ def bar(width_deg, length_deg=np.inf):
     return across(width_deg) * across(length_deg)[:, None]
 
 
-def multiple(contrast, age, light_cd_m2):
+@lru_cache(maxsize=8)
+def gain_of(age, light_cd_m2):
     frequency = np.hypot(fft.fftfreq(SIDE)[:, None], fft.rfftfreq(SIDE)) * PX_PER_DEG + 1e-9
     logs = np.log(SENSITIVITY[age])
     beyond = (logs[-1] - logs[-2]) / 8 * np.maximum(frequency - 16, 0)
     gain = np.exp(np.interp(np.log(frequency), np.log(FREQUENCIES), logs) + beyond)
     gain = np.where(frequency < 4, np.maximum(gain, max(SENSITIVITY[age]) / 4), gain)
     knee = 0.9 * np.minimum(frequency, 8) ** 2
-    gain *= np.sqrt((1 + knee / 103) / (1 + knee / min(light_cd_m2, 103)))
+    return gain * np.sqrt((1 + knee / 103) / (1 + knee / min(light_cd_m2, 103)))
+
+
+def multiple(contrast, age, light_cd_m2):
     near = (X >= -1) & (X < 1)
-    response = fft.irfft2(fft.rfft2(contrast) * gain)[near][:, near]
+    response = fft.irfft2(fft.rfft2(contrast) * gain_of(age, light_cd_m2))[near][:, near]
     return np.cbrt(np.sum(np.abs(response) ** 3) / PX_PER_DEG**2)
 
 

@@ -7,6 +7,7 @@ import os
 import shutil
 import subprocess
 from functools import cache
+from unittest.mock import patch
 
 import chromium
 import plotly.graph_objects as go
@@ -18,6 +19,8 @@ KINDS = ("line", "bar", "scatter")
 ORDERS = {"North": [52, 58, 55, 66], "South": [37, 35, 43, 48], "East": [21, 25, 24, 33], "West": [6, 12, 9, 16]}
 QUARTERS, VISITS = ["Q1", "Q2", "Q3", "Q4"], [20, 40, 60, 80]
 
+# For a few seconds of work, compiling code and collecting garbage cost more than they save.
+_BRIEF_R = {"R_ENABLE_JIT": "0", "R_NSIZE": "4M", "R_VSIZE": "128M"}
 _R = """
 library(ggplot2)
 orders <- read.csv("orders.csv")
@@ -44,7 +47,7 @@ def missing(what):
 
 
 def _run(folder, *command):
-    with with_system_fonts():
+    with with_system_fonts(), patch.dict(os.environ, _BRIEF_R):
         done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=600)
     assert done.returncode == 0, done.stdout + done.stderr
     return done

@@ -85,6 +85,18 @@ def copy_project(target):
     return target
 
 
+def copy_with_two_pages(target):
+    """For tests of how a build behaves. Most of a cached build's time goes on its prose."""
+    copy_project(target)
+    for path in (target / "site_src").rglob("*.md"):
+        path.unlink()
+    (target / "site_src/index.md").write_text("# Home\n")
+    (target / "site_src/glossary.md").write_text("# Glossary\n\nOpacity\n")
+    settings = (target / "mkdocs.yml").read_text(encoding="utf-8").partition("nav:")[0]
+    (target / "mkdocs.yml").write_text(settings, encoding="utf-8")
+    return target
+
+
 def edit(path, old, new):
     """Replace text, and return the line on which it stood."""
     text = path.read_text(encoding="utf-8")

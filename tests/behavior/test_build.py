@@ -5,12 +5,12 @@ import threading
 import urllib.request
 
 import pytest
-from support import command, copy_project, edit, environment, run
+from support import command, copy_with_two_pages, edit, environment, run
 
 
 @pytest.fixture
 def project(tmp_path):
-    return copy_project(tmp_path / "project")
+    return copy_with_two_pages(tmp_path / "project")
 
 
 @pytest.mark.parametrize(
@@ -40,7 +40,7 @@ def test_a_broken_source_names_file_line_and_cause(site, project, name, old, new
 
 
 def test_a_broken_link_stops_the_build(site, project):
-    edit(project / "site_src/glossary.md", "Opacity", "[Opacity](displays.md#nowhere)")
+    edit(project / "site_src/glossary.md", "Opacity", "[Opacity](index.md#nowhere)")
     assert re.search("glossary.md.*nowhere", run("build", project=project, status=2).stderr)
 
 

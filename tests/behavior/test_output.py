@@ -5,7 +5,7 @@ import time
 from pathlib import Path
 
 import pytest
-from support import ROOT, command, contents, differing_files, environment, run
+from support import ROOT, command, contents, copy_with_two_pages, differing_files, environment, run
 
 from perceptdocs.site import output, part
 from perceptdocs.site.build import build
@@ -22,12 +22,13 @@ def out(tmp_path):
     return folder
 
 
-def start(out):
-    return subprocess.Popen(command("build", "--out", out), env=environment(), stderr=subprocess.DEVNULL)
+def start(project, out):
+    settings = {"cwd": project, "env": environment(project), "stderr": subprocess.DEVNULL}
+    return subprocess.Popen(command("build", "--out", out), **settings)
 
 
 def test_a_killed_build_leaves_the_site_whole_and_the_next_tidies_up(site, out):
-    before, running = contents(out), start(out)
+    before, running = contents(out), start(ROOT, out)
     while running.poll() is None and not list(out.parent.glob(".*/site")):  # MkDocs has started to write
         time.sleep(0.005)
     running.kill()
@@ -38,9 +39,11 @@ def test_a_killed_build_leaves_the_site_whole_and_the_next_tidies_up(site, out):
     assert list(out.parent.iterdir()) == [out]
 
 
-def test_builds_at_once(site, tmp_path):
-    assert [running.wait() for running in [start(tmp_path / "site") for _ in range(3)]] == [0, 0, 0]
-    assert differing_files(tmp_path / "site", site) == []
+def test_builds_at_once(site, tmp_path, tmp_path_factory):
+    project = copy_with_two_pages(tmp_path_factory.mktemp("small") / "project")
+    run("build", project=project)
+    assert [running.wait() for running in [start(project, tmp_path / "site") for _ in range(3)]] == [0, 0, 0]
+    assert differing_files(tmp_path / "site", project / "site") == []
     assert [path.name for path in tmp_path.iterdir()] == ["site"]
 
 

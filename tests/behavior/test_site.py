@@ -80,9 +80,20 @@ def test_no_threshold_is_typed_into_a_guideline():
 
 
 def test_chart_specs_are_valid_vega_lite(site):
-    validator = jsonschema.Draft7Validator(alt.vegalite.v6.schema.load_schema())
+    schema = alt.vegalite.v6.schema.load_schema()
+    # That is all that it asks of a row, so one can stand for thousands.
+    assert {"type": "array", "items": {"type": "object"}} in schema["definitions"]["InlineDataset"]["anyOf"]
+
+    def with_one_row(record):
+        tables = [record.get("data", {}), record.get("datasets", {})]
+        for rows in (rows for table in tables if isinstance(table, dict) for rows in table.values()):
+            if isinstance(rows, list) and all(isinstance(row, dict) for row in rows):
+                del rows[1:]
+        return record
+
+    validator = jsonschema.Draft7Validator(schema)
     for path in site.glob("charts/*.vl.json"):
-        assert validator.is_valid(json.loads(path.read_text())), path.name
+        assert validator.is_valid(json.loads(path.read_text(), object_hook=with_one_row)), path.name
 
 
 def test_lookup_tables(site):

@@ -79,7 +79,10 @@ def test_a_notebook_with_no_outputs_is_not_a_pass(tmp_path):
 
 
 @pytest.mark.parametrize("options", [{}, {"inline": True}, {"fullhtml": False}, {"requirejs": True}], ids=str)
-def test_a_page_that_altair_saved(tmp_path, options):
+def test_a_page_that_altair_saved(tmp_path, request, monkeypatch, options):
+    if options.get("inline"):  # bundling Vega takes seconds, and the site has done it
+        bundle = (request.getfixturevalue("site") / "js/vega.js").read_text(encoding="utf-8")
+        monkeypatch.setattr("vl_convert.javascript_bundle", lambda vl_version: bundle)
     chart = alt.Chart.from_dict(TWINS).properties(title='"};</script>')
     (tmp_path / "a.html").write_text(chart.to_html(**options), encoding="utf-8")
     assert (

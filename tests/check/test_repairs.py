@@ -4,7 +4,7 @@ import json
 import random
 
 import pytest
-from charts import ORANGE_GREEN, failures, plot
+from charts import ORANGE_GREEN, failures, plot, verdicts
 from harm import harms, picture, unclear
 
 import perceptdocs
@@ -35,10 +35,9 @@ def fixed(tmp_path, spec, display="desktop"):
 
 
 def new_failures(before, after, display):
-    def rules(spec, *severities):
-        return {rule for rule, _ in failures(spec, *severities, display=display)}
-
-    return (rules(after) - rules(before)) | (rules(after, "error") - rules(before, "error"))
+    old, new = (verdicts(perceptdocs.check(spec, display)["charts"][0]) for spec in (before, after))
+    grades = {"warning": 1, "error": 2}
+    return {rule for rule in new if grades.get(new[rule], 0) > grades.get(old[rule], 0)}
 
 
 def any_chart(seed, sized=True):
