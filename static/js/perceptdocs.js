@@ -653,6 +653,7 @@ export const _private = {
   Viewing,
   advisedMarks,
   chartWidths,
+  logRows,
   luminance,
   mapValues,
   noticeableLab,
@@ -663,4 +664,5 @@ export const _private = {
   seriesCandidates,
   toHex,
   wcagRatio,
+  worstSensitivity,
 };

@@ -2,7 +2,7 @@
 
 import { dot, parameter, simulator } from "./color-vision.js";
 import { boxSum, clamp, filtering, LADDER_STEPS } from "./filters.js";
-import { sensitivity } from "./perceptdocs.js";
+import { _private } from "./perceptdocs.js";
 import { fromLinear, toLinear, XYZ_FROM_LINEAR } from "./srgb.js";
 
 /** @typedef {import("./perceptdocs.js").Json} Json */
@@ -127,10 +127,10 @@ export function preview(bundle, image, pxPerDeg, age, display) {
     { length: LADDER_STEPS },
     (_, i) => (i / (LADDER_STEPS - 1)) * Math.SQRT1_2 * pxPerDeg,
   );
-  const floor = value("coarse_floor") * Math.max(...tested.map((cpd) => sensitivity(bundle, age, cpd)));
-  const gains = ladder.map((cpd) =>
-    Math.max(sensitivity(bundle, age, Math.max(cpd, 1e-3)), cpd < value("coarse_below_cpd") ? floor : 0),
-  );
+  const rows = _private.logRows(bundle, age);
+  const sensitivity = (cpd) => _private.worstSensitivity(bundle, rows, Math.max(cpd, 1e-3));
+  const [floor, coarse] = [value("coarse_floor") * Math.max(...tested.map(sensitivity)), value("coarse_below_cpd")];
+  const gains = ladder.map((cpd) => Math.max(sensitivity(cpd), cpd < coarse ? floor : 0));
   const upTo = (cutoff) => ladder.map((cpd) => lowPass(cpd, cutoff));
   const cutoffs = [2 * tested.at(-1), ...tested.toReversed(), tested[0] / 2];
   const filtered = filtering(light, width, height);

@@ -24,13 +24,16 @@ _MACROS = re.compile(r"(^|/)(Basic|Scripts)/|vbaProject\.bin$", re.IGNORECASE)
 _OUTSIDE = re.compile(r"\s*(?!data:)([\w+.-]+:|[/\\]|.*\.\.)", re.IGNORECASE | re.DOTALL)
 _LARGEST_MARKUP_BYTES = 100 * 2**20
 _SETTINGS = {
-    "Security/Scripting": {"DisableMacrosExecution": "true", "BlockUntrustedRefererLinks": "true"},
+    "Office.Common/Security/Scripting": {"DisableMacrosExecution": "true", "BlockUntrustedRefererLinks": "true"},
     # With hidden slides left out, the others would get the wrong numbers.
-    "Filter/PDF/Export": {
+    "Office.Common/Filter/PDF/Export": {
         "ExportHiddenSlides": "true",
         "UseLosslessCompression": "true",
         "ReduceImageResolution": "false",
     },
+    # On a first start it would test its graphics and copy its presets, which takes longer than a short deck does.
+    "Setup/Product": {"ooSetupLastVersion": "999.0"},
+    "Setup/Office": {"ooSetupInstCompleted": "true"},
 }
 
 
@@ -118,8 +121,7 @@ def _convert(program: str, deck: Path, timeout_s: float) -> None:
     profile = deck.parent / "profile"
     (profile / "user").mkdir(parents=True)
     items = "".join(
-        f'<item oor:path="/org.openoffice.Office.Common/{path}">'
-        f'<prop oor:name="{name}"><value>{setting}</value></prop></item>'
+        f'<item oor:path="/org.openoffice.{path}"><prop oor:name="{name}"><value>{setting}</value></prop></item>'
         for path, settings in _SETTINGS.items()
         for name, setting in settings.items()
     )
