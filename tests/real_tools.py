@@ -21,6 +21,9 @@ QUARTERS, VISITS = ["Q1", "Q2", "Q3", "Q4"], [20, 40, 60, 80]
 
 # For a few seconds of work, compiling code and collecting garbage cost more than they save.
 _BRIEF_R = {"R_ENABLE_JIT": "0", "R_NSIZE": "4M", "R_VSIZE": "128M"}
+_NO_FIRST_START = """<oor:items xmlns:oor="http://openoffice.org/2001/registry">
+<item oor:path="/org.openoffice.Setup/Product"><prop oor:name="ooSetupLastVersion"><value>999.0</value></prop></item>
+</oor:items>"""
 _R = """
 library(ggplot2)
 orders <- read.csv("orders.csv")
@@ -120,6 +123,8 @@ def draw_plotly(folder, themes):
 def convert_decks(folder, ending, *names):
     if not shutil.which("soffice"):
         missing("LibreOffice Impress")
+    (folder / "profile/user").mkdir(parents=True, exist_ok=True)
+    (folder / "profile/user/registrymodifications.xcu").write_text(_NO_FIRST_START)
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     _run(folder, "soffice", profile, "--headless", "--convert-to", ending, *names)
     if not any(folder.glob(f"*.{ending}")):

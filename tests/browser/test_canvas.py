@@ -96,6 +96,7 @@ def test_charts_and_their_sliders_speak_in_points_too(visit):
         chart = visit(f"guidelines/text-legible/{query}").locator("[data-chart=label-sizes]")
         chart.scroll_into_view_if_needed()
         labels = chart.locator(".live .role-axis-label text", has_text=unit)
+        labels.first.wait_for()
         expect(labels.first).to_have_text(f"0 {unit}")
         return float(labels.last.text_content().split()[0])
 

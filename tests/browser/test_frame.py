@@ -30,6 +30,7 @@ def test_search_finds_a_page_by_keyboard(visit, width):
 
     def search(words, place):
         page.get_by_role("searchbox", name="Search").fill(words)
+        page.locator(".found a").first.wait_for()
         expect(page.locator(".found a").first).to_have_attribute("href", re.compile(place))
         assert violations(page, ".masthead") == "", words
         page.keyboard.press("ArrowDown")

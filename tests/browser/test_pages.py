@@ -10,16 +10,30 @@ PAGES = sorted(re.sub(r"(index)?\.md$", "/", p.relative_to(PROSE).as_posix()).ls
 BACKGROUNDS = {"light": "rgb(255, 255, 255)", "dark": "rgb(30, 33, 41)"}
 
 
+# In the page: while it waits for an element, Playwright describes the whole page again and again, in case it fails.
+WAKE = """async () => {
+    const found = [];
+    for (const canvas of document.querySelectorAll("[data-chart] .canvas")) {
+        const boxOf = (node) => ["x", "y", "width", "height"].map((key) => node.getBoundingClientRect()[key]);
+        canvas.scrollIntoView({ block: "center", behavior: "instant" });
+        const before = boxOf(canvas);
+        for (const end = Date.now() + 20000; !canvas.querySelector(".live svg"); ) {
+            if (Date.now() > end) throw new Error(`${canvas.ariaLabel} never woke`);
+            await new Promise((done) => setTimeout(done, 20));
+        }
+        const drawn = canvas.querySelector(".live svg");
+        const marks = drawn.querySelectorAll(".role-mark > *").length;
+        found.push([drawn.checkVisibility({ visibilityProperty: true }), marks, before, boxOf(canvas), boxOf(drawn)]);
+    }
+    return found;
+}"""
+
+
 def wake_all(page):
     page.mouse.move(2, 2)
-    for canvas in page.locator("[data-chart] .canvas").all():
-        canvas.scroll_into_view_if_needed()
-        before = canvas.bounding_box()
-        drawn = canvas.locator(".live svg")
-        expect(drawn).to_be_visible(timeout=20_000)
-        assert drawn.locator(".role-mark > *").count() > 0
-        for box in (canvas.bounding_box(), drawn.bounding_box()):
-            assert box == pytest.approx(before, abs=1)
+    for is_visible, marks, before, *boxes in page.evaluate(WAKE):
+        assert is_visible and marks > 0 and min(before[2:]) > 0
+        assert boxes == [pytest.approx(before, abs=1)] * 2
 
 
 def in_each_window(visit, path, *windows):
@@ -103,7 +117,7 @@ def test_a_control_redraws_its_chart(visit):
     figure = visit("guidelines/detail-visible/").locator("[data-chart=sensitivity-curves]")
     figure.get_by_role("slider").focus()
     figure.page.keyboard.press("ArrowRight")
-    expect(figure.locator(".live")).to_contain_text("2.1% contrast", timeout=20_000)
+    figure.locator(".live", has_text="2.1% contrast").wait_for()
 
 
 def test_glyph_map_drops_and_restores_channels(visit):
@@ -115,6 +129,7 @@ def test_glyph_map_drops_and_restores_channels(visit):
     ):
         figure.get_by_role("slider").fill(size)
         text = "Under every limit: zoom in" if channels == "nothing" else f"Showing {channels}"
+        figure.locator(".live text").wait_for()
         expect(figure.locator(".live text")).to_have_text(text, timeout=20_000)
         fills = figure.locator(".live .mark-symbol path").evaluate_all("all => all.map(p => p.getAttribute('fill'))")
         assert (len(set(fills)) == 1) == (channels == "nothing")

@@ -123,7 +123,7 @@ def test_numbers_code_charts_and_address_follow_the_control(visit):
     expect(page.locator("[data-when-shrunk]")).to_be_visible()
     chart = page.locator("[data-chart=label-sizes]")
     chart.scroll_into_view_if_needed()
-    expect(chart.locator(".live")).to_contain_text("50", timeout=20_000)  # the axis now reaches 50 px
+    chart.locator(".live", has_text="50").wait_for()  # the axis now reaches 50 px
     assert page.url.endswith("?display=meeting-room&distance=4m&age=45")
 
     shared = visit(page.url)
