@@ -77,18 +77,19 @@ def test_one_chart_as_svg_pdf_and_png_gets_the_same_verdicts(tmp_path, kind, dar
         (plot("line", OKABE_ITO[4:6], config={"axis": {"gridColor": "#eee", "tickCount": 3}}), "lecture-hall"),
     ],
 )
-@pytest.mark.parametrize(("scale", "ending"), [(1, "png"), (2, "png"), (2, "jpg"), (2, "webp")])
-def test_pictures_at_any_scale_get_their_specs_verdicts(tmp_path, spec, display, scale, ending):
+@pytest.mark.parametrize(("scale", "endings"), [(1, ["png"]), (2, ["png", "jpg", "webp"])])
+def test_pictures_at_any_scale_get_their_specs_verdicts(tmp_path, spec, display, scale, endings):
     sized = spec | {"width": 400, "height": 300, "autosize": {"type": "fit", "contains": "padding"}}
     image = Image.open(io.BytesIO(vl_convert.vegalite_to_png(sized, scale=scale))).convert("RGB")
-    path, expected = saved(tmp_path, image, f"a.{ending}", quality=90, lossless=True), told(sized, display=display)
-    if ending == "jpg":  # compression wipes out what is faintest
-        expected[-1] = "cannot-tell"
-    charts = {name: perceptdocs.check(path, name, width_css_px=400)["charts"][0] for name in {display, "desktop"}}
-    assert told_of(charts[display]) == expected
-    assert charts["desktop"]["notes"] == []
-    (note,) = perceptdocs.check(path)["charts"][0]["notes"]
-    assert re.search(f"{400 * scale} CSS px wide.*twice the scale, --width {200 * scale}", note)
+    *others, detail = told(sized, display=display)
+    for ending in endings:
+        path = saved(tmp_path, image, f"a.{ending}", quality=90, lossless=True, method=0)
+        charts = {name: perceptdocs.check(path, name, width_css_px=400)["charts"][0] for name in {display, "desktop"}}
+        # Compression wipes out what is faintest.
+        assert told_of(charts[display]) == [*others, "cannot-tell" if ending == "jpg" else detail], ending
+        assert charts["desktop"]["notes"] == []
+        (note,) = perceptdocs.check(path)["charts"][0]["notes"]
+        assert re.search(f"{400 * scale} CSS px wide.*twice the scale, --width {200 * scale}", note)
 
 
 @pytest.mark.parametrize("points", [5, 7, 10, 16])
