@@ -1,6 +1,7 @@
 import compileall
 import gc
 import os
+from contextlib import suppress
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # before NumPy loads: the tests fill the cores themselves
 # For the processes that start from here: glibc would hand back each large array, and then fault it in again.
@@ -31,6 +32,9 @@ def pytest_addoption(parser):
 def pytest_configure(config):
     if not hasattr(config, "workerinput"):  # once, and not in each of the processes that tests start
         compileall.compile_dir(ROOT / "perceptdocs", quiet=1)
+        # Linux then switches less often between a browser's many threads. All that starts from here inherits it.
+        with suppress(AttributeError, OSError):
+            os.sched_setscheduler(0, os.SCHED_BATCH, os.sched_param(0))
 
 
 def pytest_collection_finish():

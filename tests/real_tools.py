@@ -7,11 +7,12 @@ import os
 import shutil
 import subprocess
 from functools import cache
+from pathlib import Path
 from unittest.mock import patch
 
 import chromium
+import plotly
 import plotly.graph_objects as go
-import plotly.offline
 import pytest
 from support import with_system_fonts
 
@@ -103,13 +104,14 @@ def _plotly_figure(kind, theme):
 def export_plotly(figures):
     """Takes figures by the path of their SVG."""
     export = """async text => {
-        const chart = await Plotly.newPlot(document.body.appendChild(document.createElement("div")), JSON.parse(text));
-        const address = await Plotly.toImage(chart, {format: "svg", width: null, height: null});
-        chart.remove();
+        const address = await Plotly.toImage(JSON.parse(text), {format: "svg", width: null, height: null});
         return decodeURIComponent(address.slice(address.indexOf(",") + 1));
     }"""
-    with chromium.browser().new_page(offline=True, viewport={"width": 716, "height": 600}) as page:
-        page.add_script_tag(content=plotly.offline.get_plotlyjs())
+    with chromium.browser().new_page(offline=True) as page:
+        script = Path(plotly.__file__).with_name("package_data") / "plotly.min.js"
+        blank = next(iter(figures)).with_name("plotly.html")
+        blank.write_text(f'<!doctype html><meta charset="utf-8"><script src="{script.as_uri()}"></script>')
+        page.goto(blank.as_uri())
         for file, figure in figures.items():
             file.write_text(page.evaluate(export, figure.to_json()), encoding="utf-8")
 

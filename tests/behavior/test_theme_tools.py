@@ -117,9 +117,15 @@ def test_gray_gets_dashes_shapes_and_hatches():
     assert len({series.format.fill.pattern for series in list(bars)[1:]}) == 2
 
 
-def test_a_deck_has_a_real_theme_and_the_same_bytes_each_time():
-    deck = perceptdocs.theme("powerpoint", "lecture-hall", background=DARK)
-    time.sleep(2)  # a zip's clock ticks every two seconds
+@pytest.fixture(scope="module", autouse=True)
+def earlier_deck():
+    """And when it was made. The tests before its own let the time pass."""
+    return perceptdocs.theme("powerpoint", "lecture-hall", background=DARK), time.monotonic()
+
+
+def test_a_deck_has_a_real_theme_and_the_same_bytes_each_time(earlier_deck):
+    deck, made = earlier_deck
+    time.sleep(max(0, made + 2 - time.monotonic()))  # a zip's clock ticks every two seconds
     assert deck == theme("powerpoint", "hall-dark")
     parts = zipfile.ZipFile(io.BytesIO(deck))
     assert '<a:lt1><a:srgbClr val="1E1E1E"/>' in parts.read("ppt/theme/theme1.xml").decode()

@@ -40,12 +40,12 @@ def in_each_window(visit, path, *windows):
     """Yields the page and its width. It is opened anew only if it has charts, which wake once."""
     page = None
     for width, scheme in windows:
-        if page is None or page.locator(".canvas.awake").count():
+        if page is None or page.evaluate("!!document.querySelector('[data-chart]')"):
             page = visit(path, width, color_scheme=scheme)
         else:
             page.set_viewport_size({"width": width, "height": 900})
             page.emulate_media(color_scheme=scheme)
-        expect(page.locator("body")).to_have_css("background-color", BACKGROUNDS[scheme])
+        assert page.evaluate("getComputedStyle(document.body).backgroundColor") == BACKGROUNDS[scheme]
         yield page, width
 
 
@@ -55,7 +55,8 @@ def test_page_draws_its_charts_fits_and_is_accessible(visit, path):
         wake_all(page)
         page.evaluate("document.querySelectorAll('details').forEach((fold) => fold.open = true); scrollTo(0, 0)")
         assert page.evaluate("document.documentElement.scrollWidth") <= width
-        assert not re.search(r"undefined|NaN px|\{\{|\{%", page.inner_text("article").replace("undefined name", ""))
+        text = page.evaluate("document.querySelector('article').innerText")
+        assert not re.search(r"undefined|NaN px|\{\{|\{%", text.replace("undefined name", ""))
         assert violations(page) == "", width
 
 

@@ -43,6 +43,7 @@ def runs(line):
 @pytest.mark.parametrize("ratio", [1, 1.5, 3])
 def test_stimuli_have_their_true_angle_on_device_pixels(visit, ratio):
     page = calibrated(visit, ratio)
+    page.set_viewport_size({"width": 800, "height": 450})  # for smaller screenshots
     px_per_deg = DISTANCE_MM * math.radians(1) * CARD_CSS_PX * ratio / 85.6
     page.get_by_role("combobox", name="Contrast").select_option("1")
     patch = on_screen(page, "gabor")
