@@ -54,8 +54,8 @@ def pytest_collection_modifyitems(config, items):
 
 
 def pytest_xdist_auto_num_workers(config):
-    """Tests often wait for a browser or another process, so one more than the cores keeps those busy."""
-    return 0 if config.option.keyword or config.option.usepdb else min(os.cpu_count() or 1, 4) + 1
+    """One for each core. Another would fill the waits, but its own browser and workers cost more than that saves."""
+    return 0 if config.option.keyword or config.option.usepdb else min(os.cpu_count() or 1, 4)
 
 
 @pytest.fixture(scope="session")

@@ -148,6 +148,17 @@ def canvas_pixels(canvas):
     return np.asarray(Image.open(io.BytesIO(base64.b64decode(address.split(",")[1]))).convert("RGB"))
 
 
+def texts(page, selector):
+    """By the browser's own search. Playwright's is slow on a page with thousands of marks."""
+    return page.evaluate("(css) => [...document.querySelectorAll(css)].map((node) => node.textContent)", selector)
+
+
+def wait_for_text(page, selector, text):
+    """For work of a second or more, after which `expect` would look only once a second."""
+    says = "([css, text]) => document.querySelector(css)?.textContent.includes(text)"
+    page.wait_for_function(says, arg=[selector, text], polling=25, timeout=90_000)
+
+
 def assert_same_limits(found, expected):
     """Numbers to a relative 1e-6, and everything else exactly."""
     assert found.keys() == expected.keys()

@@ -6,7 +6,7 @@ import re
 
 import pytest
 from playwright.sync_api import expect
-from support import ROOT, RULE_IDS
+from support import ROOT, RULE_IDS, texts, wait_for_text
 
 import perceptdocs
 from perceptdocs.errors import InputError
@@ -144,11 +144,9 @@ def test_code_is_in_each_tools_unit(visit, query, display, unit, points):
 
     def code(rule):
         page = visit(f"guidelines/{rule}/{query}", short=True)
-        vega_lite, matplotlib, css = (
-            page.locator(f"#panel-{tool} code") for tool in ("vega-lite", "matplotlib", "css")
-        )
-        assert set(re.findall(r"\d(p[xt])", css.text_content())) == {unit}
-        return numbers(vega_lite)[0], numbers(matplotlib)[0], numbers(css)[0]
+        [vega_lite], [matplotlib], [css] = (texts(page, f"#panel-{t} code") for t in ("vega-lite", "matplotlib", "css"))
+        assert set(re.findall(r"\d(p[xt])", css)) == {unit}
+        return numbers_in(vega_lite)[0], numbers_in(matplotlib)[0], numbers_in(css)[0]
 
     line, font = limits["line"]["width_css_px"], limits["text"]["font_css_px"]
     dot = limits["min_mark_css_px"]["hue"]
@@ -162,26 +160,24 @@ def test_code_is_in_each_tools_unit(visit, query, display, unit, points):
 @pytest.mark.parametrize("path", PAGES)
 def test_a_slide_leaves_no_size_in_px(visit, path):
     page = visit(f"{path}?display=lecture-hall", short=True)
-    sizes = page.locator("[data-form=text], [data-form=length]")
     # A row for another display has another factor.
-    ours = sizes.and_(page.locator(":not(tr[data-display]:not(.current) *)"))
-    in_px = [numbers_in(size)[0] for size in ours.all_text_contents() if "px" in size]
+    ours = ":is([data-form=text], [data-form=length]):not(tr[data-display]:not(.current) *)"
+    in_px = [numbers_in(size)[0] for size in texts(page, ours) if "px" in size]
 
     page.set_viewport_size({"width": 1280, "height": 900})
     page.goto(page.url + "&canvas=slide")
-    expect(page.locator(".setup-now")).to_contain_text("a slide")
-    in_pt = [numbers_in(size)[0] for size in ours.all_text_contents()]
+    wait_for_text(page, ".setup-now", "a slide")
+    in_pt = [numbers_in(size)[0] for size in texts(page, ours)]
     assert in_pt == [pytest.approx(px * SLIDE_PT, abs=0.55) for px in in_px]
-    for chart in page.locator("[data-chart]").all():
-        assert "(px)" not in chart.text_content()
-    page.evaluate("""() => {
+    assert "(px)" not in "".join(texts(page, "[data-chart]"))
+    text = page.evaluate("""() => {
         const inStudy = (table) => table.tHead.textContent.startsWith("Device pixels");
         const tables = [...document.querySelectorAll("table.data")].filter(inStudy);
         const controls = document.querySelectorAll("#setup, [data-chart] .canvas, .jobs");
         for (const fold of document.querySelectorAll(".fold")) fold.open = true;
         for (const part of [...tables, ...controls]) part.style.visibility = "hidden";
+        return document.querySelector("article").innerText;
     }""")
-    text = page.inner_text("article")
     assert re.findall(r".{0,30}(?<!CSS\s)(?<!device\s)(?<![a-z_])px\b.{0,10}", text) == []
     assert "sizes are CSS" not in text
 
@@ -225,7 +221,7 @@ def test_examples_keep_the_size_as_seen(visit):
 def test_the_preview_takes_its_width_and_unit_from_the_setup(visit):
     page = visit(f"tools/preview/{SLIDE}&width=50%&grayscale=1")
     page.get_by_role("button", name="Try a sample").click()
-    expect(page.locator(".preview-status")).to_contain_text("shown 960 CSS px wide", timeout=60_000)
+    wait_for_text(page, ".preview-status", "shown 960 CSS px wide")
     assert page.locator("canvas[data-view=seen]").evaluate("""(canvas) => {
         const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
         return data.every((code, i) => i % 4 === 3 || code === data[i - (i % 4)]);

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from PIL import Image
 from playwright.sync_api import expect
-from support import RULE_IDS, canvas_pixels
+from support import RULE_IDS, canvas_pixels, texts
 
 import perceptdocs
 from perceptdocs.rules import wording
@@ -33,10 +33,8 @@ def test_one_click_gives_a_jobs_numbers_which_the_guidelines_then_follow(visit, 
 
 @pytest.mark.parametrize("job", ["web", "talk", "print"])
 def test_a_jobs_page_says_the_same_without_scripts(visit, job):
-    live, plain = (
-        visit(f"for/{job}/", short=True, java_script_enabled=on).locator("[data-live]") for on in (True, False)
-    )
-    assert live.all_text_contents() == plain.all_text_contents()
+    live, plain = (visit(f"for/{job}/", short=True, java_script_enabled=on) for on in (True, False))
+    assert texts(live, "[data-live]") == texts(plain, "[data-live]") != []
 
 
 def test_a_job_keeps_its_own_room_and_any_jobs_age(visit, base_url):
@@ -67,7 +65,7 @@ def test_the_hero_follows_distance_and_age(visit, site):
     def pictures(metres, age):
         page.get_by_role("slider", name="Seen from").fill(str(metres))
         page.get_by_role("slider", name="By a reader aged").fill(str(age))
-        expect(page.locator(".hero")).not_to_have_attribute("aria-busy", "true", timeout=60_000)
+        page.wait_for_function("!document.querySelector('.hero').ariaBusy", polling=25, timeout=60_000)
         return [canvas_pixels(canvas).astype(int) for canvas in page.locator(".hero canvas").all()]
 
     def sharpness(pixels):

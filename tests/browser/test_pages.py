@@ -3,7 +3,7 @@ import re
 
 import pytest
 from playwright.sync_api import expect
-from support import ROOT, RULE_IDS, violations
+from support import ROOT, RULE_IDS, texts, violations
 
 PROSE = ROOT / "site_src"
 PAGES = sorted(re.sub(r"(index)?\.md$", "/", p.relative_to(PROSE).as_posix()).lstrip("/") for p in PROSE.rglob("*.md"))
@@ -81,10 +81,7 @@ def test_charts_and_numbers_show_without_javascript(visit, rule):
         assert plain.request.get(plain.url + data).text().count("\n") > 2
     # The browser's formulas and wording give the same text as the build's.
     numbers = "[data-live], [data-line]"
-    assert (
-        visit(f"guidelines/{rule}/?age=80", short=True).locator(numbers).all_text_contents()
-        == plain.locator(numbers).all_text_contents()
-    )
+    assert texts(visit(f"guidelines/{rule}/?age=80", short=True), numbers) == texts(plain, numbers)
 
 
 WATCH_SHIFTS = """window.shift = 0;

@@ -4,7 +4,7 @@ import random
 import numpy as np
 import pytest
 from playwright.sync_api import expect
-from support import run, violations
+from support import evaluate_json, run, violations, wait_for_text
 
 import perceptdocs
 from perceptdocs.data.displays import presets
@@ -38,7 +38,7 @@ def test_the_browser_and_the_command_give_the_same_answers(visit, base_url):
         given, mark = read_colors(paints + [ground] * (number % 7 == 0), color.WHITE), chance.choice([None, *MARKS])
         cases.append([setup | {"background": ground}, mark, given, number % 3 > 0])
         expected.append(review(Trial(viewing_for(**setup), color.parse(ground), mark), given, number % 3 > 0))
-    assert visit().evaluate(REVIEWS, [base_url, cases]) == roughly(expected)
+    assert evaluate_json(visit(), REVIEWS, [base_url, cases]) == roughly(expected)
     assert {found["grade"] for found in expected} == {"error", "warning", "pass"}
 
 
@@ -49,7 +49,8 @@ def test_paste_a_brands_colours_and_take_the_mended_ones(visit, width, scheme):
     page.get_by_role("textbox", name="Your colours").fill(pasted)
     expect(page.locator("[data-part=given] li")).to_have_text(["#4285f4", "#ea4335", "#fbbc05", "#2e8b57"])
     mended = json.loads(run("palette", pasted, "--display", "lecture-hall", "--repair", "--format", "json").stdout)
-    expect(page.locator("[data-part=code]")).to_have_text(", ".join(mended["colors"]), timeout=20_000)
+    wait_for_text(page, "[data-part=code]", code := ", ".join(mended["colors"]))
+    expect(page.locator("[data-part=code]")).to_have_text(code)
     expect(page.locator(".faults li").first).to_contain_text("#ea4335 and #2e8b57")
     expect(page.locator(".visions figure")).to_have_count(10)
     codes = np.array([read_colors(mended["colors"], color.WHITE)], dtype=np.uint8)
@@ -61,7 +62,8 @@ def test_paste_a_brands_colours_and_take_the_mended_ones(visit, width, scheme):
     assert page.evaluate("document.documentElement.scrollWidth") <= width
 
     shared = visit(page.url)
-    expect(shared.locator("[data-part=code]")).to_have_text(", ".join(mended["colors"]), timeout=20_000)
+    wait_for_text(shared, "[data-part=code]", code)
+    expect(shared.locator("[data-part=code]")).to_have_text(code)
     shared.get_by_role("textbox", name="Your colours").fill(" ".join(mended["colors"]))
     expect(shared.locator("[data-part=status]")).to_have_text("These colours pass")
     expect(shared.locator("[data-part=repair]")).to_be_hidden()

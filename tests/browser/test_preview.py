@@ -7,7 +7,7 @@ from charts import figure
 from matplotlib import rc_context
 from PIL import Image
 from playwright.sync_api import expect
-from support import canvas_pixels, violations
+from support import canvas_pixels, violations, wait_for_text
 
 import perceptdocs
 from perceptdocs.data.images import png
@@ -23,7 +23,7 @@ def choose(page, name, content):
 
 
 def finished(page):
-    expect(page.locator(".preview-status")).to_contain_text("vanishes", timeout=90_000)
+    wait_for_text(page, ".preview-status", "vanishes")
 
 
 def view(page, name):
