@@ -3,6 +3,7 @@ import gc
 import os
 from contextlib import suppress
 
+gc.set_threshold(50_000)
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # before NumPy loads: the tests fill the cores themselves
 # For the processes that start from here: glibc would hand back each large array, and then fault it in again.
 os.environ.setdefault("GLIBC_TUNABLES", f"glibc.malloc.trim_threshold={2**28}:glibc.malloc.mmap_threshold={2**25}")
@@ -39,7 +40,6 @@ def pytest_configure(config):
 
 def pytest_collection_finish():
     gc.freeze()  # all that is loaded by now stays, and need not be searched for garbage again
-    gc.set_threshold(50_000)
 
 
 def pytest_ignore_collect(collection_path, config):

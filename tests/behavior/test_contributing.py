@@ -1,5 +1,6 @@
 """What the page on contributing says, done to a copy of the project."""
 
+import compileall
 import json
 import re
 import subprocess
@@ -52,6 +53,7 @@ def test_the_wheel_builds_the_same_site_anywhere_and_stays_untouched(edited, tmp
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(installed)
     elsewhere.mkdir()
+    compileall.compile_dir(installed, quiet=1)  # as pip does
     before = contents(installed)
     # No cache, another folder, another date and another hash seed: the bytes must not change.
     other = {

@@ -87,17 +87,17 @@ def visit(new_tab, base_url, spare_tabs):
     """Opens a page as a new reader. Afterwards, any console error or request outside the site fails the test."""
     used, scripts = [], ExitStack()
 
-    def open_page(path="", width=1280, script="", color_scheme="light", fresh=False, short=False, **options):
-        """A `fresh` reader has nothing in their cache either."""
+    def open_page(path="", width=1280, script="", color_scheme="light", fresh=False, text_only=False, **options):
+        """A `fresh` reader has nothing in their cache either. With `text_only`, scripts run but nothing is drawn."""
         runs_scripts = options.pop("java_script_enabled", True)
         spare = None if fresh else spare_tabs[runs_scripts, repr(options), path.startswith("file:")]
         tab = spare.pop() if spare else new_tab(java_script_enabled=runs_scripts, **options)
         used.append((tab, spare))
         page = tab.page
         if runs_scripts:
-            scripts.enter_context(page.add_init_script(f"({FORGET})('{uuid4()}');\n{script}"))
-        # A short window is for reading text: no chart is in view, so Vega draws none.
-        page.set_viewport_size({"width": width, "height": 250 if short else 900})
+            scripts.enter_context(page.add_init_script(f"({FORGET})('{uuid4()}');\n{HIDE * text_only}\n{script}"))
+        if page.viewport_size != (window := {"width": width, "height": 900}):
+            page.set_viewport_size(window)
         page.emulate_media(media="null", color_scheme=color_scheme)
         tab.open(path if "://" in path else base_url + path)
         if runs_scripts and "://" not in path:
@@ -121,6 +121,8 @@ FORGET = """(reader) => {
     for (const storage of [localStorage, sessionStorage]) storage.clear();
     sessionStorage.reader = reader;
 }"""
+HIDE = """document.adoptedStyleSheets = [new CSSStyleSheet()];
+document.adoptedStyleSheets[0].replaceSync("html { display: none }");"""
 READY = """new Promise((done, fail) => {
     const look = () => "ready" in document.documentElement.dataset && done();
     new MutationObserver(look).observe(document.documentElement, { attributes: true });

@@ -47,7 +47,7 @@ def test_javascript_gives_the_designs_factors(visit, base_url, site):
         {"width": "60%"},
     ]
     expected = [("pt", 0.5), ("pt", 1), ("pt", 1.434), ("pt", 0.75), ("px", 1.5), ("px", 1)]
-    found = visit().evaluate(OUTCOMES, [base_url, json.loads((site / "rules.json").read_text()), setups])
+    found = visit(text_only=True).evaluate(OUTCOMES, [base_url, json.loads((site / "rules.json").read_text()), setups])
     assert found == [{"unit": unit, "units_per_css_px": pytest.approx(k, abs=5e-4)} for unit, k in expected]
 
 
@@ -55,7 +55,7 @@ def test_javascript_refuses_the_widths_that_python_does(visit, base_url, site):
     wrong = [0, -5, "", "wide", "0mm", "85kg", "1e9", "3 x 4in", "9constructor"]
     setups = [{key: given} for key in ("canvas", "width") for given in wrong]
     setups += [{"canvas": "60%"}, {"width": "slide"}, {"width": "1mm", "display": "lecture-hall"}]
-    page = visit()
+    page = visit(text_only=True)
     found = page.evaluate(OUTCOMES, [base_url, json.loads((site / "rules.json").read_text()), setups])
     for setup, outcome in zip(setups, found, strict=True):
         assert outcome.startswith(f"RangeError: the {next(iter(setup))} "), setup
@@ -143,7 +143,7 @@ def test_code_is_in_each_tools_unit(visit, query, display, unit, points):
     own = points if unit == "pt" else pixels
 
     def code(rule):
-        page = visit(f"guidelines/{rule}/{query}", short=True)
+        page = visit(f"guidelines/{rule}/{query}", text_only=True)
         [vega_lite], [matplotlib], [css] = (texts(page, f"#panel-{t} code") for t in ("vega-lite", "matplotlib", "css"))
         assert set(re.findall(r"\d(p[xt])", css)) == {unit}
         return numbers_in(vega_lite)[0], numbers_in(matplotlib)[0], numbers_in(css)[0]
@@ -159,14 +159,13 @@ def test_code_is_in_each_tools_unit(visit, query, display, unit, points):
 
 @pytest.mark.parametrize("path", PAGES)
 def test_a_slide_leaves_no_size_in_px(visit, path):
-    page = visit(f"{path}?display=lecture-hall", short=True)
+    plain = visit(f"{path}?display=lecture-hall", text_only=True)
     # A row for another display has another factor.
     ours = ":is([data-form=text], [data-form=length]):not(tr[data-display]:not(.current) *)"
-    in_px = [numbers_in(size)[0] for size in texts(page, ours) if "px" in size]
+    in_px = [numbers_in(size)[0] for size in texts(plain, ours) if "px" in size]
 
-    page.set_viewport_size({"width": 1280, "height": 900})
-    page.goto(page.url + "&canvas=slide")
-    wait_for_text(page, ".setup-now", "a slide")
+    page = visit(f"{path}{SLIDE}")
+    assert "a slide" in texts(page, ".setup-now")[0]
     in_pt = [numbers_in(size)[0] for size in texts(page, ours)]
     assert in_pt == [pytest.approx(px * SLIDE_PT, abs=0.55) for px in in_px]
     assert "(px)" not in "".join(texts(page, "[data-chart]"))
@@ -200,7 +199,7 @@ def test_paper_answers_in_points_and_millimetres_unasked(visit):
 
 
 def test_each_row_has_the_chart_on_its_own_display(visit):
-    page = visit(f"guidelines/text-legible/{SLIDE}", short=True)
+    page = visit(f"guidelines/text-legible/{SLIDE}")
     on_laptop = perceptdocs.limits("laptop")["text"]["font_css_px"] * 960 / (3072 / 2)
     assert numbers(page.locator("tr[data-display=laptop] strong")) == [at_least(on_laptop)]
     page.locator(".fold summary").click()
@@ -246,7 +245,7 @@ def test_the_preview_takes_its_width_and_unit_from_the_setup(visit):
     ],
 )
 def test_links_take_lengths_as_typed(visit, query, words):
-    page = visit(f"?{query}")
+    page = visit(f"?{query}", text_only=True)
     expect(page.locator(".setup-now")).to_contain_text(words)
     expect(page.locator("#setup-note")).to_be_empty()
 
@@ -263,7 +262,7 @@ def test_links_take_lengths_as_typed(visit, query, words):
     ],
 )
 def test_a_bad_link_names_its_cause(visit, query, cause):
-    page = visit(f"?{query}")
+    page = visit(f"?{query}", text_only=True)
     expect(page.locator("#setup-note")).to_contain_text(cause)
     expect(page.locator(".setup-now")).to_have_text("Desktop monitor, 60 cm away, readers up to 80")
 
@@ -286,5 +285,7 @@ def test_a_bad_width_is_marked_and_changes_nothing(visit):
     [("", "desktop", 960 / 1920), ("?display=laptop", "laptop", 960 / 1536), (SLIDE + "&width=50%", "lecture-hall", 1)],
 )
 def test_powerpoint_gets_the_points_of_a_slide_unasked(visit, query, display, factor):
-    size = visit(f"guidelines/text-legible/{query}", short=True).locator("#panel-powerpoint [data-form=slide]").first
+    size = (
+        visit(f"guidelines/text-legible/{query}", text_only=True).locator("#panel-powerpoint [data-form=slide]").first
+    )
     assert numbers(size) == [at_least(perceptdocs.limits(display)["text"]["font_css_px"] * factor)]

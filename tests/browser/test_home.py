@@ -33,7 +33,7 @@ def test_one_click_gives_a_jobs_numbers_which_the_guidelines_then_follow(visit, 
 
 @pytest.mark.parametrize("job", ["web", "talk", "print"])
 def test_a_jobs_page_says_the_same_without_scripts(visit, job):
-    live, plain = (visit(f"for/{job}/", short=True, java_script_enabled=on) for on in (True, False))
+    live, plain = (visit(f"for/{job}/", text_only=True, java_script_enabled=on) for on in (True, False))
     assert texts(live, "[data-live]") == texts(plain, "[data-live]") != []
 
 

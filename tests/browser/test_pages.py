@@ -81,7 +81,7 @@ def test_charts_and_numbers_show_without_javascript(visit, rule):
         assert plain.request.get(plain.url + data).text().count("\n") > 2
     # The browser's formulas and wording give the same text as the build's.
     numbers = "[data-live], [data-line]"
-    assert texts(visit(f"guidelines/{rule}/?age=80", short=True), numbers) == texts(plain, numbers)
+    assert texts(visit(f"guidelines/{rule}/?age=80", text_only=True), numbers) == texts(plain, numbers)
 
 
 WATCH_SHIFTS = """window.shift = 0;

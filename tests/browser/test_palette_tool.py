@@ -38,7 +38,7 @@ def test_the_browser_and_the_command_give_the_same_answers(visit, base_url):
         given, mark = read_colors(paints + [ground] * (number % 7 == 0), color.WHITE), chance.choice([None, *MARKS])
         cases.append([setup | {"background": ground}, mark, given, number % 3 > 0])
         expected.append(review(Trial(viewing_for(**setup), color.parse(ground), mark), given, number % 3 > 0))
-    assert evaluate_json(visit(), REVIEWS, [base_url, cases]) == roughly(expected)
+    assert evaluate_json(visit(text_only=True), REVIEWS, [base_url, cases]) == roughly(expected)
     assert {found["grade"] for found in expected} == {"error", "warning", "pass"}
 
 

@@ -30,14 +30,14 @@ def bundle(site):
 
 def test_javascript_gives_pythons_limits(visit, base_url, bundle):
     cases = make_cases(400, seed=1)["cases"]
-    found = evaluate_json(visit(), LIMITS, [base_url, bundle, [case["input"] for case in cases]])
+    found = evaluate_json(visit(text_only=True), LIMITS, [base_url, bundle, [case["input"] for case in cases]])
     for case, ours in zip(cases, found, strict=True):
         assert_same_limits(ours, case["expected"])
 
 
 def test_a_pinned_first_bundle_keeps_its_numbers_with_the_new_module(visit, base_url):
     bundle, cases = (json.loads((RELEASED / name).read_text("utf-8")) for name in ("rules.json", "rules.cases.json"))
-    found = evaluate_json(visit(), LIMITS, [base_url, bundle, [case["input"] for case in cases["cases"]]])
+    found = evaluate_json(visit(text_only=True), LIMITS, [base_url, bundle, [case["input"] for case in cases["cases"]]])
     for case, ours in zip(cases["cases"], found, strict=True):
         assert_same_limits(ours, case["expected"])
 
@@ -45,7 +45,7 @@ def test_a_pinned_first_bundle_keeps_its_numbers_with_the_new_module(visit, base
 def test_the_first_module_reads_the_new_bundle(visit, bundle):
     cases = json.loads((RELEASED / "rules.cases.json").read_text("utf-8"))["cases"]
     found = evaluate_json(
-        visit(),
+        visit(text_only=True),
         """async ([source, bundle, setups]) => {
             const { limits } = await import(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
             return setups.map((setup) => limits(bundle, setup));
@@ -67,7 +67,7 @@ def test_javascript_grades_colours_and_lines_as_python_does(visit, base_url, bun
         size_deg, rgbs = px / viewing.css_px_per_deg, [*map(color.parse, paints)]
         (pair,) = palette.pairs(rgbs, Mark(kind, size_deg, 4 * size_deg), viewing)
         expected.append([pair.grade, pytest.approx(pair.score), pytest.approx(viewing.multiple(px, *rgbs))])
-    found = visit().evaluate(
+    found = visit(text_only=True).evaluate(
         """async ([base, bundle, cases]) => {
             const { colorDifference, lineVisibility } = await import(base + "js/perceptdocs.js");
             return cases.map(([setup, first, second, kind, px]) => {
@@ -160,9 +160,9 @@ def test_calculator_with_own_screen_in_feet(visit):
 @pytest.mark.parametrize("where", ["link", "storage"])
 def test_a_damaged_setup_falls_back_with_a_note(visit, query, where):
     page = (
-        visit(f"?{query}")
+        visit(f"?{query}", text_only=True)
         if where == "link"
-        else visit(script=f"localStorage['perceptdocs.setup'] = {json.dumps(query)}")
+        else visit(script=f"localStorage['perceptdocs.setup'] = {json.dumps(query)}", text_only=True)
     )
     expect(page.locator("#setup-note")).to_contain_text("could not be read")
     expect(page.locator(".setup-now")).to_have_text("Desktop monitor, 60 cm away, readers up to 80")
@@ -185,7 +185,7 @@ def test_javascript_words_numbers_and_sizes_as_python_does(visit, base_url):
         canvas = {"unit": chance.choice(["px", "pt"]), "units_per_css_px": chance.choice([1, 0.75, chance.random()])}
         limits = {"canvas": canvas, "paper": chance.random() < 0.5, "slide_pt_per_css_px": chance.random()}
         sized.append((number, chance.choice(["up", "whole", "down", "near", "area"]), chance.choice(forms), limits))
-    found = visit("glossary/").evaluate(
+    found = visit("glossary/", text_only=True).evaluate(
         """async ([base, plain, sized]) => {
             const [{ show }, { showSize }] = [await import(base + "js/format.js"), await import(base + "js/sizes.js")];
             return [plain.map((each) => show(...each)), sized.map((each) => showSize(...each))];

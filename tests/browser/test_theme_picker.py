@@ -56,7 +56,7 @@ def test_the_browser_and_the_command_write_the_same_files(visit, base_url):
         setup = {"display": display.id, "distance_cm": round(display.distance_cm * chance.uniform(0.5, 2.2))}
         setup |= {"age": chance.randint(15, 95), "grayscale": chance.random() < 0.25, "canvas": canvas, "width": width}
         setups.append(setup | {"background": chance.choice(["#ffffff", "#1e1e1e", f"#{chance.randrange(2**24):06x}"])})
-    for setup, files in zip(setups, evaluate_json(visit(), FILES, [base_url, setups]), strict=True):
+    for setup, files in zip(setups, evaluate_json(visit(text_only=True), FILES, [base_url, setups]), strict=True):
         viewing = viewing_for(setup["display"], setup["distance_cm"], setup["age"], grayscale=setup["grayscale"])
         ground = color.parse(setup["background"])
         design = design_for(viewing, ground, canvas_for(viewing, setup["canvas"], setup["width"]))
