@@ -3,7 +3,6 @@ import gc
 import os
 from contextlib import suppress
 
-gc.set_threshold(50_000)
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # before NumPy loads: the tests fill the cores themselves
 # For the processes that start from here: glibc would hand back each large array, and then fault it in again.
 os.environ.setdefault("GLIBC_TUNABLES", f"glibc.malloc.trim_threshold={2**28}:glibc.malloc.mmap_threshold={2**25}")
@@ -31,6 +30,7 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
+    gc.set_threshold(50_000)
     if not hasattr(config, "workerinput"):  # once, and not in each of the processes that tests start
         compileall.compile_dir(ROOT / "perceptdocs", quiet=1)
         # Linux then switches less often between a browser's many threads. All that starts from here inherits it.
