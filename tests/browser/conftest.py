@@ -12,6 +12,7 @@ from support import loopback_server
 from perceptdocs.site.serve import QuietHandler
 
 FOLDER = "/docs/perception/"
+outside_requests = []
 
 
 class Handler(QuietHandler):
@@ -28,6 +29,17 @@ class Handler(QuietHandler):
             time.sleep(0.5)
             content = content[place:]
         target.write(content)
+
+    def end_headers(self):
+        """Pages and their workers report any request outside the site. Listening to all of them costs much more."""
+        allowed = f"http://{self.headers['Host']}{FOLDER} data: blob: 'unsafe-inline' 'unsafe-eval'"
+        self.send_header("Content-Security-Policy", f"default-src {allowed}; form-action 'none'; report-uri /outside")
+        super().end_headers()
+
+    def do_POST(self):
+        outside_requests.append(self.rfile.read(int(self.headers["Content-Length"])).decode())
+        self.send_response(204)
+        self.end_headers()
 
     def send_header(self, name, value):
         super().send_header(name, "max-age=3600" if name == "Cache-Control" else value)
@@ -51,12 +63,13 @@ def spare_tabs():
 
 
 class Tab:
-    """A page in a profile of its own, which notes console errors and requests."""
+    """A page in a profile of its own, which notes console errors, and its requests if it is asked to."""
 
-    def __init__(self, browser, base_url, **options):
+    def __init__(self, browser, base_url, notes_requests=False, **options):
         self.page, self.base_url, self.problems = browser.new_context(**options).new_page(), base_url, []
-        self.page.requested = []
-        self.page.context.on("request", self._note_request)
+        if notes_requests:
+            self.page.requested = []
+            self.page.context.on("request", self._note_request)
         self.page.on("console", lambda said: said.type in ("error", "warning") and self._note_problem(said.text))
         self.page.on("pageerror", lambda error: self._note_problem(str(error)))
 
@@ -73,8 +86,13 @@ class Tab:
     def open(self, url):
         if urldefrag(self.page.url).url == urldefrag(url).url:  # a reload would restore its form and its place
             self.page.goto("about:blank" if url.startswith("file:") else self.base_url + "icon.svg")
-        self.page.requested.clear()
         self.page.goto(url)
+
+
+@pytest.fixture
+def reported():
+    yield outside_requests
+    outside_requests.clear()
 
 
 @pytest.fixture
@@ -88,9 +106,10 @@ def visit(new_tab, base_url, spare_tabs):
     used, scripts = [], ExitStack()
 
     def open_page(path="", width=1280, script="", color_scheme="light", fresh=False, text_only=False, **options):
-        """A `fresh` reader has nothing in their cache either. With `text_only`, scripts run but nothing is drawn."""
+        """A `fresh` page has an empty cache, and lists what it `requested`. With `text_only`, nothing is drawn."""
         runs_scripts = options.pop("java_script_enabled", True)
-        spare = None if fresh else spare_tabs[runs_scripts, repr(options), path.startswith("file:")]
+        options["notes_requests"] = fresh or path.startswith("file:")
+        spare = None if fresh else spare_tabs[runs_scripts, repr(options)]
         tab = spare.pop() if spare else new_tab(java_script_enabled=runs_scripts, **options)
         used.append((tab, spare))
         page = tab.page
@@ -106,7 +125,8 @@ def visit(new_tab, base_url, spare_tabs):
 
     yield open_page
     scripts.close()
-    problems = [problem for tab, _ in used for problem in tab.problems]
+    problems = [problem for tab, _ in used for problem in tab.problems] + outside_requests
+    outside_requests.clear()
     for tab, spare in reversed(used):
         if spare is None or problems:
             tab.page.context.close()

@@ -181,3 +181,17 @@ def test_the_watch_on_the_console_sees_a_fault(base_url, new_tab, fault):
         tab.page.evaluate(action)
         tab.page.wait_for_load_state("networkidle")
     assert tab.problems
+
+
+def test_the_watch_on_requests_sees_one_from_a_page_or_its_worker(base_url, new_tab, reported):
+    tab, outside = new_tab(), base_url.partition("docs/")[0] + "elsewhere"
+    with tab.page.context:
+        tab.open(base_url + "glossary/")
+        with tab.page.expect_worker() as started:
+            tab.page.evaluate(f"void new Worker('{base_url}js/vision-worker.js', {{ type: 'module' }})")
+        for name, place in (("page", tab.page), ("worker", started.value)):
+            place.evaluate(f"fetch('{outside}/{name}').catch(() => 0)")
+        for _ in range(200):
+            if len(reported) < 2:
+                tab.page.wait_for_timeout(50)
+    assert sorted(re.search(r"elsewhere/(\w+)", report)[1] for report in reported) == ["page", "worker"]

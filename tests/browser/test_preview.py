@@ -86,7 +86,7 @@ def test_pick_colours_and_drag_across_a_mark(visit, event):
 
 
 def test_an_svg_runs_no_script_and_nothing_is_sent(visit, base_url):
-    page = visit("tools/preview/")
+    page = visit("tools/preview/", fresh=True)
     script = "localStorage.ran = 1; document.querySelector('rect').setAttribute('fill', 'red')"
     body = f'<rect width="200" height="100" fill="#00f"/><script>{script}</script>'
     body += f'<image href="{base_url}leak.png" width="1" height="1"/>'
@@ -191,7 +191,7 @@ def test_matplotlibs_labels_are_found_as_outlines_too(visit, fonts):
 
 
 def test_an_svg_with_no_text_gets_no_pass_and_fetches_nothing(visit, base_url):
-    page = visit("tools/preview/")
+    page = visit("tools/preview/", fresh=True)
     leak = f"{base_url}leak"
     body = f"<style>@import '{leak}'; rect {{ fill: url({leak}#a) }}</style><use href='{leak}#b'/>"
     body += "<rect width='9' height='9'/><foreignObject width='99' height='99'>"
