@@ -69,7 +69,8 @@ def figure(colors=("#0072b2", "#e69f00"), kind="line", size=(6, 4), **style):
         axes.grid()
         axes.legend(loc="upper left", ncols=3, framealpha=1)
         axes.figure.draw_without_rendering()  # ticks take their style when they are first drawn
-        return axes.figure
+    axes.figure.set_layout_engine(None)  # or each saving would lay it out again
+    return axes.figure
 
 
 def failures(chart, *severities, **options):

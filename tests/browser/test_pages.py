@@ -16,9 +16,16 @@ WAKE = """async () => {
     for (const canvas of document.querySelectorAll("[data-chart] .canvas")) {
         const boxOf = (node) => ["x", "y", "width", "height"].map((key) => node.getBoundingClientRect()[key]);
         canvas.scrollIntoView({ block: "center", behavior: "instant" });
+        // As it would be in this window, had it not woken in another.
+        const live = canvas.querySelector(".live");
+        live?.remove();
+        canvas.classList.remove("awake");
         const before = boxOf(canvas);
-        for (const end = Date.now() + 20000; !canvas.querySelector(".live svg"); ) {
-            if (Date.now() > end) throw new Error(`${canvas.ariaLabel} never woke`);
+        if (live) canvas.append(live);
+        canvas.classList.toggle("awake", !!live);
+        const width = Number(getComputedStyle(canvas).getPropertyValue("--width"));
+        for (const end = Date.now() + 20000; !canvas.querySelector(`.live svg[width="${width}"]`); ) {
+            if (Date.now() > end) throw new Error(`${canvas.ariaLabel} was never drawn ${width} wide`);
             await new Promise((done) => setTimeout(done, 20));
         }
         const drawn = canvas.querySelector(".live svg");
@@ -37,14 +44,11 @@ def wake_all(page):
 
 
 def in_each_window(visit, path, *windows):
-    """Yields the page and its width. It is opened anew only if it has charts, which wake once."""
-    page = None
+    """Yields the page and its width. It opens in the first, and is resized for the others."""
+    page = visit(path, windows[0][0], color_scheme=windows[0][1])
     for width, scheme in windows:
-        if page is None or page.evaluate("!!document.querySelector('[data-chart]')"):
-            page = visit(path, width, color_scheme=scheme)
-        else:
-            page.set_viewport_size({"width": width, "height": 900})
-            page.emulate_media(color_scheme=scheme)
+        page.set_viewport_size({"width": width, "height": 900})
+        page.emulate_media(color_scheme=scheme)
         assert page.evaluate("getComputedStyle(document.body).backgroundColor") == BACKGROUNDS[scheme]
         yield page, width
 

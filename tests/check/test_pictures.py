@@ -19,7 +19,8 @@ TOLD = ("text-legible", "grid-strength", "color-distinct", "detail-visible")
 
 
 def picture(*arguments, dpi=96, transparent=False, **style):
-    figure(*arguments, **style).savefig(buffer := io.BytesIO(), dpi=dpi, transparent=transparent, **QUICK_PNG)
+    (chart := figure(*arguments, **style)).set_layout_engine("constrained")  # again, at this resolution
+    chart.savefig(buffer := io.BytesIO(), dpi=dpi, transparent=transparent, **QUICK_PNG)
     return Image.open(buffer).convert("RGBA" if transparent else "RGB")
 
 
@@ -53,7 +54,6 @@ def faults(dark):
 def test_one_chart_as_svg_pdf_and_png_gets_the_same_verdicts(tmp_path, kind, dark, fault):
     style, failure = faults(dark)[fault]
     chart = figure(kind=kind, **(DARK if dark else {}) | style)
-    chart.set_layout_engine(None)  # it is laid out now
     expected = [(dict.fromkeys(TOLD, "pass") | dict([failure] if failure else []))[rule] for rule in TOLD]
     found = {}
     for name, dpi in (("a.svg", 96), ("a.pdf", 96), ("a.png", 96), ("twice.png", 192)):
