@@ -19,8 +19,8 @@ LIGHT = ["--disable-gpu", "--disable-software-rasterizer", "--in-process-gpu"]
 ENGINE = ["--min-semi-space-size=32", "--single-threaded-gc", "--no-flush-bytecode"]
 ENGINE += ["--invocation-count-for-maglev=10000", "--invocation-count-for-turbofan=30000"]
 ENGINE += ["--baseline-batch-compilation-threshold=512", "--invocation-count-for-feedback-allocation=3"]
-# Without the first, a tab keeps its compositor from page to page. This list replaces Playwright's, so it has those
-# of Playwright's that hold back a paint or go online.
+# Without the first, a tab keeps its compositor from page to page. This list replaces Playwright's, so the others
+# are from there: they go online, or change how a page is painted, left or closed.
 UNUSED = "RenderDocument,PaintHolding,HttpsUpgrades,MediaRouter,OptimizationHints,NetworkTimeServiceQuerying"
 UNUSED += ",PreconnectToSearch,AimEnabled,AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose"
 LIGHT += [f"--js-flags={','.join(ENGINE)}", f"--disable-features={UNUSED}"]

@@ -159,10 +159,10 @@ def test_code_is_in_each_tools_unit(visit, query, display, unit, points):
 
 @pytest.mark.parametrize("path", PAGES)
 def test_a_slide_leaves_no_size_in_px(visit, path):
-    plain = visit(f"{path}?display=lecture-hall", text_only=True)
+    without_canvas = visit(f"{path}?display=lecture-hall", text_only=True)
     # A row for another display has another factor.
     ours = ":is([data-form=text], [data-form=length]):not(tr[data-display]:not(.current) *)"
-    in_px = [numbers_in(size)[0] for size in texts(plain, ours) if "px" in size]
+    in_px = [numbers_in(size)[0] for size in texts(without_canvas, ours) if "px" in size]
 
     page = visit(f"{path}{SLIDE}")
     assert "a slide" in texts(page, ".setup-now")[0]

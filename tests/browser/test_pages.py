@@ -119,7 +119,8 @@ def test_a_control_redraws_its_chart(visit):
     figure = visit("guidelines/detail-visible/").locator("[data-chart=sensitivity-curves]")
     figure.get_by_role("slider").focus()
     figure.page.keyboard.press("ArrowRight")
-    figure.locator(".live", has_text="2.1% contrast").wait_for()
+    figure.locator(".live").wait_for()
+    expect(figure.locator(".live")).to_contain_text("2.1% contrast", timeout=20_000)
 
 
 def test_glyph_map_drops_and_restores_channels(visit):
