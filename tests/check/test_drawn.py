@@ -2,6 +2,7 @@
 
 import base64
 import io
+import random
 
 import numpy as np
 import pytest
@@ -13,6 +14,8 @@ from matplotlib.patheffects import withStroke
 from matplotlib.textpath import TextPath
 from matplotlib.transforms import Affine2D
 from PIL import Image
+
+from perceptdocs.check.readers.vega_config import merged_config
 
 LINE = '<polyline points="20,150 100,60 180,110 280,30" fill="none" stroke="#0072b2" stroke-width="3"/>'
 TITLE = '<text x="20" y="20">Title</text>'
@@ -224,6 +227,35 @@ def test_embed_options_lie_beneath_the_specs_own_config():
     assert "#000000 on #333333" in findings(dark, "text-legible")[0]["message"]
     linked = plot(usermeta={"embedOptions": {"config": "theme.json"}})
     assert verdict(linked, "detail-visible") == "cannot-tell"
+
+
+def test_signals_come_from_both_the_embed_options_and_the_spec():
+    def sized_by(name, size, key):
+        return {"signals": [{"name": name, "value": size}], "axis": {key: {"signal": name}}}
+
+    embed = {"embedOptions": {"config": sized_by("small", 5, "labelFontSize")}}
+    spec = plot(usermeta=embed, config=sized_by("large", 20, "titleFontSize"))
+    assert [finding["measured"] for finding in findings(spec, "text-legible")] == [5]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_configs_are_merged_as_vega_lite_merges_them(seed):
+    rng = random.Random(seed)
+
+    def some(*keys, of=lambda: rng.randint(1, 99)):
+        return {key: of() for key in keys if rng.random() < 0.7}
+
+    def config():
+        return {
+            "signals": [{"name": name, "value": number} for name, number in some(*"abcd").items()],
+            "axis": some("labelFontSize", "tickSize"),
+            "style": some("one", "two", of=lambda: some("fontSize", "dx", "dy")),
+            "legend": some("padding") | {"layout": some("left", "right", "top", of=lambda: some("offset", "margin"))},
+        }
+
+    under, over = config(), config()
+    expected = vl_convert.vegalite_to_vega(plot(config=over), config=under)["config"]
+    assert vl_convert.vegalite_to_vega(plot(config=merged_config(under, over)))["config"] == expected
 
 
 def test_current_color_in_a_spec_is_the_pages_ink():

@@ -166,6 +166,17 @@ def test_an_embedded_theme_is_respected_and_not_copied(tmp_path):
     assert "range" not in after["config"]
 
 
+def test_inherited_signals_and_legend_layout_are_not_copied(tmp_path):
+    own, inherited = (
+        {"signals": [{"name": side, "value": 30}], "legend": {"layout": {side: {"offset": 30}}}}
+        for side in ("left", "right")
+    )
+    after, said = fixed(tmp_path, plot(config=own, usermeta={"embedOptions": {"config": inherited}}))
+    assert "Fixed: text-legible." in said
+    assert after["config"]["signals"] == own["signals"]
+    assert after["config"]["legend"]["layout"] == own["legend"]["layout"]
+
+
 @pytest.mark.parametrize(
     "spec",
     [

@@ -16,6 +16,7 @@ from perceptdocs.check.readers import vega_lite
 from perceptdocs.check.readers.drawing import Drawing
 from perceptdocs.check.readers.svg import read_tree
 from perceptdocs.check.readers.svg_document import parse_svg
+from perceptdocs.check.readers.vega_config import merged_config
 from perceptdocs.check.readers.vega_data import Spec, seal
 from perceptdocs.check.readers.vega_marks import Marks, remove_controls
 from perceptdocs.check.readers.vega_scales import add_probes, read_probes
@@ -104,7 +105,7 @@ def _embed(spec: Spec) -> Spec:
         return {}
     theme = vl_convert.get_themes().get(embed["theme"]) if "theme" in embed else None
     configs = [config for config in (theme, embed.get("config"), spec.get("config")) if isinstance(config, dict)]
-    spec["config"] = reduce(vega_lite.merged_config, configs, Spec())
+    spec["config"] = reduce(merged_config, configs, Spec())
     return embed
 
 

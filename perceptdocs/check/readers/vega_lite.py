@@ -57,9 +57,3 @@ def ordered_fields(spec: Spec) -> set[str]:
     """Vega cannot tell an ordinal field with its own colours from a nominal one."""
     definitions = [found for _, view in views(spec) for found in color_definitions(view)]
     return {str(found.get("field")) for found in definitions if found.get("type") == "ordinal"}
-
-
-def merged_config(under: Spec, over: Spec, depth: int = 2) -> Spec:
-    """As Vega does it: part by part and style by style, but a property is replaced whole."""
-    both = [key for key in over if depth > 1 and isinstance(under.get(key), dict) and isinstance(over[key], dict)]
-    return under | over | {key: merged_config(under[key], over[key], 2 if key == "style" else 1) for key in both}

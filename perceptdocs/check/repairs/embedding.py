@@ -5,8 +5,8 @@ from typing import Any
 
 import vl_convert
 
+from perceptdocs.check.readers.vega_config import merged_config
 from perceptdocs.check.readers.vega_data import Spec
-from perceptdocs.check.readers.vega_lite import merged_config
 
 
 def folded(spec: Spec) -> Spec:
@@ -17,7 +17,7 @@ def folded(spec: Spec) -> Spec:
 
 def unfolded(spec: Spec, original: Spec) -> Spec:
     """Takes out of the config what is empty or only inherited, unless the original had it."""
-    config = _own(spec.get("config") or {}, _inherited(spec), original.get("config") or {})
+    config = _own(_part(spec, "config"), _part(folded(original), "config"), _part(original, "config"))
     return spec | {"config": config} if config else {key: item for key, item in spec.items() if key != "config"}
 
 
@@ -32,11 +32,14 @@ def _part(node: Spec, key: str) -> Spec:
     return found if isinstance(found, dict) else {}
 
 
-def _own(config: Spec, inherited: Spec, original: Spec, depth: int = 2) -> Spec:
+def _own(config: Spec, before: Spec, original: Spec, depth: int = 2) -> Spec:
+    """`before` is the original, folded. What has not changed since then is written as the original had it."""
     kept = {}
     for key, item in config.items():
-        if isinstance(item, dict) and depth > 1:
-            item = _own(item, _part(inherited, key), _part(original, key), 2 if key == "style" else 1)
-        if key in original or (item != {} and (key not in inherited or item != inherited[key])):
+        if key in before and item == before[key]:
+            item = original.get(key, {})
+        elif isinstance(item, dict) and depth > 1:
+            item = _own(item, _part(before, key), _part(original, key), 2 if key == "style" else 1)
+        if key in original or item != {}:
             kept[key] = item
     return kept
