@@ -95,8 +95,9 @@ def _input_limits() -> dict[str, str]:
     sizes = {"file": MAX_FILE_BYTES, "document": bounds.MAX_DOCUMENT_BYTES}
     sizes |= {"deck": bounds.MAX_DECK_BYTES, "memory": bounds.MAX_MEMORY_BYTES}
     counts = {"pages": bounds.MAX_PAGES, "elements": bounds.MAX_ELEMENTS, "depth": bounds.MAX_DEPTH}
-    counts |= {"seconds": int(bounds.MAX_SECONDS), "megapixels": catalog.design("pictures")["most_megapixels"]}
-    sizes["preview"] = catalog.design("pictures")["most_preview_megabytes"] << 20
+    pictures = catalog.design("pictures")
+    counts |= {"seconds": int(bounds.MAX_SECONDS), "megapixels": pictures["most_megapixels"]}
+    counts["preview_px"], sizes["preview"] = pictures["working_px"], pictures["most_preview_megabytes"] << 20
     worded = {key: f"{size >> 30} GB" if size >> 30 else f"{size >> 20} MB" for key, size in sizes.items()}
     return worded | {key: f"{count:,}" for key, count in counts.items()}
 
