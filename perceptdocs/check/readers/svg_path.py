@@ -27,16 +27,12 @@ def flatten_path(commands: str) -> Outline:
     here = handle = (0.0, 0.0)
     last = ""
     for letter, given in _steps(commands):
-        kind, (x, y) = letter.lower(), here if letter.islower() else (0, 0)
-        if kind == "z":
+        if (kind := letter.lower()) == "z":
             parts[-1] += [parts[-1][0]] * (here != parts[-1][0])
             closed.add(len(parts) - 1)
             here, last = parts[-1][0], kind
             continue
-        if kind in "hv":
-            points = [(x + given[0], here[1]) if kind == "h" else (here[0], y + given[0])]
-        else:
-            points = [(x + u, y + v) for u, v in pairs(given[5:] if kind == "a" else given)]
+        points = _points(letter, given, here)
         if kind == "m" or last == "z":
             parts.append([points[0] if kind == "m" else here])
         if kind in "st":  # the first handle mirrors the last one, if a curve of the same order came before
@@ -53,6 +49,17 @@ def flatten_path(commands: str) -> Outline:
         here, last = points[-1], kind
     drawn = ((tuple(part), index in closed) for index, part in enumerate(parts) if len(part) > 1)
     return tuple(part for part in drawn if all(abs(x) + abs(y) < LARGEST_NUMBER for x, y in part[0]))
+
+
+def path_vertices(commands: str) -> list[Point]:
+    """Where each command ends."""
+    found, start = [], (0.0, 0.0)
+    here = start
+    for letter, given in _steps(commands):
+        here = start if letter in "Zz" else _points(letter, given, here)[-1]
+        start = here if letter in "Mm" else start
+        found.append(here)
+    return found
 
 
 def pairs(given: list[float]) -> tuple[Point, ...]:
@@ -77,6 +84,14 @@ def _steps(commands: str) -> Iterator[tuple[str, list[float]]]:
             return
         yield letter, given
         place, letter = found.end(), {"M": "L", "m": "l"}.get(letter, letter)
+
+
+def _points(letter: str, given: list[float], here: Point) -> list[Point]:
+    """A command's handles and its end, in the path's coordinates."""
+    x, y = here if letter.islower() else (0, 0)
+    if letter in "HhVv":
+        return [(x + given[0], here[1]) if letter in "Hh" else (here[0], y + given[0])]
+    return [(x + u, y + v) for u, v in pairs(given[5:] if letter in "Aa" else given)]
 
 
 def _toward(end: Point, handle: Point) -> Point:

@@ -1,11 +1,11 @@
 """SVG shapes, flattened to points."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 from perceptdocs.check.geometry import Box, Outline, Point, bounds_of, corners_of
-from perceptdocs.check.readers.svg_path import flatten_path, pairs
+from perceptdocs.check.readers.svg_path import flatten_path, pairs, path_vertices
 from perceptdocs.check.readers.svg_values import length, numbers
 
 SHAPES = ("path", "rect", "circle", "ellipse", "line", "polyline", "polygon", "image")
@@ -15,7 +15,7 @@ _CIRCLE = [(math.cos(step * math.pi / 16), math.sin(step * math.pi / 16)) for st
 def outline(tag: str, given: Mapping[str, str], viewport: Point, em: float = 16.0) -> tuple[Outline, Point]:
     """A shape's subpaths, and the offset to add to them. Equal markers share one outline."""
     if tag == "path":
-        return flatten_path(given.get("d", "").removeprefix("path(").strip("\"')")), (0, 0)
+        return flatten_path(_commands(given)), (0, 0)
 
     def along(axis: int, *names: str) -> list[float]:
         return [length(given.get(name), 0, viewport[axis], em) for name in names]
@@ -36,6 +36,17 @@ def outline(tag: str, given: Mapping[str, str], viewport: Point, em: float = 16.
         return ((((x1, y1), (x2, y2)), False),), (0, 0)
     points = pairs(numbers(given.get("points")))
     return ((points, tag == "polygon"),) if len(points) > 1 else (), (0, 0)
+
+
+def middle_vertices(tag: str, given: Mapping[str, str]) -> Sequence[Point]:
+    """All but the first and the last. A polygon's last is its first again."""
+    if tag == "path":
+        return path_vertices(_commands(given))[1:-1]
+    return pairs(numbers(given.get("points")))[1 : None if tag == "polygon" else -1]
+
+
+def _commands(given: Mapping[str, str]) -> str:
+    return given.get("d", "").removeprefix("path(").strip("\"')")
 
 
 def diagonal(viewport: Point) -> float:

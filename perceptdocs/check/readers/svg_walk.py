@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
 from typing import NamedTuple
 from xml.etree.ElementTree import Element as Node
@@ -247,9 +247,9 @@ class Walker:
                 item.dashes = [dash * matrix.zoom for dash in dashes] if any(dashes) else ()
             self._add(item, node, context)
         if "marker-mid" in style.values and node.tag in ("path", "polyline", "polygon"):
-            self._markers([point for points, _ in outline for point in points[1:-1]], context, depth)
+            self._markers(svg_shapes.middle_vertices(node.tag, given), context, depth)
 
-    def _markers(self, points: list[Point], context: Context, depth: int) -> None:
+    def _markers(self, points: Sequence[Point], context: Context, depth: int) -> None:
         """Those along a line are its points. Those at its ends are arrowheads, and are left out."""
         marker = self.document.ids.get(reference_in(context.style.values["marker-mid"]) or "")
         if marker is None or marker in self._open_uses:
