@@ -26,6 +26,7 @@ def project(tmp_path):
             '[mark-size.parameters.accuracy_cutoff]\nvalue = 1\nunit = "x"\nbasis = "derived"\n[x]',
             "has no source",
         ),
+        ("site_src/glossary.md", "# Glossary", "", "has no title"),
         ("site_src/glossary.md", "Opacity", "{{ nothing }}", "'nothing' is undefined"),
         ("site_src/glossary.md", "Opacity", "{{ live('grid.shade') }}", "there is no 'shade'"),
         ("templates/macros/numbers.html", "{% macro rule() %}", "{% macro rule( %}", "expected token"),
