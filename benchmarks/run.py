@@ -37,7 +37,7 @@ def row(work: str, peer: str, costs: list[Cost], target: float, note: str = "") 
     """A target under 1 asks for a speed-up."""
     ratio = costs[0].seconds / costs[1].seconds
     said = [f"{1 / r:.1f} times faster" if target < 1 else f"{r:.2f} times" for r in (ratio, target)]
-    times = " | ".join(f"{cost.seconds:.3g} s" for cost in costs)
+    times = " | ".join(f"{cost.seconds:.3g}\N{NO-BREAK SPACE}s" for cost in costs)
     return f"| {work} | {peer} | {times} | {said[0]}{note} | {said[1]}{'' if ratio <= target else ', **missed**'} |"
 
 
