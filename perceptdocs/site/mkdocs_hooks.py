@@ -6,6 +6,8 @@ from html.parser import HTMLParser
 from pathlib import Path
 from typing import Any
 
+from mkdocs.exceptions import PluginError
+
 _FOLDER_LINK = re.compile(r'(<a [^>]*?href=")((?![\w+.-]+:|/)[^"#?]*?(?:/|(?<![^/"])\.\.?))(?=["#?])')
 _UNSEARCHED = re.compile(r"(?s)<(svg|table class=\"data\"|select|pre)\b.*?</(?:svg|table|select|pre)>")
 _INLINE = {"a", "b", "code", "em", "span", "strong"}
@@ -47,6 +49,10 @@ def on_pre_build(**_: Any) -> None:
 
 def on_page_content(html: str, page: Any, **_: Any) -> str:
     """Tables and code may scroll sideways, so the keyboard must reach them."""
+    if not page.toc.items:  # the menu lists what lies under a page's title
+        from perceptdocs.site.sources import PROSE  # late, so that MkDocs alone can build the staged pages
+
+        raise PluginError(f"{PROSE / page.file.src_uri}, line 1: the page has no title; begin it with '# Its title'")
     parser = _Sections(page.url)
     parser.feed(_UNSEARCHED.sub("", html))
     parser.found[0]["keywords"] = page.meta.get("keywords", "")

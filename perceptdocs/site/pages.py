@@ -171,7 +171,7 @@ def stage(parts: dict[str, Part], folder: Path) -> int:
     major = catalog.versions()["rules_version"].split(".")[0]
     files |= {f"v{major}/{name.removeprefix('js/')}": files[name] for name in _VERSIONED}
     pages = _pages()
-    files |= {page: _titled(page, _render(environment, page)).encode() for page in pages}
+    files |= {page: _render(environment, page).encode() for page in pages}
     for name, content in files.items():
         (docs / name).parent.mkdir(parents=True, exist_ok=True)
         (docs / name).write_bytes(content)
@@ -193,13 +193,6 @@ def _pages() -> list[str]:
 
 def _files(folder: Path) -> list[Path]:
     return sorted(path for path in folder.rglob("[!.]*") if path.is_file())
-
-
-def _titled(page: str, text: str) -> str:
-    """The menu lists what lies under a page's title."""
-    if not re.search(r"^\ufeff?# ", text, re.MULTILINE):
-        raise InputError(f"{sources.PROSE / page}, line 1: the page has no title; begin it with '# Its title'")
-    return text
 
 
 def _render(environment: jinja2.Environment, page: str) -> str:

@@ -27,6 +27,7 @@ def project(tmp_path):
             "has no source",
         ),
         ("site_src/glossary.md", "# Glossary", "", "has no title"),
+        ("site_src/glossary.md", "# Glossary", "```sh\n# a comment\n```", "has no title"),
         ("site_src/glossary.md", "Opacity", "{{ nothing }}", "'nothing' is undefined"),
         ("site_src/glossary.md", "Opacity", "{{ live('grid.shade') }}", "there is no 'shade'"),
         ("templates/macros/numbers.html", "{% macro rule() %}", "{% macro rule( %}", "expected token"),
