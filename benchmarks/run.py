@@ -20,7 +20,7 @@ import numpy as np
 from measure import Cost, call, process, side_by_side
 
 import perceptdocs
-from perceptdocs.check.repairs.edits import nodes
+from perceptdocs.checker.repairs.vega_lite.edits import nodes
 from perceptdocs.data.displays import presets
 from perceptdocs.data.images import tiled_png
 from perceptdocs.models import color, cvd

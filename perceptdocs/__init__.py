@@ -3,13 +3,11 @@
 The names in `__all__` are the public interface. Every submodule is private.
 """
 
-import sys
 from importlib import import_module
-from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from perceptdocs.check.api import check
+    from perceptdocs.checker.api import check
     from perceptdocs.figures.gratings import gabor
     from perceptdocs.figures.heatmap import heatmap
     from perceptdocs.figures.line_raster import rotated_lines
@@ -31,7 +29,7 @@ __all__ = [
 ]
 
 _HOMES = {
-    "check": "check.api",
+    "check": "checker.api",
     "contrast_threshold": "rules.visibility",
     "gabor": "figures.gratings",
     "heatmap": "figures.heatmap",
@@ -43,21 +41,12 @@ _HOMES = {
 }
 
 
-class _Package(ModuleType):
+def __getattr__(name: str) -> Any:
     """Imports each function on first use, so that the command starts quickly."""
-
-    def __getattr__(self, name: str) -> Any:
-        if name not in _HOMES:
-            raise AttributeError(f"module 'perceptdocs' has no attribute {name!r}")
-        return getattr(import_module(f"perceptdocs.{_HOMES[name]}"), name)
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        # Importing the subpackage `check` would otherwise hide the function of that name.
-        if not (name in _HOMES and isinstance(value, ModuleType)):
-            super().__setattr__(name, value)
-
-    def __dir__(self) -> list[str]:
-        return __all__
+    if name not in _HOMES:
+        raise AttributeError(f"module 'perceptdocs' has no attribute {name!r}")
+    return getattr(import_module(f"perceptdocs.{_HOMES[name]}"), name)
 
 
-sys.modules[__name__].__class__ = _Package
+def __dir__() -> list[str]:
+    return __all__

@@ -21,7 +21,7 @@ settings.load_profile("seeded")
 # Of these, all that needs no built site and no other program.
 QUICK = ("published/", "behavior/test_config", "behavior/test_models", "behavior/test_promises")
 QUICK += ("behavior/test_properties", "behavior/test_tables", "behavior/test_units", "behavior/test_serve")
-QUICK += ("check/test_new_format", "check/test_readers", "check/test_verdicts", "check/test_notebooks")
+QUICK += ("checker/test_new_format", "checker/test_readers", "checker/test_verdicts", "checker/test_notebooks")
 QUICK += ("fuzz/test_found",)
 
 

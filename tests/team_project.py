@@ -13,7 +13,7 @@ def add_rule(project):
     page = (ROOT / "site_src/manual/contributing.md").read_text(encoding="utf-8")
     blocks = re.findall(r"(?s)```(?:toml|python)\n(.*?)```", page)
     for name, block in zip(
-        ("data/rules.toml", "check/checks/text.py", "figures/charts/examples.py"), blocks, strict=True
+        ("data/rules.toml", "checker/checks/text.py", "figures/charts/examples.py"), blocks, strict=True
     ):
         with (project / "perceptdocs" / name).open("a", encoding="utf-8") as file:
             file.write(f"\n{block}")

@@ -5,7 +5,6 @@ import os
 import sys
 from itertools import pairwise
 
-from perceptdocs import memory
 from perceptdocs.errors import InputError
 
 __all__ = ["main"]
@@ -15,13 +14,12 @@ def _prepare_to_check(arguments: list[str]) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers fill the cores, and start sooner without threads
     named = (word for before, word in pairwise(arguments) if before not in ("-o", "--output"))
     if any(word.lower().endswith((".json", ".html")) for word in named):  # Vega takes longest of all to start
-        from perceptdocs.check.pool import start_early
+        from perceptdocs.checker.run.pool import start_early
 
         start_early()
 
 
 def main() -> None:
-    memory.collect_seldom()
     if sys.argv[1:2] == ["check"]:
         _prepare_to_check(sys.argv[1:])
     if isinstance(sys.stdout, io.TextIOWrapper):

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from perceptdocs.check.bounds import MAX_SECONDS
+from perceptdocs.checker.model.bounds import MAX_SECONDS
 from perceptdocs.cli.options import (
     FOR_A_CHART,
     PATH,
@@ -199,8 +199,9 @@ def _heatmap(setups: "Setups", table: Path, output: Path, **style: Any) -> None:
 @click.option("-o", "--output", type=PATH, metavar="FILE", help="Where the report goes, or with --fix the spec.")
 def _check(setups: "Setups", files: tuple[Path, ...], style: str, fix: bool, output: Path | None, **given: Any) -> None:
     """Check the charts in specs, SVGs, PDFs, decks, notebooks, pictures and folders."""
-    from perceptdocs.check.command import run_check
-    from perceptdocs.check.options import Options, page_ranges
+    from perceptdocs.checker.command import run_check
+    from perceptdocs.checker.model.options import Options
+    from perceptdocs.checker.model.source import page_ranges
 
     def options_for(chart: Path) -> Options:
         setup = setups.of(chart)
@@ -226,7 +227,7 @@ def _check(setups: "Setups", files: tuple[Path, ...], style: str, fix: bool, out
         sys.exit(run_check(files, options_for, style, fix, output, note))
     if fix:
         raise InputError("--fix writes one spec and ends, so it cannot go with --watch")
-    from perceptdocs.check.watch import Watcher
+    from perceptdocs.checker.watch import Watcher
 
     with suppress(KeyboardInterrupt):
         Watcher(files, options_for, setups, style, output, note).run()

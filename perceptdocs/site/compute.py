@@ -9,7 +9,6 @@ from functools import cache
 from importlib import import_module, metadata
 from pathlib import Path
 
-from perceptdocs import memory
 from perceptdocs.data.displays import Display
 from perceptdocs.site import part
 from perceptdocs.site.part import Part
@@ -58,8 +57,6 @@ def _start_worker() -> None:
             parent.join()
             os._exit(1)
 
-    memory.collect_seldom()
-    memory.keep_freed()
     threading.Thread(target=stop_with_parent, daemon=True).start()
 
 

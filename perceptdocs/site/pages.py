@@ -17,7 +17,7 @@ import jinja2
 from jinja2.bccache import Bucket
 from markupsafe import Markup, escape
 
-from perceptdocs.check import bounds
+from perceptdocs.checker.model import bounds
 from perceptdocs.data import catalog
 from perceptdocs.data.displays import DEFAULT_DISPLAY
 from perceptdocs.data.files import MAX_FILE_BYTES

@@ -9,7 +9,7 @@ import oracle
 import pytest
 from support import ROOT, RULE_IDS, run
 
-from perceptdocs.check.checks import CHECKS
+from perceptdocs.checker.checks import CHECKS
 from perceptdocs.data import catalog
 from perceptdocs.data.displays import presets
 from perceptdocs.rules.bundle import validate

@@ -30,7 +30,7 @@ def test_the_commands_print_what_the_page_shows_and_end_in_a_pass(site, tmp_path
         if typed.startswith("display ="):
             (folder / "perceptdocs.toml").write_text(block)
         elif typed.startswith("perceptdocs check paper.pdf"):
-            shutil.copy(ROOT / "tests/check/samples/paper.pdf", folder)
+            shutil.copy(ROOT / "tests/checker/samples/paper.pdf", folder)
             assert "page 2, figure 1" in run(*shlex.split(typed)[1:], cwd=folder, status=1).stdout
         elif typed.startswith("perceptdocs"):
             if "check talk.pptx" in typed and not shutil.which("soffice"):

@@ -6,7 +6,7 @@ from support import ROOT, run, violations
 
 import perceptdocs
 
-SAMPLES = ROOT / "tests/check/samples"
+SAMPLES = ROOT / "tests/checker/samples"
 
 
 @pytest.fixture(scope="module")

@@ -1,7 +1,6 @@
 """The markers along a line, against where Chromium draws them."""
 
 import io
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,9 +8,9 @@ from charts import svg
 from PIL import Image
 from scipy import ndimage
 
-from perceptdocs.check.options import Options
-from perceptdocs.check.readers.svg import read_svg
-from perceptdocs.rules.viewing import viewing_for
+from perceptdocs.checker.model.source import ReadOptions
+from perceptdocs.checker.readers.svg.reader import read_svg
+from perceptdocs.checker.run.graphics import NativeGraphics
 
 MARKER = '<marker id="m" viewBox="0 0 4 4" refX="2" refY="2"><circle cx="2" cy="2" r="2" fill="red"/></marker>'
 SHAPES = [
@@ -35,6 +34,6 @@ def test_markers_stand_on_the_middle_vertices(browser):
     for chart, is_red in zip(charts, np.split(pixels[..., 0] - pixels[..., 2] > 127, len(charts)), strict=True):
         drawn = [(x.start, y.start, x.stop, y.stop) for y, x in ndimage.find_objects(ndimage.label(is_red)[0])]
         # Where a subpath closes, two markers lie on each other.
-        read = {item.box for item in read_svg(chart, Options(viewing_for(), Path())).items if item.fill}
+        read = {item.box for item in read_svg(chart, ReadOptions(), NativeGraphics()).items if item.fill}
         assert drawn
         assert np.array(sorted(read)) == pytest.approx(np.array(sorted(drawn)), abs=1), chart

@@ -1,18 +1,16 @@
 """Generated documents, as the SVG reader and Chromium each lay them out."""
 
 import random
-from pathlib import Path
 
 import pytest
 from charts import svg
 from support import evaluate_json
 
-from perceptdocs.check.options import Options
-from perceptdocs.check.readers.drawing import Text
-from perceptdocs.check.readers.svg import read_svg
-from perceptdocs.rules.viewing import viewing_for
+from perceptdocs.checker.model.drawing import Text
+from perceptdocs.checker.model.source import ReadOptions
+from perceptdocs.checker.readers.svg.reader import read_svg
+from perceptdocs.checker.run.graphics import NativeGraphics
 
-OPTIONS = Options(viewing_for("desktop", None, None, None), Path())
 COLORS = ["#c33", "#1e90ff80", "teal", "rgb(10 120 200 / 60%)", "hsl(40, 80%, 50%)", "currentColor", "nonsense"]
 COLORS += ["var(--a)", "var(--b)", "var(--none, purple)", "var(--none, var(--a))", "var(--none)", "inherit"]
 SIZES = ["9px", "14pt", "1.25em", "80%", ".9rem", "small", "larger", "4mm", "var(--size)", "calc(1em + 2px)"]
@@ -115,7 +113,7 @@ def test_sizes_places_and_colours_are_chromiums(browser, tmp_path):
     for seed in range(60):
         (path := tmp_path / f"{seed}.svg").write_text(text := document(seed))
         page.goto(path.as_uri())
-        drawing = read_svg(text, OPTIONS)
+        drawing = read_svg(text, ReadOptions(), NativeGraphics())
         ours = {item.names.split()[0]: item for item in drawing.items}
         assert drawing.unread == []
         for theirs in evaluate_json(page, MEASURE):

@@ -15,11 +15,12 @@ from fuzz.mutations import byte_mutant, picture_mutant, saved, text_mutant, word
 from PIL import Image
 from support import ROOT
 
-from perceptdocs.check.api import report_of
-from perceptdocs.check.batch import check_one
-from perceptdocs.check.options import Options, page_ranges
-from perceptdocs.check.reports import writers
-from perceptdocs.check.sources import file_source
+from perceptdocs.checker.api import report_of
+from perceptdocs.checker.model.options import Options
+from perceptdocs.checker.model.source import page_ranges
+from perceptdocs.checker.reports import writers
+from perceptdocs.checker.run.batch import check_one
+from perceptdocs.checker.run.sources import file_source
 from perceptdocs.cli.setup import Setups
 from perceptdocs.data.displays import load_displays
 from perceptdocs.data.export import json_text
@@ -31,7 +32,7 @@ from perceptdocs.rules.limits import limits_record
 from perceptdocs.rules.viewing import parse_distance_cm, viewing_for
 
 MOST_SECONDS = 30
-SAMPLES = ROOT / "tests/check/samples"
+SAMPLES = ROOT / "tests/checker/samples"
 
 VALUES = """
 none|0|-1|100%|1e9|1e-9|1e9em|50vw|inherit|initial|transparent|currentColor|url(#a)|url(#m)|url(#p)|url(#c)|url(

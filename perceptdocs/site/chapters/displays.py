@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from perceptdocs.check.report_types import Report
+from perceptdocs.checker.model.report_types import Report
 from perceptdocs.data import catalog
 from perceptdocs.data.displays import DEFAULT_DISPLAY, Display
 from perceptdocs.data.export import csv_bytes, json_text

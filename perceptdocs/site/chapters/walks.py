@@ -6,9 +6,11 @@ from typing import Any
 
 import vl_convert
 
-from perceptdocs.check.judge import judge
-from perceptdocs.check.options import Options, Source
-from perceptdocs.check.reports.writers import text_report
+from perceptdocs.checker.model.options import Options
+from perceptdocs.checker.model.source import Source
+from perceptdocs.checker.reports.writers import text_report
+from perceptdocs.checker.run.graphics import NativeGraphics
+from perceptdocs.checker.steps import examine
 from perceptdocs.data.catalog import FOLDER
 from perceptdocs.data.displays import Display
 from perceptdocs.data.export import json_text
@@ -43,7 +45,7 @@ def make(displays: dict[str, Display]) -> Part:
 def _add_report(part: Part, name: str, content: bytes, viewing: Viewing, canvas: Canvas, config: str | None) -> None:
     options = Options(viewing, Path(), canvas.shown_css_px, canvas=canvas, config=config)
     part.files[f"walks/{name}"] = content
-    results = judge(Source(name, Path(), content=content), options)
+    results = examine(Source(name, Path(), content=content), options, NativeGraphics())
     assert isinstance(results, list)
     part.facts[name] = text_report(results)
 

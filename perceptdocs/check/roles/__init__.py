@@ -1,1 +1,0 @@
-"""Says what each drawn thing is for, whatever format it came from."""

@@ -1,0 +1,139 @@
+"""text-clear."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from perceptdocs.checker.checks.case import Case, judges
+from perceptdocs.checker.model.drawing import Text
+from perceptdocs.checker.model.geometry import gap_to, grown, holds, overlap, touches
+from perceptdocs.checker.model.scene import Element
+from perceptdocs.checker.model.verdict import Status, Verdict
+from perceptdocs.data.catalog import value
+from perceptdocs.models.arrays import Floats
+from perceptdocs.rules.wording import near
+
+_UNCUT, _WIDEN = ("uncut-labels", None), "Widen the margin, or move the labels inside it."
+_LETTER_EM = 0.5
+_CELL_EM = 4
+_MOST_NEIGHBORS = 24  # a label in a larger pile has met enough of it by then
+
+
+@judges("text-clear")
+def text_clear(case: Case) -> Iterator[Verdict]:
+    labels = {text: text.lettering for text in case.scene.texts() if text.lettering}
+    if not labels:
+        return
+    found = [*_collisions(labels), *_cuts(labels), *_covers(labels)]
+    # Where others are cut, the same narrow margin is the cause.
+    if (strays := case.scene.strays) and all(verdict.remedy != _UNCUT for verdict in found):
+        message = f"Labels such as {strays[0].quoted} lie just off the edge, and do not show."
+        found.append(Verdict("warning", message, strays, fix=_WIDEN, remedy=_UNCUT, name="labels"))
+    if shortened := [text for text in labels if text.text.endswith("…") and len(text.text) > 1]:
+        message = f"Labels such as {shortened[0].quoted} are shortened."
+        found.append(Verdict("warning", message, shortened, fix="Give them more room, or write shorter ones."))
+        found[-1].remedy = ("whole-labels", None)
+    for verdict in found:
+        verdict.affects = "all readers"
+    yield from found or [Verdict("pass", "No label is cut off or collides with another.", list(labels))]
+
+
+def _graded(depths: dict[Element, float], subject: str, fix: str) -> Iterator[Verdict]:
+    """One finding for the cause, as grave as its worst case."""
+    lost, touch, worst = value("text-clear.lost_em"), value("text-clear.touch_em"), max(depths.values())
+    status: Status = "error" if worst >= lost else "warning"
+    message = f"{subject}, by {near(worst, 2)} times the font size."
+    yield Verdict(status, message, list(depths), worst, lost if status == "error" else touch, "em", fix)
+
+
+def _cuts(labels: dict[Element, Text]) -> Iterator[Verdict]:
+    depths = {text: _cut_depth(label) for text, label in labels.items() if not holds(label.clip, label.box)}
+    if depths := {text: depth for text, depth in depths.items() if depth >= value("text-clear.touch_em")}:
+        subject = f"Labels such as {max(depths, key=depths.__getitem__).quoted} are cut off"
+        for verdict in _graded(depths, subject, _WIDEN):
+            verdict.remedy = _UNCUT
+            yield verdict
+
+
+def _covers(labels: dict[Element, Text]) -> Iterator[Verdict]:
+    # Only the middles of the letters were tried, so half of one may yet show.
+    letters = {text: text.covered * len(label.letters) for text, label in labels.items() if text.covered}
+    if depths := {text: max(count - 0.5, 0.5) * _LETTER_EM for text, count in letters.items()}:
+        subject = f"Labels such as {max(depths, key=depths.__getitem__).quoted} are partly hidden"
+        yield from _graded(depths, subject, "Draw them last and outside any mask, or move them clear.")
+
+
+def _cut_depth(label: Text) -> float:
+    """Letters do not fill the corners of their boxes, so the middles of the sides are taken."""
+    sides = (
+        ((a[0] + b[0]) / 2, (a[1] + b[1]) / 2) for q in label.letters for a, b in zip(q, [*q[1:], q[0]], strict=True)
+    )
+    return max(gap_to(point, label.clip) for point in sides) / label.size
+
+
+def _collisions(labels: dict[Element, Text]) -> Iterator[Verdict]:
+    depths: dict[Element, float] = {}
+    worst: tuple[float, Element, Element] | None = None
+    for first, second in _neighbors(labels):
+        if depths.get(second, 0) >= value("text-clear.lost_em") and first in depths:
+            continue  # both are counted already, and a pile has too many pairs to measure
+        if (depth := _depth(labels[first], labels[second])) >= value("text-clear.touch_em"):
+            depths |= {text: max(depth, depths.get(text, 0)) for text in (first, second)}
+            worst = (depth, first, second) if worst is None or depth > worst[0] else worst
+    if worst:
+        _, first, second = worst
+        across, down = (abs(a - b) for a, b in zip(first.center, second.center, strict=True))
+        axis = None if first.layer.role != "axis" else "x" if _in_a_row(first, depths, across > down) else "y"
+        subject = f"Labels such as {first.quoted} and {second.quoted} overlap"
+        for verdict in _graded(depths, subject, "Give them more room, turn them, or move them apart."):
+            verdict.remedy = ("spread-labels", axis)
+            yield verdict
+
+
+def _in_a_row(label: Element, others: dict[Element, float], guess: bool) -> bool:
+    alike = [text.center for text in others if text.layer is label.layer]
+    spans = [max(axis) - min(axis) for axis in zip(*alike, strict=True)]
+    return guess if len(alike) < 3 else spans[0] > spans[1]
+
+
+def _neighbors(labels: dict[Element, Text]) -> Iterator[tuple[Element, Element]]:
+    side = _CELL_EM * max(label.size for label in labels.values())
+    cells: dict[tuple[int, int], list[Element]] = defaultdict(list)
+    for text, label in labels.items():
+        left, top, right, bottom = (int(edge // side) for edge in overlap(label.box, grown((0, 0, 0, 0), 200 * side)))
+        own = [cells[x, y] for x in range(left, right + 1) for y in range(top, bottom + 1)]
+        met = [
+            other
+            for other in dict.fromkeys(o for cell in own for o in cell[-500:])
+            if touches(label.box, labels[other].box)
+        ]
+        yield from ((other, text) for other in met[-_MOST_NEIGHBORS:] if labels[other].block is not label.block)
+        for cell in own:
+            cell.append(text)
+
+
+def _depth(first: Text, second: Text) -> float:
+    """How far one label reaches into the other's letters, in ems of the larger, whose letters have gaps in them."""
+    small, large = sorted((first, second), key=lambda label: label.size)
+    near_small = [quad for quad in small.letters if gap_to(quad[0], large.box) < 1.5 * small.size]
+    near_large = [quad for quad in large.letters if gap_to(quad[0], small.box) < 1.5 * large.size]
+    if not (near_small and near_large):
+        return 0
+    overlaps = _overlaps(np.array(near_small)[:, None], np.array(near_large)[None])
+    overlaps *= overlaps.min(axis=2, keepdims=True) > 0
+    # Along the line the overlaps add up; across it they do not.
+    lengthwise = np.minimum(overlaps[..., 0].sum(axis=1), [math.dist(*quad[:2]) for quad in near_small]).sum()
+    upright = np.minimum(overlaps[..., 1], overlaps[..., 3]).max()
+    return float(min(lengthwise, upright)) / large.size
+
+
+def _overlaps(first: Floats, second: Floats) -> Floats:
+    """For pairs of boxes: along and across the first, then along and across the second. They meet if all are over 0."""
+    first, second = np.broadcast_arrays(first, second)
+    axes = np.concatenate([np.diff(corners[..., :3, :], axis=-2) for corners in (first, second)], axis=-2)
+    axes /= np.maximum(np.linalg.norm(axes, axis=-1, keepdims=True), 1e-9)
+    ours, theirs = (axes @ corners.swapaxes(-1, -2) for corners in (first, second))
+    found: Floats = np.minimum(ours.max(-1), theirs.max(-1)) - np.maximum(ours.min(-1), theirs.min(-1))
+    return found

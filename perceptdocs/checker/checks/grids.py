@@ -1,0 +1,101 @@
+"""grid-strength."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from statistics import median
+
+from perceptdocs.checker.checks.case import Case, judges, limits_on
+from perceptdocs.checker.model.geometry import bounds_of
+from perceptdocs.checker.model.scene import Element, Scene, over
+from perceptdocs.checker.model.verdict import Verdict, severity
+from perceptdocs.data.catalog import value
+from perceptdocs.models import color, stone
+from perceptdocs.models.color import EIGHT_BIT_STEP, Rgb
+from perceptdocs.rules.caveats import UNMET
+from perceptdocs.rules.limits import is_dim
+from perceptdocs.rules.wording import down, up
+
+
+@judges("grid-strength")
+def grid_strength(case: Case) -> Iterator[Verdict]:
+    everything = [line for layer in case.scene.layers if layer.role == "grid" for line in layer.elements if line.paint]
+    styles: dict[tuple[Rgb, Rgb, float, float], list[Element]] = defaultdict(list)
+    crosses_data = any(line.backdrop not in (None, line.ground) for line in everything)
+    for line in everything:
+        assert line.paint
+        ground = line.ground
+        if crosses_data and color.to_hex(over(line.paint, ground)) == color.to_hex(ground):
+            # A grid in the colour of the page is meant to show only where it cuts through the data.
+            if line.backdrop is None or line.backdrop == ground:
+                continue
+            ground = line.backdrop
+        styles[over(line.paint, ground), ground, round(line.thickness, 3), line.ink_share].append(line)
+    dense = bool(styles) and _is_dense(case.scene, everything)
+    for (ink, ground, width, share), lines in styles.items():
+        # Neither a minor grid, which the reader can do without, nor one emphasised line is the grid.
+        is_minor = any(other[:2] == (ink, ground) and other[2] > width for other in styles)
+        is_baseline = len(lines) <= 2 and len(everything) >= 4 * len(lines)
+        if not is_minor and not is_baseline:
+            yield replace(_judge(case, ink, ground, width, share, dense), elements=lines)
+
+
+def _is_too_wide(case: Case, width: float, advised: float) -> bool:
+    """Wider than it need be, and either wider than the lines of data or very much so."""
+    ratio = value("detail-visible.line_to_grid_width")
+    data = [line.thickness for layer in case.scene.data("line") for line in layer.elements if len(line.path) > 2]
+    return width > ratio * advised and (width > ratio**2 * advised or (bool(data) and width > median(data)))
+
+
+def _is_dense(scene: Scene, lines: list[Element]) -> bool:
+    left, top, right, bottom = bounds_of([corner for line in lines for corner in (line.box[:2], line.box[2:])])
+    covered = 0.0
+    for layer in scene.data("point"):
+        side = median(point.size for point in layer.elements)
+        # Points that pile up in one place cover it once.
+        inked = {(point.box[0] // side, point.box[1] // side): point.ink_share for point in layer.elements}
+        covered += sum(inked.values()) * side**2 * math.pi / 4
+    return covered >= value("grid-strength.dense_cover") * (
+        (right - left) * (bottom - top) or scene.width * scene.height
+    )
+
+
+def _judge(case: Case, ink: Rgb, ground: Rgb, width: float, share: float, dense: bool) -> Verdict:
+    margin, fence = value("detail-visible.margin"), value("grid-strength.fence_alpha")
+    usable = value("grid-strength.safe_alpha" if dense else "grid-strength.usable_alpha")
+    multiple, alpha = case.viewing.multiple(width, ink, ground), stone.equivalent_alpha(ink, ground)
+    weight = alpha * share * min(1, width)  # dashes and hairlines put less ink on the page
+    subject = f"Gridlines of {color.to_hex(ink)} on {color.to_hex(ground)}, {case.canvas.measured(width, 2)} wide,"
+    status, limits = severity(multiple, 1, margin), limits_on(case.viewing, ground)
+    if status != "pass":
+        seen = "cannot be seen" if status == "error" else "are barely visible"
+        required = 1 if status == "error" else margin
+        verdict = Verdict(status, f"{subject} {seen}.")
+        verdict.measured, verdict.required, verdict.unit = multiple, required, "times threshold"
+    else:
+        verdict = Verdict("warning", "", measured=alpha, required=usable, unit="alpha", affects="all readers")
+        opacity = f"{down(100 * alpha, 0)}% opacity"
+        if weight > fence + EIGHT_BIT_STEP:
+            verdict.message = f"{subject} are too strong: like {up(100 * weight, 0)}% opacity, above {fence:.0%}."
+            verdict.measured, verdict.required = weight, fence
+        elif _is_too_wide(case, width, advised := limits["grid"]["width_css_px"]):
+            verdict.message = (
+                f"{subject} are so wide that they compete with the data: {case.canvas.needed(advised)} is enough."
+            )
+            verdict.measured, verdict.required, verdict.unit = width, advised, "CSS px"
+        elif alpha < usable - EIGHT_BIT_STEP:
+            over_what = " over dense data" if dense else ""
+            verdict.message = f"{subject} are faint{over_what}: like {opacity}, under {usable:.0%}."
+        else:
+            verdict.status, verdict.message = "pass", f"{subject} are like {opacity}."
+    ratio = color.wcag_ratio(ink, ground)
+    grid, wcag = limits["grid"], value("grid-strength.wcag_graphics_ratio")
+    if "grid" in limits["unmet"]:
+        verdict.fix = UNMET["grid"].message
+    else:
+        verdict.fix = f"Draw them in solid {grid['color']}, {case.own_units(grid['width_css_px'])} wide."
+        verdict.remedy = ("grid", (grid["color"], grid["width_css_px"] / case.showing.css_px_per_unit))
+    verdict.wcag = {"ratio": ratio, "required": wcag, "met": ratio >= wcag}
+    verdict.extrapolated = is_dim(case.viewing, ground)
+    return verdict

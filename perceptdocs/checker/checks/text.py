@@ -1,0 +1,147 @@
+"""text-legible."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from perceptdocs.checker.checks.case import ON_MISSING_IMAGE, Case, judges, limits_on
+from perceptdocs.checker.model.scene import Element, over
+from perceptdocs.checker.model.verdict import Status, Verdict, cannot_tell, severity
+from perceptdocs.data.catalog import design, value
+from perceptdocs.models import color
+from perceptdocs.models.color import Rgb
+from perceptdocs.rules import reach
+from perceptdocs.rules.caveats import UNMET
+from perceptdocs.rules.ink import faintest_text
+from perceptdocs.rules.text_contrast import least_ratio, wcag_ratio_for
+from perceptdocs.rules.wording import down, up
+
+_HALO_PX, _OUTLINE_PX = design("labels")["halo_px"], 0.5
+_ESTIMATE_ERROR = 1.15
+_SIZE_WORDS = {"error": "too small", "warning": "small", "pass": "large enough"}
+
+
+@judges("text-legible")
+def text_legible(case: Case) -> Iterator[Verdict]:
+    if texts := [text for text in case.scene.texts() if not _is_icon(text.text)]:
+        yield from _sizes(case, texts)
+        yield from _contrasts(case, [text for text in texts if not _is_emoji(text.text)])
+
+
+def _is_icon(words: str) -> bool:
+    """Icon fonts put their pictures in Unicode's private area."""
+    return bool(re.fullmatch(r"\s*([\ue000-\uf8ff]\s*)+", words))
+
+
+def _is_emoji(words: str) -> bool:
+    """Those bring their own colours."""
+    return bool(re.fullmatch(r"([\U0001f000-\U0001faff\u200d\s]|.\ufe0f|[\u2600-\u27bf](?<![★☆✓✔✕✗]))+", words))
+
+
+def _sizes(case: Case, texts: list[Element]) -> Iterator[Verdict]:
+    floor, advised = case.limits["text"]["min_font_css_px"], case.limits["text"]["font_css_px"]
+    by_status: dict[Status, list[Element]] = defaultdict(list)
+    for text in texts:
+        doubt = _ESTIMATE_ERROR if text.lettering and text.lettering.is_estimate else 1
+        by_status[severity(text.size, floor / doubt, advised)].append(text)
+    for status, group in by_status.items():
+        smallest = min(group, key=lambda text: text.size)
+        # The shares are for dark letters, so we have none for pale ones.
+        is_pale = smallest.backdrop is not None and _contrast(case, smallest).status == "error"
+        shares = None if is_pale else reach.label_reach(case.viewing, smallest.size)
+        is_coarse = smallest.size < reach.drawable_font_css_px(case.viewing) - 1e-9
+        yield Verdict(
+            status,
+            f"Text of {case.canvas.measured(smallest.size)}, such as {smallest.quoted}, is {_SIZE_WORDS[status]}"
+            + (f": {reach.reach_words(shares, reach.audience(case.viewing))}." if shares else ".")
+            + " The screen has too few pixels for it, which may lose readers." * is_coarse
+            + f" It needs {case.canvas.needed(advised)}." * (status != "pass"),
+            group,
+            smallest.size,
+            floor if status == "error" else advised,
+            "CSS px",
+            f"Set the font size to at least {case.own_units(advised)}.",
+            extrapolated="acuity" in case.limits["extrapolated"],
+            remedy=("font-size", advised / case.showing.css_px_per_unit),
+            reach=shares,
+        )
+
+
+def _colors(text: Element) -> tuple[Rgb, Rgb]:
+    """The ink and the ground that the letters are best told by."""
+    ground = text.backdrop or text.ground
+    pairs = [(over(text.paint, ground) if text.paint else ground, ground)]
+    if text.outline and text.paint and text.outline_width >= _OUTLINE_PX and text.outline != text.paint:
+        edge = over(text.outline, ground)
+        has_halo = text.outline_width >= _HALO_PX and text.outline_is_under
+        pairs = [*pairs * (not has_halo), (over(text.paint, edge), edge)]
+    return max(pairs, key=lambda pair: color.wcag_ratio(*pair)) if len(pairs) > 1 else pairs[0]
+
+
+class _Contrast(NamedTuple):
+    status: Status
+    ratio: float
+    required: float
+    why: str
+    """The end of the message."""
+    affects: str | None = None
+
+
+def _is_bold(text: Element) -> bool:
+    return text.lettering is not None and text.lettering.is_bold
+
+
+def _wcag_ratio(case: Case, text: Element) -> float:
+    return wcag_ratio_for(case.viewing, text.size, _is_bold(text))
+
+
+def _contrast(case: Case, text: Element) -> _Contrast:
+    ink, ground = _colors(text)
+    nominal = color.wcag_ratio(ink, ground)
+    in_room = min(nominal, case.viewing.screen_ratio(ink, ground))
+    least, wcag = least_ratio(case.viewing, text.size, _is_bold(text)), _wcag_ratio(case, text)
+    washed = " in this light" * (down(in_room, 1) != down(nominal, 1))
+    if in_room < least:
+        is_dimmed = "selection" in text.layer.channels  # until the reader points at it
+        why = f"{washed}; at its size, under {up(least, 2)}:1 is too pale"
+        return _Contrast("warning" if is_dimmed else "error", in_room, least, why)
+    if nominal < wcag - 1e-9:
+        looks_small = text.size >= value("text-legible.wcag_large_css_px") and wcag > value("text-legible.min_ratio")
+        why = (
+            f"; WCAG 1.4.3 asks for {wcag}:1" + ", unless text is large, which at this distance it is not" * looks_small
+        )
+        return _Contrast("warning", nominal, wcag, why, "readers with low vision")
+    if in_room < (safe := value("text-legible.min_ratio")):
+        return _Contrast("warning", in_room, safe, f"{washed}; we advise {safe}:1")
+    return _Contrast("pass", nominal, wcag, "")
+
+
+def _contrasts(case: Case, texts: list[Element]) -> Iterator[Verdict]:
+    by_status: dict[Status, list[tuple[_Contrast, Element]]] = defaultdict(list)
+    for text in texts:
+        found = _contrast(case, text)
+        by_status["cannot-tell" if text.backdrop is None or text.paint is None else found.status].append((found, text))
+    for status, group in by_status.items():
+        found, worst = min(group, key=lambda item: item[0].ratio / item[0].required)
+        elements, (ink, ground) = [text for _, text in group], _colors(worst)
+        if status == "cannot-tell":
+            yield cannot_tell(ON_MISSING_IMAGE, elements)
+            continue
+        limits = limits_on(case.viewing, ground)
+        faintest = faintest_text(case.viewing, max(_wcag_ratio(case, text) for text in elements), ground)
+        yield Verdict(
+            status,
+            f"Text in {color.to_hex(ink)} on {color.to_hex(ground)}, "
+            f"such as {worst.quoted}, has a contrast of {down(found.ratio, 2)}:1{found.why}.",
+            elements,
+            found.ratio,
+            found.required,
+            "contrast ratio",
+            UNMET["text"].message
+            if "text" in limits["unmet"]
+            else f"On that background use {faintest}, or a colour nearer {limits['ink']}."
+            + " Or change the background." * (ground != case.page),
+            affects=found.affects,
+            remedy=("text-color", limits["ink"]),
+        )

@@ -1,0 +1,1 @@
+"""The types that the checker's steps hand each other."""

@@ -1,0 +1,195 @@
+"""What a reader hands on. Places and sizes are CSS px, at the size that the file gives itself."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from operator import attrgetter
+from pathlib import Path
+from typing import Literal, NamedTuple, TypeVar
+
+from perceptdocs.checker.model.doubt import Doubt
+from perceptdocs.checker.model.geometry import EVERYWHERE, Box, Outline, Point
+from perceptdocs.checker.model.reason import Reason
+from perceptdocs.checker.model.sizing import Scalable, Sizing
+from perceptdocs.models.arrays import Bytes
+from perceptdocs.models.color import WHITE, Rgb, Rgba
+from perceptdocs.rules.palette import ScaleKind
+
+Kind = Literal["point", "line", "area", "text"]
+Role = Literal["data", "grid", "axis", "legend", "title", "panel", "left-out"]
+"""What a thing is to the chart. Nothing that is `left-out` is judged."""
+Subject = Literal["text", "shapes", "everything"]
+
+
+class Texture(NamedTuple):
+    """A paint of more than one colour, which only the rendering shows. A `missing` one is not in the file."""
+
+    kind: Literal["gradient", "pattern", "image", "missing"]
+    name: str
+
+
+Paint = Rgba | Texture | None
+
+
+@dataclass(eq=False)
+class Scale:
+    """A colour scale. Without colours, its order is unknown."""
+
+    kind: ScaleKind
+    colors: list[Rgb] = field(default_factory=list)
+    repeated_by: Literal["position", "labels"] | None = None
+    has_legend: bool = False
+    is_stepped: bool = False
+    """Its colours are classes, and not samples of a ramp."""
+    middle: float | None = 0.5
+    """How far along the colours the middle of its values lies. None where its breaks could put it anywhere."""
+    states_middle: bool = False
+    plain_keys: Kind | None = None
+    """Set if its legend draws all its points, or all its lines, alike. Their forms cannot then be looked up."""
+    reason: Reason | None = None
+    """Why it is taken for this kind, unless the file says."""
+
+
+@dataclass(eq=False)
+class Statement:
+    """What the format itself says about some items."""
+
+    name: str
+    role: Role
+    kind: Kind
+    scale: Scale | None = None
+    channels: set[str] = field(default_factory=set)
+    """What carries data, among `color`, `opacity` and `size`; and `selection` if interaction dims it."""
+    mark_name: str = ""
+    """The format's own name for these marks, by which a repair finds them. Empty where the marks were recognised."""
+    view: Box | None = None
+    """The plot that it is drawn in."""
+
+
+@dataclass(slots=True, eq=False)
+class Group:
+    """Items that the file keeps together, and the names that it gives them."""
+
+    names: str = ""
+    parent: "Group | None" = None
+    stated: Statement | None = None
+
+
+class Origin(NamedTuple):
+    """Where an item is in its file."""
+
+    kind: str = ""
+    """Such as `<path>` in an SVG, or `text object` in a PDF."""
+    number: int = 0
+    """Counted from 1, in the order of the file: in an SVG among its kind, and in a PDF among the page's objects."""
+    name: str = ""
+    """Its id, if it has one."""
+
+    def __str__(self) -> str:
+        return self.kind + f" no. {self.number}" * bool(self.number) + f", id “{self.name}”" * bool(self.name)
+
+
+@dataclass(slots=True, eq=False)
+class Item:
+    """One thing that a file draws. Recognition makes one element of it, or several."""
+
+    box: Box
+    """Around all of it, even what is clipped away."""
+    fill: Paint
+    stroke: Paint
+    stroke_width: float
+    group: Group
+    names: str = ""
+    clip: Box = EVERYWHERE
+    veil: float = 1.0
+    """The opacity of the groups around it. Its paints include this."""
+    is_masked: bool = False
+    """Something other than `clip` may hide part of it."""
+    doubt: Doubt | None = None
+    """Why it may not look as described."""
+    origin: Origin = field(default_factory=Origin)
+    is_hairline: bool = False
+    """Its stroke is one pixel of whatever shows it, and `stroke_width` only stands in for that."""
+
+
+@dataclass(slots=True, eq=False)
+class Shape(Item):
+    outline: Outline = ()
+    offset: Point = (0, 0)
+    """To add to the outline, which copies of a marker share."""
+    is_copy: bool = False
+    dashes: Sequence[float] = ()
+    round_caps: bool = False
+    turn_deg: float = 0.0
+
+
+@dataclass(slots=True, eq=False)
+class Text(Item):
+    """A run of letters in one style, on one line."""
+
+    words: str = ""
+    size: float = 0.0
+    letters: Sequence[Sequence[Point]] = ()
+    """The corners around each letter's ink, clockwise from its top left. For an unknown font, they are narrow."""
+    block: object = field(default_factory=object)
+    """The parts of one formula share this, and may overlap."""
+    stroke_is_under: bool = False
+    is_bold: bool = False
+    is_estimate: bool = False
+    """The file does not give its size."""
+    reason: Reason | None = None
+    """Why it is taken for text, where the file draws only its outlines."""
+
+
+_FIELDS = {kind: attrgetter(*(part.name for part in fields(kind))) for kind in (Item, Shape, Text)}
+_AnyItem = TypeVar("_AnyItem", bound=Item)
+
+
+def copy_of(item: _AnyItem) -> _AnyItem:
+    """A copy of an item. `replace` is slow, and a page may have many markers."""
+    return type(item)(*_FIELDS[type(item)](item))
+
+
+Patches = Mapping[int, Sequence[tuple[Box, Rgb]]]
+
+
+@dataclass
+class Drawing:
+    width: float
+    height: float
+    picture: Callable[[], Bytes]
+    """The whole drawing, as rows of RGBA."""
+    render: Callable[[Collection[int], Patches, float], Bytes] | None = None
+    """The items of these indices alone, in RGBA, at a zoom. Each patch is drawn at its item's place in the
+    order, under that item's masks and veil. None where pixels are all that there is."""
+    items: list[Item] = field(default_factory=list)
+    """In drawing order."""
+    unread: list[tuple[Subject, Doubt]] = field(default_factory=list)
+    """What was not understood: what it may affect, and why."""
+    notes: list[str] = field(default_factory=list)
+    data_files: list[Path] = field(default_factory=list)
+    sizing: Sizing = field(default_factory=Scalable)
+    background: Rgb | None = None
+    """The colour of the page that it is put on, if the user said. Otherwise that is taken to be white."""
+    surroundings: Callable[[], tuple[Bytes, Box]] | None = None
+    """A small picture of the page that it was cut from, and its own place there as shares of the sides."""
+    is_lossy: bool = False
+    """Its pixels were compressed in a way that moves their colours."""
+
+    @property
+    def page_color(self) -> Rgb:
+        return self.background or WHITE
+
+
+@dataclass
+class Page:
+    """A page of a PDF, which may hold one chart, several or none."""
+
+    whole: Drawing
+    part: Callable[[Box, Sequence[int], Collection[int]], Drawing]
+    """A region, with the items of these indices. Those of the second lot are only its background."""
+    pixels: Callable[[int], Drawing]
+    """The picture of this index, as sharp as it was saved."""
+    is_sheet: bool
+    """It has the size of a sheet of paper, a poster or a slide, and not one chosen for a figure."""
+    is_alone: bool
+    """The file has no other."""

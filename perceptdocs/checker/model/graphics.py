@@ -1,0 +1,35 @@
+"""The one interface to native code, on the way from reading to the HTML report.
+
+The command's is `run/graphics.py`. A web page can give its own, from the browser's decoders and Vega itself.
+"""
+
+from typing import Any, NamedTuple, Protocol
+
+from perceptdocs.models.arrays import Bytes
+
+Spec = dict[str, Any]
+
+
+class Picture(NamedTuple):
+    rgba: Bytes
+    """Rows of upright, eight-bit sRGB with straight alpha."""
+    dpi: float = 0.0
+    is_lossy: bool = False
+    """Its compression moves colours."""
+
+
+class Graphics(Protocol):
+    """Each method raises ValueError for what it cannot do. None reads a file or fetches anything."""
+
+    def decode_picture(self, content: bytes) -> Picture: ...
+
+    def draw_svg(self, markup: str) -> Bytes:
+        """Rows of RGBA, as many as the root's width and height say."""
+
+    def compile_vega_lite(self, spec: Spec) -> Spec: ...
+
+    def draw_vega(self, spec: Spec, format_locale: Spec | None, time_format_locale: Spec | None) -> str:
+        """The SVG of a Vega spec that holds all its data."""
+
+    def vega_theme(self, name: str) -> Spec | None:
+        """The config of one of vega-embed's themes."""

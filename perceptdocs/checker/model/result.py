@@ -1,0 +1,81 @@
+"""What checking one chart gives."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from perceptdocs.checker.model.options import Options
+from perceptdocs.checker.model.report_types import ChartReport
+from perceptdocs.checker.model.source import Parts, Place, Source
+
+
+@dataclass
+class Result:
+    """The public report, and what the other reports and --fix need besides. Lists follow the findings."""
+
+    report: ChartReport
+    options: Options
+    place: Place = field(default_factory=Place)
+    size: tuple[float, float] = (0, 0)
+    data_files: list[Path] = field(default_factory=list)
+    boxes: list[list[tuple[float, float, float, float]]] = field(default_factory=list)
+    remedies: list[tuple[str, Any, list[str]] | None] = field(default_factory=list)
+    """What to change, to what, and in which Vega marks."""
+    views: dict[str, bytes] = field(default_factory=dict)
+    thumbnail: bytes = b""
+    frame: tuple[float, float, float, float] | None = None
+    """Where it is in its thumbnail, if that shows a page, as shares of the sides."""
+    unjudged: str | None = None
+    """Why no rule, ignored or not, could judge a chart that was read."""
+    named: bool = False
+    """The user gave this very file, not a folder that holds it, and no other chart in it was judged."""
+    was_stopped: bool = False
+    """Its worker crashed, or passed a limit."""
+
+    @property
+    def name(self) -> str:
+        return ", ".join(filter(None, (self.report["path"], str(self.place))))
+
+    @property
+    def has_verdict(self) -> bool:
+        return any(finding["outcome"] in ("pass", "fail") for finding in self.report["findings"])
+
+    @property
+    def refusal(self) -> str | None:
+        """Why this file makes the command exit with 2. A folder may hold logos and icons, so those do not."""
+        if self.named and self.unjudged:
+            return f"{self.name}: nothing could be judged. {self.unjudged}"
+        return self.report["error"]
+
+
+Reply = list[Result] | Parts
+
+
+def share_setup(results: Sequence[Result]) -> bool:
+    return all(result.options.viewing == results[0].options.viewing for result in results)
+
+
+def blank(source: Source, options: Options) -> Result:
+    report: ChartReport = {"path": source.name, "error": None, "notes": [], "findings": []}
+    kind, number, figure = source.place
+    if number:
+        report["cell" if kind == "cell" else "page"] = number
+    if figure:
+        report["figure"] = figure
+    return Result(report, options, source.place)
+
+
+def failed(source: Source, options: Options, cause: str) -> Result:
+    result = blank(source, options)
+    rest = cause.removeprefix(source.name) if cause.startswith((f"{source.name}:", f"{source.name},")) else f": {cause}"
+    result.report["error"] = result.name + rest
+    return result
+
+
+def not_judged(source: Source, options: Options, cause: str) -> Result:
+    """For what was read, but holds nothing to apply the rules to."""
+    result = blank(source, options)
+    result.report["notes"].append(cause)
+    result.unjudged = cause
+    return result

@@ -1,0 +1,1 @@
+"""Reads PDF, through pdfium."""

@@ -1,0 +1,229 @@
+"""A PDF's letters, and the labels that they make. A writer may cut one label into many objects, or put many in one."""
+
+import ctypes
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import pypdfium2
+from pypdfium2 import raw
+
+from perceptdocs.checker.model.drawing import Text, copy_of
+from perceptdocs.checker.model.geometry import Box, Point, around, bounds_of, center_of, corners_of
+from perceptdocs.checker.readers.affine import Transform
+from perceptdocs.checker.readers.letters import extent
+from perceptdocs.checker.readers.pdf.painter import PX_PER_POINT, Drawn
+
+_WIDEST_SPACE_EM, _WIDEST_JOIN_EM, _TIGHTEST_EM = 0.9, 0.55, -0.2
+_SPACE_EM = 0.24
+_TALLEST_EM = 0.73
+_BOLD = re.compile(rb"bold|black|heavy|cmbx", re.IGNORECASE)
+
+
+class Letter(NamedTuple):
+    char: str
+    box: Box | None
+    """Around its ink, on the page."""
+
+
+def address(handle: Any) -> int:
+    return ctypes.addressof(handle.contents) if handle else 0
+
+
+def letters_by_object(page: pypdfium2.PdfPage, to_page: Transform) -> dict[int, list[Letter]]:
+    found: dict[int, list[Letter]] = defaultdict(list)
+    text = raw.FPDFText_LoadPage(page)
+    left, right, bottom, top = (ctypes.c_double() for _ in range(4))
+    xx, xy, yx, yy, dx, dy = to_page
+    for index in range(raw.FPDFText_CountChars(text)):
+        code, box = raw.FPDFText_GetUnicode(text, index), None
+        if code in (10, 13) and raw.FPDFText_IsGenerated(text, index):
+            continue
+        if code not in (32, 160) and raw.FPDFText_GetCharBox(text, index, left, right, bottom, top):
+            x0, x1 = xx * left.value + yx * bottom.value + dx, xx * right.value + yx * top.value + dx
+            y0, y1 = xy * left.value + yy * bottom.value + dy, xy * right.value + yy * top.value + dy
+            box = (min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1))
+        char = "-" if code == 2 else chr(code) if 32 <= code <= 0x10FFFF else "\ufffd"
+        found[address(raw.FPDFText_GetTextObject(text, index))].append(Letter(char, box))
+    raw.FPDFText_ClosePage(text)
+    return found
+
+
+@dataclass(slots=True)
+class Run:
+    """Letters on one line. Its boxes are turned, so that x runs along the line and y down from it."""
+
+    drawn: Drawn
+    text: Text
+    way: Point
+    baseline: float
+    boxes: list[Box]
+    font: int
+    pen: float
+    """Where its last object starts, along the line."""
+    origin: Point
+    """Where its first starts, on the page."""
+    reach: Box
+    """Around its objects on the page, with any letters that were left out as copies."""
+
+
+class Fonts:
+    def __init__(self) -> None:
+        self._bold: dict[int, bool] = {}
+
+    def is_bold(self, font: Any) -> bool:
+        if (key := address(font)) not in self._bold:
+            raw.FPDFFont_GetBaseFontName(font, name := ctypes.create_string_buffer(256), 256)
+            self._bold[key] = bool(_BOLD.search(name.value))
+        return self._bold[key]
+
+
+def runs_of(handle: Any, drawn: Drawn, matrix: Transform, letters: Sequence[Letter], fonts: Fonts) -> Iterator[Run]:
+    """`drawn` has the paints and the box of the whole object."""
+    model, size, font = drawn.item, ctypes.c_float(), raw.FPDFTextObj_GetFont(handle)
+    assert isinstance(model, Text)
+    raw.FPDFTextObj_GetFontSize(handle, size)
+    if not (stretch := math.hypot(matrix.xx, matrix.xy)):
+        return
+    cos, sin = (math.copysign(1, size.value) * part / stretch for part in (matrix.xx, matrix.xy))
+    points = abs(size.value * matrix.determinant) / stretch / PX_PER_POINT
+    model.size = round(points, 1 if points > 2 else 4) * PX_PER_POINT  # 12 pt may be written as 11.99
+    model.is_bold = fonts.is_bold(font)
+    pen, baseline = matrix.dx * cos + matrix.dy * sin, matrix.dy * cos - matrix.dx * sin
+    words, boxes = "", list[Box]()
+
+    def run() -> Run:
+        text = copy_of(model)
+        text.words, text.block = words.encode("utf-16", "surrogatepass").decode("utf-16", "replace"), object()
+        own = Drawn(text, drawn.objects, drawn.clips)
+        return Run(own, text, (cos, sin), baseline, boxes, address(font), pen, matrix[4:], model.box)
+
+    turned = [letter.box and _turned(letter, cos, sin, model.size) for letter in letters]
+    # A Type 3 font may be of any scale, so its nominal size may mean nothing.
+    tallest = max((box[3] - box[1] for box in turned if box), default=0)
+    em = max(model.size, tallest / 2)
+    for letter, box in zip(letters, turned, strict=True):
+        if box and boxes and max(box[0] - boxes[-1][2], boxes[-1][0] - box[2]) > _WIDEST_SPACE_EM * em:
+            yield run()
+            words, boxes = "", []
+        words += letter.char
+        boxes += [box] if box and box[3] - box[1] > 1e-3 and box not in boxes[-1:] else []
+    if not any(letter.box for letter in letters):  # the library lists no letters for a copy of earlier text
+        boxes = _cut_evenly(_turned(Letter("H", model.box), cos, sin, model.size), em) if not letters else []
+    if boxes:
+        yield run()
+
+
+def _turned(letter: Letter, cos: float, sin: float, em: float) -> Box:
+    """The box that is given is upright, so at a slant the letter's usual height says how much of it is width."""
+    assert letter.box
+    (x, y), width, height = center_of(letter.box), letter.box[2] - letter.box[0], letter.box[3] - letter.box[1]
+    if abs(sin) < 0.02 or abs(cos) < 0.02:
+        long, tall = (width, height) if abs(sin) < 0.02 else (height, width)
+    else:
+        _, top, bottom = extent(letter.char, ("sans", 1.0))
+        tall = (bottom - top) * em
+        long = max((width + height) / (abs(cos) + abs(sin)) - tall, 0.1 * em)
+    u, v = x * cos + y * sin, y * cos - x * sin
+    return u - long / 2, v - tall / 2, u + long / 2, v + tall / 2
+
+
+def _cut_evenly(box: Box, em: float) -> list[Box]:
+    if min(box[2] - box[0], box[3] - box[1], em) <= 0.01:
+        return []
+    count = min(max(round((box[2] - box[0]) / em / 0.55), 1), 200)
+    step = (box[2] - box[0]) / count
+    return [(box[0] + n * step, box[1], box[0] + (n + 1) * step, box[3]) for n in range(count)]
+
+
+def settle_sizes(runs: Sequence[Run]) -> None:
+    """Where a font's letters are nothing like its size, its tallest is taken for a capital."""
+    by_font: dict[tuple[int, float], list[Run]] = defaultdict(list)
+    for run in runs:
+        by_font[run.font, run.text.size].append(run)
+    for (_, size), own in by_font.items():
+        rises = sorted(run.baseline - box[1] for run in own for box in run.boxes)
+        heights = [box[3] - box[1] for run in own for box in run.boxes]
+        is_small = (
+            len(heights) > 9
+            and any(char.isalnum() for run in own for char in run.text.words)
+            and max(heights) < 0.3 * size
+        )
+        if (is_small or min(rises[len(rises) // 2], max(heights)) > 2 * size) and rises[-1] > 0:
+            for run in own:
+                run.text.size, run.text.is_estimate = rises[int(0.9 * len(rises))] / _TALLEST_EM, True
+
+
+def join(first: Run, second: Run) -> bool:
+    """Adds the second to the first, if it carries on its line. Powers, indices and accents do too."""
+    ours, theirs = first.text, second.text
+    if math.dist(first.way, second.way) > 0.02:
+        return False
+    size, gap = max(ours.size, theirs.size), second.boxes[0][0] - max(box[2] for box in first.boxes[-3:])
+    aside = abs(second.baseline - first.baseline)
+    is_script = min(ours.size, theirs.size) < 0.9 * size
+    is_accent = any(len(r.boxes) == 1 and r.boxes[0][3] - r.boxes[0][1] < 0.3 * size for r in (first, second))
+    has_space = ours.words.endswith(" ") or theirs.words.startswith(" ")
+    least, most = -0.9 if is_script or is_accent else _TIGHTEST_EM, _WIDEST_SPACE_EM if has_space else _WIDEST_JOIN_EM
+    if first.font == second.font and len(theirs.words.strip()) <= 1 and second.pen - first.pen > 0.12 * size:
+        least = -2  # a halo may be a font of fat letters, set one by one
+    if not least * size < gap < most * size or aside > (0.65 if is_script or is_accent else 0.08) * size:
+        return False
+    if (ours.fill, ours.stroke, ours.veil) != (theirs.fill, theirs.stroke, theirs.veil):
+        theirs.block = ours.block
+        return False
+    ours.words += (
+        " " * (gap > _SPACE_EM * size and not has_space and not (ours.words[-1:] + theirs.words[:1]).isdigit())
+        + theirs.words
+    )
+    ours.clip = min(ours.clip, theirs.clip, key=lambda clip: clip[2] - clip[0] + clip[3] - clip[1])
+    first.baseline, ours.size = (first if ours.size >= theirs.size else second).baseline, size
+    first.boxes, first.reach = first.boxes + second.boxes, around([first.reach, second.reach])
+    first.pen = second.pen
+    first.drawn.objects = first.drawn.objects + second.drawn.objects
+    return True
+
+
+def without_twins(runs: Sequence[Run]) -> set[Drawn]:
+    """A label's stroke and its fill may be two texts from one point. Returns those that a later one took in."""
+    earlier: dict[tuple[int, ...], Run] = {}
+    taken = set()
+    for run in runs:
+        key = tuple(round(10 * number) for number in (*run.origin, *run.way, run.text.size))
+        if (under := earlier.get(key)) and _take_as_stroke(under, run):
+            taken.add(under.drawn)
+        earlier[key] = run
+    return taken
+
+
+def _take_as_stroke(under: Run, top: Run) -> bool:
+    ours, theirs = under.text, top.text
+    grows = [under.reach[axis + 2] - under.reach[axis] - top.reach[axis + 2] + top.reach[axis] for axis in (0, 1)]
+    # Parts of one object start from the same point too, but lie apart.
+    is_twin = top.boxes[0][0] < under.boxes[-1][2] and under.boxes[0][0] < top.boxes[-1][2]
+    is_same = not ours.words or set(theirs.words.replace(" ", "")) <= set(ours.words)
+    if not (is_twin and is_same) or abs(grows[0] - grows[1]) > 0.3 * ours.size:
+        return False
+    width = sum(grows) / 2
+    if ours.fill and not theirs.fill:
+        theirs.fill = ours.fill
+    elif ours.stroke:
+        theirs.stroke, theirs.stroke_width, theirs.stroke_is_under = ours.stroke, ours.stroke_width, True
+    elif abs(width) > 0.2:  # the stroke has become a font of fatter letters
+        theirs.stroke_width, theirs.stroke_is_under = abs(width), width > 0
+        theirs.fill, theirs.stroke = (theirs.fill, ours.fill) if width > 0 else (ours.fill, theirs.fill)
+    if width < 0.2 and ours.words:
+        top.boxes = under.boxes
+    theirs.words = max(theirs.words, ours.words, key=lambda words: len(words.replace(" ", "")))
+    top.drawn.objects = under.drawn.objects + top.drawn.objects
+    return True
+
+
+def place_letters(run: Run) -> None:
+    (cos, sin), text = run.way, run.text
+    text.letters = [[(u * cos - v * sin, u * sin + v * cos) for u, v in corners_of(box)] for box in run.boxes]
+    text.box = bounds_of([corner for letter in text.letters for corner in letter])
+    text.words = " ".join(text.words.split())

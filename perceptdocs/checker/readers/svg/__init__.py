@@ -1,0 +1,1 @@
+"""Reads SVG, with its styles as a browser works them out."""

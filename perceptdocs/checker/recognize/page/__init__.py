@@ -1,0 +1,1 @@
+"""Finds the charts on a page."""

@@ -1,0 +1,45 @@
+"""Axes, frames and ticks, where the file gives them no name."""
+
+import math
+
+from perceptdocs.checker.model.geometry import gap_to, grown, touches
+from perceptdocs.checker.model.scene import Element, direction
+from perceptdocs.checker.recognize.claims import Claims, claim
+from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX, LONGEST_TICK_PX
+
+_MOST_TICKS, _MOST_FRAMES = 1000, 400  # to try; more would take long, and only dense data has them
+_TICK_GAP_PX = 1.5  # a tick stands on its axis, give or take their widths
+_FEWEST_FRAME_TICKS = 2  # one short line may cross a rule by chance
+
+
+def find_frames(lines: list[Element]) -> Claims:
+    straight = [line for line in lines if direction(line) and line.is_gray]
+    ticks, long = ticks_among(straight), [line for line in straight if line.size > LARGEST_MARKER_PX][:_MOST_FRAMES]
+    ticked = {line for line in long if has_ticks(line, ticks, _FEWEST_FRAME_TICKS)}
+    ends = {line: {(line.style, round(x), round(y)) for x, y in line.path} for line in long}
+    joined = set(ticked)
+    for _ in range(2):  # the far side of a box is two corners away
+        corners = {corner for line in joined for corner in ends[line]}
+        joined |= {line for line in long if not corners.isdisjoint(ends[line])}
+    closing = claim(joined, "axis", "It closes a box with a line of its style that carries ticks.", find_frames)
+    return closing | claim(ticked, "axis", "It is a long grey line with ticks standing on it.", find_frames)
+
+
+def find_ticks(lines: list[Element]) -> Claims:
+    """`lines` are those that would otherwise be data."""
+    slanted = {line.style for line in lines if not direction(line)}
+    short = (line for line in lines if line.size <= LONGEST_TICK_PX and line.hint != "data" and line.is_gray)
+    why = "It is a short grey line, and all of its style run level or upright, as ticks do."
+    return claim((line for line in short if line.style not in slanted), "axis", why, find_ticks)
+
+
+def ticks_among(straight: list[Element]) -> list[Element]:
+    return [line for line in straight if line.size <= LONGEST_TICK_PX][:_MOST_TICKS]
+
+
+def has_ticks(line: Element, ticks: list[Element], fewest: int = 1) -> bool:
+    """Whether short lines stand on a line, away from its ends, where a whisker has its caps."""
+    near, way = grown(line.box, _TICK_GAP_PX), direction(line)
+    across = (tick for tick in ticks if touches(tick.box, near) and direction(tick) != way)
+    standing = (tick for tick in across if min(gap_to(end, line.box) for end in tick.path) < _TICK_GAP_PX)
+    return sum(min(math.dist(tick.center, end) for end in line.path) > LONGEST_TICK_PX for tick in standing) >= fewest

@@ -1,0 +1,122 @@
+"""Straight gridlines, among the lines that might be data."""
+
+from collections import defaultdict
+from collections.abc import Hashable
+
+import numpy as np
+
+from perceptdocs.checker.model.geometry import Box, grown, touches
+from perceptdocs.checker.model.scene import Element, direction
+from perceptdocs.checker.recognize.claims import Claims, claim
+from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX, LONGEST_TICK_PX, TOUCH_PX
+from perceptdocs.checker.recognize.vector.axes import has_ticks, ticks_among
+from perceptdocs.checker.recognize.vector.cells import are_tiled
+from perceptdocs.models import color
+
+_SHORTEST_SHARE = 0.1  # of the page's side: shorter lines are whiskers or keys
+_FEWEST_PARALLELS = 3  # two lines of one extent are a grid only if each continues a tick
+_MOST_LONE_SHARE = 0.25  # of a style's lines: stems and whiskers may share a length by chance, but more stand alone
+_MOST_AXES_TRIED = 20  # if so many of a set have ticks, they are the axes of parallel coordinates
+_THICKEST_COLORED_PX = 2.5  # thicker coloured lines are bars, unless they are evenly spaced
+_UNEVEN_PX = 2  # gridlines that were rounded to whole pixels differ by so much in their spacing
+_FEWEST_LATTICE_CELLS = 6  # fewer empty rectangles are the frames of panels
+_RECTANGLE_POINTS = (5, 6)  # of a closed path, whose first point may come once more
+_ON_FRAME_PX = 0.6  # a gridline this near a panel's edge is drawn over by its outline
+_SAME_WIDTH_PX = 0.01  # widths that differ by less were only rounded
+
+
+def find_named(lines: list[Element]) -> Claims:
+    """What names say of straight lines, where the lines' own length and slant agree."""
+    straight = [line for line in lines if line.angle_deg is not None]
+    named = [e for e in straight if e.hint == "grid" or (e.hint == "tick" and e.size > LARGEST_MARKER_PX)]
+    spines = (line for line in straight if line.hint == "patch" and direction(line))
+    slanted = (line for line in named if not (direction(line) or line.is_gray))
+    short = (line for line in named if line.size <= LONGEST_TICK_PX)
+    return (
+        claim(named, "grid", "It is a straight line that is named as a grid, or as a tick but is long.", find_named)
+        | claim(slanted, "data", "It is named as a grid, but is slanted and coloured.", find_named)
+        | claim(short, "axis", "It is named as a grid, but is as short as a tick.", find_named)
+        | claim(spines, "axis", "It is a level or upright line that matplotlib names as it names spines.", find_named)
+    )
+
+
+def find_parallels(lines: list[Element], page: Box) -> Claims:
+    """A style of line is a grid if it comes in sets that are parallel and of one extent."""
+    straight = [line for line in lines if direction(line) and line.hint != "patch"]
+    ticks, long = ticks_among(straight), [line for line in straight if line.size > LARGEST_MARKER_PX]
+    styles = {style for style, sets in _parallel_sets(long, page).items() if _is_grid(sets, ticks)}
+    why = "Lines of its style come in a set that is parallel and of one extent."
+    return claim((line for line in long if line.style in styles), "grid", why, find_parallels)
+
+
+def _parallel_sets(lines: list[Element], page: Box) -> dict[Hashable, list[list[Element]]]:
+    """For each style, its lines gathered by where they start and end."""
+    styles: dict[Hashable, dict[Hashable, list[Element]]] = defaultdict(lambda: defaultdict(list))
+    for line in sorted(lines, key=lambda line: line.box):
+        axis = 0 if direction(line) == "level" else 1
+        if line.size >= _SHORTEST_SHARE * (page[axis + 2] - page[axis]):
+            extents = styles[line.style]
+            own = (axis, round(line.box[axis]), round(line.box[axis + 2]))
+            near = ((axis, own[1] + a, own[2] + b) for a in (0, -1, 1) for b in (0, -1, 1))
+            extents[next((extent for extent in near if extent in extents), own)].append(line)
+    return {style: list(extents.values()) for style, extents in styles.items()}
+
+
+def _is_grid(sets: list[list[Element]], ticks: list[Element]) -> bool:
+    counts = [len(_places(lines)) for lines in sets]
+    longest = max(sets, key=lambda lines: lines[0].size * (len(lines) >= _FEWEST_PARALLELS))
+    members = [line for lines in sets for line in lines]
+    is_pair = max(counts) == 2 and all(_continues_tick(line, ticks) for line in members)
+    if not (max(counts) >= _FEWEST_PARALLELS or is_pair) or counts.count(1) > _MOST_LONE_SHARE * sum(counts):
+        return False
+    if all(has_ticks(line, ticks) for line in longest[:_MOST_AXES_TRIED]):
+        return False
+    if all(line.hint == "data" for line in members):  # against its name, it must be ruled just like a grid
+        return members[0].is_gray and _is_regular(longest) and len(sets) <= 2
+    return members[0].is_gray or members[0].thickness <= _THICKEST_COLORED_PX or _is_regular(longest)
+
+
+def _places(parallels: list[Element]) -> list[int]:
+    return sorted({round(sum(line.center)) for line in parallels})
+
+
+def _is_regular(parallels: list[Element]) -> bool:
+    steps = np.diff(_places(parallels))
+    return len(steps) > 1 and bool(np.ptp(steps) <= _UNEVEN_PX)
+
+
+def _continues_tick(line: Element, ticks: list[Element]) -> bool:
+    return any(direction(tick) == direction(line) and touches(grown(tick.box, TOUCH_PX), line.box) for tick in ticks)
+
+
+def find_lattice(frames: list[Element]) -> Claims:
+    cells = [frame for frame in frames if len(frame.path) in _RECTANGLE_POINTS]
+    if len(cells) < _FEWEST_LATTICE_CELLS or not are_tiled([cell.box for cell in cells]):
+        return {}
+    return claim(cells, "grid", "It is one of empty grey rectangles that tile.", find_lattice)
+
+
+def find_doubles(grid: list[Element], panels: list[Element]) -> Claims:
+    """Gridlines drawn on top of each other are one. The upper is given the ink of both."""
+    frames = [panel.box for panel in panels if panel.outline and panel.form == "square"]
+    slack = (-_ON_FRAME_PX, 0, _ON_FRAME_PX)
+    edges = {(side % 2, round(edge + off)) for box in frames for side, edge in enumerate(box) for off in slack}
+    beneath: dict[Hashable, Element] = {}
+    on_frame, covered = [], []
+    for line in grid:
+        if line.kind != "line" or not line.paint:
+            continue
+        across = int(direction(line) == "level")
+        if direction(line) and (across, round(line.box[across])) in edges:
+            on_frame.append(line)
+        place = (*map(round, line.box), round(line.angle_deg or 0) % 180)
+        under, beneath[place] = beneath.get(place), line
+        if under and under.ink_share <= line.ink_share and under.thickness <= line.thickness + _SAME_WIDTH_PX:
+            covered.append(under)
+            if under.paint and under.thickness > line.thickness - _SAME_WIDTH_PX:
+                alpha = line.paint[3] + under.paint[3] * (1 - line.paint[3])
+                line.paint = (*color.blend(line.paint, under.paint[:3], line.paint[3] / alpha), alpha)
+    doubled = claim(
+        covered, "left-out", "Another gridline lies on it, and is judged with the ink of both.", find_doubles
+    )
+    return doubled | claim(on_frame, "left-out", "It is a gridline that lies on a panel's outline.", find_doubles)

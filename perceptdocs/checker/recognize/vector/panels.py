@@ -1,0 +1,88 @@
+"""Backgrounds: of the page, of a plot, of a legend or of a label."""
+
+import math
+from itertools import pairwise
+
+from perceptdocs.checker.model.geometry import Box, box_area, grown, holds, sides_of, touches
+from perceptdocs.checker.model.reason import Reason
+from perceptdocs.checker.model.scene import Claim, Element, is_gray, over
+from perceptdocs.checker.recognize.claims import Claims, claim
+from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX, TOUCH_PX
+from perceptdocs.checker.recognize.vector.cells import take_for_area
+from perceptdocs.models import color
+from perceptdocs.models.color import Rgb
+
+_SMALLEST_PX = 12  # smaller shapes are markers or keys
+_PAGE_SHARE, _PAGE_GIRTH = 0.9, 0.6  # of the page's area and short side: a frame or a ribbon as large is thinner
+_PLOT_SHARE = 0.4  # of the page: a larger plain shape may be a panel in any colour, even a series'
+_SMALLEST_SHARE = 0.01  # of the page: a smaller shape is a background only of a label or in a legend
+_TINT = 1.25  # the contrast ratio with the page of a band that is meant to stay behind
+_PALE = 2  # the same for the box behind a label; a darker one is a bar with its value on it
+_CROSSING_PX = 2  # a mark that reaches less far into a band only borders on it
+_FULL_GIRTH = 0.85  # of its short side: a regular polygon is thicker, and a star or a cross thinner
+_LABEL_BOX_EM, _OFF_CENTER_EM = 3, 0.6  # a box that is higher, or further from its label's middle, is a mark
+_LOOKAHEAD = 200  # elements after a shape to search for what lies on it; more would take long
+
+
+def find_panels(loose: list[Element], in_legend: set[Element], page: Box, page_color: Rgb) -> Claims:
+    keyed = {key.paint for key in in_legend if key.kind != "text" and key.size <= LARGEST_MARKER_PX}
+    found: Claims = {}
+    for place, shape in enumerate(loose):
+        if shape.kind not in ("area", "point") or shape.ink_share < 1 or shape.size < _SMALLEST_PX or not shape.paint:
+            continue
+        share, is_legend = box_area(shape.box) / box_area(page), shape in in_legend
+        if share > _PAGE_SHARE and shape.thickness > _PAGE_GIRTH * sides_of(page)[0]:
+            found[shape] = Claim("panel", Reason("It covers nearly all of the page.", find_panels))
+            page_color = over(shape.paint, page_color)
+        elif shape.paint not in keyed or share > _PLOT_SHARE or is_legend:
+            later = loose[place + 1 : place + _LOOKAHEAD]
+            if why := _why_background(shape, share, later, page_color, is_legend):
+                found[shape] = Claim("panel", Reason(why, _why_background))
+    return found
+
+
+def find_tiles(loose: list[Element], in_legend: set[Element]) -> Claims:
+    """The grey tile behind a legend key, as ggplot2 draws it, and the key on it."""
+    known = [element for element in loose if element in in_legend and element.kind != "text"][:_LOOKAHEAD]
+    tiles, keys = [], []
+    for tile, following in pairwise(loose):
+        if tile.form == "square" and tile.kind == "point" and tile.size > _SMALLEST_PX and tile.is_gray:
+            later = (key for key in (following, *known) if key.kind != "text" and key.index > tile.index)
+            if key := next((key for key in later if math.dist(tile.center, key.center) < TOUCH_PX), None):
+                take_for_area(tile, Reason("It is the tile behind a legend's key.", find_tiles))
+                tiles.append(tile)
+                keys.append(key)
+    found = claim(keys, "legend", "It sits in the middle of a small grey tile, as ggplot2's keys do.", find_tiles)
+    return found | claim(tiles, "panel", "It is a small grey square with a key in its middle.", find_tiles)
+
+
+def _why_background(shape: Element, share: float, later: list[Element], page_color: Rgb, is_legend: bool) -> str | None:
+    """None for a shape that is no background. `later` are drawn after it, and `share` is its share of the page."""
+    assert shape.paint
+    shown, is_small = over(shape.paint, page_color), share < _SMALLEST_SHARE
+    if (is_small and shape.kind == "point") or not _is_plain(shape):
+        return None
+    contrast = color.wcag_ratio(shown, page_color)
+    if not (contrast < _TINT or is_gray(shown) or share > _PLOT_SHARE):
+        return None
+    held = [other for other in later if holds(grown(shape.box, TOUCH_PX), other.box)]
+    if is_gray(shown) and contrast < _PALE and any(_frames(shape, other) for other in held if other.kind == "text"):
+        return "It is a pale grey box that fits around a label."
+    if is_small and not is_legend:
+        return None
+    if any(other.kind != "text" or is_legend for other in held):
+        return "It is a plain shape, grey, pale or large, and what is drawn after it lies within it."
+    inner = grown(shape.box, -_CROSSING_PX)
+    if contrast < _TINT and any(other.kind != "text" and touches(inner, other.box) for other in later):
+        return "It is a pale band, and what is drawn after it crosses it."
+    return None
+
+
+def _is_plain(shape: Element) -> bool:
+    """Whether it is a rectangle, even with round corners; a disc; or a regular polygon."""
+    is_full = shape.thickness >= _FULL_GIRTH * sides_of(shape.box)[0]
+    return shape.form in ("square", "circle") or (is_full and str(shape.form).startswith("even"))
+
+
+def _frames(box: Element, text: Element) -> bool:
+    return box.thickness < _LABEL_BOX_EM * text.size and math.dist(box.center, text.center) < _OFF_CENTER_EM * text.size

@@ -1,0 +1,126 @@
+"""The one place where roles are decided. Finders only make claims, and the strongest claim on an element wins."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from perceptdocs.checker.model.drawing import Role
+from perceptdocs.checker.model.geometry import Box
+from perceptdocs.checker.model.scene import Element
+from perceptdocs.checker.recognize.claims import Claims
+from perceptdocs.checker.recognize.vector import (
+    axes,
+    color_bars,
+    grids,
+    guesses,
+    halos,
+    hatches,
+    legends,
+    panels,
+    polar,
+)
+from perceptdocs.checker.recognize.vector.elements import Forms
+from perceptdocs.checker.recognize.vector.images import find_logos
+from perceptdocs.checker.recognize.visibility.probing import Prober
+from perceptdocs.checker.recognize.visibility.renderings import Renderings
+
+
+class Evidence(NamedTuple):
+    """Each finder's claims. The fields stand in order of strength, so this is the whole rule of precedence."""
+
+    # What is no thing of its own, or does not show.
+    hatches: Claims
+    halos: Claims
+    hidden: Claims
+    doubled_gridlines: Claims
+    logos: Claims
+    # What the format itself says.
+    stated: Claims
+    # Geometry. A tile or a panel is made of what could be a key, and a grid of what could be an axis.
+    spokes: Claims
+    rings: Claims
+    lattices: Claims
+    parallels: Claims
+    frames: Claims
+    named_lines: Claims
+    tiles: Claims
+    panels: Claims
+    legends: Claims
+    color_bars: Claims
+    ticks: Claims
+    # Names and forms alone. Every element that the format says nothing of has one.
+    guesses: Claims
+
+
+class Decision(NamedTuple):
+    elements: list[Element]
+    """All of them, each with its claims."""
+    entries: list[legends.Entry]
+    bars: list[list[Element]]
+    prober: Prober
+
+
+def decide_roles(elements: list[Element], forms: Forms, renderings: Renderings) -> Decision:
+    found = Evidence(*({} for _ in Evidence._fields))
+    found.stated.update(guesses.stated_roles(elements))
+    found.guesses.update(guesses.first_guesses(elements, forms))
+    found.hatches.update(hatches.find_hatches(elements))
+    whole = _without(elements, found.hatches)
+    found.halos.update(halos.find_halos(whole, set(_having("data", whole, found.stated, found.guesses))))
+    prober = Prober(renderings, _without(whole, found.halos))
+    found.hidden.update(prober.find_hidden())
+    shown = _without(whole, found.halos, found.hidden)
+    loose = _without(shown, found.stated)
+
+    entries, bars = _find_legends(found, loose, renderings.page)
+    in_legend = set(_having("legend", loose, found.legends, found.color_bars, found.guesses))
+    found.panels.update(panels.find_panels(loose, in_legend, renderings.page, renderings.page_color))
+    found.tiles.update(panels.find_tiles(loose, in_legend - found.panels.keys()))
+    added = _find_rulings(found, loose, renderings.page)
+
+    shown += added
+    found.doubled_gridlines.update(grids.find_doubles(_having("grid", shown, *found), _having("panel", shown, *found)))
+    found.logos.update(find_logos(_having("data", [e for e in shown if e.texture], *found), renderings.page))
+    made = [claims for claims in found if claims]
+    for element in (everything := [*elements, *added]):
+        element.claims = [claims[element] for claims in made if element in claims]
+    return Decision(everything, entries, bars, prober)
+
+
+def _find_legends(found: Evidence, loose: list[Element], page: Box) -> tuple[list[legends.Entry], list[list[Element]]]:
+    named = set(_having("legend", loose, found.guesses))
+    free = [element for element in loose if found.guesses[element].role in ("data", "legend")]
+    bars, claims = color_bars.find_color_bars(free, named, [e for e in loose if e.kind == "text"], page)
+    found.color_bars.update(claims)
+    entries, claims = legends.find_entries(free, named | found.color_bars.keys())
+    found.legends.update(claims)
+    return entries, bars
+
+
+def _find_rulings(found: Evidence, loose: list[Element], page: Box) -> list[Element]:
+    """Grids, axes and ticks, among what is in no legend. Returns the lines that were added for filled rings."""
+    in_legend = set(_having("legend", loose, *found))
+    shapes = [element for element in loose if element.kind != "text" and element not in in_legend]
+    lines = [element for element in shapes if element.kind == "line"]
+    found.named_lines.update(grids.find_named(lines))
+    found.frames.update(axes.find_frames([line for line in _having("data", lines, found.guesses) if not line.hint]))
+    named_grid = set(_having("grid", lines, found.named_lines))
+    found.parallels.update(grids.find_parallels(_without(lines, named_grid, found.frames), page))
+    found.lattices.update(grids.find_lattice(_having("axis", lines, found.guesses)))
+    rings = polar.find_rings(shapes)
+    found.rings.update(rings.claims)
+    found.spokes.update(polar.find_spokes(lines, rings.centers))
+    found.ticks.update(axes.find_ticks(_having("data", lines, *found)))
+    return rings.added
+
+
+def _having(role: Role, elements: Iterable[Element], *ranked: Claims) -> list[Element]:
+    """The elements whose strongest claim, among these, is to this role."""
+    strongest: Claims = {}
+    for claims in reversed(ranked):
+        strongest |= claims
+    return [element for element in elements if element in strongest and strongest[element].role == role]
+
+
+def _without(elements: Iterable[Element], *taken: Iterable[Element]) -> list[Element]:
+    gone = set[Element]().union(*taken)
+    return [element for element in elements if element not in gone]

@@ -1,0 +1,1 @@
+"""Asks renderings what shows, and what lies behind it."""

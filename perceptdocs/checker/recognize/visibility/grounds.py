@@ -1,0 +1,68 @@
+"""The colour that each element stands on, once the panels are known."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+
+from perceptdocs.checker.model.geometry import gap_to
+from perceptdocs.checker.model.scene import Element, over
+from perceptdocs.checker.recognize.visibility.places import just_outside
+from perceptdocs.checker.recognize.visibility.probing import Prober
+from perceptdocs.checker.recognize.visibility.renderings import rgbs
+from perceptdocs.models.color import Rgb
+
+_LIKE_GROUND = 0.25  # in RGB: an area that is further from its ground shows, whatever borders on it
+_CLEAR_OF_EDGE_PX = 2  # of a rendering: nearer pixels are smoothed with the edge
+_LEAST_BARE_SHARE = 0.05  # of the page: if less shows through the panels, that is only round corners
+_BARE_STRIDE_PX = 8  # enough to tell that share
+
+
+def find_grounds(prober: Prober, elements: list[Element]) -> bool:
+    """Gives each element its ground, and each mark its backdrop. Returns whether the page shows through the panels."""
+    renderings = prober.renderings
+    panels = {element.index for element in elements if element.role == "panel"}
+    image, last_panel = renderings.render(panels), max(panels, default=-1)
+    # A ring's stroke was not probed. It is rendered with its own panel, so its ground is just inside it.
+    places = {e: prober.places.get(e) or [*just_outside(e, -_CLEAR_OF_EDGE_PX / renderings.zoom)] for e in elements}
+    grounds = iter(rgbs(renderings.colors(image, [renderings.pixel(p) for own in places.values() for p in own])))
+    for element in elements:
+        element.ground = _commonest([next(grounds) for _ in places[element]])
+        if element.kind != "text":
+            behind = prober.behind.get(element, ())
+            # A grid in the colour of its panel shows only where it cuts through the data.
+            others = [paint for paint in behind if paint != element.ground] if element.role == "grid" else ()
+            element.backdrop = _commonest(others or behind or [element.ground])
+        # A tint that is drawn over a mark colours it too, so the mark does not stand out against it.
+        if element in prober.beneath_tint and element.role == "data":
+            element.backdrop = prober.beneath_tint[element]
+            element.ground = element.backdrop if element.index < last_panel else element.ground
+    scenery = [element for element in elements if element.index in prober.scenery]
+    _find_surroundings(prober, [element for element in scenery if element.role == "data" and _is_faint(element)])
+    for gap in filter(_is_unknown, scenery):
+        for element in elements:
+            if element.index > gap.index and not gap_to(places[element][0], gap.box):
+                element.backdrop = None
+    return bool((image[::_BARE_STRIDE_PX, ::_BARE_STRIDE_PX, 3] < 255).mean() > _LEAST_BARE_SHARE)
+
+
+def _find_surroundings(prober: Prober, faint: list[Element]) -> None:
+    """An area hides its own backdrop, so it is judged against what borders on it."""
+    renderings = prober.renderings
+    pixels = [[*map(renderings.pixel, just_outside(area, _CLEAR_OF_EDGE_PX / renderings.zoom))] for area in faint]
+    if flat := [pixel for found in pixels for pixel in found]:
+        image = renderings.render(renderings.near(sorted(prober.scenery), flat))
+        colors = iter(rgbs(renderings.colors(image, flat)))
+        for area, found in zip(faint, pixels, strict=True):
+            area.backdrop = _commonest([next(colors) for _ in found])
+
+
+def _commonest(paints: Sequence[Rgb]) -> Rgb:
+    return paints[0] if 2 * paints.count(paints[0]) > len(paints) else Counter(paints).most_common(1)[0][0]
+
+
+def _is_unknown(element: Element) -> bool:
+    return bool(element.doubt) or (element.texture is not None and element.texture.kind == "missing")
+
+
+def _is_faint(element: Element) -> bool:
+    return element.paint is not None and math.dist(over(element.paint, element.ground), element.ground) < _LIKE_GROUND

@@ -1,0 +1,1 @@
+"""Carries out remedies in a Vega-Lite spec."""

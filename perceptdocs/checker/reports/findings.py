@@ -1,0 +1,85 @@
+"""A judgement as the plain data that every report is written from."""
+
+import math
+from collections.abc import Iterator
+
+from perceptdocs.checker.checks.case import Case
+from perceptdocs.checker.judge import Judgement
+from perceptdocs.checker.model.options import Options
+from perceptdocs.checker.model.report_types import Finding
+from perceptdocs.checker.model.result import Result, blank
+from perceptdocs.checker.model.source import Source
+from perceptdocs.checker.model.verdict import Verdict
+from perceptdocs.data.catalog import rules
+from perceptdocs.models import shao
+from perceptdocs.rules.canvas import mm_per_css_px
+from perceptdocs.rules.caveats import EXTRAPOLATIONS
+from perceptdocs.rules.wording import distance, listed
+
+_MOST_BOXES, _MOST_GRID_BOXES = 400, 2  # to outline for one finding; every gridline's would bury the chart
+_SAME_WIDTH = 0.02  # a canvas that differs less from the file's width was only rounded
+
+
+def result_of(source: Source, judgement: Judgement) -> Result:
+    case, verdicts = judgement
+    scene, options, result = case.scene, case.options, blank(source, case.options)
+    result.report["notes"], result.report["canvas"] = list(_notes(case)), case.canvas.record()
+    result.size, result.data_files = (scene.width, scene.height), scene.drawing.data_files
+    for rule, verdict in verdicts:
+        result.report["findings"].append(_finding(rule, verdict, options))
+        boxes = [*verdict.boxes, *(e.box for e in verdict.elements)] if verdict.fails and options.pictures else []
+        result.boxes.append(boxes[:: len(boxes) // (_MOST_GRID_BOXES if rule == "grid-strength" else _MOST_BOXES) + 1])
+        marks = sorted({element.layer.mark_name for element in verdict.elements if element.layer.role == "data"})
+        result.remedies.append((*verdict.remedy, marks) if verdict.fails and verdict.remedy else None)
+    return result
+
+
+def _notes(case: Case) -> Iterator[str]:
+    """What was assumed."""
+    scene, showing, options = case.scene, case.showing, case.options
+    if showing.note:
+        yield showing.note
+    yield from scene.drawing.notes
+    if scene.page_shows and scene.drawing.background is None:
+        yield "It is transparent, so the page was assumed to be white (#ffffff). Pass --background if not."
+    width, height = options.viewing.screen_css_px
+    if scene.width > width + 1 or scene.height > height + 1:
+        is_paper = options.viewing.display.paper
+        factor, unit, what = (mm_per_css_px(options.viewing), "mm", "page") if is_paper else (1, "px", "screen")
+        yield (
+            f"At {scene.width * factor:.0f} × {scene.height * factor:.0f} {unit} it is larger than the {what}, "
+            f"{width * factor:.0f} × {height * factor:.0f}. If it is shrunk to fit, pass --width."
+        )
+    if not shao.age_is_tested(options.viewing.age):
+        yield EXTRAPOLATIONS["age"]
+    if options.canvas and options.canvas.unit == showing.unit == "pt":
+        own = scene.width / showing.share_of_file / showing.css_px_per_unit
+        if not math.isclose(own, options.canvas.width or 0, rel_tol=_SAME_WIDTH):
+            yield f"Sizes are for the canvas that you gave, but the file is {own / 72:.3g} in wide."
+
+
+def _finding(rule: str, verdict: Verdict, options: Options) -> Finding:
+    viewing, status = options.viewing, verdict.status
+    readers = f"readers of {viewing.age:g} at {distance(viewing.distance_cm)}"
+    base = options.site_url.rstrip("/") + "/" if options.site_url else ""
+    finding: Finding = {
+        "rule": rule,
+        "outcome": "fail" if status == "error" or status == "warning" else status,
+        "severity": status if status == "error" or status == "warning" else None,
+        "element": verdict.name or listed(element.layer.name for element in verdict.elements) or "chart",
+        "count": len(verdict.elements),
+        "measured": verdict.measured,
+        "required": verdict.required,
+        "unit": verdict.unit,
+        "affects": (verdict.affects or readers) if verdict.fails else None,
+        "reach": verdict.reach,
+        "message": verdict.message,
+        "fix": verdict.fix if verdict.fails else None,
+        "help_url": base + rules()[rule].url,
+        "extrapolated": verdict.extrapolated or (verdict.measured is not None and not shao.age_is_tested(viewing.age)),
+    }
+    if verdict.wcag:
+        finding["wcag"] = verdict.wcag
+    if verdict.cause:
+        finding["cause"] = verdict.cause
+    return finding

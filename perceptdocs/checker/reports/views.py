@@ -1,0 +1,44 @@
+"""The pictures of the HTML report."""
+
+from PIL import Image
+
+from perceptdocs.checker.checks.case import Case
+from perceptdocs.checker.model.pixels import flatten, on_display, shrunk
+from perceptdocs.checker.model.result import Result
+from perceptdocs.data.images import png
+from perceptdocs.models import cvd
+from perceptdocs.models.arrays import Bytes
+from perceptdocs.models.preview import preview
+from perceptdocs.rules.wording import distance
+
+_LARGEST_PX, _LARGEST_OF_MANY_PX, _THUMBNAIL_PX = 1400, 1000, 400
+
+
+def add_pictures(result: Result, case: Case) -> None:
+    has_color_fault = any(f["severity"] and f["rule"].startswith("color") for f in result.report["findings"])
+    drawing = case.scene.drawing
+    try:
+        chart = flatten(drawing.picture(), case.page)
+        result.views = _simulated_views(chart, case, bool(result.place.number), has_color_fault)
+        if drawing.surroundings:
+            page, result.frame = drawing.surroundings()
+            chart = flatten(page, case.page)
+        result.thumbnail = png(Image.fromarray(shrunk(chart, _THUMBNAIL_PX / max(chart.shape[:2]))).quantize())
+    except ValueError as error:
+        result.report["notes"].append(f"No picture: {error}")
+
+
+def _simulated_views(whole: Bytes, case: Case, is_one_of_many: bool, has_color_fault: bool) -> dict[str, bytes]:
+    """PNGs by caption: the chart itself, as the chosen readers see it, and then with each colour-vision deficiency.
+
+    A report on a long file must stay small enough to send, so its views have 256 colours, and the last are given
+    only where they matter.
+    """
+    viewing, largest = case.viewing, _LARGEST_OF_MANY_PX if is_one_of_many else _LARGEST_PX
+    chart = on_display(whole, largest)
+    shown = on_display(chart, case.scene.width * viewing.display.device_pixel_ratio)
+    seen = preview(shown, viewing.css_px_per_deg * shown.shape[1] / case.scene.width, viewing.age, viewing.display)
+    views = {"The chart": chart, f"At {viewing.age:g}, from {distance(viewing.distance_cm)}": seen.rgb}
+    kinds = cvd.DEFICIENCIES if has_color_fault or not is_one_of_many else {}
+    views |= {name.capitalize(): cvd.simulate_cvd(shown, key) for key, name in kinds.items()}
+    return {name: png(Image.fromarray(view).quantize() if is_one_of_many else view) for name, view in views.items()}

@@ -1,0 +1,129 @@
+"""What the reports for people say, whatever their format."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from perceptdocs.checker.model.report_types import ChartReport, Finding
+from perceptdocs.checker.model.result import Result, share_setup
+from perceptdocs.rules.wording import distance, down, listed, printable
+
+
+def failures(chart: ChartReport) -> list[Finding]:
+    return [finding for finding in chart["findings"] if finding["severity"]]
+
+
+def doubts(chart: ChartReport) -> dict[str, list[str]]:
+    """Each cause of a `cannot-tell`, with the rules that it holds up."""
+    causes: dict[str, list[str]] = {}
+    for finding in chart["findings"]:
+        if finding["outcome"] == "cannot-tell":
+            causes.setdefault(finding["message"], []).append(finding["rule"])
+    return causes
+
+
+def counts(results: Sequence[Result]) -> Counter[str]:
+    found = Counter(str(finding["severity"]) for result in results for finding in failures(result.report))
+    found["cannot-tell"] = sum(len(doubts(result.report)) for result in results)
+    found["unread"] = sum(bool(result.report["error"]) for result in results)
+    found["unjudged"] = sum(bool(result.unjudged) for result in results)
+    return found
+
+
+def _plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _setup(result: Result) -> str:
+    viewing = result.options.viewing
+    gray = ", in grey" * viewing.display.gray_only
+    return f"{viewing.display.id}, {distance(viewing.distance_cm)}, readers up to {viewing.age:g}{gray}"
+
+
+def titles(results: Sequence[Result]) -> list[str]:
+    """Each chart's name, with its setup unless the summary gives one for all."""
+    is_shared = share_setup(results)
+    return [result.name + ("" if is_shared else f" ({_setup(result)})") for result in results]
+
+
+def summary(results: Sequence[Result]) -> str:
+    found, judged = counts(results), any(result.has_verdict for result in results)
+    tally = [_plural(found["error"], "error"), _plural(found["warning"], "warning")] if judged else ["No verdict"]
+    if found["cannot-tell"]:
+        tally.append(f"{found['cannot-tell']:,} cannot-tell")
+    left_out = {"could not be checked": found["unread"], "not judged": found["unjudged"]}
+    configs = listed(result.options.config for result in results if result.options.config)
+    return printable(
+        f"{listed(tally)} in {_plural(len(results), 'chart')}"
+        + "".join(f"; {count:,} {what}" for what, count in left_out.items() if count)
+        + f" ({_setup(results[0]) if share_setup(results) else 'each in its own setup'})."
+        + f" Settings from {configs}." * bool(configs)
+    )
+
+
+def wcag_note(results: Sequence[Result]) -> str | None:
+    """One for the run: nearly every good grid misses this criterion, so under each chart it would be noise."""
+    grids = ([finding["wcag"] for finding in result.report["findings"] if "wcag" in finding] for result in results)
+    faintest = [min(own, key=lambda grid: grid["ratio"]) for own in grids if own]
+    if not faintest:
+        return None
+    worst, unmet = min(faintest, key=lambda grid: grid["ratio"]), sum(not grid["met"] for grid in faintest)
+    ratio = f"{down(worst['ratio'], 2)}:1"
+    which = f"of {_plural(unmet or len(faintest), 'chart')} (lowest {ratio})" if len(results) > 1 else f"({ratio})"
+    return (
+        f"WCAG 1.4.11 is {'not met' if unmet else 'met'} by the gridlines {which}. "
+        f"It asks for {worst['required']}:1 where they are needed to read values."
+    )
+
+
+def standing(result: Result) -> str:
+    """For a chart with no failure. It is called clean only if all of it was judged."""
+    if not result.has_verdict:
+        return "not judged" if result.unjudged else "only ignored rules could judge it"
+    return "judged in part, and that part passes" if doubts(result.report) else "no errors or warnings"
+
+
+def asides(results: Sequence[Result]) -> list[list[str]]:
+    """For each, what is neither a failure nor a pass. What holds for all the charts of a file is said once."""
+    found, said = [], set[tuple[str, str]]()
+    judged = [result.report for result in results if result.report["findings"]]
+    charts = Counter(chart["path"] for chart in judged)
+    uses = Counter((chart["path"], note) for chart in judged for note in set(chart["notes"]))
+    for result in results:
+        chart = result.report
+        cannot_tell = [f"Cannot tell {listed(names, 8)}: {cause}" for cause, names in doubts(chart).items()]
+        notes = [note for note in chart["notes"] if (chart["path"], note) not in said]
+        said.update(key for note in notes if uses[key := (chart["path"], note)] == charts[chart["path"]])
+        own = [result.unjudged, *notes * bool(result.place.number)] if result.unjudged else [*cannot_tell, *notes]
+        found.append(list(dict.fromkeys(own)))
+    return found
+
+
+def worst_first(results: Sequence[Result]) -> list[int]:
+    def badness(index: int) -> list[int]:
+        found = counts([results[index]])
+        return [-found[kind] for kind in ("error", "unread", "warning", "unjudged", "cannot-tell")]
+
+    return sorted(range(len(results)), key=badness)
+
+
+def tally(result: Result) -> str:
+    found = counts([result])
+    failing = [_plural(found[kind], kind) for kind in ("error", "warning") if found[kind]]
+    return "not checked" if found["unread"] else listed(failing) or standing(result)
+
+
+def headings(results: Sequence[Result]) -> list[str]:
+    """In a report on one file, the place alone."""
+    is_one_file = len({result.report["path"] for result in results}) == 1
+    return [
+        (is_one_file and str(r.place).capitalize()) or title for r, title in zip(results, titles(results), strict=True)
+    ]
+
+
+def subject(finding: Finding) -> str:
+    return finding["element"] + (f" ({finding['count']:,})" if finding["count"] > 1 else "")
+
+
+def explanation(finding: Finding) -> str:
+    beyond = " (Extrapolated beyond the studies.)" if finding["extrapolated"] else ""
+    return f"{finding['message']} Affects {finding['affects']}.{beyond}"

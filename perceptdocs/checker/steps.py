@@ -1,0 +1,55 @@
+"""One file or page through the three steps, from its bytes to its results."""
+
+from dataclasses import replace
+
+from perceptdocs.checker.judge import judge
+from perceptdocs.checker.model.graphics import Graphics
+from perceptdocs.checker.model.options import Options
+from perceptdocs.checker.model.result import Reply, Result, failed, not_judged
+from perceptdocs.checker.model.scene import Scene
+from perceptdocs.checker.model.source import Parts, Source
+from perceptdocs.checker.readers.formats import read
+from perceptdocs.checker.recognize.scenes import recognize
+from perceptdocs.checker.reports.findings import result_of
+from perceptdocs.errors import InputError
+from perceptdocs.notes import collected
+
+
+def answer(source: Source, options: Options, graphics: Graphics) -> Reply:
+    """What `examine` gives, with any fault as a result, and with what was noted on the way."""
+    with collected() as notes:
+        try:
+            reply = examine(source, options, graphics)
+        except InputError as error:
+            reply = [failed(source, options, str(error))]
+        except Exception as error:  # one chart must not hide the others' results
+            reply = [failed(source, options, f"could not be checked, which is a fault in perceptdocs: {error!r}")]
+    if isinstance(reply, Parts):
+        reply.notes += notes
+    elif reply:
+        reply[0].report["notes"] += notes
+    return reply
+
+
+def examine(source: Source, options: Options, graphics: Graphics) -> Reply:
+    """A result for each chart in the source, or the parts that it must be checked in."""
+    if source.unreadable:
+        return [not_judged(source, options, source.unreadable)]
+    drawing = read(source, options.reading, graphics)
+    if isinstance(drawing, Parts):
+        return drawing
+    scenes = recognize(drawing)
+    return [
+        _result(replace(source, place=source.place._replace(figure=n)) if len(scenes) > 1 else source, scene, options)
+        for n, scene in enumerate(scenes, 1)
+    ]
+
+
+def _result(source: Source, scene: Scene, options: Options) -> Result:
+    judgement = judge(scene, options)
+    result = result_of(source, judgement)
+    if options.pictures:
+        from perceptdocs.checker.reports.views import add_pictures
+
+        add_pictures(result, judgement.case)
+    return result
