@@ -52,4 +52,8 @@ def _result(source: Source, scene: Scene, options: Options) -> Result:
         from perceptdocs.checker.reports.views import add_pictures
 
         add_pictures(result, judgement.case)
+    if options.show_roles:
+        from perceptdocs.checker.reports.roles import role_map
+
+        result.role_map = role_map(judgement.case.scene)
     return result

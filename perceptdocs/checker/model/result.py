@@ -7,6 +7,7 @@ from typing import Any
 
 from perceptdocs.checker.model.options import Options
 from perceptdocs.checker.model.report_types import ChartReport
+from perceptdocs.checker.model.role_map import RoleMap
 from perceptdocs.checker.model.source import Parts, Place, Source
 
 
@@ -22,6 +23,7 @@ class Result:
     boxes: list[list[tuple[float, float, float, float]]] = field(default_factory=list)
     remedies: list[tuple[str, Any, list[str]] | None] = field(default_factory=list)
     """What to change, to what, and in which Vega marks."""
+    role_map: RoleMap | None = None
     views: dict[str, bytes] = field(default_factory=dict)
     thumbnail: bytes = b""
     frame: tuple[float, float, float, float] | None = None

@@ -22,7 +22,8 @@ from perceptdocs.checker.model.geometry import (
 )
 from perceptdocs.checker.model.reason import Reason
 
-_LARGEST_LETTER_PX = 64  # larger outlines are data or artwork
+_LARGEST_LETTER = 0.11  # of the page's long side: larger outlines are data or artwork
+_SIZE_STEP = 1.12  # letters whose sizes differ by less are of one size
 _WIDEST_GAP, _OFF_BASELINE = 0.75, 0.06  # of a letter's height
 _THINNEST, _THICKEST = 0.03, 0.45  # a letter's strokes, as a share of its height and with any holes filled
 _TALLEST_EM = 0.73  # capitals and ascenders, from 0.68 in Times to 0.76 in DejaVu Sans
@@ -55,16 +56,16 @@ class _Contour(NamedTuple):
         return max(self.box[2] - self.box[0], self.box[3] - self.box[1])
 
 
-def with_lettering(items: Sequence[Item]) -> list[tuple[int, Item]]:
+def with_lettering(items: Sequence[Item], page_side: float) -> list[tuple[int, Item]]:
     """Each item with its index, and texts in place of the shapes that spell them."""
-    runs = [(run, _as_text(run, items[run[0].item])) for run in _runs(items)]
+    runs = [(run, _as_text(run, items[run[0].item])) for run in _runs(items, _LARGEST_LETTER * page_side)]
     if sum(isinstance(item, Text) for item in items) > 2:
         runs = [
             (run, text)
             for run, text in runs
             if _is_named(items[run[0].item]) or (text and len(text.letters) >= _SHORTEST_WORD_AMONG_TEXT)
         ]
-    sizes = {(text.fill, round(text.size)) for _, text in runs if text}
+    sizes = {(text.fill, text.size) for _, text in runs if text}
     words = Counter(text.fill for _, text in runs if text)
     if not sizes and not any(isinstance(item, Text) for item in items):
         sizes = _sizes_of_digits([run for run, _ in runs], items)
@@ -74,7 +75,7 @@ def with_lettering(items: Sequence[Item]) -> list[tuple[int, Item]]:
         item = items[run[0].item]
         if not text and (lone := _as_text(run, item, is_alone=True)):
             # One letter says too little, unless it matches the words around it or is named as text.
-            is_like = any((lone.fill, round(lone.size) + off) in sizes for off in (-1, 0, 1))
+            is_like = any(fill == lone.fill and _is_same_size(size, lone.size) for fill, size in sizes)
             text = lone if is_like or _is_named(item) else None
         # What is left in the ink of the words is stray letters, and no data.
         if text or (words[item.fill] > 2 and any(_is_intricate(contour, run) for contour in run[:_MOST_STRAYS_TRIED])):
@@ -83,18 +84,26 @@ def with_lettering(items: Sequence[Item]) -> list[tuple[int, Item]]:
     return [(index, part) for index, item in enumerate(items) for part in found.get(index, [item])]
 
 
-def _sizes_of_digits(runs: Sequence[list[_Contour]], items: Sequence[Item]) -> set[tuple[Paint, int]]:
+def _is_same_size(first: float, second: float) -> bool:
+    return 1 / _SIZE_STEP < first / second < _SIZE_STEP
+
+
+def _sizes_of_digits(runs: Sequence[list[_Contour]], items: Sequence[Item]) -> set[tuple[Paint, float]]:
     """The inks and sizes of labels that have one letter each: many of one ink and size, and each of another shape."""
     lone = ((run, _as_text(run, items[run[0].item], is_alone=True)) for run in runs)
-    kinds = Counter(key for key, _ in {((t.fill, round(t.size)), len(run[0].points)) for run, t in lone if t})
-    return {key for key, count in kinds.items() if count >= _FEWEST_DIGITS}
+    shapes = {(text.fill, len(run[0].points)): text.size for run, text in lone if text}
+    return {
+        (fill, size)
+        for (fill, _), size in shapes.items()
+        if sum(ink == fill and _is_same_size(size, own) for (ink, _), own in shapes.items()) >= _FEWEST_DIGITS
+    }
 
 
 def _is_named(item: Item) -> bool:
     return item.group.names.startswith("text")
 
 
-def _runs(items: Sequence[Item]) -> Iterator[list[_Contour]]:
+def _runs(items: Sequence[Item], largest: float) -> Iterator[list[_Contour]]:
     """Contours of one paint that follow each other closely."""
     run: list[_Contour] = []
     for index, item in enumerate(items):
@@ -106,7 +115,7 @@ def _runs(items: Sequence[Item]) -> Iterator[list[_Contour]]:
         x, y = item.offset
         moved = ([(x + u, y + v) for u, v in points] for points, _ in item.outline if len(points) > 2)
         contours = [_Contour(points, bounds_of(points), index) for points in moved]
-        for contour in contours if all(0 < c.side <= _LARGEST_LETTER_PX for c in contours) else ():
+        for contour in contours if all(0 < c.side <= largest for c in contours) else ():
             recent = run[-_LETTERS_BACK:]
             reach = _WIDEST_GAP * max(other.side for other in [*recent, contour])
             before = items[run[-1].item] if run else item

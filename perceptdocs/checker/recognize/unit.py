@@ -11,15 +11,18 @@ from statistics import geometric_mean, median, median_low
 
 from perceptdocs.checker.model.drawing import Drawing, Item, Patches, Shape, Text, copy_of
 from perceptdocs.checker.model.geometry import Box, Outline, Point, around, box_area, overlap, scaled, shifted
+from perceptdocs.checker.recognize.lettering import with_lettering
 from perceptdocs.models.arrays import Bytes
 
 LARGEST_MARKER_PX = 40  # larger shapes are areas, and longer lines are no ticks or glyphs
 LONGEST_TICK_PX = 12  # longer lines beside an axis are gridlines or data
+SAME_PLACE_PX = 0.6  # a file's rounding moves a place by less, and a crisp line's half pixel too
 TOUCH_PX = 1  # rounding and strokes leave gaps of up to this between things that were drawn edge to edge
 
 # The three witnesses of a chart's scale, as they are in a usual one.
 _USUAL_TEXT_PX, _USUAL_SIDE_PX, _USUAL_STROKE_PX = 12, 500, 1
 _FURTHEST_WITNESS = 1.2  # times the middle one; beyond this a witness says more of the chart's style than of its scale
+_EMPTIEST_PAGE = 0.5  # a chart that covers less of its page is sparse, and not small
 _BACKGROUND_SHARE = 0.9  # of the page: what covers more says nothing of where the chart is
 
 
@@ -38,13 +41,12 @@ class Unit:
         return shifted(scaled(box, self.css_px), *self.origin)
 
 
-def unit_of(drawing: Drawing) -> Unit:
+def unit_of(page: Box, items: list[Item]) -> Unit:
     """Any one witness may be the very fault that is looked for, such as tiny labels, so the others hold it back."""
-    page, items = (0, 0, drawing.width, drawing.height), drawing.items
     shown = (overlap(overlap(item.box, item.clip), page) for item in items)
     parts = [b for b in shown if b[0] <= b[2] and b[1] <= b[3] and box_area(b) < _BACKGROUND_SHARE * box_area(page)]
     chart = around(parts) if parts and box_area(around(parts)) else page
-    witnesses = [math.sqrt(box_area(chart)) / _USUAL_SIDE_PX]
+    witnesses = [math.sqrt(max(box_area(chart), _EMPTIEST_PAGE * box_area(page))) / _USUAL_SIDE_PX]
     if sizes := [item.size for item in items if isinstance(item, Text) and item.size > 0]:
         witnesses.append(median(sizes) / _USUAL_TEXT_PX)
     if widths := [item.stroke_width for item in items if item.stroke_width > 0 and not item.is_hairline]:
@@ -57,12 +59,16 @@ def unit_of(drawing: Drawing) -> Unit:
 class UnitDrawing:
     """A drawing in the unit of recognition."""
 
-    def __init__(self, drawing: Drawing) -> None:
-        self._drawing, self.unit = drawing, unit_of(drawing)
+    def __init__(self, drawing: Drawing, finds_lettering: bool = True) -> None:
+        items, page = drawing.items, (0, 0, drawing.width, drawing.height)
+        listed = with_lettering(items, max(page)) if finds_lettering else list(enumerate(items))
+        self._drawing, self.unit = drawing, unit_of(page, [item for _, item in listed])
         self._outlines: dict[int, Outline] = {}
-        self.page = self.unit.box_in((0, 0, drawing.width, drawing.height))
+        self.page = self.unit.box_in(page)
         self.page_color = drawing.page_color
-        self.items = [self._converted(item) for item in drawing.items]
+        self.items = [self._converted(item) for item in items]
+        self.listed = [(n, self.items[n] if item is items[n] else self._converted(item)) for n, item in listed]
+        """Each item with its index, and texts in place of the shapes that spell them."""
 
     def render(self, indices: Collection[int], patches: Patches, zoom: float) -> Bytes:
         assert self._drawing.render

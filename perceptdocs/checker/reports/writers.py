@@ -68,9 +68,14 @@ def github_report(results: Sequence[Result]) -> str:
 
 
 def html_report(results: Sequence[Result]) -> str:
+    return html_page("report.html", results)
+
+
+def html_page(template: str, results: Sequence[Result], **context: object) -> str:
     import jinja2
 
-    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
+    loader = jinja2.FileSystemLoader(Path(__file__).parent)
+    environment = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
     environment.filters["png"] = lambda content: "data:image/png;base64," + base64.b64encode(content).decode()
-    template = environment.from_string(Path(__file__).with_name("report.html").read_text(encoding="utf-8"))
-    return template.render(results=results, wording=wording)
+    paths = list(dict.fromkeys(result.report["path"] for result in results))
+    return environment.get_template(template).render(results=results, paths=paths, wording=wording, **context)

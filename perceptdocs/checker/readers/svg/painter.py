@@ -251,5 +251,8 @@ def _drawn(item: Item, markup: Markup, zoom: float) -> str:
     offset = style.values.get("stroke-dashoffset", "0")
     rule = "evenodd" if style.values.get("fill-rule") == "evenodd" else "nonzero"
     dashed = f' stroke-dasharray="{dashes}" stroke-dashoffset={quoted(offset)}' if dashes else ""
-    painted = f'{" ".join(paints)} stroke-width="{width / scale}" fill-rule="{rule}"{dashed}'
+    # Smoothed edges would make up colours that nothing has.
+    painted = (
+        f'{" ".join(paints)} shape-rendering="crispEdges" stroke-width="{width / scale}" fill-rule="{rule}"{dashed}'
+    )
     return f'<path d="{_path(outline)}" transform="{place}" {painted}/>'

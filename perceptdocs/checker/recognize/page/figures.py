@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from perceptdocs.checker.model.drawing import Drawing, Page
+from perceptdocs.checker.model.drawing import Drawing, Page, Text
 from perceptdocs.checker.model.geometry import Box, grown, overlap
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.recognize.page.clusters import charts_on
@@ -20,8 +20,9 @@ class Figure(NamedTuple):
 
 def figures_on(page: Page) -> list[Figure]:
     """The charts, from the top and then from the left."""
-    converted = UnitDrawing(page.whole)
-    layout, unit = Layout(converted.items, converted.page, page.is_sheet), converted.unit
+    has_text = sum(isinstance(item, Text) for item in page.whole.items) > 2
+    converted = UnitDrawing(page.whole, finds_lettering=not has_text)
+    layout, unit = Layout(converted, page.is_sheet), converted.unit
     notes_em = sum(line.ems for line in layout.lines)
     if not page.is_sheet and notes_em <= (_MOST_LONE_NOTES_EM if page.is_alone else _MOST_NOTES_EM):
         everything = Cluster(layout.box, [*layout.shapes], [*layout.texts])

@@ -8,10 +8,9 @@ import numpy as np
 
 from perceptdocs.checker.model.drawing import Group, Item, Shape, Text, Texture
 from perceptdocs.checker.model.geometry import Box, around, box_area, grown, holds, overlap, sides_of, touches
-from perceptdocs.checker.recognize.lettering import with_lettering
 from perceptdocs.checker.recognize.page.chart_signs import has_marks, has_scale, is_rectangle
 from perceptdocs.checker.recognize.page.prose import FEWEST_LINES, prose_lines
-from perceptdocs.checker.recognize.unit import TOUCH_PX
+from perceptdocs.checker.recognize.unit import TOUCH_PX, UnitDrawing
 from perceptdocs.models.arrays import Floats
 
 # Shares of the page's long side.
@@ -49,10 +48,9 @@ def shown_box(item: Item) -> Box:
 class Layout:
     """Items are known by their index."""
 
-    def __init__(self, items: list[Item], box: Box, is_sheet: bool) -> None:
+    def __init__(self, drawing: UnitDrawing, is_sheet: bool) -> None:
+        items, listed, box = drawing.items, drawing.listed, drawing.page
         self.items, self.box, self.side, self.is_sheet = items, box, sides_of(box)[1], is_sheet
-        has_text = sum(isinstance(item, Text) for item in items) > 2
-        listed = list(enumerate(items)) if has_text else with_lettering(items)
         self.texts = {i: item for i, item in listed if isinstance(item, Text) and touches(item.box, box)}
         self.shapes = {i: item for i, item in listed if isinstance(item, Shape) and not item.group.stated}
         self.lines = prose_lines(self.texts)

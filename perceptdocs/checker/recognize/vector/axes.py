@@ -5,7 +5,8 @@ import math
 from perceptdocs.checker.model.geometry import gap_to, grown, touches
 from perceptdocs.checker.model.scene import Element, direction
 from perceptdocs.checker.recognize.claims import Claims, claim
-from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX, LONGEST_TICK_PX
+from perceptdocs.checker.recognize.snapping import Snap
+from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX, LONGEST_TICK_PX, SAME_PLACE_PX
 
 _MOST_TICKS, _MOST_FRAMES = 1000, 400  # to try; more would take long, and only dense data has them
 _TICK_GAP_PX = 1.5  # a tick stands on its axis, give or take their widths
@@ -13,10 +14,12 @@ _FEWEST_FRAME_TICKS = 2  # one short line may cross a rule by chance
 
 
 def find_frames(lines: list[Element]) -> Claims:
+    """Long grey lines that carry ticks, and the lines that close a box with them."""
     straight = [line for line in lines if direction(line) and line.is_gray]
     ticks, long = ticks_among(straight), [line for line in straight if line.size > LARGEST_MARKER_PX][:_MOST_FRAMES]
     ticked = {line for line in long if has_ticks(line, ticks, _FEWEST_FRAME_TICKS)}
-    ends = {line: {(line.style, round(x), round(y)) for x, y in line.path} for line in long}
+    snap_x, snap_y = Snap(SAME_PLACE_PX), Snap(SAME_PLACE_PX)
+    ends = {line: {(line.style, snap_x(x), snap_y(y)) for x, y in line.path} for line in long}
     joined = set(ticked)
     for _ in range(2):  # the far side of a box is two corners away
         corners = {corner for line in joined for corner in ends[line]}
@@ -26,7 +29,7 @@ def find_frames(lines: list[Element]) -> Claims:
 
 
 def find_ticks(lines: list[Element]) -> Claims:
-    """`lines` are those that would otherwise be data."""
+    """Short grey lines that only run level or upright, among the lines that would otherwise be data."""
     slanted = {line.style for line in lines if not direction(line)}
     short = (line for line in lines if line.size <= LONGEST_TICK_PX and line.hint != "data" and line.is_gray)
     why = "It is a short grey line, and all of its style run level or upright, as ticks do."

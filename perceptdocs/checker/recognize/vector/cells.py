@@ -4,6 +4,7 @@ from perceptdocs.checker.model.drawing import Shape
 from perceptdocs.checker.model.geometry import Box
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.scene import Element
+from perceptdocs.checker.recognize.snapping import Snap
 from perceptdocs.checker.recognize.unit import LONGEST_TICK_PX
 
 _MOST_MARKER_SHAPES = 12  # libraries offer no more, so more shapes are regions
@@ -11,21 +12,21 @@ _FEWEST_TILES = 4  # fewer cannot adjoin both across and down
 _TILES_PER_SIZE = 4  # a heatmap's cells come in a few sizes, and stacked bars in nearly as many as there are bars
 _LEAST_ADJOINING = 0.3  # of the cells, both across and down: a triangular matrix has more, and bars have none one way
 _MOST_MARKER_SIZES = 2  # squares of more sizes are bars or a treemap, unless they are copies of one marker
-_SAME_SIZE_PX = 1  # cells that were rounded to whole pixels differ by so much
-_AROUND = [(dx, dy) for dx in (0, 1, -1) for dy in (0, 1, -1)]
+_SAME_PROPORTION = 0.05  # short side over long: one marker at several sizes differs by less
+_SAME_SIZE_PX = 0.6  # sides that differ by less are one size
+_WIDEST_JOINT_PX = 1.4  # cells may be parted by a line of one pixel; with wider gaps they are a waffle's markers
 
 
 def _sizes(boxes: list[Box]) -> int:
-    return len({(round((b[2] - b[0]) / _SAME_SIZE_PX), round((b[3] - b[1]) / _SAME_SIZE_PX)) for b in boxes})
+    snap = Snap(_SAME_SIZE_PX)
+    return len({(snap(box[2] - box[0]), snap(box[3] - box[1])) for box in sorted(boxes)})
 
 
 def are_tiled(boxes: list[Box]) -> bool:
-    starts = {(round(box[0]), round(box[1])) for box in boxes}
-
-    def joined(x: float, y: float) -> bool:
-        return any((round(x) + dx, round(y) + dy) in starts for dx, dy in _AROUND)
-
-    beside, below = sum(joined(b[2], b[1]) for b in boxes), sum(joined(b[0], b[3]) for b in boxes)
+    snap_x, snap_y = Snap(_WIDEST_JOINT_PX), Snap(_WIDEST_JOINT_PX)
+    starts = {(snap_x(box[0]), snap_y(box[1])) for box in sorted(boxes)}
+    beside = sum((snap_x(right), snap_y(top)) in starts for _, top, right, _ in boxes)
+    below = sum((snap_x(left), snap_y(bottom)) in starts for left, _, _, bottom in boxes)
     are_alike = _sizes(boxes) <= max(_MOST_MARKER_SIZES, len(boxes) / _TILES_PER_SIZE)
     return len(boxes) >= _FEWEST_TILES and are_alike and min(beside, below) >= _LEAST_ADJOINING * len(boxes)
 
@@ -34,8 +35,11 @@ def find_cells(marks: list[Element]) -> bool:
     """Makes areas of them. Returns whether the chart is made of equal rectangles that tile."""
     boxes = [mark.box for mark in marks if mark.form == "square"]
     tiled, are_varied = are_tiled(boxes), _sizes(boxes) > _MOST_MARKER_SIZES
+    proportion = Snap(_SAME_PROPORTION)
     markers = [mark for mark in marks if mark.kind == "point"]
-    irregular = len({marker.form for marker in markers}) > _MOST_MARKER_SHAPES
+    irregular = (
+        len({(marker.form, proportion(marker.thickness / marker.size)) for marker in markers}) > _MOST_MARKER_SHAPES
+    )
     for marker in markers:
         is_copy = isinstance(marker.item, Shape) and marker.item.is_copy
         if marker.form == "square" and tiled:

@@ -21,7 +21,10 @@ _CELL_GAP_PX = 2  # a like cell this near makes the strip a row of a heatmap
 def find_color_bars(
     free: list[Element], named: set[Element], texts: list[Element], page: Box
 ) -> tuple[list[list[Element]], Claims]:
-    """Narrow strips with labels beside them. `named` are the elements that names put in a legend."""
+    """Narrow strips of many colours, with labels beside them.
+
+    `named` are the elements that names put in a legend.
+    """
     narrow = [strip for strip in _strips(free) if _is_narrow(strip, page)]
     data = [element for element in free if element.kind != "text" and element not in named]
     is_few = len(narrow) <= _MOST_UNNAMED

@@ -8,12 +8,14 @@ import numpy as np
 from perceptdocs.checker.model.geometry import Box, grown, touches
 from perceptdocs.checker.model.scene import Element, direction
 from perceptdocs.checker.recognize.claims import Claims, claim
-from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX, LONGEST_TICK_PX, TOUCH_PX
+from perceptdocs.checker.recognize.snapping import Snap
+from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX, LONGEST_TICK_PX, SAME_PLACE_PX, TOUCH_PX
 from perceptdocs.checker.recognize.vector.axes import has_ticks, ticks_among
 from perceptdocs.checker.recognize.vector.cells import are_tiled
 from perceptdocs.models import color
 
 _SHORTEST_SHARE = 0.1  # of the page's side: shorter lines are whiskers or keys
+_SAME_EXTENT_PX = 1.5  # the ends of a grid's lines, rounded to whole pixels, differ by less
 _FEWEST_PARALLELS = 3  # two lines of one extent are a grid only if each continues a tick
 _MOST_LONE_SHARE = 0.25  # of a style's lines: stems and whiskers may share a length by chance, but more stand alone
 _MOST_AXES_TRIED = 20  # if so many of a set have ticks, they are the axes of parallel coordinates
@@ -21,12 +23,12 @@ _THICKEST_COLORED_PX = 2.5  # thicker coloured lines are bars, unless they are e
 _UNEVEN_PX = 2  # gridlines that were rounded to whole pixels differ by so much in their spacing
 _FEWEST_LATTICE_CELLS = 6  # fewer empty rectangles are the frames of panels
 _RECTANGLE_POINTS = (5, 6)  # of a closed path, whose first point may come once more
-_ON_FRAME_PX = 0.6  # a gridline this near a panel's edge is drawn over by its outline
+_ON_FRAME_PX = 1.1  # a gridline this near a panel's edge is drawn over by its outline
 _SAME_WIDTH_PX = 0.01  # widths that differ by less were only rounded
 
 
 def find_named(lines: list[Element]) -> Claims:
-    """What names say of straight lines, where the lines' own length and slant agree."""
+    """Straight lines that are named as a grid, where their own length and slant agree."""
     straight = [line for line in lines if line.angle_deg is not None]
     named = [e for e in straight if e.hint == "grid" or (e.hint == "tick" and e.size > LARGEST_MARKER_PX)]
     spines = (line for line in straight if line.hint == "patch" and direction(line))
@@ -41,7 +43,7 @@ def find_named(lines: list[Element]) -> Claims:
 
 
 def find_parallels(lines: list[Element], page: Box) -> Claims:
-    """A style of line is a grid if it comes in sets that are parallel and of one extent."""
+    """Styles of line that come in sets that are parallel and of one extent."""
     straight = [line for line in lines if direction(line) and line.hint != "patch"]
     ticks, long = ticks_among(straight), [line for line in straight if line.size > LARGEST_MARKER_PX]
     styles = {style for style, sets in _parallel_sets(long, page).items() if _is_grid(sets, ticks)}
@@ -52,13 +54,12 @@ def find_parallels(lines: list[Element], page: Box) -> Claims:
 def _parallel_sets(lines: list[Element], page: Box) -> dict[Hashable, list[list[Element]]]:
     """For each style, its lines gathered by where they start and end."""
     styles: dict[Hashable, dict[Hashable, list[Element]]] = defaultdict(lambda: defaultdict(list))
+    snaps: dict[Hashable, Snap] = defaultdict(lambda: Snap(_SAME_EXTENT_PX))
     for line in sorted(lines, key=lambda line: line.box):
         axis = 0 if direction(line) == "level" else 1
         if line.size >= _SHORTEST_SHARE * (page[axis + 2] - page[axis]):
-            extents = styles[line.style]
-            own = (axis, round(line.box[axis]), round(line.box[axis + 2]))
-            near = ((axis, own[1] + a, own[2] + b) for a in (0, -1, 1) for b in (0, -1, 1))
-            extents[next((extent for extent in near if extent in extents), own)].append(line)
+            snap = snaps[line.style, axis]
+            styles[line.style][axis, snap(line.box[axis]), snap(line.box[axis + 2])].append(line)
     return {style: list(extents.values()) for style, extents in styles.items()}
 
 
@@ -76,8 +77,8 @@ def _is_grid(sets: list[list[Element]], ticks: list[Element]) -> bool:
     return members[0].is_gray or members[0].thickness <= _THICKEST_COLORED_PX or _is_regular(longest)
 
 
-def _places(parallels: list[Element]) -> list[int]:
-    return sorted({round(sum(line.center)) for line in parallels})
+def _places(parallels: list[Element]) -> list[float]:
+    return sorted(set(map(Snap(SAME_PLACE_PX), sorted(sum(line.center) for line in parallels))))
 
 
 def _is_regular(parallels: list[Element]) -> bool:
@@ -90,6 +91,7 @@ def _continues_tick(line: Element, ticks: list[Element]) -> bool:
 
 
 def find_lattice(frames: list[Element]) -> Claims:
+    """Empty grey rectangles that tile."""
     cells = [frame for frame in frames if len(frame.path) in _RECTANGLE_POINTS]
     if len(cells) < _FEWEST_LATTICE_CELLS or not are_tiled([cell.box for cell in cells]):
         return {}
@@ -99,17 +101,17 @@ def find_lattice(frames: list[Element]) -> Claims:
 def find_doubles(grid: list[Element], panels: list[Element]) -> Claims:
     """Gridlines drawn on top of each other are one. The upper is given the ink of both."""
     frames = [panel.box for panel in panels if panel.outline and panel.form == "square"]
-    slack = (-_ON_FRAME_PX, 0, _ON_FRAME_PX)
-    edges = {(side % 2, round(edge + off)) for box in frames for side, edge in enumerate(box) for off in slack}
+    to_edge, snap = (Snap(_ON_FRAME_PX), Snap(_ON_FRAME_PX)), (Snap(SAME_PLACE_PX), Snap(SAME_PLACE_PX))
+    edges = {(side % 2, to_edge[side % 2](edge)) for box in frames for side, edge in enumerate(box)}
     beneath: dict[Hashable, Element] = {}
     on_frame, covered = [], []
     for line in grid:
         if line.kind != "line" or not line.paint:
             continue
         across = int(direction(line) == "level")
-        if direction(line) and (across, round(line.box[across])) in edges:
+        if direction(line) and (across, to_edge[across](line.box[across])) in edges:
             on_frame.append(line)
-        place = (*map(round, line.box), round(line.angle_deg or 0) % 180)
+        place = (*(snap[side % 2](edge) for side, edge in enumerate(line.box)), round(line.angle_deg or 0) % 180)
         under, beneath[place] = beneath.get(place), line
         if under and under.ink_share <= line.ink_share and under.thickness <= line.thickness + _SAME_WIDTH_PX:
             covered.append(under)

@@ -5,20 +5,21 @@ from collections import defaultdict
 
 from perceptdocs.checker.model.scene import Element
 from perceptdocs.checker.recognize.claims import Claims, claim
-from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX
+from perceptdocs.checker.recognize.snapping import Snap
+from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX, SAME_PLACE_PX
 from perceptdocs.models import color
 
 _STEM_EM, _BOLD_STEM_EM, _COUNTER_EM = 0.09, 0.14, 0.25  # how wide letters' strokes are, and the spaces within them
-_FURTHEST_HALO_PX = 2.1  # a copy of a text in its own colour that lies further off is another label
-_FURTHEST_SHADOW_PX = 4.2  # the same for a copy in another colour
-_THINNEST_HALO_PX = 0.9  # both sides together: a copy that is hardly wider is only drawn twice
+_FURTHEST_HALO_EM = 0.175  # a copy of a text in its own colour that lies further off is another label
+_FURTHEST_SHADOW_EM = 0.35  # the same for a copy in another colour
+_THINNEST_HALO_PX = 0.7  # both sides together: a copy that is hardly wider is only drawn twice
 _LIKE_FILL = 0.1  # in RGB: a stroke that is nearer to its letters' fill only makes them bold
-_CELL_PX = 16  # of the lookup for copies; wider than any shadow's reach
+_CELL_PX = 16  # of the lookup for copies; wider than a label's shadow reaches
 _MOST_COPIES = 9  # a halo of shifted copies has eight
 
 
 def find_halos(elements: list[Element], data: set[Element]) -> Claims:
-    """Each halo becomes the outline of what lies on it."""
+    """Copies that lie beneath a text or a mark. Each becomes the outline of what lies on it."""
     marks = [element for element in elements if element in data and element.kind in ("line", "point")]
     return _text_copies([element for element in elements if element.kind == "text"]) | _mark_halos(marks)
 
@@ -26,13 +27,14 @@ def find_halos(elements: list[Element], data: set[Element]) -> Claims:
 def _mark_halos(marks: list[Element]) -> Claims:
     halos, middles = [], []
     earlier: dict[object, Element] = {}
+    snap_x, snap_y = Snap(SAME_PLACE_PX), Snap(SAME_PLACE_PX)
     for top in marks:
         if not top.paint:
             continue
-        ends = (top.path[0], top.path[-1], top.box) if top.kind == "line" else (top.center,)
+        places = (top.path[0], top.path[-1], top.box[:2], top.box[2:]) if top.kind == "line" else (top.center,)
         # A marker's halo or middle has its form, filled or hollow. A line on a heatmap's cell is neither.
         form = str(top.form).split()[0] if top.kind == "point" else None
-        key = form, *[round(number) for part in ends for number in part]
+        key = form, *[(snap_x(x), snap_y(y)) for x, y in places]
         under, earlier[key] = earlier.get(key), top
         if not under or under.thickness < top.thickness + _THINNEST_HALO_PX:
             continue
@@ -66,7 +68,7 @@ def _text_copies(texts: list[Element]) -> Claims:
 
 
 def _is_copy(under: Element, top: Element) -> bool:
-    return _shift(under, top) <= (_FURTHEST_HALO_PX if under.paint == top.paint else _FURTHEST_SHADOW_PX)
+    return _shift(under, top) <= top.size * (_FURTHEST_HALO_EM if under.paint == top.paint else _FURTHEST_SHADOW_EM)
 
 
 def _shift(first: Element, second: Element) -> float:

@@ -20,7 +20,7 @@ _UNEVEN_SHARE = 0.25  # of the usual gap: a hatch's gaps differ by less
 
 
 def find_hatches(elements: list[Element]) -> Claims:
-    """Each hatch becomes the form of the shape that it fills."""
+    """Close parallel strokes that fill a shape. They become that shape's form."""
     strokes: list[Element] = []
     for place, (shape, following) in enumerate(pairwise(elements)):
         if following.kind == "line" and shape.kind in ("area", "point") and not shape.stated:

@@ -6,10 +6,11 @@ from collections.abc import Hashable, Iterator
 from functools import cache
 from typing import Literal, NamedTuple, get_args
 
-from perceptdocs.checker.model.geometry import around, gap_to, grown, holds, touches
+from perceptdocs.checker.model.geometry import Point, around, gap_to, grown, holds, touches
 from perceptdocs.checker.model.scene import Element, direction
 from perceptdocs.checker.recognize.claims import Claims, claim
-from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX, LONGEST_TICK_PX, TOUCH_PX
+from perceptdocs.checker.recognize.snapping import Snap
+from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX, LONGEST_TICK_PX, SAME_PLACE_PX, TOUCH_PX
 from perceptdocs.models.color import Rgb
 
 Side = Literal["left", "right", "above"]
@@ -61,10 +62,16 @@ class _Swatches:
         self._rows: dict[int, list[Element]] = defaultdict(list)
         small = {shape for shape in shapes if _may_be_swatch(shape, shape in named)}
         self.series = [shape for shape in shapes if shape.kind == "line" and shape not in small]
+        self.large = [shape for shape in shapes if shape.kind == "area" and shape not in small]
+        left, height = Snap(SAME_PLACE_PX), Snap(SAME_PLACE_PX)
+
+        def start_of(shape: Element) -> Hashable:
+            return shape.paint, left(shape.box[0]), height(shape.box[3] - shape.box[1])
+
         # A short bar beside its axis label is no swatch, if longer ones start from the same line.
-        bars = {_start_of(shape) for shape in shapes if shape.kind == "area" and shape not in small}
+        bars = set(map(start_of, self.large))
         for shape in shapes:
-            if shape in small and (shape in named or not bars or _start_of(shape) not in bars):
+            if shape in small and (shape in named or not bars or start_of(shape) not in bars):
                 self._rows[round(shape.center[1] / _ROW_PX)].append(shape)
 
     def between(self, top: float, bottom: float) -> Iterator[Element]:
@@ -73,7 +80,10 @@ class _Swatches:
 
 
 def find_entries(free: list[Element], named: set[Element]) -> tuple[list[Entry], Claims]:
-    """Swatches in a row or a column, each with a label beside it. `named` are known to be in a legend."""
+    """Swatches in a row or a column, each with a label beside it.
+
+    `named` are the elements that are known to be in a legend.
+    """
     shapes = [element for element in free if element.kind != "text"]
     swatches = _Swatches(shapes, named)
     uses = Counter(paint[:3] for shape in shapes for paint in {shape.paint, shape.outline} if paint)
@@ -101,10 +111,6 @@ def find_entries(free: list[Element], named: set[Element]) -> tuple[list[Entry],
                 why = "It is in a row or a column of swatches, each with a label and with a colour that the data has."
                 take([entry._replace(legend=group[0].label.index + 1) for entry in group], why)
     return list(found.values()), claims
-
-
-def _start_of(shape: Element) -> Hashable:
-    return shape.paint, round(shape.box[0]), round(shape.box[3] - shape.box[1])
 
 
 def _may_be_swatch(shape: Element, is_named: bool) -> bool:
@@ -138,12 +144,17 @@ def _off_the_lines(entries: list[Entry], series: list[Element]) -> list[Entry]:
     """A marker at the end of a line, or on a corner of its own, is data, whatever word is near."""
     ends = [point for line in series[:_MOST_TEXTS] for point in (line.path[0], line.path[-1])]
 
+    snap_x, snap_y = Snap(SAME_PLACE_PX), Snap(SAME_PLACE_PX)
+
+    def snapped(point: Point) -> Point:
+        return snap_x(point[0]), snap_y(point[1])
+
     @cache
-    def corners(paint: Rgb) -> set[tuple[int, ...]]:
-        return {(round(x), round(y)) for line in series if line.paint and line.paint[:3] == paint for x, y in line.path}
+    def corners(paint: Rgb) -> set[Point]:
+        return {snapped(point) for line in series if line.paint and line.paint[:3] == paint for point in line.path}
 
     free = (entry for entry in entries if all(math.dist(entry.key.center, end) >= _AT_LINE_END_PX for end in ends))
-    return [entry for entry in free if tuple(map(round, entry.key.center)) not in corners(entry.colors[0])]
+    return [entry for entry in free if snapped(entry.key.center) not in corners(entry.colors[0])]
 
 
 def _first_words(entries: list[Entry]) -> list[Entry]:
@@ -207,11 +218,14 @@ def _is_legend_with_repeats(group: list[Entry]) -> bool:
 
 
 def _stands_free(group: list[Entry], swatches: _Swatches) -> bool:
-    """The first cells of a heatmap have labels beside them too, but also more cells."""
+    """The cells of a heatmap or a treemap may have labels beside them too, but also more cells."""
     own = {swatch for entry in group for swatch in entry.swatches}
 
     def is_crowded(key: Element) -> bool:
         y, box = key.center[1], grown(key.box, _CROWDING_PX)
+        beside = (cell for cell in swatches.large if cell.form == "square" and touches(box, cell.box))
+        if key.form == "square" and any(not touches(grown(key.box, -TOUCH_PX), cell.box) for cell in beside):
+            return True
         near = (other for other in swatches.between(y - _ABOVE_REACH_PX, y + _ABOVE_REACH_PX) if other not in own)
         return any(other.kind != "line" and touches(box, other.box) and not holds(other.box, key.box) for other in near)
 

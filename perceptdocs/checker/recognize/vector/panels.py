@@ -25,6 +25,7 @@ _LOOKAHEAD = 200  # elements after a shape to search for what lies on it; more w
 
 
 def find_panels(loose: list[Element], in_legend: set[Element], page: Box, page_color: Rgb) -> Claims:
+    """Plain shapes that are grey, pale or large, and that other things are drawn on."""
     keyed = {key.paint for key in in_legend if key.kind != "text" and key.size <= LARGEST_MARKER_PX}
     found: Claims = {}
     for place, shape in enumerate(loose):

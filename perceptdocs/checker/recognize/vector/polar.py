@@ -12,15 +12,17 @@ from perceptdocs.checker.model.geometry import Point
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.scene import Element, is_gray
 from perceptdocs.checker.recognize.claims import Claims, claim
-from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX, TOUCH_PX
+from perceptdocs.checker.recognize.snapping import Snap
+from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX, SAME_PLACE_PX, TOUCH_PX
 from perceptdocs.checker.recognize.vector.elements import lines_of
 
-_OFF_CENTER_PX = 3  # rings whose centres are nearer share one, and a line that passes nearer is a spoke
+_SAME_CENTER_PX = 4.5  # rings whose centres are nearer share one
+_OFF_CENTER_PX = 3  # a line that passes nearer to the centre is a spoke
 _THICKEST_RING_PX = 4  # thicker rings are the arcs of a radial chart
 _SMALLEST_RING_PX = 20  # across: smaller rings may join a grid, but do not make one
 _OFF_CIRCLE_PX, _OFF_CIRCLE_SHARE = 0.5, 0.01  # rounding moves a ring's points less, and data moves them more
 _MOST_FITTED_POINTS = 64  # enough to tell a circle
-_SAME_RADIUS_PX, _SAME_SPOKE_PX = 2, 4  # lengths that differ by less were only rounded
+_SAME_RADIUS_PX, _SAME_SPOKE_PX = 1.5, 3  # lengths that differ by less were only rounded
 _FEWEST_GRAY_RINGS, _FEWEST_COLORED_RINGS = 2, 3  # fewer are a marker with its halo, or a donut
 _MOST_FILLS = 2  # a grid's bands may alternate; circles of more colours are data
 _FEWEST_CORNERS = 3  # of a polygon, and so the fewest spokes
@@ -41,6 +43,7 @@ class Rings(NamedTuple):
 
 
 def find_rings(shapes: list[Element]) -> Rings:
+    """Circles, arcs or regular polygons of one stroke, around one centre."""
     grids = [group for group in _concentric(shapes) if _is_grid(group)]
     rings = [ring.element for group in grids for ring in group]
     discs, added = [ring for ring in rings if ring.kind != "line"], []
@@ -52,7 +55,7 @@ def find_rings(shapes: list[Element]) -> Rings:
     filled = (disc for disc in discs if disc.item.fill)
     claims = (
         claim([*rings, *added], "grid", "It is one of several rings of one stroke around one centre.", find_rings)
-        | claim(discs, "axis", "It is a ring of a polar grid, whose stroke is judged as a gridline.", find_rings)
+        | claim(discs, "left-out", "It is a ring of a polar grid, whose stroke is judged as a gridline.", find_rings)
         | claim(filled, "panel", "It is the fill of a ring of a polar grid.", find_rings)
     )
     return Rings(claims, [group[0].center for group in grids], added)
@@ -61,7 +64,8 @@ def find_rings(shapes: list[Element]) -> Rings:
 def _is_grid(group: list[_Ring]) -> bool:
     first = group[0].element
     is_plain = first.hint in ("grid", "tick", "axis") or (is_gray(first.outline) if first.outline else first.is_gray)
-    radii = {round(ring.radius / _SAME_RADIUS_PX) for ring in group if ring.element.size >= _SMALLEST_RING_PX}
+    snap = Snap(_SAME_RADIUS_PX)
+    radii = {snap(ring.radius) for ring in group if ring.element.size >= _SMALLEST_RING_PX}
     is_enough = len(radii) >= (_FEWEST_GRAY_RINGS if is_plain else _FEWEST_COLORED_RINGS)
     return is_enough and len({ring.element.item.fill for ring in group}) <= _MOST_FILLS and first.hint != "data"
 
@@ -69,10 +73,9 @@ def _is_grid(group: list[_Ring]) -> bool:
 def _concentric(shapes: list[Element]) -> list[list[_Ring]]:
     """Circles, arcs and regular polygons, gathered by their stroke and centre."""
     groups: dict[Hashable, list[_Ring]] = defaultdict(list)
+    snap_x, snap_y = Snap(_SAME_CENTER_PX), Snap(_SAME_CENTER_PX)
     for ring in filter(None, map(_as_ring, shapes)):
-        stroke, (x, y) = ring.element.item.stroke, (round(axis / _OFF_CENTER_PX) for axis in ring.center)
-        near = ((stroke, x + dx, y + dy) for dx in (0, -1, 1) for dy in (0, -1, 1))
-        groups[next((key for key in near if key in groups), (stroke, x, y))].append(ring)
+        groups[ring.element.item.stroke, snap_x(ring.center[0]), snap_y(ring.center[1])].append(ring)
     return list(groups.values())
 
 
@@ -114,24 +117,26 @@ def find_spokes(lines: list[Element], centers: list[Point]) -> Claims:
 
 def _hub(lines: list[Element]) -> Point | None:
     """The end that several grey lines of one length share."""
-    ends: dict[tuple[int, int, int], set[int]] = defaultdict(set)
+    ends: dict[tuple[float, float, float], set[int]] = defaultdict(set)
+    snap_x, snap_y, length = Snap(SAME_PLACE_PX), Snap(SAME_PLACE_PX), Snap(_SAME_RADIUS_PX)
     for line in (line for line in lines if line.size > LARGEST_MARKER_PX and line.is_gray):
         for x, y in line.path:
-            ends[round(x), round(y), round(line.size / _SAME_RADIUS_PX)].add(round(line.angle_deg or 0))
+            ends[snap_x(x), snap_y(y), length(line.size)].add(round(line.angle_deg or 0))
     return next(((x, y) for (x, y, _), angles in ends.items() if len(angles) >= _FEWEST_CORNERS), None)
 
 
 def _around(center: Point, alike: list[Element]) -> Claims:
     """Each sort counts only if it makes up half of its lot, as data may point at the centre by chance."""
     spokes, stubs, chords = defaultdict(list), defaultdict(list), []
+    reach, radius = Snap(_SAME_SPOKE_PX), Snap(_SAME_RADIUS_PX)
     for line in alike:
         (x0, y0), (x1, y1) = line.path
         near, far = sorted(math.dist(center, end) for end in line.path)
         is_radial = abs((x1 - x0) * (center[1] - y0) - (y1 - y0) * (center[0] - x0)) / line.size < _OFF_CENTER_PX
         if is_radial and line.size > LARGEST_MARKER_PX:
-            spokes[round(near / _SAME_SPOKE_PX), round(far / _SAME_SPOKE_PX)].append(line)
+            spokes[reach(near), reach(far)].append(line)
         elif is_radial and line.is_gray:
-            stubs[round(near / _SAME_RADIUS_PX)].append(line)
+            stubs[radius(near)].append(line)
         elif far - near < TOUCH_PX and line.thickness <= _THICKEST_RING_PX:
             chords.append(line)
     ticks = (line for own in stubs.values() if len(own) >= max(_FEWEST_CORNERS, len(alike) / 2) for line in own)

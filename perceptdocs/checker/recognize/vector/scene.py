@@ -6,7 +6,6 @@ from perceptdocs.checker.model.doubt import Doubt
 from perceptdocs.checker.model.drawing import Drawing, Subject
 from perceptdocs.checker.model.geometry import Box, box_area, touches
 from perceptdocs.checker.model.scene import Element, Scene
-from perceptdocs.checker.recognize.lettering import with_lettering
 from perceptdocs.checker.recognize.unit import UnitDrawing
 from perceptdocs.checker.recognize.vector.cells import find_cells
 from perceptdocs.checker.recognize.vector.elements import Forms, elements_of
@@ -42,7 +41,7 @@ def vector_scene(drawing: Drawing) -> Scene:
 
 def _fill(scene: Scene, drawing: UnitDrawing) -> None:
     renderings, forms, page = Renderings(drawing), Forms(), drawing.page
-    elements = elements_of(with_lettering(drawing.items), forms)
+    elements = elements_of(drawing.listed, forms)
     textures.find_paints(renderings, elements)
     elements, entries, bars, prober = decide_roles(elements, forms, renderings)
     scene.strays = [e for e in elements if e.kind == "text" and e.item.clip == page and not touches(e.box, page)]

@@ -38,7 +38,7 @@ def find_grounds(prober: Prober, elements: list[Element]) -> bool:
             element.ground = element.backdrop if element.index < last_panel else element.ground
     scenery = [element for element in elements if element.index in prober.scenery]
     _find_surroundings(prober, [element for element in scenery if element.role == "data" and _is_faint(element)])
-    for gap in filter(_is_unknown, scenery):
+    for gap in (element for element in prober.places if _is_unknown(element) and element.index in prober.scenery):
         for element in elements:
             if element.index > gap.index and not gap_to(places[element][0], gap.box):
                 element.backdrop = None

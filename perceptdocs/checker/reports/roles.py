@@ -1,0 +1,113 @@
+"""`check --show-roles`: a page that draws what each thing was taken for, and says why."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from inspect import getdoc
+from typing import get_args
+
+from perceptdocs.checker.model.drawing import Group, Role, Shape
+from perceptdocs.checker.model.geometry import box_area, corners_of
+from perceptdocs.checker.model.pixels import flatten, on_display
+from perceptdocs.checker.model.reason import Reason
+from perceptdocs.checker.model.result import Result
+from perceptdocs.checker.model.role_map import Explanation, RoleGroup, RoleMap, Tracing
+from perceptdocs.checker.model.scene import Element, Scene
+from perceptdocs.checker.recognize.vector import axes, color_bars, grids, halos, hatches, legends, names, panels, polar
+from perceptdocs.checker.reports.writers import html_page
+from perceptdocs.data.images import png
+
+_PICTURE_PX = 1400
+_MOST_TRACINGS, _MOST_POINTS = 1000, 200  # for one group and for one path: the page must stay quick to open
+_MOST_ORIGINS, _MOST_LETTERS = 3, 40
+_NOUNS = {"point": "marker", "line": "line", "area": "area", "text": "text"}
+_ROLE_WORDS: dict[Role, str] = {
+    "data": "Data",
+    "grid": "Grid",
+    "axis": "Axis",
+    "legend": "Legend",
+    "title": "Title",
+    "panel": "Panel",
+    "left-out": "Left out",
+}
+_FINDERS: dict[str, Sequence[Callable[..., object]]] = {
+    "Grid": (grids.find_named, grids.find_parallels, grids.find_lattice, polar.find_rings, polar.find_spokes),
+    "Axis": (axes.find_frames, axes.find_ticks),
+    "Legend": (legends.find_entries, color_bars.find_color_bars),
+    "Panel": (panels.find_panels, panels.find_tiles),
+    "Left out": (halos.find_halos, hatches.find_hatches),
+    "Any, by its name": (names.hint_for,),
+}
+
+
+def roles_report(results: Sequence[Result]) -> str:
+    finders = {
+        role: [Reason((getdoc(finder) or "").partition("\n")[0], finder) for finder in own]
+        for role, own in _FINDERS.items()
+    }
+    return html_page("roles.html", results, finders=finders)
+
+
+def role_map(scene: Scene) -> RoleMap:
+    alike: dict[Hashable, list[Element]] = defaultdict(list)
+    for element in scene.elements():
+        scale = element.layer.scale
+        alike[tuple(element.claims), element.kind, element.kind_reason, element.doubt, element.stated, scale].append(
+            element
+        )
+    groups = sorted(map(_group, alike.values()), key=lambda g: (get_args(Role).index(g.role), g.is_text, -g.size))
+    picture = on_display(flatten(scene.drawing.picture(), scene.drawing.page_color), _PICTURE_PX)
+    return RoleMap(png(picture), list(_about_chart(scene)), groups)
+
+
+def _about_chart(scene: Scene) -> Iterator[Explanation]:
+    if scene.reason:
+        yield Explanation("A chart", scene.reason.why, scene.reason.place)
+    for doubt in dict.fromkeys(doubt for _, doubt in scene.drawing.unread):
+        yield Explanation("Not read", doubt.message)
+
+
+def _group(elements: list[Element]) -> RoleGroup:
+    first, count = elements[0], len(elements)
+    role = "Labels" if first.role == "data" and first.kind == "text" else _ROLE_WORDS[first.role]
+    title = f"{role}: {count:,} {_NOUNS[first.kind]}{'s' * (count > 1)}"
+    tracings = [Tracing(_path(e), _origin(e)) for e in elements[:: (count - 1) // _MOST_TRACINGS + 1]]
+    return RoleGroup(first.role, first.kind == "text", title, count, list(_about_group(elements)), tracings)
+
+
+def _about_group(elements: list[Element]) -> Iterator[Explanation]:
+    first, scale = elements[0], elements[0].layer.scale
+    yield Explanation("Role", first.reason.why, first.reason.place)
+    for role, reason in first.claims[1:]:
+        if role not in (first.role, "data"):
+            yield Explanation(f"Not {role}, though", reason.why, reason.place)
+    if first.kind_reason != first.reason:
+        yield Explanation("Kind", first.kind_reason.why, first.kind_reason.place)
+    if scale and scale.reason and first.role == "data":
+        yield Explanation(f"Colours, {scale.kind}", scale.reason.why, scale.reason.place)
+    if first.doubt:
+        yield Explanation("Not measured", first.doubt.message)
+    origins = list(dict.fromkeys(map(_origin, elements[:_MOST_TRACINGS])))
+    yield Explanation("In the file", "; ".join(origins[:_MOST_ORIGINS]) + "; …" * (len(origins) > _MOST_ORIGINS))
+
+
+def _origin(element: Element) -> str:
+    """Where it is in the file, with its words and the nearest name around it."""
+    words = f"“{element.text[:_MOST_LETTERS]}”, " * bool(element.text)
+    if element.stated and element.stated.mark_name and element.role == "data":
+        return words + element.stated.name
+    group: Group | None = element.item.group
+    while group and not group.names:
+        group = group.parent
+    named = element.item.names.removeprefix(element.origin.name).strip() or (group.names if group else "")
+    return words + str(element.origin) + f", named “{named[:_MOST_LETTERS]}”" * bool(named)
+
+
+def _path(element: Element) -> str:
+    item, (left, top, right, _) = element.item, element.box
+    points = list(element.path) or list(corners_of(element.box))
+    if not element.path and element.form != "square" and isinstance(item, Shape) and box_area(item.box):
+        zoom, (x, y) = (right - left) / (item.box[2] - item.box[0]), item.offset
+        outline = max((own for own, _ in item.outline), key=len)
+        points = [(left + (x + u - item.box[0]) * zoom, top + (y + v - item.box[1]) * zoom) for u, v in outline]
+    points = [*points[: -1 : len(points) // _MOST_POINTS + 1], points[-1]]
+    return "M" + " ".join(f"{x:.5g} {y:.5g}" for x, y in points) + "Z" * (element.kind != "line" or not element.path)
