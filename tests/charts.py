@@ -1,10 +1,18 @@
 """Small charts for the checker's tests, and ways to read its reports."""
 
+import io
+from collections import Counter
+from pathlib import Path
+
 import numpy as np
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 import perceptdocs
+from perceptdocs.checker.model.source import ReadOptions, Source
+from perceptdocs.checker.readers.formats import read
+from perceptdocs.checker.recognize.scenes import recognize
+from perceptdocs.checker.run.graphics import NativeGraphics
 
 ORANGE_GREEN = ["#ff7f0e", "#2ca02c"]
 RAMP = ["#008696", "#0d9797", "#42a799", "#65b69c", "#86c5a1", "#a5d4a9", "#c4e2b4", "#e2f1c2", "#ffffd4"]
@@ -78,3 +86,21 @@ def failures(chart, *severities, **options):
     return [
         (f["rule"], f["message"]) for f in report["findings"] if f["severity"] in (severities or ("error", "warning"))
     ]
+
+
+def svg_of(drawn):
+    drawn.savefig(text := io.StringIO(), format="svg")
+    return text.getvalue()
+
+
+def scene_of(chart):
+    """Of the text or the bytes of a file with one chart, or of a matplotlib figure."""
+    chart = svg_of(chart) if hasattr(chart, "savefig") else chart
+    source = Source("chart", Path(), content=chart.encode() if isinstance(chart, str) else chart)
+    (scene,) = recognize(read(source, ReadOptions(), NativeGraphics()))
+    return scene
+
+
+def roles(chart):
+    """How many elements have each role and kind, such as `grid line`."""
+    return dict(Counter(f"{element.role} {element.kind}" for element in scene_of(chart).elements()))

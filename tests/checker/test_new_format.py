@@ -7,7 +7,7 @@ from PIL import Image, ImageDraw
 
 from perceptdocs.checker.judge import judge
 from perceptdocs.checker.model.drawing import Drawing, Group, Shape, Text
-from perceptdocs.checker.model.geometry import corners_of
+from perceptdocs.checker.model.geometry import corners_of, shifted
 from perceptdocs.checker.model.options import Options
 from perceptdocs.checker.recognize.scenes import recognize
 from perceptdocs.rules.viewing import viewing_for
@@ -25,15 +25,16 @@ def word(x, y, size):
 
 
 def drawing_of(items):
-    def render(indices, patches, zoom):
-        image = Image.new("RGBA", (round(400 * zoom), round(300 * zoom)))
+    def render(indices, patches, frame, zoom):
+        x, y, right, bottom = frame
+        image = Image.new("RGBA", (round((right - x) * zoom), round((bottom - y) * zoom)))
         for index, item in enumerate(items):
             for box, paint in [(item.box, item.fill)] * (index in indices) + [*patches.get(index, ())]:
-                left, top, right, bottom = (round(edge * zoom) for edge in box)
+                left, top, right, bottom = (round(edge * zoom) for edge in shifted(box, -x, -y))
                 ImageDraw.Draw(image).rectangle((left, top, right - 1, bottom - 1), tuple(int(255 * p) for p in paint))
         return np.asarray(image)
 
-    return Drawing(400, 300, lambda: render(range(len(items)), {}, 1), render, items)
+    return Drawing(400, 300, lambda: render(range(len(items)), {}, (0, 0, 400, 300), 1), render, items)
 
 
 def test_a_drawing_is_all_that_the_rules_need():

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from charts import ORANGE_GREEN, failures, findings, grid_lines, plot, svg, verdict, verdicts
+from charts import ORANGE_GREEN, failures, figure, findings, grid_lines, plot, roles, scene_of, svg, verdict, verdicts
 from matplotlib.figure import Figure
 
 import perceptdocs
@@ -43,6 +43,9 @@ GRIDS = {
 @pytest.mark.parametrize(("paint", "expected"), [("#000", "warning"), ("#ccc", "pass"), ("#fcfcfc", "error")])
 def test_grids_however_they_are_drawn(name, paint, expected):
     chart = svg(GRIDS[name].format(paint) + LINE)
+    found = roles(chart)
+    assert found.pop("data line") == 1
+    assert found.keys() - {"panel point", "left-out point", "left-out line"} == {"grid line"}
     assert [f["severity"] or f["outcome"] for f in findings(chart, "grid-strength")] == [expected]
     assert [(f["outcome"], f["count"]) for f in findings(chart, "detail-visible")] == [("pass", 1)]
 
@@ -65,6 +68,7 @@ def test_a_pattern_behind_the_plot_may_be_a_grid(box):
 def test_a_doubled_grid_has_the_ink_of_both():
     once = grid_lines('stroke="black" stroke-opacity=".35"')
     assert verdict(svg(once + LINE), "grid-strength") == "pass"
+    assert roles(svg(once + once + LINE)) == {"grid line": 5, "left-out line": 5, "data line": 1}
     (finding,) = findings(svg(once + once + LINE), "grid-strength")
     assert (finding["severity"], finding["count"]) == ("warning", 5)
     assert finding["measured"] == pytest.approx(1 - 0.65**2, abs=0.005)
@@ -121,6 +125,11 @@ def scatter(paints, shapes):
 
 def test_an_unnamed_legend_that_repeats_a_colour():
     paints = ["#0072b2", "#e69f00", "#0072b2"]
+    assert roles(svg(scatter(paints, [DOT] * 3) + keyed(paints, DOT))) == {
+        "data point": 15,
+        "legend point": 3,
+        "legend text": 3,
+    }
     assert "two uses" in findings(svg(scatter(paints, [DOT] * 3) + keyed(paints, DOT)), "color-distinct")[0]["message"]
 
 
@@ -147,6 +156,7 @@ def test_a_lines_markers_beside_axis_labels_are_no_legend():
         return f'{line}{dots}<text x="36" y="{y + 5}" text-anchor="end">{label}</text>'
 
     chart = svg(series(40, "#0072b2", "20%") + series(140, "#e69f00", "10%"))
+    assert roles(chart) == {"data line": 2, "data point": 98, "data text": 2}
     assert "legend keys" not in [finding["element"] for finding in findings(chart, "mark-size")]
 
 
@@ -240,6 +250,7 @@ def test_a_hatch_of_strokes_is_a_second_channel_and_no_data():
         return svg(body)
 
     assert {rule for rule, _ in failures(bars([]))} == {"color-distinct"}
+    assert roles(bars(range(130, 200, 8))) == {"data area": 6, "left-out line": 27}
     assert failures(bars(range(130, 200, 8))) == []
     assert "color-distinct" in {rule for rule, _ in failures(bars([130, 133, 150, 190]))}
 
@@ -252,3 +263,59 @@ def test_a_legend_label_in_two_runs_is_one_entry():
         body += f'<rect x="300" y="{y - 7}" width="3" height="3" fill="{paint}"/>'
         body += f'<text x="308" y="{y}" font-size="16">No</text><text x="329" y="{y}" font-size="16">rth</text>'
     assert [finding["element"] for finding in findings(svg(body), "mark-size")] == ["legend keys"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "marks"),
+    [
+        ("line", {"data line": 2, "legend line": 2}),
+        ("scatter", {"data point": 12, "legend point": 2}),
+        ("bar", {"data area": 12, "legend area": 2}),
+    ],
+)
+def test_every_part_of_a_matplotlib_chart(kind, marks):
+    ticks, spines, backgrounds, titles = 6 + 5, 4, 3, 2
+    found = roles(figure(kind=kind))
+    assert found == marks | {
+        "grid line": ticks,
+        "axis line": ticks + spines,
+        "axis text": ticks + titles,
+        "legend text": 2,
+        "panel area": backgrounds,
+    }
+
+
+def test_a_role_keeps_the_claims_that_it_outranked():
+    ticks = "".join(f'<g class="tick"><path d="M20 {y}H380" stroke="#ccc"/></g>' for y in ROWS)
+    line = next(element for element in scene_of(svg(ticks + LINE)).elements() if element.role == "grid")
+    assert [(role, reason.decided_by.__name__) for role, reason in line.claims] == [
+        ("grid", "find_named"),
+        ("axis", "first_guess"),
+    ]
+
+
+def test_long_ticks_are_told_from_stems_by_their_one_length():
+    def standing(lengths):
+        lines = "".join(f'<path d="M{60 + 70 * n} 280v-{far}" stroke="#000"/>' for n, far in enumerate(lengths))
+        return roles(svg(f'<rect x="20" y="20" width="360" height="260" fill="none" stroke="#000"/>{lines}{LINE}'))
+
+    assert standing([18] * 5) == {"axis line": 6, "data line": 1}
+    assert standing([15, 18, 21, 24, 27]) == {"axis line": 1, "data line": 6}
+
+
+@pytest.mark.parametrize("side", [16, 21.8, 23])
+def test_keys_on_tiles_are_a_legend_whether_or_not_the_tiles_show(side):
+    paints = ["#0072b2", *ORANGE_GREEN]
+    bars = "".join(
+        f'<rect x="{30 + 70 * n}" y="120" width="60" height="150" fill="{p}"/>' for n, p in enumerate(paints)
+    )
+    keys = "".join(
+        f'<rect x="289" y="{y - 11}" width="22" height="22" fill="#f2f2f2"/>'
+        f'<rect x="{300 - side / 2}" y="{y - side / 2}" width="{side}" height="{side}" fill="{paint}"/>'
+        f'<text x="318" y="{y + 4}" font-size="12">{name}town</text>'
+        for y, paint, name in zip((40, 63, 86), paints, "ABC", strict=True)
+    )
+    found = roles(svg(bars + keys))
+    assert [found.pop(name) for name in ("data area", "legend point", "legend text")] == [3, 3, 3]
+    assert [name.split()[0] for name in found] in (["panel"], ["left-out"])
+    assert verdict(svg(bars + keys), "color-distinct") == "error"

@@ -158,9 +158,9 @@ class Drawing:
     height: float
     picture: Callable[[], Bytes]
     """The whole drawing, as rows of RGBA."""
-    render: Callable[[Collection[int], Patches, float], Bytes] | None = None
-    """The items of these indices alone, in RGBA, at a zoom. Each patch is drawn at its item's place in the
-    order, under that item's masks and veil. None where pixels are all that there is."""
+    render: Callable[[Collection[int], Patches, Box, float], Bytes] | None = None
+    """The items of these indices alone, within a frame and at a zoom, as rows of RGBA. Each patch is drawn at its
+    item's place in the order, under that item's masks and veil. None where pixels are all that there is."""
     items: list[Item] = field(default_factory=list)
     """In drawing order."""
     unread: list[tuple[Subject, Doubt]] = field(default_factory=list)

@@ -43,7 +43,7 @@ _LEAST_ON_BASELINE, _LEAST_OF_ALL = 0.6, 0.3  # of the large letters and of all:
 _LEAST_SPREAD = 0.85  # a word's width over its letters' widths: shapes that overlap more are a pile
 _WIDEST_LETTER = 1.15  # width over height, for the middle letter: wider ones lie on their side
 _HIGHEST_LINE = 1.5  # times the tallest letter, with its descenders
-_TURNS_DEG = (0, 90, 270, 45, 315, 30, 330, 60, 300)
+_TURNS_DEG = (0, 90, 270, 45, 315, 30, 330, 60, 300)  # the slants that labels are set at, commonest first
 
 
 class _Contour(NamedTuple):

@@ -46,12 +46,11 @@ def unit_of(page: Box, items: list[Item]) -> Unit:
     shown = (overlap(overlap(item.box, item.clip), page) for item in items)
     parts = [b for b in shown if b[0] <= b[2] and b[1] <= b[3] and box_area(b) < _BACKGROUND_SHARE * box_area(page)]
     chart = around(parts) if parts and box_area(around(parts)) else page
-    witnesses = [math.sqrt(max(box_area(chart), _EMPTIEST_PAGE * box_area(page))) / _USUAL_SIDE_PX]
-    if sizes := [item.size for item in items if isinstance(item, Text) and item.size > 0]:
-        witnesses.append(median(sizes) / _USUAL_TEXT_PX)
-    if widths := [item.stroke_width for item in items if item.stroke_width > 0 and not item.is_hairline]:
-        witnesses.append(median_low(widths) / _USUAL_STROKE_PX)
-    middle = math.exp(median(map(math.log, witnesses)))
+    side = math.sqrt(max(box_area(chart), _EMPTIEST_PAGE * box_area(page))) / _USUAL_SIDE_PX
+    sizes = [item.size / _USUAL_TEXT_PX for item in items if isinstance(item, Text) and item.size > 0]
+    widths = [item.stroke_width / _USUAL_STROKE_PX for item in items if item.stroke_width > 0 and not item.is_hairline]
+    witnesses = [side, median(sizes or [side]), median_low(widths or [side])]
+    middle = median(witnesses)
     held = (min(max(witness, middle / _FURTHEST_WITNESS), middle * _FURTHEST_WITNESS) for witness in witnesses)
     return Unit(geometric_mean(held), (chart[0], chart[1]))
 
@@ -70,10 +69,10 @@ class UnitDrawing:
         self.listed = [(n, self.items[n] if item is items[n] else self._converted(item)) for n, item in listed]
         """Each item with its index, and texts in place of the shapes that spell them."""
 
-    def render(self, indices: Collection[int], patches: Patches, zoom: float) -> Bytes:
+    def render(self, indices: Collection[int], patches: Patches, frame: Box, zoom: float) -> Bytes:
         assert self._drawing.render
         own = {index: [(self.unit.box_out(box), paint) for box, paint in found] for index, found in patches.items()}
-        return self._drawing.render(indices, own, zoom / self.unit.css_px)
+        return self._drawing.render(indices, own, self.unit.box_out(frame), zoom / self.unit.css_px)
 
     def _converted(self, item: Item) -> Item:
         (x, y), size, item = self.unit.origin, self.unit.css_px, copy_of(item)

@@ -1,5 +1,6 @@
 """`check --show-roles`: a page that draws what each thing was taken for, and says why."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from inspect import getdoc
@@ -17,7 +18,8 @@ from perceptdocs.checker.reports.writers import html_page
 from perceptdocs.data.images import png
 
 _PICTURE_PX = 1400
-_MOST_TRACINGS, _MOST_POINTS = 1000, 200  # for one group and for one path: the page must stay quick to open
+_MOST_TRACINGS = 1000  # for one group: the page must stay quick to open
+_FINEST_STEP = 0.01  # of an element's size: an outline need not follow it more closely
 _MOST_ORIGINS, _MOST_LETTERS = 3, 40
 _NOUNS = {"point": "marker", "line": "line", "area": "area", "text": "text"}
 _ROLE_WORDS: dict[Role, str] = {
@@ -109,5 +111,11 @@ def _path(element: Element) -> str:
         zoom, (x, y) = (right - left) / (item.box[2] - item.box[0]), item.offset
         outline = max((own for own, _ in item.outline), key=len)
         points = [(left + (x + u - item.box[0]) * zoom, top + (y + v - item.box[1]) * zoom) for u, v in outline]
-    points = [*points[: -1 : len(points) // _MOST_POINTS + 1], points[-1]]
-    return "M" + " ".join(f"{x:.5g} {y:.5g}" for x, y in points) + "Z" * (element.kind != "line" or not element.path)
+    kept = points[:1]
+    for point in points[1:-1]:
+        kept += [point] * (math.dist(point, kept[-1]) >= _FINEST_STEP * element.size)
+    return (
+        "M"
+        + " ".join(f"{x:.5g} {y:.5g}" for x, y in (*kept, points[-1]))
+        + "Z" * (element.kind != "line" or not element.path)
+    )

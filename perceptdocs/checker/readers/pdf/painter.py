@@ -13,7 +13,7 @@ import pypdfium2
 from pypdfium2 import raw
 
 from perceptdocs.checker.model.drawing import Item, Patches
-from perceptdocs.checker.model.geometry import Box, Outline, center_of, encloses
+from perceptdocs.checker.model.geometry import Box, Outline, Point, center_of, encloses, shifted
 from perceptdocs.models.arrays import Bytes, Floats
 from perceptdocs.models.color import Rgb
 
@@ -77,10 +77,13 @@ class PdfPainter:
         return self._paint(box, across, down, False)
 
     def render(
-        self, drawn: Sequence[Drawn], box: Box, indices: Collection[int], patches: Patches, zoom: float
+        self, drawn: Sequence[Drawn], corner: Point, indices: Collection[int], patches: Patches, frame: Box, zoom: float
     ) -> Bytes:
-        """Nothing can be put inside a form, so a patch is worked out from a rendering of what lies above it."""
-        order = sorted(indices)
+        """Nothing can be put inside a form, so a patch is worked out from a rendering of what lies above it.
+
+        The frame and the patches are measured from the corner.
+        """
+        order, box = sorted(indices), shifted(frame, *corner)
         # The same items are asked for first without patches, and then with them.
         chosen = ([drawn[index] for index in order], box, zoom)
         if self._last is None or self._last[0] != chosen:
@@ -91,7 +94,7 @@ class PdfPainter:
         by_depth: dict[int, list[tuple[int, int, float, Rgb]]] = defaultdict(list)
         for index, own in patches.items():
             for place, paint in own:
-                x, y = center_of(place)
+                x, y = center_of(shifted(place, -frame[0], -frame[1]))
                 if x * zoom < rows.shape[1] and all(
                     encloses(clip, (x + box[0], y + box[1])) for clip in drawn[index].clips
                 ):

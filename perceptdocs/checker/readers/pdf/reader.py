@@ -127,7 +127,7 @@ class _Reader:
         items = [_moved(entry.item, box, index in backgrounds) for index, entry in zip(indices, drawn, strict=True)]
 
         drawing = self._drawing(box, _LARGEST_PICTURE_PX / max(box[2] - box[0], box[3] - box[1]))
-        drawing.render, drawing.items = partial(self.painter.render, drawn, box), items
+        drawing.render, drawing.items = partial(self.painter.render, drawn, box[:2]), items
         drawing.notes += self._placing([self.drawn[index] for index in members])
         return drawing
 

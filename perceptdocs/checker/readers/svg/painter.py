@@ -77,9 +77,9 @@ class SvgPainter:
         )
         body = f'<rect width="100%" height="100%" {_paint("fill", backing, 1, 1)}/>'
         body += f"<svg{view} preserveAspectRatio={fit} {_UNCLIPPED}>{group}{inner}</g></svg>"
-        return self._rendered(body, min(2, _LARGEST_PICTURE_PX / max(self.size)))
+        return self._rendered(body, (0, 0, *self.size), min(2, _LARGEST_PICTURE_PX / max(self.size)))
 
-    def render(self, indices: Collection[int], patches: Patches, zoom: float) -> Bytes:
+    def render(self, indices: Collection[int], patches: Patches, frame: Box, zoom: float) -> Bytes:
         order = sorted({*indices, *patches} if patches else indices)
         parts: list[str] = []
         clips: dict[Box, int] = {}
@@ -97,10 +97,10 @@ class SvgPainter:
             for box, paint in patches.get(index, ()):
                 parts.append(f'<path d="{_path(((corners_of(box), True),))}" fill="{color.to_hex(paint)}"/>')
         body = "".join(parts) + "</g></g>" * len(opened)
-        frames = (
+        outlines = (
             f'<clipPath id="pd:{n}"><path d="{_path(((corners_of(b), True),))}"/></clipPath>' for b, n in clips.items()
         )
-        return self._rendered(f"<defs>{''.join(frames)}{self._definitions(body)}</defs>{body}", zoom)
+        return self._rendered(f"<defs>{''.join(outlines)}{self._definitions(body)}</defs>{body}", frame, zoom)
 
     def _clipped(self, index: int, zoom: float, clips: dict[Box, int]) -> str:
         item, page = self.items[index], (0, 0, *self.size)
@@ -152,11 +152,12 @@ class SvgPainter:
                 yield escape(child.tail or "")
             yield f"</{node.tag}>"
 
-    def _rendered(self, body: str, zoom: float) -> Bytes:
-        width, height = (max(1, round(side * zoom)) for side in self.size)
+    def _rendered(self, body: str, frame: Box, zoom: float) -> Bytes:
+        left, top, right, bottom = frame
+        width, height = (max(1, round(side * zoom)) for side in (right - left, bottom - top))
         head = f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}">'
-        frame = f'width="{self.size[0]}" height="{self.size[1]}" {_UNCLIPPED}'
-        inner = f'<g transform="scale({zoom})"><svg {frame}>{body}</svg></g>'
+        size = f'width="{self.size[0]}" height="{self.size[1]}" {_UNCLIPPED}'
+        inner = f'<g transform="scale({zoom}) translate({-left} {-top})"><svg {size}>{body}</svg></g>'
         try:
             return self.graphics.draw_svg(f"{head}{inner}</svg>")
         except ValueError as error:

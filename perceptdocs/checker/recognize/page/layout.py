@@ -12,6 +12,7 @@ from perceptdocs.checker.recognize.page.chart_signs import has_marks, has_scale,
 from perceptdocs.checker.recognize.page.prose import FEWEST_LINES, prose_lines
 from perceptdocs.checker.recognize.unit import TOUCH_PX, UnitDrawing
 from perceptdocs.models.arrays import Floats
+from perceptdocs.models.color import WHITE
 
 # Shares of the page's long side.
 GAP = 0.012  # the parts of one chart lie nearer to each other
@@ -27,7 +28,7 @@ _IN_PROSE_EM = 0.4  # a shape that reaches no further from a line of prose is it
 _TICK_LABEL_REACH_EM, _LONGEST_TICK_LABEL = 1.5, 11  # text that is further from a picture, or has more letters, is none
 _FEWEST_TICKS, _FEWEST_BARE_LABELS = 3, 6  # around a heatmap: labels with ticks, or labels alone
 _MOST_PLAIN_COLORS = 3  # a page of one shape and no more colours is text with a rule
-_WHITE = (1, 1, 1, 1)
+_WHITE = (*WHITE, 1)
 
 
 @dataclass(eq=False)

@@ -1,8 +1,10 @@
 """Axes, frames and ticks, where the file gives them no name."""
 
 import math
+from collections import defaultdict
+from collections.abc import Hashable
 
-from perceptdocs.checker.model.geometry import gap_to, grown, touches
+from perceptdocs.checker.model.geometry import Box, gap_to, grown, touches
 from perceptdocs.checker.model.scene import Element, direction
 from perceptdocs.checker.recognize.claims import Claims, claim
 from perceptdocs.checker.recognize.snapping import Snap
@@ -10,13 +12,16 @@ from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX, LONGEST_TICK_P
 
 _MOST_TICKS, _MOST_FRAMES = 1000, 400  # to try; more would take long, and only dense data has them
 _TICK_GAP_PX = 1.5  # a tick stands on its axis, give or take their widths
+_LONGEST_STANDING_TICK_PX = 30  # a tick may be longer than usual if it stands on an axis; longer lines are stems
+_FEWEST_LONG_TICKS = 3  # fewer stems may share a length by chance
 _FEWEST_FRAME_TICKS = 2  # one short line may cross a rule by chance
 
 
 def find_frames(lines: list[Element]) -> Claims:
     """Long grey lines that carry ticks, and the lines that close a box with them."""
     straight = [line for line in lines if direction(line) and line.is_gray]
-    ticks, long = ticks_among(straight), [line for line in straight if line.size > LARGEST_MARKER_PX][:_MOST_FRAMES]
+    ticks = [line for line in straight if line.size <= _LONGEST_STANDING_TICK_PX][:_MOST_TICKS]
+    long = [line for line in straight if line.size > LARGEST_MARKER_PX][:_MOST_FRAMES]
     ticked = {line for line in long if has_ticks(line, ticks, _FEWEST_FRAME_TICKS)}
     snap_x, snap_y = Snap(SAME_PLACE_PX), Snap(SAME_PLACE_PX)
     ends = {line: {(line.style, snap_x(x), snap_y(y)) for x, y in line.path} for line in long}
@@ -28,12 +33,31 @@ def find_frames(lines: list[Element]) -> Claims:
     return closing | claim(ticked, "axis", "It is a long grey line with ticks standing on it.", find_frames)
 
 
-def find_ticks(lines: list[Element]) -> Claims:
+def find_ticks(lines: list[Element], axes: list[Element]) -> Claims:
     """Short grey lines that only run level or upright, among the lines that would otherwise be data."""
     slanted = {line.style for line in lines if not direction(line)}
-    short = (line for line in lines if line.size <= LONGEST_TICK_PX and line.hint != "data" and line.is_gray)
+    plain = [line for line in lines if line.is_gray and line.hint != "data" and line.style not in slanted]
     why = "It is a short grey line, and all of its style run level or upright, as ticks do."
-    return claim((line for line in short if line.style not in slanted), "axis", why, find_ticks)
+    short = claim((line for line in plain if line.size <= LONGEST_TICK_PX), "axis", why, find_ticks)
+    long = [line for line in plain if LONGEST_TICK_PX < line.size <= _LONGEST_STANDING_TICK_PX][:_MOST_TICKS]
+    return short | _find_long_ticks(long, axes[:_MOST_FRAMES])
+
+
+def _find_long_ticks(lines: list[Element], axes: list[Element]) -> Claims:
+    """Stems stand on an axis too, but they differ in length."""
+    alike: dict[Hashable, list[Element]] = defaultdict(list)
+    length = Snap(SAME_PLACE_PX)
+    for line in lines:
+        if any(axis.paint == line.paint and _ends_on_border(line, axis.box) for axis in axes):
+            alike[line.style, length(line.size)].append(line)
+    ticks = (line for own in alike.values() if len(own) >= max(_FEWEST_LONG_TICKS, len(lines) / 2) for line in own)
+    return claim(
+        ticks, "axis", "It is one of lines of one length that stand on an axis of their colour.", _find_long_ticks
+    )
+
+
+def _ends_on_border(line: Element, box: Box) -> bool:
+    return any(gap_to(end, box) < _TICK_GAP_PX and gap_to(end, grown(box, -_TICK_GAP_PX)) > 0 for end in line.path)
 
 
 def ticks_among(straight: list[Element]) -> list[Element]:

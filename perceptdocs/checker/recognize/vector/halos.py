@@ -10,7 +10,7 @@ from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX, SAME_PLACE_PX
 from perceptdocs.models import color
 
 _STEM_EM, _BOLD_STEM_EM, _COUNTER_EM = 0.09, 0.14, 0.25  # how wide letters' strokes are, and the spaces within them
-_FURTHEST_HALO_EM = 0.175  # a copy of a text in its own colour that lies further off is another label
+_FURTHEST_HALO_PX = 2.5  # a copy of a text in its own colour that lies further off is another label
 _FURTHEST_SHADOW_EM = 0.35  # the same for a copy in another colour
 _THINNEST_HALO_PX = 0.7  # both sides together: a copy that is hardly wider is only drawn twice
 _LIKE_FILL = 0.1  # in RGB: a stroke that is nearer to its letters' fill only makes them bold
@@ -68,7 +68,7 @@ def _text_copies(texts: list[Element]) -> Claims:
 
 
 def _is_copy(under: Element, top: Element) -> bool:
-    return _shift(under, top) <= top.size * (_FURTHEST_HALO_EM if under.paint == top.paint else _FURTHEST_SHADOW_EM)
+    return _shift(under, top) <= (_FURTHEST_HALO_PX if under.paint == top.paint else _FURTHEST_SHADOW_EM * top.size)
 
 
 def _shift(first: Element, second: Element) -> float:

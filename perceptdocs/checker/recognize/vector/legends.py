@@ -134,7 +134,9 @@ def _entry(label: Element, side: Side, swatches: _Swatches) -> Entry | None:
     reach = (_NAMED_REACH_EM if label in swatches.named else _REACH_EM) * label.size
     if not (beside := [swatch for swatch in near if -TOUCH_PX <= gap(swatch) <= reach]):
         return None
-    first = min(beside, key=gap)
+    nearest = min(map(gap, beside))
+    # A line and the band beneath it may end together.
+    first = max((e for e in beside if gap(e) - nearest < SAME_PLACE_PX), key=lambda swatch: swatch.thickness)
     whole = grown(first.box, _ON_KEY_PX)
     level = [other for other in near if other is not first and abs(other.center[1] - first.center[1]) < _OFF_KEY_PX]
     return Entry(label, [first, *(other for other in level if side != "above" and not gap_to(other.center, whole))])

@@ -42,17 +42,15 @@ def find_panels(loose: list[Element], in_legend: set[Element], page: Box, page_c
     return found
 
 
-def find_tiles(loose: list[Element], in_legend: set[Element]) -> Claims:
+def find_tiles(loose: list[Element]) -> Claims:
     """The grey tile behind a legend key, as ggplot2 draws it, and the key on it."""
-    known = [element for element in loose if element in in_legend and element.kind != "text"][:_LOOKAHEAD]
     tiles, keys = [], []
-    for tile, following in pairwise(loose):
-        if tile.form == "square" and tile.kind == "point" and tile.size > _SMALLEST_PX and tile.is_gray:
-            later = (key for key in (following, *known) if key.kind != "text" and key.index > tile.index)
-            if key := next((key for key in later if math.dist(tile.center, key.center) < TOUCH_PX), None):
-                take_for_area(tile, Reason("It is the tile behind a legend's key.", find_tiles))
-                tiles.append(tile)
-                keys.append(key)
+    for tile, key in pairwise(loose):
+        is_tile = tile.form == "square" and tile.kind == "point" and tile.size > _SMALLEST_PX and tile.is_gray
+        if is_tile and key.kind != "text" and math.dist(tile.center, key.center) < TOUCH_PX:
+            take_for_area(tile, Reason("It is the tile behind a legend's key.", find_tiles))
+            tiles.append(tile)
+            keys.append(key)
     found = claim(keys, "legend", "It sits in the middle of a small grey tile, as ggplot2's keys do.", find_tiles)
     return found | claim(tiles, "panel", "It is a small grey square with a key in its middle.", find_tiles)
 

@@ -71,10 +71,10 @@ def decide_roles(elements: list[Element], forms: Forms, renderings: Renderings) 
     shown = _without(whole, found.halos, found.hidden)
     loose = _without(shown, found.stated)
 
+    found.tiles.update(panels.find_tiles(_without(whole, found.halos, found.stated)))  # a key may hide its tile
     entries, bars = _find_legends(found, loose, renderings.page)
-    in_legend = set(_having("legend", loose, found.legends, found.color_bars, found.guesses))
+    in_legend = set(_having("legend", loose, found.tiles, found.legends, found.color_bars, found.guesses))
     found.panels.update(panels.find_panels(loose, in_legend, renderings.page, renderings.page_color))
-    found.tiles.update(panels.find_tiles(loose, in_legend - found.panels.keys()))
     added = _find_rulings(found, loose, renderings.page)
 
     shown += added
@@ -87,8 +87,8 @@ def decide_roles(elements: list[Element], forms: Forms, renderings: Renderings) 
 
 
 def _find_legends(found: Evidence, loose: list[Element], page: Box) -> tuple[list[legends.Entry], list[list[Element]]]:
-    named = set(_having("legend", loose, found.guesses))
-    free = [element for element in loose if found.guesses[element].role in ("data", "legend")]
+    named = set(_having("legend", loose, found.tiles, found.guesses))
+    free = _without(loose, *(_having(role, loose, found.tiles, found.guesses) for role in ("axis", "panel")))
     bars, claims = color_bars.find_color_bars(free, named, [e for e in loose if e.kind == "text"], page)
     found.color_bars.update(claims)
     entries, claims = legends.find_entries(free, named | found.color_bars.keys())
@@ -109,7 +109,7 @@ def _find_rulings(found: Evidence, loose: list[Element], page: Box) -> list[Elem
     rings = polar.find_rings(shapes)
     found.rings.update(rings.claims)
     found.spokes.update(polar.find_spokes(lines, rings.centers))
-    found.ticks.update(axes.find_ticks(_having("data", lines, *found)))
+    found.ticks.update(axes.find_ticks(_having("data", lines, *found), _having("axis", lines, *found)))
     return rings.added
 
 

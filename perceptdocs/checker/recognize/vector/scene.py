@@ -62,7 +62,7 @@ def _fill(scene: Scene, drawing: UnitDrawing) -> None:
             scene.unknown["grid-strength"] = _PATTERN
     elements = [element for element in elements if not element.doubt]
 
-    # The tile behind a key was taken for one of its swatches, and is a panel.
+    # A swatch may have turned out to be a panel.
     swatches = [[swatch for swatch in entry.swatches if swatch.role == "legend"] for entry in entries]
     scene.keys = [own[0] for own in swatches if len(own) == 1]
     scene.keys += [e for e in elements if e.stated and e.role == "legend" and e.kind == "point"]

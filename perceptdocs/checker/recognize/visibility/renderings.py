@@ -1,5 +1,6 @@
 """Reads colours off renderings of some of a drawing's items."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,6 +13,7 @@ from perceptdocs.models.color import BLACK, WHITE, Rgb, Rgba
 
 _SMALLEST_PX, _LARGEST_PX = 200, 1400  # of a rendering's long side: fewer would blur marks, and more take long
 _CELL_PX = 8  # of the lookup for items near some pixels
+_PHASE = 0.25  # of a pixel: the chart's corner is then on neither the edge nor the middle of one
 _SMOOTHING_PX = 2  # an item colours no pixel further from it
 _EDGE_SLACK_PX = 1e-6  # a background that falls short of the page by less was only rounded
 Pixel = tuple[int, int]
@@ -23,11 +25,14 @@ class Renderings:
         left, top, right, bottom = self.page
         side = max(right - left, bottom - top)
         self.zoom = min(max(side, _SMALLEST_PX), _LARGEST_PX) / side
-        self.width, self.height = (max(1, round(side * self.zoom)) for side in (right - left, bottom - top))
+        # The pixels are laid out from the chart's own corner, so that its margins do not decide what they show.
+        x, y = (math.ceil(edge * self.zoom - _PHASE) + _PHASE for edge in (left, top))
+        self.width, self.height = max(1, int(right * self.zoom - x)), max(1, int(bottom * self.zoom - y))
+        self._frame = scaled((x, y, x + self.width, y + self.height), 1 / self.zoom)
         self._last: tuple[set[int], Bytes] | None = None
 
     def pixel(self, point: Point) -> Pixel:
-        x, y = int((point[0] - self.page[0]) * self.zoom), int((point[1] - self.page[1]) * self.zoom)
+        x, y = int((point[0] - self._frame[0]) * self.zoom), int((point[1] - self._frame[1]) * self.zoom)
         if 0 <= x < self.width and 0 <= y < self.height:
             return x, y
         return min(max(x, 0), self.width - 1), min(max(y, 0), self.height - 1)
@@ -45,7 +50,7 @@ class Renderings:
         counts = counts.cumsum(axis=0, dtype=np.int32).cumsum(axis=1, dtype=np.int32)
         items = [self.items[index] for index in indices]
         reach = np.array([[item.stroke_width * self.zoom + _SMOOTHING_PX] for item in items]) * [-1, -1, 1, 1]
-        boxes = (np.array([item.box for item in items]) - self.page[:2] * 2) * self.zoom + reach
+        boxes = (np.array([item.box for item in items]) - self._frame[:2] * 2) * self.zoom + reach
         edges = boxes.clip(0, [self.width - 1, self.height - 1] * 2).astype(int) // _CELL_PX
         left, top, right, bottom = np.add(edges, [0, 0, 1, 1]).T
         held = counts[bottom, right] - counts[top, right] - counts[bottom, left] + counts[top, left]
@@ -59,7 +64,7 @@ class Renderings:
             return np.zeros((self.height, self.width, 4), dtype=np.uint8)
         if not patches and (page := self._plain_page([self.items[index] for index in sorted(indices)])):
             return np.broadcast_to(np.rint(np.multiply(page, 255)).astype(np.uint8), (self.height, self.width, 4))
-        image = self.drawing.render(indices, patches or {}, self.zoom)
+        image = self.drawing.render(indices, patches or {}, self._frame, self.zoom)
         self._last = None if patches else (indices, image)
         return image
 
@@ -72,7 +77,7 @@ class Renderings:
             return None
         if (len(items) > 1 and page.fill[3] < 1) or any(i.stroke or i.doubt or i.fill != page.fill for i in items):
             return None
-        is_whole = holds(grown(overlap(page.box, page.clip), _EDGE_SLACK_PX), self.page)
+        is_whole = holds(grown(overlap(page.box, page.clip), _EDGE_SLACK_PX), self._frame)
         return page.fill if is_whole and rectangle_of(page.outline) else None
 
     def colors(self, image: Bytes, pixels: Sequence[Pixel]) -> Floats:
@@ -89,7 +94,7 @@ class Renderings:
         patches: dict[int, list[tuple[Box, Rgb]]] = {}
         for index, (x, y) in probes:
             for column, paint in ((x, BLACK), (x + 1, WHITE)):
-                box = shifted(scaled((column, y, column + 1, y + 1), 1 / self.zoom), *self.page[:2])
+                box = shifted(scaled((column, y, column + 1, y + 1), 1 / self.zoom), *self._frame[:2])
                 patches.setdefault(index, []).append((box, paint))
         left = [pixel for _, pixel in probes]
         right = [(min(x + 1, self.width - 1), y) for x, y in left]
