@@ -19,6 +19,7 @@ from perceptdocs.checker.model.geometry import (
     holds,
     overlap,
     rectangle_of,
+    sides_of,
 )
 from perceptdocs.checker.model.graphics import Graphics
 from perceptdocs.checker.readers.affine import Transform
@@ -35,6 +36,7 @@ _IMAGE_ATTRIBUTES = ("x", "y", "width", "height", "preserveAspectRatio", "href")
 _LARGEST_PICTURE_PX = 2000
 _UNCLIPPED = 'overflow="visible"'  # the picture's edge cuts anyway, and a clip takes ten times as long to draw
 _FURTHEST_PX = 100_000  # the renderer crashes on places much further off
+_THINNEST_CRISP_PX = 4  # smoothing makes up colours along a shape's edge, but thinner shapes need it to show at all
 _TEXTURE_STROKE_PX = 3  # wide enough for a pixel to show its colour
 
 
@@ -252,8 +254,6 @@ def _drawn(item: Item, markup: Markup, zoom: float) -> str:
     offset = style.values.get("stroke-dashoffset", "0")
     rule = "evenodd" if style.values.get("fill-rule") == "evenodd" else "nonzero"
     dashed = f' stroke-dasharray="{dashes}" stroke-dashoffset={quoted(offset)}' if dashes else ""
-    # Smoothed edges would make up colours that nothing has.
-    painted = (
-        f'{" ".join(paints)} shape-rendering="crispEdges" stroke-width="{width / scale}" fill-rule="{rule}"{dashed}'
-    )
+    edges = "crispEdges" if sides_of(item.box)[0] * zoom >= _THINNEST_CRISP_PX else "auto"
+    painted = f'{" ".join(paints)} shape-rendering="{edges}" stroke-width="{width / scale}" fill-rule="{rule}"{dashed}'
     return f'<path d="{_path(outline)}" transform="{place}" {painted}/>'
