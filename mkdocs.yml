@@ -47,6 +47,7 @@ nav:
       - A talk: manual/talk.md
       - A figure for a paper: manual/paper.md
       - Checking charts: manual/check.md
+      - Accuracy and blind spots: manual/accuracy.md
       - Settings for a team: manual/configuration.md
       - Heatmaps: manual/heatmap.md
       - Your own tables: manual/tables.md

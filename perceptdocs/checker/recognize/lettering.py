@@ -56,8 +56,14 @@ class _Contour(NamedTuple):
         return max(self.box[2] - self.box[0], self.box[3] - self.box[1])
 
 
-def with_lettering(items: Sequence[Item], page_side: float) -> list[tuple[int, Item]]:
+class Lettering(NamedTuple):
+    listed: list[tuple[int, Item]]
     """Each item with its index, and texts in place of the shapes that spell them."""
+    strays: list[int]
+    """The indices of shapes that are letters, but make no word. They are not listed."""
+
+
+def with_lettering(items: Sequence[Item], page_side: float) -> Lettering:
     runs = [(run, _as_text(run, items[run[0].item])) for run in _runs(items, _LARGEST_LETTER * page_side)]
     if sum(isinstance(item, Text) for item in items) > 2:
         runs = [
@@ -71,6 +77,7 @@ def with_lettering(items: Sequence[Item], page_side: float) -> list[tuple[int, I
         sizes = _sizes_of_digits([run for run, _ in runs], items)
         words.update({fill: _FEWEST_DIGITS for fill, _ in sizes})
     found: dict[int, list[Item]] = {}
+    spelling: set[int] = set()
     for run, text in runs:
         item = items[run[0].item]
         if not text and (lone := _as_text(run, item, is_alone=True)):
@@ -81,7 +88,9 @@ def with_lettering(items: Sequence[Item], page_side: float) -> list[tuple[int, I
         if text or (words[item.fill] > 2 and any(_is_intricate(contour, run) for contour in run[:_MOST_STRAYS_TRIED])):
             found |= {contour.item: found.get(contour.item, []) for contour in run}
             found[run[0].item] += [text] if text else []
-    return [(index, part) for index, item in enumerate(items) for part in found.get(index, [item])]
+            spelling.update(contour.item for contour in run if text)
+    listed = [(index, part) for index, item in enumerate(items) for part in found.get(index, [item])]
+    return Lettering(listed, sorted(found.keys() - spelling))
 
 
 def _is_same_size(first: float, second: float) -> bool:

@@ -60,7 +60,7 @@ class UnitDrawing:
 
     def __init__(self, drawing: Drawing, finds_lettering: bool = True) -> None:
         items, page = drawing.items, (0, 0, drawing.width, drawing.height)
-        listed = with_lettering(items, max(page)) if finds_lettering else list(enumerate(items))
+        listed, self.stray_letters = with_lettering(items, max(page)) if finds_lettering else ([*enumerate(items)], [])
         self._drawing, self.unit = drawing, unit_of(page, [item for _, item in listed])
         self._outlines: dict[int, Outline] = {}
         self.page = self.unit.box_in(page)

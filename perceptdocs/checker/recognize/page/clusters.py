@@ -75,7 +75,7 @@ def _with_rows_joined(layout: Layout, groups: list[Cluster]) -> list[Cluster]:
 
 def _has_outlined_labels(layout: Layout, chart: Cluster) -> bool:
     """matplotlib's SVG has those, even on a page whose other text is real."""
-    listed = with_lettering([layout.shapes[index] for index in sorted(chart.shapes)], layout.side)
+    listed = with_lettering([layout.shapes[index] for index in sorted(chart.shapes)], layout.side).listed
     return sum(isinstance(item, Text) for _, item in listed) >= _FEWEST_OUTLINED_LABELS
 
 

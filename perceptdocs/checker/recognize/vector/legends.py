@@ -104,7 +104,10 @@ def find_entries(free: list[Element], named: set[Element]) -> tuple[list[Entry],
         # A label may run over several lines, and the nearest stands for it.
         for entry in sorted(sure, key=lambda entry: math.dist(entry.label.center, entry.key.center)):
             if swatches.used.isdisjoint(entry.swatches):
-                take([entry], "It is a key that is named as part of a legend, or the label beside one.")
+                take(
+                    [entry],
+                    "It is a key that a name, a tile or a colour bar puts in a legend, or the label beside one.",
+                )
         loose = _off_the_lines([entry for entry in entries if entry not in sure], swatches.series)
         for group in _aligned(_first_words(loose), side):
             if _is_legend(group, uses, side) and _stands_free(group, swatches):

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from perceptdocs.checker.model.drawing import Role
 from perceptdocs.checker.model.geometry import Box
 from perceptdocs.checker.model.scene import Element
-from perceptdocs.checker.recognize.claims import Claims
+from perceptdocs.checker.recognize.claims import Claims, claim
+from perceptdocs.checker.recognize.lettering import with_lettering
 from perceptdocs.checker.recognize.vector import (
     axes,
     color_bars,
@@ -28,6 +29,7 @@ class Evidence(NamedTuple):
     """Each finder's claims. The fields stand in order of strength, so this is the whole rule of precedence."""
 
     # What is no thing of its own, or does not show.
+    stray_letters: Claims
     hatches: Claims
     halos: Claims
     hidden: Claims
@@ -59,8 +61,12 @@ class Decision(NamedTuple):
     prober: Prober
 
 
-def decide_roles(elements: list[Element], forms: Forms, renderings: Renderings) -> Decision:
+def decide_roles(
+    elements: list[Element], stray_letters: list[Element], forms: Forms, renderings: Renderings
+) -> Decision:
     found = Evidence(*({} for _ in Evidence._fields))
+    why = "It is an intricate outline in the ink of the words, but is part of none."
+    found.stray_letters.update(claim(stray_letters, "left-out", why, with_lettering))
     found.stated.update(guesses.stated_roles(elements))
     found.guesses.update(guesses.first_guesses(elements, forms))
     found.hatches.update(hatches.find_hatches(elements))
@@ -81,7 +87,7 @@ def decide_roles(elements: list[Element], forms: Forms, renderings: Renderings) 
     found.doubled_gridlines.update(grids.find_doubles(_having("grid", shown, *found), _having("panel", shown, *found)))
     found.logos.update(find_logos(_having("data", [e for e in shown if e.texture], *found), renderings.page))
     made = [claims for claims in found if claims]
-    for element in (everything := [*elements, *added]):
+    for element in (everything := [*elements, *stray_letters, *added]):
         element.claims = [claims[element] for claims in made if element in claims]
     return Decision(everything, entries, bars, prober)
 

@@ -43,7 +43,8 @@ def _fill(scene: Scene, drawing: UnitDrawing) -> None:
     renderings, forms, page = Renderings(drawing), Forms(), drawing.page
     elements = elements_of(drawing.listed, forms)
     textures.find_paints(renderings, elements)
-    elements, entries, bars, prober = decide_roles(elements, forms, renderings)
+    stray_letters = elements_of([(index, drawing.items[index]) for index in drawing.stray_letters], forms)
+    elements, entries, bars, prober = decide_roles(elements, stray_letters, forms, renderings)
     scene.strays = [e for e in elements if e.kind == "text" and e.item.clip == page and not touches(e.box, page)]
     scene.left_out = [element for element in elements if element.role == "left-out"]
     elements = [element for element in elements if element.role != "left-out"]
