@@ -14,6 +14,7 @@ from hypothesis import settings
 from support import NO_FONTS, ROOT, in_turn, run, with_system_fonts
 
 os.environ.setdefault("PERCEPTDOCS_CACHE", str(ROOT / ".cache" / "figures"))
+os.environ.pop("GITHUB_STEP_SUMMARY", None)  # or the tests' reports would be added to that of their own run
 os.environ.setdefault("FONTCONFIG_FILE", NO_FONTS)
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")

@@ -4,6 +4,7 @@ import io
 import json
 import os
 from collections.abc import Iterable, Sequence
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from perceptdocs.checker.model.report_types import Report
 from perceptdocs.checker.model.result import Result, share_setup
 from perceptdocs.checker.model.source import Source, page_ranges
 from perceptdocs.checker.run.batch import check_one
-from perceptdocs.checker.run.sources import file_source
+from perceptdocs.checker.run.sources import file_source, spooled
 from perceptdocs.data.displays import DEFAULT_DISPLAY
 from perceptdocs.errors import InputError
 from perceptdocs.models import color
@@ -43,7 +44,7 @@ def check(
     """Apply the rules to a file, a spec as a dict, SVG text, an Altair chart or a matplotlib figure.
 
     `width` is how wide it is shown, such as "85mm" or "60%", and `canvas` how wide it is drawn.
-    `pages` selects from a PDF or a deck, as "1,3-5" or as numbers.
+    `pages` selects from a PDF, a deck or a TIFF, as "1,3-5" or as numbers.
 
     Returns the dictionary that `perceptdocs check --format json` prints. Raises ValueError if the chart
     cannot be read; where only some pages or cells cannot, each of those has its `error`. If nothing could be
@@ -63,7 +64,8 @@ def check(
         canvas=drawn,
         pages=page_ranges(_pages_text(pages)),
     )
-    results = check_one(_source_of(chart), options)
+    with ExitStack() as cleanup:
+        results = check_one(spooled(_source_of(chart), cleanup), options)
     if all(result.report["error"] for result in results):
         raise InputError(results[0].report["error"])
     return report_of(results)
@@ -109,5 +111,5 @@ def _source_of(chart: Any) -> Source:
 
 
 def _plain(item: Any) -> Any:
-    """NumPy values and dates."""
+    """A NumPy value or a date, as JSON can hold it."""
     return item.tolist() if hasattr(item, "tolist") else str(item)

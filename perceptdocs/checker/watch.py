@@ -10,7 +10,7 @@ from perceptdocs.checker.model.options import Options
 from perceptdocs.checker.model.result import Result
 from perceptdocs.checker.reports import wording
 from perceptdocs.checker.run.sources import sources_in
-from perceptdocs.data.files import Stamp, stamp_of
+from perceptdocs.data.files import Stamp, is_stream, stamp_of
 from perceptdocs.errors import InputError
 
 _PAUSE_S = 0.1
@@ -19,7 +19,7 @@ Stamps = dict[Path, Stamp]
 
 class Settings(Protocol):
     files: set[Path]
-    """Those that have a say, or would if they were there."""
+    """The files of settings that have a say, or would if they were there."""
 
     def forget(self) -> None: ...
 
@@ -45,7 +45,9 @@ class Watcher:
         """What each spec has ever read, since a spec whose data is broken reports none."""
 
     def run(self) -> None:
-        """Until it is interrupted. Bad settings end it at the start, but later it waits for them to be mended."""
+        """Watches until it is interrupted. Bad settings end it at the start, but later it waits for better ones."""
+        if streams := list(filter(is_stream, self.files)):
+            raise InputError(f"{streams[0]}: can be read only once, so it cannot go with --watch")
         seen, began = self._look(), time.time_ns()
         self._report(seen, {})
         while True:
@@ -66,7 +68,7 @@ class Watcher:
         return _stamps(Path(source.name) for source in sources_in(self.files)) | self._beside()
 
     def _after_a_save(self, before: Stamps) -> Stamps:
-        """Two looks must agree, as a save may take several steps."""
+        """The stamps after the next save. Two looks must agree, as a save may take several steps."""
         last = before
         while True:
             start = time.monotonic()
@@ -79,7 +81,7 @@ class Watcher:
         saved = {path for path in now if now[path] != before.get(path)}
         if not saved.isdisjoint(self.settings.files):
             self.settings.forget()
-        jobs = jobs_for(self.files, self.options_for, self.output)
+        jobs = jobs_for(self.files, self.options_for, self.output, self.style)
         stale = [
             (source, options)
             for source, options in jobs

@@ -1,7 +1,9 @@
 """The subcommands. Each imports what it needs, so that all start quickly."""
 
+import signal
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -28,8 +30,22 @@ def note(text: str) -> None:
     click.echo("\n".join(map(printable, text.split("\n"))), err=True)
 
 
+@contextmanager
+def _exit_on_signals() -> Iterator[None]:
+    """Makes SIGTERM and SIGHUP unwind as Ctrl+C does, so that all is tidy by the time the command has ended."""
+    known = (getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name))
+    fatal = [number for number in known if signal.getsignal(number) == signal.SIG_DFL]  # nohup ignores SIGHUP
+    for number in fatal:
+        signal.signal(number, lambda received, _: sys.exit(128 + received))
+    try:
+        yield
+    finally:
+        for number in fatal:
+            signal.signal(number, signal.SIG_DFL)
+
+
 def _here(setups: "Setups") -> "Setup":
-    """That of a new chart in the working folder."""
+    """The setup of a new chart in the working folder."""
     if (setup := setups.of(Path("-"))).file_name:
         note(f"Settings from {setup.file_name}.")
     return setup
@@ -94,17 +110,20 @@ def _explain(setups: "Setups", rule: str | None) -> None:
 @setup_options(*FOR_A_CHART)
 @click.option("--for", "target", required=True, type=ChoiceFrom("rules.themes:FORMATS"))
 @click.option("-o", "--output", type=PATH, metavar="FILE", help="Write it there. A PowerPoint deck needs this.")
-@click.option("--force", is_flag=True, help="Replace a deck even if someone has worked on it.")
+@click.option("--force", is_flag=True, help="Replace a deck that someone has worked on, or a file of another kind.")
 def _theme(setups: "Setups", target: str, output: Path | None, force: bool) -> None:
     """Print or write a theme that passes the rules."""
+    from perceptdocs.data import outputs
     from perceptdocs.data.files import write_whole
     from perceptdocs.rules.themes import design_for, theme_canvas, theme_file, warn_if_unmet
 
     if target == "powerpoint" and not output and sys.stdout.isatty():
         raise InputError("a deck is not text; name a file for it, as in -o starter.pptx")
-    if output and not force:
-        _spare_own_deck(output, target)
     setup = _here(setups)
+    if output and not force:
+        if target == "powerpoint":
+            _spare_edited_deck(output)
+        outputs.check_kind(output, outputs.THEMES[target], "choose another name, or pass --force")
     viewing, background, _ = setup.for_numbers
     canvas = theme_canvas(target, viewing, setup.get("canvas"), setup.get("width"))
     made = theme_file(target, warn_if_unmet(design_for(viewing, background, canvas)))
@@ -115,12 +134,11 @@ def _theme(setups: "Setups", target: str, output: Path | None, force: bool) -> N
         click.echo(made, nl=False)
 
 
-def _spare_own_deck(output: Path, target: str) -> None:
-    from perceptdocs.data.files import MAX_FILE_BYTES, read_bytes, stamp_of
+def _spare_edited_deck(output: Path) -> None:
+    from perceptdocs.data.files import MAX_FILE_BYTES, is_stream, read_bytes
     from perceptdocs.rules.themes.deck_seal import is_untouched
 
-    is_deck = target == "powerpoint" or output.suffix.lower() in (".pptx", ".potx")
-    if not (is_deck and stamp_of(output) and output.is_file() and (size := output.stat().st_size)):
+    if is_stream(output) or not (output.is_file() and (size := output.stat().st_size)):
         return
     if size > MAX_FILE_BYTES or not is_untouched(read_bytes(output)):
         raise InputError(
@@ -163,24 +181,33 @@ def _diff(old: Path, new: Path) -> None:
 @commands.command("heatmap")
 @click.argument("table", type=PATH)
 @click.option("-o", "--output", type=PATH, required=True, metavar="FILE", help="Ends in .png, .svg or .vl.json.")
+@click.option("--format", "file_format", type=ChoiceFrom("data.outputs:CHARTS"), help="[default: by the ending of -o]")
 @setup_options()
 @click.option("--range", "value_range", type=(float, float), metavar="LOW HIGH", help="[default: the data's]")
 @click.option("--scheme", default="viridis", show_default=True, type=ChoiceFrom("data.catalog:ordered_schemes"))
 @click.option("--lines-only", is_flag=True, help="Leave out the colours.")
-@click.option("--base-image", type=PATH, metavar="FILE", help="A PNG, JPEG or WebP to stretch under the cells.")
+@click.option("--base-image", type=PATH, metavar="FILE", help="A picture to stretch under the cells.")
 @click.option("--title", help="[default: the name of the value column]")
 @click.option("--layout", type=ChoiceFrom("data.fields:LAYOUTS"), help="[default: detected]")
-def _heatmap(setups: "Setups", table: Path, output: Path, **style: Any) -> None:
+@click.option("--x", metavar="COLUMN", help="In a table of rows, the heading of the column that runs across.")
+@click.option("--y", metavar="COLUMN", help="That of the column that runs up or down.")
+@click.option("--value", metavar="COLUMN", help="That of the column to draw.")
+def _heatmap(setups: "Setups", table: Path, output: Path, file_format: str | None, **given: Any) -> None:
     """Draw a CSV, TSV or xlsx table as a heatmap with rotated lines."""
+    from perceptdocs.data import outputs
+    from perceptdocs.data.fields import Columns
     from perceptdocs.data.files import check_output, write_whole
-    from perceptdocs.figures.heatmap import ENDINGS, heatmap_file, prepare
+    from perceptdocs.figures.heatmap import heatmap_file, prepare
 
-    if output.suffix.lower() not in ENDINGS:
-        raise InputError(f"{output}: the name must end in .png, .svg or .vl.json")
-    check_output(output, [table, style["base_image"]])
+    by_ending = (kind for kind in outputs.CHARTS.values() if output.suffix.lower() in kind.endings)
+    if not (kind := outputs.CHARTS[file_format] if file_format else next(by_ending, None)):
+        raise InputError(f"{output}: the name must end in .png, .svg or .vl.json, unless --format is given")
+    check_output(output, [table, given["base_image"]])
     setup = _here(setups)
-    made = prepare(table, setup.viewing, width_css_px=setup.width_css_px, **style)
-    write_whole(output, heatmap_file(made, output.suffix.lower()))
+    outputs.check_kind(output, kind)
+    chosen = Columns(*map(given.pop, Columns._fields))
+    made = prepare(table, setup.viewing, width_css_px=setup.width_css_px, chosen=chosen, **given)
+    write_whole(output, heatmap_file(made, kind.endings[0]))
     rows, columns = made.field.values.shape
     note(f"Wrote {output}: {columns} × {rows} cells of {made.cell_css_px:g} CSS px.")
 
@@ -188,8 +215,10 @@ def _heatmap(setups: "Setups", table: Path, output: Path, **style: Any) -> None:
 @commands.command("check")
 @click.argument("files", nargs=-1, required=True, type=PATH, metavar="FILE...")
 @setup_options(*FOR_A_CHART, "ignore", "strict", "equal_weight", "site_url")
-@format_option("text", "json", "github", "html")
-@click.option("--pages", metavar="PAGES", help="Which pages of a PDF or slides of a deck, such as 1,3-5.")
+@click.option(
+    "--format", "style", type=ChoiceFrom("checker.command:STYLES"), help="[default: by the ending of -o, or else text]"
+)
+@click.option("--pages", metavar="PAGES", help="Which pages of a PDF or TIFF, or slides of a deck, such as 1,3-5.")
 @click.option("--allow-remote", is_flag=True, help="Fetch data that a spec names by URL.")
 @click.option(
     "--timeout", default=MAX_SECONDS, metavar="SECONDS", help=f"For one chart or page. [default: {MAX_SECONDS:g}]"
@@ -197,11 +226,13 @@ def _heatmap(setups: "Setups", table: Path, output: Path, **style: Any) -> None:
 @click.option("--watch", is_flag=True, help="Stay running, and report again on each save.")
 @click.option("--fix", is_flag=True, help="Write a corrected Vega-Lite spec to -o, and report on that.")
 @click.option("-o", "--output", type=PATH, metavar="FILE", help="Where the report goes, or with --fix the spec.")
-def _check(setups: "Setups", files: tuple[Path, ...], style: str, fix: bool, output: Path | None, **given: Any) -> None:
-    """Check the charts in specs, SVGs, PDFs, decks, notebooks, pictures and folders."""
-    from perceptdocs.checker.command import run_check
+def _check(setups: "Setups", files: tuple[Path, ...], fix: bool, output: Path | None, **given: Any) -> None:
+    """Check the charts in specs, SVGs, PDFs, decks, notebooks, pictures and folders. A FILE of - is standard input."""
+    from perceptdocs.checker.command import run_check, style_for
     from perceptdocs.checker.model.options import Options
     from perceptdocs.checker.model.source import page_ranges
+
+    style = given["style"] or style_for(None if fix else output)
 
     def options_for(chart: Path) -> Options:
         setup = setups.of(chart)
@@ -224,10 +255,11 @@ def _check(setups: "Setups", files: tuple[Path, ...], style: str, fix: bool, out
         )
 
     if not given["watch"]:
-        sys.exit(run_check(files, options_for, style, fix, output, note))
+        with _exit_on_signals():
+            sys.exit(run_check(files, options_for, style, fix, output, note))
     if fix:
         raise InputError("--fix writes one spec and ends, so it cannot go with --watch")
     from perceptdocs.checker.watch import Watcher
 
-    with suppress(KeyboardInterrupt):
+    with suppress(KeyboardInterrupt), _exit_on_signals():
         Watcher(files, options_for, setups, style, output, note).run()

@@ -34,7 +34,7 @@ _KEYS: dict[str, tuple[tuple[type, ...], str]] = {
 class Setting(NamedTuple):
     value: Any
     place: str = ""
-    """Where it stands in a file. Empty for a flag."""
+    """Where the setting stands in a file. Empty for a flag."""
 
 
 Layer = dict[str, Setting]
@@ -47,7 +47,7 @@ class Config:
     overrides: list[Layer]
 
     def layers_for(self, path: Path) -> list[Layer]:
-        """Later ones win."""
+        """The layers that apply to a chart. Later ones win."""
         folder = self.path.parent
         inside = [
             PurePosixPath(chart.relative_to(root).as_posix())
@@ -59,7 +59,7 @@ class Config:
 
 
 def _matches(chart: PurePosixPath, glob: str) -> bool:
-    """A folder stands for all that it holds, and a pattern with no slash matches a name at any depth."""
+    """Whether a pattern covers a chart. A folder covers all it holds, and a bare name matches at any depth."""
     glob = glob.replace("\\", "/").rstrip("/")
     names = [str(path) for path in (chart, *chart.parents)] + list(chart.parts) * ("/" not in glob)
     glob = glob.removeprefix("./").removeprefix("/")
@@ -67,7 +67,7 @@ def _matches(chart: PurePosixPath, glob: str) -> bool:
 
 
 def normal(path: Path) -> Path:
-    """Absolute and without `..`, but with its links as the user wrote them."""
+    """The path made absolute and without `..`, but with its links as the user wrote them."""
     return Path(os.path.normpath(path.absolute()))
 
 
@@ -109,7 +109,7 @@ def _read(path: Path) -> Config | None:
         table = tool["perceptdocs"] if is_shared or len(table) == 1 else table
     elif is_shared:
         return None
-    return _config(path, table, _Places(name, text.split("\n")))
+    return _config(path, table, _KeyLines(name, text.split("\n")))
 
 
 def _hint(text: str, error: str) -> str:
@@ -127,8 +127,8 @@ def _hint(text: str, error: str) -> str:
 
 
 @dataclass
-class _Places:
-    """The TOML reader keeps no lines, so they are looked up in the text."""
+class _KeyLines:
+    """Finds the line of a key in the text, as the TOML reader keeps none."""
 
     name: str
     lines: list[str]
@@ -144,23 +144,23 @@ class _Places:
         return [number for number, line in enumerate(self.lines) if re.match(pattern, line)]
 
 
-def _config(path: Path, table: Any, places: _Places) -> Config:
+def _config(path: Path, table: Any, lines: _KeyLines) -> Config:
     if not isinstance(table, dict):
-        raise InputError(f"{places.of('perceptdocs')}: tool.perceptdocs must be a table")
+        raise InputError(f"{lines.of('perceptdocs')}: tool.perceptdocs must be a table")
     tables = table.pop("overrides", [])
     if not isinstance(tables, list) or not all(isinstance(override, dict) for override in tables):
-        raise InputError(f"{places.of('overrides')}: each override is a table headed [[overrides]], with two brackets")
-    base, overrides = _layer(path, table, places, None), [_layer(path, t, places, n) for n, t in enumerate(tables)]
+        raise InputError(f"{lines.of('overrides')}: each override is a table headed [[overrides]], with two brackets")
+    base, overrides = _layer(path, table, lines, None), [_layer(path, t, lines, n) for n, t in enumerate(tables)]
     for index, override in enumerate(overrides):
         if "files" not in override:
-            raise InputError(f'{places.of("overrides", index)}: this override needs files, such as files = ["talks/"]')
+            raise InputError(f'{lines.of("overrides", index)}: this override needs files, such as files = ["talks/"]')
     return Config(path, base, overrides)
 
 
-def _layer(path: Path, table: dict[str, Any], places: _Places, override: int | None) -> Layer:
+def _layer(path: Path, table: dict[str, Any], lines: _KeyLines, override: int | None) -> Layer:
     keys, layer = _KEYS | ({} if override is None else {"files": _LIST}), {}
     for key, given in table.items():
-        place = places.of(key, override)
+        place = lines.of(key, override)
         if key not in keys:
             raise InputError(f"{place}: {unknown('key', key, [*keys, *['overrides'] * (override is None)])}")
         types, wanted = keys[key]

@@ -13,18 +13,18 @@ PATH = click.Path(path_type=Path)
 FOR_A_CHART = ("canvas", "grayscale", "background")
 
 
-def constant(place: str) -> Any:
-    """By its module and name, such as `data.displays:DEFAULT_DISPLAY`."""
-    return resolve_name(f"perceptdocs.{place}")
+def constant(dotted_name: str) -> Any:
+    """A constant of this package, by its module and name, such as `data.displays:DEFAULT_DISPLAY`."""
+    return resolve_name(f"perceptdocs.{dotted_name}")
 
 
 class ChoiceFrom(click.Choice[str]):
-    def __init__(self, place: str) -> None:
-        self._place, self.case_sensitive = place, True
+    def __init__(self, dotted_name: str) -> None:
+        self._dotted_name, self.case_sensitive = dotted_name, True
 
     @cached_property
     def choices(self) -> Iterable[str]:  # type: ignore[override]
-        found = constant(self._place)
+        found = constant(self._dotted_name)
         return tuple(found() if callable(found) else found)
 
 
@@ -39,7 +39,7 @@ class _Option(click.Option):
 
 
 def option_with_usual(*names: str, usual: Callable[[], object], **settings: Any) -> Decorator:
-    """Its help names the value that applies when it is left out."""
+    """An option whose help names the value that applies when it is left out."""
     return click.option(*names, cls=_Option, usual=usual, **settings)
 
 

@@ -20,7 +20,7 @@ from perceptdocs.rules.viewing import Viewing, check_age, display_named, parse_d
 
 @dataclass
 class Setup:
-    """Each part is read when it is needed, and a fault in it is blamed on the line that it came from."""
+    """One chart's settings. Each is read when it is needed, and a fault in it is blamed on its line."""
 
     layers: list[Layer]
     file: Path | None
@@ -74,7 +74,7 @@ class Setup:
 
     @cached_property
     def ignore(self) -> tuple[str, ...]:
-        """Those of every layer."""
+        """The ignored rules of every layer."""
         found = []
         for setting in (layer["ignore"] for layer in self.layers if "ignore" in layer):
             with _blamed(setting) as texts:
@@ -87,7 +87,7 @@ class Setup:
 
     @property
     def in_words(self) -> tuple[Viewing, color.Rgb, Canvas]:
-        """People size paper in points, even if they name no canvas."""
+        """The setup for text that people read. They size paper in points, even if they name no canvas."""
         viewing, background, canvas = self.for_numbers
         is_unsized = viewing.display.paper and self.get("canvas") is None and canvas.unit == "px"
         return viewing, background, true_size(viewing) if is_unsized else canvas
@@ -112,16 +112,16 @@ class Setups:
         self._flags = {key.replace("_", "-"): Setting(given) for key, given in flags.items() if given not in (None, ())}
         self._named_file, self._searches, self._output = config_file, not isolated, output
         self.files: set[Path] = set()
-        """Those that have a say, or would if they were there."""
+        """The files of settings that have a say, or would if they were there."""
         self._configs: dict[Path, Config | None] = {}
         self._made: dict[tuple[int, ...], Setup] = {}
 
     def forget(self) -> None:
-        """So that the files are read again."""
+        """Drops what was read, so that the files are read again."""
         self._configs, self._made = {}, {}
 
     def _config(self, folder: Path) -> Config | None:
-        """The named one, or else the nearest. Files are never merged."""
+        """The named configuration, or else the nearest. Files are never merged."""
         if named := self._named_file:
             self.files.add(named)
             self._configs[named] = self._configs.get(named) or config.named(named)

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,19 +25,20 @@ from perceptdocs.data.tables import (
     is_total,
     with_unit,
 )
-from perceptdocs.errors import InputError
+from perceptdocs.errors import InputError, unknown
 from perceptdocs.notes import note
 
 LAYOUTS = ("rows", "matrix", "values")
 _YEARS = range(1800, 2201)
 _NAMES = ("x", "y", "value")
+_MOST_LISTED = 20  # headings in one message
 
 
 @dataclass(frozen=True)
 class Axis:
     title: str
     labels: list[str] | list[float]
-    """From the left, or from the top. Numbers are evenly spaced."""
+    """The labels run from the left, or from the top. Numbers are evenly spaced."""
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,14 @@ class Field:
     title: str = ""
 
 
+class Columns(NamedTuple):
+    """The headings that the user chose."""
+
+    x: str | None = None
+    y: str | None = None
+    value: str | None = None
+
+
 def counted_axis(title: str, count: int) -> Axis:
     return Axis(title, [float(number) for number in range(1, count + 1)])
 
@@ -55,12 +65,28 @@ def _is_text(cell: str) -> bool:
     return not is_number(cell) and cell.lower() not in MISSING
 
 
-def read_field(table: Table, layout: str | None = None) -> Field:
+def _is_words(cell: str) -> bool:
+    """Whether the cell is text, and not a length either."""
+    return _is_text(cell) and not _unit_of(cell)
+
+
+def read_field(table: Table, layout: str | None = None, chosen: Columns | None = None) -> Field:
     if layout not in (None, *LAYOUTS):
         raise InputError(f"unknown layout {layout!r}; choose from {', '.join(LAYOUTS)}")
-    rows, unit = _in_one_unit(table, _body(table), layout)
-    layout = layout or _layout(table, rows)
-    field = _from_rows(table, rows) if layout == "rows" else _from_matrix(table, rows, layout == "matrix")
+    rows = _body(table)
+    if chosen and any(chosen):
+        if layout not in (None, "rows"):
+            raise InputError(
+                f"--x, --y and --value name the columns of a table of rows, so --layout cannot be {layout}"
+            )
+        rows, unit = _in_one_unit(table, _chosen_columns(table, rows, chosen), "rows", [2])
+        field = _from_columns(table, rows[1:], [0, 1, 2], rows[0].cells)
+    else:
+        if layout is None:
+            _ask_for_columns(table, rows)
+        rows, unit = _in_one_unit(table, rows, layout, _value_columns(rows, layout))
+        layout = layout or _layout(table, rows)
+        field = _from_rows(table, rows) if layout == "rows" else _from_matrix(table, rows, layout == "matrix")
     if np.isnan(field.values).all():
         raise InputError(f"{table.name}: the table holds no numbers")
     for axis in (field.x, field.y):
@@ -70,13 +96,75 @@ def read_field(table: Table, layout: str | None = None) -> Field:
     return field
 
 
-def _in_one_unit(table: Table, rows: list[Row], layout: str | None) -> tuple[list[Row], str | None]:
-    """Values such as `250 cm` as plain numbers, in their heading's unit or else the commonest. Labels stay text."""
+def _chosen_columns(table: Table, rows: list[Row], chosen: Columns) -> list[Row]:
+    """The rows, cut down to x, y and the value. A column that was not chosen must be the only one that it can be."""
+    header, headings = rows[0], rows[0].cells
+    keys, found = list(map(column_key, headings)), dict[str, int]()
+    for name, heading in zip(_NAMES, chosen, strict=True):
+        if heading is None:
+            continue
+        matches = [i for i, cell in enumerate(headings) if cell == heading]
+        matches = matches or [
+            i for i, key in enumerate(keys) if key == column_key(unicodedata.normalize("NFC", heading))
+        ]
+        if not matches:
+            raise InputError(f"{table.place(header)}: --{name}: {unknown('column', heading, headings[:_MOST_LISTED])}")
+        if len(matches) > 1:
+            raise InputError(f"{table.place(header)}: --{name}: {len(matches)} columns are headed {heading!r}")
+        if matches[0] in found.values():
+            raise InputError(f"{table.name}: the column {heading!r} was chosen twice; --x, --y and --value must differ")
+        found[name] = matches[0]
+    for name in _NAMES:
+        if name not in found and name in keys and keys.index(name) not in found.values():
+            found[name] = keys.index(name)
+    missing = [name for name in _NAMES if name not in found]
+    left = [index for index in range(len(keys)) if index not in found.values()]
+    if missing and len(left) != len(missing):
+        raise InputError(f"{table.place(header)}: {_how_to_choose(headings)}")
+    found |= dict(zip(missing, left, strict=False))
+    return [Row(line, [cells[found[name]] for name in _NAMES]) for line, cells in rows]
+
+
+def _how_to_choose(headings: list[str]) -> str:
+    listed = ", ".join(headings[:_MOST_LISTED]) + ", …" * (len(headings) > _MOST_LISTED)
+    return f"say which columns to draw with --x, --y and --value, or name them x, y and value. They are {listed}"
+
+
+def _ask_for_columns(table: Table, rows: list[Row]) -> None:
+    """Stops at a table of rows with more than three columns. Unlike a matrix, it repeats its first labels."""
+    headings, body = rows[0].cells, rows[1:]
+    if len(headings) <= 3 or len(body) < 2 or set(_NAMES) <= set(map(column_key, headings)):
+        return
+    if not all(map(_is_words, headings[1:])):
+        return
+    across, down = (len({row.cells[index] for row in body}) for index in (0, 1))
+    if across == len(body):
+        return
+    columns = list(zip(*(row.cells for row in body), strict=True))
+    is_worded = [not any(map(is_number, column)) and any(map(_is_words, column)) for column in columns]
+    if any(is_worded[1:]) or (is_worded[0] and across <= len(body) / 2):
+        raise InputError(f"{table.place(rows[0])}: there are {len(headings)} columns; {_how_to_choose(headings)}")
+    if min(across, down) > 1 and across * down == len(body) == len(set(zip(*columns[:2], strict=True))):
+        note(
+            f"{table.name}: every column was drawn as values. If the first two are places, {_how_to_choose(headings)}."
+        )
+
+
+def _value_columns(rows: list[Row], layout: str | None) -> Sequence[int]:
+    """The columns that hold values, as far as that can be told before their units are taken off."""
     keys = [column_key(cell) for cell in rows[0].cells]
+    if set(_NAMES) <= set(keys):
+        return [keys.index("value")]
     x_repeats = len({row.cells[0] for row in rows}) < len(rows)
     is_rows = layout == "rows" or (layout is None and len(keys) == 3 and x_repeats)
-    columns = range(2 if is_rows else int(layout != "values"), len(keys))
-    columns = range(at := keys.index("value"), at + 1) if set(_NAMES) <= set(keys) else columns
+    return range(2 if is_rows else int(layout != "values"), len(keys))
+
+
+def _in_one_unit(
+    table: Table, rows: list[Row], layout: str | None, columns: Sequence[int]
+) -> tuple[list[Row], str | None]:
+    """Values such as `250 cm` as plain numbers, in their heading's unit or else the commonest. Labels stay text."""
+    keys = [column_key(cell) for cell in rows[0].cells]
     units = [Counter(_unit_of(row.cells[index]) for row in rows[1:]) for index in columns]
     used = Counter({unit: n for unit, n in sum(units, Counter()).items() if unit})
     # Lengths in the first row could be labels or values.
@@ -113,7 +201,7 @@ def _note_odd_labels(table: Table, labels: list[str]) -> None:
 
 
 def _body(table: Table) -> list[Row]:
-    """Without the title above and the notes below."""
+    """The rows without the title above and the notes below."""
     rows = [row for row in table.rows if not is_note(row)]
     width = max((filled_width(row.cells) for row in rows[len(rows) // 2 :]), default=0)
     while len(rows) > 1 and filled_width(rows[0].cells) < width and _is_text(rows[0].cells[0]):
@@ -132,7 +220,7 @@ def _body(table: Table) -> list[Row]:
 
 
 def _numeric_columns(rows: list[Row]) -> list[int]:
-    """Those with any number below the first row."""
+    """The columns with any number below the first row."""
     return [index for index in range(len(rows[0].cells)) if any(is_number(row.cells[index]) for row in rows[1:])]
 
 
@@ -182,7 +270,7 @@ def _from_matrix(table: Table, rows: list[Row], has_row_labels: bool) -> Field:
         if len(body) > 1 and all(_is_text(row.cells[index]) for row in body):
             raise InputError(
                 f"{table.place(body[0])}: column {index + 1} holds text such as {body[0].cells[index]!r}; "
-                "a matrix needs plain numbers after its first column, or else name three columns x, y and value"
+                "a matrix needs plain numbers after its first column, or else choose three with --x, --y and --value"
             )
     values = np.array(
         [
@@ -199,7 +287,7 @@ def _from_matrix(table: Table, rows: list[Row], has_row_labels: bool) -> Field:
 
 
 def _numbers_are_headings(table: Table, rows: list[Row]) -> bool:
-    """For a first row such as `City, 2020, 2021`, which looks like any other."""
+    """Whether a first row such as `City, 2020, 2021`, which looks like any other, is the header."""
     numbers = np.array([table.number(cell, rows[0], "a heading") for cell in rows[0].cells[1:]])
     steps = np.diff(numbers)
     if _is_text(rows[0].cells[0]) and all(is_number(row.cells[0]) for row in rows[1:]):
@@ -234,13 +322,18 @@ def _from_rows(table: Table, rows: list[Row]) -> Field:
     named = set(_NAMES) <= set(keys)
     numeric = _numeric_columns(rows)
     if not named and len(keys) != 3:
-        raise InputError(f"{table.place(rows[0])}: rows need three columns, or columns named x, y and value")
+        raise InputError(f"{table.place(rows[0])}: rows need three columns; {_how_to_choose(rows[0].cells)}")
     columns = [keys.index(name) for name in _NAMES] if named else [0, 1, 2]
     if not named and len(numeric) == 1:
         columns.sort(key=lambda column: column in numeric)
     has_header = _is_text(rows[0].cells[columns[2]])
     titles = [rows[0].cells[column] for column in columns] if has_header and not named else list(_NAMES)
-    if not (body := rows[has_header:]):
+    return _from_columns(table, rows[has_header:], columns, titles)
+
+
+def _from_columns(table: Table, body: list[Row], columns: list[int], titles: list[str]) -> Field:
+    """`columns` and `titles` are those of x, y and the value."""
+    if not body:
         raise InputError(f"{table.name}: the table holds no numbers")
     (x, across), (y, down) = (_positions(table, body, columns[axis], titles[axis], bool(axis)) for axis in (0, 1))
     if len(x.labels) * len(y.labels) > MAX_CELLS:

@@ -13,8 +13,9 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from perceptdocs.data.files import OLD_OFFICE_START, ZIP_START, read_bytes
+from perceptdocs.data.files import read_bytes
 from perceptdocs.data.lengths import MM_PER_UNIT, Length, read_length, unit_named
+from perceptdocs.data.signatures import OLD_OFFICE_START, ZIP_START
 from perceptdocs.data.text import decode
 from perceptdocs.errors import InputError
 
@@ -67,7 +68,7 @@ class Table:
         return number if abs(number) > 1 / _LARGEST else 0.0
 
     def length(self, cell: str, row: Row, column: str, unit: str) -> float:
-        """In that unit. A cell may name its own, as in `250 cm` or `65"`."""
+        """The cell's length, in that unit. A cell may name its own, as in `250 cm` or `65"`."""
         if is_number(cell) or cell.lower() in MISSING:
             return self.number(cell, row, column)
         number, own = with_unit(cell)
@@ -103,7 +104,7 @@ class Table:
 
 
 def _bare(cell: str) -> str:
-    """Without a currency or percent sign."""
+    """The cell without a currency or percent sign."""
     if cell.isascii() and "$" not in cell and "%" not in cell:
         return cell
     return _SIGNS.sub("", cell.translate(_NARROW))
@@ -122,7 +123,7 @@ def is_number(cell: str) -> bool:
 
 
 def is_note(row: Row) -> bool:
-    """A comment, or a line of credit under the table, or the fence around pasted Markdown."""
+    """Whether the row is a comment, a line of credit under the table, or the fence around pasted Markdown."""
     first = row.cells[0]
     return first.startswith(("# ", "```")) or bool(
         re.match(r"(source|note)s?\s*:", first, re.IGNORECASE) and not any(map(is_number, row.cells))
@@ -134,7 +135,7 @@ def is_total(label: str) -> bool:
 
 
 def column_key(heading: str) -> str:
-    """`Width (px)`, `width px` and `WIDTH_PX` all become `width_px`."""
+    """A heading in one spelling: `Width (px)`, `width px` and `WIDTH_PX` all become `width_px`."""
     return re.sub(r"[\W_]+", "_", heading.lower().replace("²", "2")).strip("_")
 
 
@@ -163,7 +164,7 @@ def filled_width(cells: list[str]) -> int:
 
 
 def _tidy(cell: str) -> str:
-    """Trimmed, with accents in one spelling and no control characters."""
+    """The cell trimmed, with accents in one spelling and no control characters."""
     cell = cell.strip()
     return cell if cell.isascii() and cell.isprintable() else unicodedata.normalize("NFC", _CONTROL.sub("", cell))
 
@@ -197,7 +198,7 @@ def _regularity(sample: str, delimiter: str) -> int:
 
 
 def _workbook_rows(content: bytes, name: str) -> list[Row]:
-    """The first visible sheet that holds anything."""
+    """The rows of the first visible sheet that holds anything."""
     import zipfile
 
     import openpyxl
@@ -218,7 +219,7 @@ def _workbook_rows(content: bytes, name: str) -> list[Row]:
 
 
 def _sheet_rows(lines: Iterable[tuple[object, ...]]) -> Iterator[Row]:
-    """A few bytes can name a cell at any distance, and all before it are then filled in."""
+    """A sheet's rows, within limits. A few bytes can name a far cell, and all before it are then filled in."""
     count = 0
     for line, values in enumerate(lines, start=1):
         if line > _LAST_SHEET_ROW or (count := count + len(values)) > 4 * MAX_CELLS:

@@ -15,9 +15,9 @@ from PIL import Image
 from perceptdocs.data.catalog import value
 from perceptdocs.data.displays import DEFAULT_DISPLAY
 from perceptdocs.data.export import json_text
-from perceptdocs.data.fields import Axis, Field, counted_axis, read_field
+from perceptdocs.data.fields import Axis, Columns, Field, counted_axis, read_field
 from perceptdocs.data.files import read_bytes
-from perceptdocs.data.images import open_image
+from perceptdocs.data.images import decode_image
 from perceptdocs.data.tables import Row, Table, read_table
 from perceptdocs.errors import InputError
 from perceptdocs.figures.heatmap_spec import Heatmap, heatmap_spec
@@ -31,7 +31,6 @@ from perceptdocs.rules.viewing import Viewing, viewing_for
 if TYPE_CHECKING:
     import altair
 
-ENDINGS = (".png", ".svg", ".json")
 _LARGEST_CELL = 4  # times the recommended one
 _FEWEST_CELLS_TO_JUDGE = 25  # in fewer, even a perfect slope takes large steps
 _LONGEST_LABEL = 28  # letters; the axis cuts off the rest
@@ -81,8 +80,9 @@ def prepare(
     title: str | None,
     width_css_px: float | None,
     layout: str | None,
+    chosen: Columns | None = None,
 ) -> Heatmap:
-    field, design = _field_of(table, layout), design_for(viewing, color.WHITE)
+    field, design = _field_of(table, layout, chosen), design_for(viewing, color.WHITE)
     font, smallest = design.sizes["label-size"], design.sizes["cell-size"]
     if width_css_px is not None and not 12 * font <= width_css_px <= 20_000:
         raise InputError(
@@ -136,14 +136,14 @@ def _picture(given: str | Path | Image.Image | None) -> Image.Image | None:
         return given
     content = read_bytes(Path(given))
     try:
-        return open_image(content)
+        return decode_image(content).image
     except InputError as error:
         raise InputError(f"{given}: {error}") from error
 
 
-def _field_of(table: Any, layout: str | None) -> Field:
+def _field_of(table: Any, layout: str | None, chosen: Columns | None) -> Field:
     if isinstance(table, str | os.PathLike):
-        return read_field(read_table(Path(table)), layout)
+        return read_field(read_table(Path(table)), layout, chosen)
     if hasattr(table, "to_csv") and hasattr(table, "columns"):
         return _frame_field(table, layout)
     values = as_grid(table)

@@ -83,7 +83,7 @@ def test_three_formats_show_one_picture_and_names_stay_text(tmp_path):
         (["-o", "t.svg"], "also an input"),
         (["-o", "o.png", "--range", 3, 1], "low to high"),
         (["-o", "o.png", "--scheme", "jet"], "'jet' is not one of"),
-        (["-o", "o.png", "--base-image", "t.svg"], "t.svg: is not a whole"),
+        (["-o", "o.png", "--base-image", "t.svg"], "t.svg: is not a picture"),
         (["-o", "t.svg/o.png"], "cannot be written"),
     ],
 )
@@ -107,3 +107,30 @@ def test_data_frames_as_rows_or_as_a_matrix():
     assert cells(rows) == cells(rows.pivot(index="lat", columns="lon", values="v")) == expected
     assert cells(rows[rows.v != 2]) == expected | {(2, 10): None}
     assert cells(pd.DataFrame([[7, 5]])) == {(1, 1): 7, (2, 1): 5}
+
+
+def test_flags_name_the_columns_of_a_wider_table(tmp_path):
+    rows = [("Oslo", "Jan", "49.5"), ("Oslo", "Feb", "36.1"), ("Lima", "Jan", "1.5"), ("Lima", "Feb", "0.5")]
+    (tmp_path / "three.csv").write_text("".join(f"{m},{c},{r}\n" for c, m, r in [("City", "Month", "Rain"), *rows]))
+    run("heatmap", "three.csv", "-o", "three.json", cwd=tmp_path)
+    for remarks in (["checked"] * 4, ["", "", "late", ""], ["1", "2", "3", "4"]):
+        lines = [",".join((*row, remark)) for row, remark in zip(rows, remarks, strict=True)]
+        (tmp_path / "four.csv").write_text("\n".join(["City,Month,Rain,Remarks", *lines]))
+        said = run("heatmap", "four.csv", "-o", "four.json", cwd=tmp_path, status=2).stderr
+        assert "--x, --y and --value" in said and "City, Month, Rain, Remarks" in said and "matrix" not in said
+        run("heatmap", "four.csv", "-o", "four.json", "--x", "month", "--y", "City", "--value", "Rain", cwd=tmp_path)
+        assert (tmp_path / "four.json").read_text() == (tmp_path / "three.json").read_text()
+    run("heatmap", "three.csv", "-o", "turned.json", "--x", "City", cwd=tmp_path)
+    assert (tmp_path / "turned.json").read_text() != (tmp_path / "three.json").read_text()
+    for flags, cause in [
+        ("--x Town --y Month --value Rain", "line 1: --x: unknown column 'Town'"),
+        ("--value Rain", "say which columns"),
+        ("--x City --y City --value Rain", "chosen twice"),
+        ("--x City --y Month --value Rain --layout matrix", "--layout cannot be matrix"),
+    ]:
+        assert cause in run("heatmap", "four.csv", "-o", "four.json", *flags.split(), cwd=tmp_path, status=2).stderr
+
+
+def test_a_wider_table_of_numbers_alone_is_not_misread_in_silence(tmp_path):
+    (tmp_path / "a.csv").write_text("Year,Month,Rain,Sun\n2020,1,5,6\n2020,2,7,8\n2021,1,9,1\n2021,2,3,4\n")
+    assert "--x, --y and --value" in run("heatmap", "a.csv", "-o", "a.json", cwd=tmp_path).stderr

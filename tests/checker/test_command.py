@@ -6,9 +6,11 @@ import subprocess
 import sys
 from functools import partial
 from pathlib import Path
+from xml.etree import ElementTree
 
 import altair as alt
 import jsonschema
+import markdown
 import pytest
 import yaml
 from charts import ORANGE_GREEN, failures, heatmap, plot, svg
@@ -194,14 +196,15 @@ def test_fix_says_what_it_could_not_and_keeps_data_reachable(tmp_path):
     assert "color-distinct" in run("check", "fixed/out.json", cwd=tmp_path, status=1).stdout
     for taken in ("in.json", "rows.json"):
         assert "also an input" in run("check", "in.json", "--fix", "-o", taken, cwd=tmp_path, status=2).stderr
-        assert "also an input" in run("check", "in.json", "-o", taken, cwd=tmp_path, status=2).stderr
+    for taken, cause in (("in.json", "also an input"), ("rows.json", "is not a report, and would be lost")):
+        assert cause in run("check", "in.json", "-o", taken, cwd=tmp_path, status=2).stderr
 
 
 def test_the_pre_commit_hook_runs(folder):
     (hook,) = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text())
     (name,) = [path.name for path in folder.iterdir() if re.search(hook["files"], path.name)]
     assert "0 errors" in run(*shlex.split(hook["entry"])[1:], name, cwd=folder).stdout
-    endings = ["svg", "pdf", "pptx", "odp", "ipynb", "png", "jpg", "jpeg", "webp"]
+    endings = ["svg", "pdf", "pptx", "odp", "ipynb", "png", "jpg", "jpeg", "webp", "tif", "avif", "ppsx"]
     assert [end for end in [*endings, "html", "py"] if re.search(hook["files"], f"a.{end}")] == endings
 
 
@@ -249,3 +252,25 @@ def test_fix_keeps_encodings_proportions_and_the_screen(tmp_path):
     assert texts["color"] == words["encoding"]["color"]
     assert "Could not fix: text-legible" in done.stderr
     assert "larger than the screen" not in done.stdout
+
+
+def test_github_gets_the_worst_first_and_all_in_the_steps_summary(tmp_path, monkeypatch):
+    sizes = [10, 4, 5.5, 2, 3, 4.5, 1.5, 5, 2.5, 3.5, 1, 1.25]
+    for number, size in enumerate(sizes):
+        words = f"&lt;/pre&gt;&lt;b&gt;*{size}*"
+        (tmp_path / f"{number:02}.svg").write_text(svg(f'<text x="20" y="50" font-size="{size}">{words}</text>'))
+    (summary := tmp_path / "summary.md").write_text("Earlier")
+    monkeypatch.setenv("GITHUB_STEP_SUMMARY", str(summary))
+    run("check", ".", cwd=tmp_path, status=1)
+    assert summary.read_text() == "Earlier"
+    log = run("check", ".", "--format", "github", cwd=tmp_path, status=1).stdout
+    assert [sizes[int(n)] for n in re.findall(r"file=(\d+).svg,title=text-legible", log)] == sorted(sizes)
+    levels = re.findall(r"(?m)^::(\w+)", log)
+    assert levels == sorted(levels, key=["error", "warning", "notice"].index)
+    page = ElementTree.fromstring(f"<a>{markdown.markdown(summary.read_text(encoding='utf-8'))}</a>")
+    assert [node.tag for node in page.iter()] == ["a", "p", "h3", "pre"]
+    assert re.findall(r"</pre><b>\*([\d.]+)\*", page[2].text) == list(map(str, sorted(sizes)))
+    summary.write_text(" " * 999_000)
+    run("check", ".", "--format", "github", cwd=tmp_path, status=1)
+    assert "no room for the other" in summary.read_text(encoding="utf-8")
+    assert summary.stat().st_size < 2**20

@@ -123,6 +123,9 @@ def test_linked_pictures_are_neither_fetched_nor_read(talk, tmp_path):
         report = json.loads(run("check", tmp_path, "--pages", "3,5", "--format", "json").stdout)
     assert [chart["page"] for chart in report["charts"]] == [3] * 4
     assert requests == []
+    assert all("A linked picture was left out of slide 5" in " ".join(chart["notes"]) for chart in report["charts"])
+    alone = run("check", "local.pptx", "--pages", "5", cwd=tmp_path, status=2).stderr
+    assert "nothing could be judged. A linked picture was left out of slide 5" in alone
 
 
 def stand_in(folder, script):
@@ -179,3 +182,17 @@ def test_bad_decks_are_refused_before_libreoffice_starts(deck, tmp_path, monkeyp
     for name, cause in causes.items():
         with pytest.raises(ValueError, match=f"{name}: .*{cause}"):
             perceptdocs.check(tmp_path / name)
+
+
+def test_shows_templates_and_decks_with_macros_in_a_folder_are_judged(deck, tmp_path):
+    usual = b"openxmlformats-officedocument.presentationml.presentation.main"
+    kinds = {
+        "potx": usual.replace(b"presentation.main", b"template.main"),
+        "ppsx": usual.replace(b"presentation.main", b"slideshow.main"),
+        "pptm": b"ms-powerpoint.presentation.macroEnabled.main",
+    }
+    (tmp_path / "in").mkdir()
+    for ending, kind in kinds.items():
+        rewritten(deck, tmp_path / f"in/a.{ending}", lambda _, data, kind=kind: data.replace(usual, kind))
+    charts = json.loads(run("check", ".", "--format", "json", cwd=tmp_path / "in", status=None).stdout)["charts"]
+    assert [(chart["path"], "text-legible" in verdicts(chart)) for chart in charts] == [(f"a.{k}", True) for k in kinds]

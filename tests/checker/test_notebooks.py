@@ -68,13 +68,13 @@ def test_what_cannot_be_read_is_named_and_the_rest_is_checked(tmp_path):
     )
     plotly, widget, cut, whole = perceptdocs.check(path)["charts"]
     assert all("A script draws it" in chart["notes"][0] and not chart["findings"] for chart in (plotly, widget))
-    assert cut["error"] == f"{path}, cell 3: is not a whole PNG, JPEG or WebP picture"
+    assert cut["error"].startswith(f"{path}, cell 3: is not a whole PNG picture")
     assert verdicts(whole)["color-distinct"] == "error"
 
 
 def test_a_notebook_with_no_outputs_is_not_a_pass(tmp_path):
     assert "Run the notebook, and save it" in run("check", notebook(tmp_path, cell()), status=2).stderr
-    with pytest.raises(ValueError, match=r"a\.ipynb: cell 2: its saved outputs are damaged"):
+    with pytest.raises(ValueError, match=r"a\.ipynb, cell 2: its saved output is damaged"):
         perceptdocs.check(notebook(tmp_path, cell(), {"outputs": [7]}))
 
 
@@ -99,3 +99,54 @@ def test_a_pages_theme_counts_and_its_other_pictures_are_mentioned(tmp_path):
     first, second = perceptdocs.check(tmp_path / "two.html")["charts"]
     assert (verdicts(first)["detail-visible"], second["figure"]) == ("pass", 2)
     assert "print it to a PDF" in first["notes"][-1]
+
+
+def test_pictures_in_html_and_in_markdown_are_judged_and_icons_are_not(tmp_path):
+    inline = "".join(saved("svg")).partition("<svg")[2].replace('xmlns="http://www.w3.org/2000/svg"', "")
+    address = "data:image/png;base64," + saved("png", dpi=192).replace("\n", "")
+    icons = '<button><svg height="24px" viewBox="0 -960 960 960"><path d="M1 1h9v9z"/></svg></button>'
+    icons += f'<svg class="icon"><use href="#a"/></svg><img style="width:25px" src="{address}">'
+    icons += "<script>let a = '<svg width=\"400\"></svg>'</script>"
+    path = notebook(
+        tmp_path,
+        cell({"text/html": f"<div>{icons}<svg{inline}</div>"}),
+        cell({"text/html": ["<p>", f"<IMG alt='a > b' SRC='{address}' width=576>"]}),
+        {"cell_type": "markdown", "source": "![](attachment:a)", "attachments": {"a": {"image/png": saved("png")}}},
+        {
+            "cell_type": "markdown",
+            "source": [f"![Orders]({address})", '`<svg width="400"></svg>` <img src="badge.svg">'],
+        },
+        cell({"text/html": f"<table></table>{icons}"}),
+        cell({"text/html": '<img src="orders.png">'}),
+    )
+    *charts, linked = perceptdocs.check(path)["charts"]
+    assert [(chart["cell"], verdicts(chart)["color-distinct"]) for chart in charts] == [
+        (n, "error") for n in range(1, 5)
+    ]
+    assert "576 CSS px wide" in charts[1]["notes"][0]
+    assert (linked["cell"], linked["notes"][0][:29]) == (6, "A linked picture was left out")
+
+
+def test_html_that_is_no_chart_fails_no_run(tmp_path):
+    path = notebook(tmp_path, cell({"text/html": "<svg width=400><br></svg>"}), cell({"image/png": saved("png")}))
+    assert "cell 1: not judged" in run("check", path, "--ignore", "color-distinct").stdout
+
+
+@pytest.mark.parametrize("damaged", [7, {"data": {"image/png": "iVBORw0KG"}}, {"data": {"text/html": 7}}], ids=str)
+def test_a_damaged_output_costs_only_itself(tmp_path, damaged):
+    both = cell({"image/png": saved("png")})
+    both["outputs"].insert(0, damaged)
+    path = notebook(tmp_path, both, None)
+    bad, good, no_cell = perceptdocs.check(path)["charts"]
+    assert bad["error"].startswith(f"{path}, cell 1, figure 1: its saved output is damaged")
+    assert no_cell["error"].startswith(f"{path}, cell 2: ")
+    assert verdicts(good)["color-distinct"] == "error"
+
+
+def test_one_cause_in_many_cells_is_said_once(tmp_path):
+    specs = [TWINS | {"data": {"url": f"https://example.invalid/{number}.csv"}} for number in range(24)]
+    notebook(tmp_path, *(cell({"application/vnd.vegalite.v5+json": spec}) for spec in specs), {"outputs": [7]})
+    done = run("check", "a.ipynb", "--format", "github", cwd=tmp_path, status=2)
+    for said in (done.stdout, done.stderr):
+        assert (said.count("--allow-remote"), said.count("is damaged")) == (1, 1)
+        assert "The same goes for 23 more charts, in cells 2-24." in said

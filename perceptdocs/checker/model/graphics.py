@@ -16,12 +16,14 @@ class Picture(NamedTuple):
     dpi: float = 0.0
     is_lossy: bool = False
     """Its compression moves colours."""
+    page_count: int = 1
+    """How many pages its file has. The frames of an animation are not pages."""
 
 
 class Graphics(Protocol):
     """Each method raises ValueError for what it cannot do. None reads a file or fetches anything."""
 
-    def decode_picture(self, content: bytes) -> Picture: ...
+    def decode_picture(self, content: bytes, page: int = 1) -> Picture: ...
 
     def draw_svg(self, markup: str) -> Bytes:
         """Rows of RGBA, as many as the root's width and height say."""

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from perceptdocs.checker.model.bounds import MAX_PAGES, MAX_SECONDS
+from perceptdocs.data.signatures import HEAD_BYTES
 from perceptdocs.errors import InputError
 from perceptdocs.models.color import Rgb
 
@@ -43,16 +44,32 @@ def ranges_text(numbers: Sequence[int]) -> str:
     return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
+def chosen_pages(count: int, kind: str, ranges: Sequence[range]) -> list[int]:
+    """The numbers in these ranges, or all if there is no range."""
+    if beyond := [pages.start for pages in ranges if pages.start > count]:
+        raise InputError(f"has no {kind} {beyond[0]}; the last is {count:,}")
+    parts = [range(pages.start, min(pages.stop, count + 1)) for pages in ranges] or [range(1, count + 1)]
+    if max(map(len, parts)) > MAX_PAGES or len(chosen := set[int]().union(*parts)) > MAX_PAGES:
+        raise InputError(f"has {count:,} {kind}s, and the limit is {MAX_PAGES:,}. Choose some with --pages")
+    return sorted(chosen)
+
+
 class Place(NamedTuple):
     """Where a chart is in its file. Numbers start at 1, and 0 stands for none."""
 
     kind: Literal["page", "slide", "cell"] = "page"
     number: int = 0
     figure: int = 0
-    """Among several in one place."""
+    """The chart's number among several in one place."""
 
     def __str__(self) -> str:
         return ", ".join(f"{name} {n}" for name, n in ((self.kind, self.number), ("figure", self.figure)) if n)
+
+
+def places_text(places: Sequence[Place]) -> str:
+    """Places of one kind in words, such as "slides 1-3, 7"."""
+    numbers = sorted({place.number for place in places})
+    return f"{places[0].kind}{'s' * (len(numbers) > 1)} {ranges_text(numbers)}"
 
 
 @dataclass(frozen=True)
@@ -65,19 +82,23 @@ class Source:
     content: bytes = b""
     place: Place = field(default_factory=Place)
     width_css_px: float | None = None
-    """How wide the file around it shows it."""
+    """How wide a notebook shows this picture."""
     unreadable: str = ""
     """Set for a chart that is known to be there, but cannot be drawn: why, with a way forward."""
+    error: str = ""
+    """Set where the bytes could not be had, such as a notebook's damaged output: why."""
+    is_optional: bool = False
+    """The source was met on the way, and may be no chart. If it cannot be read, it is listed and fails no run."""
 
     def head(self) -> bytes:
-        """Enough to tell the format. A file that cannot be opened, or read twice, gives nothing."""
+        """The first bytes, which tell the format. A file that cannot be opened, or read twice, gives nothing."""
         if self.path is None:
-            return self.content[:1024]
+            return self.content[:HEAD_BYTES]
         try:
             if not self.path.is_file():
                 return b""
             with self.path.open("rb") as file:
-                return file.read(1024)
+                return file.read(HEAD_BYTES)
         except OSError:
             return b""
 
@@ -88,5 +109,5 @@ class Parts:
 
     sources: list[Source]
     if_none: str
-    """What to say if they hold no chart."""
+    """What to say if the parts hold no chart."""
     notes: list[str] = field(default_factory=list)

@@ -1,11 +1,15 @@
 """What the reports for people say, whatever their format."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
 from perceptdocs.checker.model.report_types import ChartReport, Finding
 from perceptdocs.checker.model.result import Result, share_setup
+from perceptdocs.checker.model.source import places_text
 from perceptdocs.rules.wording import distance, down, listed, printable
+
+_ADDRESS = re.compile(r"(?:https?:)?//\S+|(?<=the data file )\S+|(?<=not found at ).+")
 
 
 def failures(chart: ChartReport) -> list[Finding]:
@@ -27,6 +31,21 @@ def counts(results: Sequence[Result]) -> Counter[str]:
     found["unread"] = sum(bool(result.report["error"]) for result in results)
     found["unjudged"] = sum(bool(result.unjudged) for result in results)
     return found
+
+
+def refusals(results: Sequence[Result]) -> list[tuple[Result, str]]:
+    """Each refusal, with the first result that has it. Those of one file that differ only in an address are one."""
+    alike: dict[tuple[str, str], list[Result]] = {}
+    for result in results:
+        if result.refusal:
+            cause = _ADDRESS.sub("", result.refusal.removeprefix(result.name))
+            alike.setdefault((result.report["path"], cause), []).append(result)
+    lines = []
+    for first, *others in alike.values():
+        where = f", in {places_text([other.place for other in others])}" if others and first.place.number else ""
+        more = f". The same goes for {_plural(len(others), 'more chart')}{where}."
+        lines.append((first, str(first.refusal).removesuffix(".") + more if others else str(first.refusal)))
+    return lines
 
 
 def _plural(count: int, noun: str) -> str:
@@ -61,7 +80,7 @@ def summary(results: Sequence[Result]) -> str:
 
 
 def wcag_note(results: Sequence[Result]) -> str | None:
-    """One for the run: nearly every good grid misses this criterion, so under each chart it would be noise."""
+    """The run's one note on gridlines. Nearly every good grid misses the criterion, so more would be noise."""
     grids = ([finding["wcag"] for finding in result.report["findings"] if "wcag" in finding] for result in results)
     faintest = [min(own, key=lambda grid: grid["ratio"]) for own in grids if own]
     if not faintest:
@@ -76,14 +95,14 @@ def wcag_note(results: Sequence[Result]) -> str | None:
 
 
 def standing(result: Result) -> str:
-    """For a chart with no failure. It is called clean only if all of it was judged."""
+    """The words for a chart with no failure. It is called clean only if all of it was judged."""
     if not result.has_verdict:
         return "not judged" if result.unjudged else "only ignored rules could judge it"
     return "judged in part, and that part passes" if doubts(result.report) else "no errors or warnings"
 
 
 def asides(results: Sequence[Result]) -> list[list[str]]:
-    """For each, what is neither a failure nor a pass. What holds for all the charts of a file is said once."""
+    """Each chart's notes and doubts. What holds for all the charts of a file is said once."""
     found, said = [], set[tuple[str, str]]()
     judged = [result.report for result in results if result.report["findings"]]
     charts = Counter(chart["path"] for chart in judged)
@@ -99,6 +118,8 @@ def asides(results: Sequence[Result]) -> list[list[str]]:
 
 
 def worst_first(results: Sequence[Result]) -> list[int]:
+    """The indices of the results, from the worst."""
+
     def badness(index: int) -> list[int]:
         found = counts([results[index]])
         return [-found[kind] for kind in ("error", "unread", "warning", "unjudged", "cannot-tell")]
@@ -113,7 +134,7 @@ def tally(result: Result) -> str:
 
 
 def headings(results: Sequence[Result]) -> list[str]:
-    """In a report on one file, the place alone."""
+    """Each chart's heading: its title, or in a report on one file its place alone."""
     is_one_file = len({result.report["path"] for result in results}) == 1
     return [
         (is_one_file and str(r.place).capitalize()) or title for r, title in zip(results, titles(results), strict=True)

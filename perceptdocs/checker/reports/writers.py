@@ -1,26 +1,34 @@
 """Results as text, GitHub annotations and HTML. A chart's own text stays text in each."""
 
 import base64
+import html
+import math
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
+from perceptdocs.checker.model.report_types import Finding
 from perceptdocs.checker.model.result import Result
 from perceptdocs.checker.reports import wording
 from perceptdocs.rules.wording import printable
 
+_LEVELS = ("error", "warning", "notice")
+_SUMMARY_BYTES = 1_000_000  # GitHub drops the whole of a step's summary if it is over 1 MiB
+
+
+def _wrapped(text: str, label: str = "", indent: int = 10) -> str:
+    return textwrap.fill(
+        printable(text),
+        86,
+        initial_indent=label.ljust(indent),
+        subsequent_indent=" " * indent,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+
 
 def text_report(results: Sequence[Result]) -> str:
-    def wrapped(text: str, label: str = "", indent: int = 10) -> str:
-        return textwrap.fill(
-            printable(text),
-            86,
-            initial_indent=label.ljust(indent),
-            subsequent_indent=" " * indent,
-            break_long_words=False,
-            break_on_hyphens=False,
-        )
-
     lines = []
     for result, title, notes in zip(results, wording.titles(results), wording.asides(results), strict=True):
         if result.report["error"]:
@@ -30,41 +38,77 @@ def text_report(results: Sequence[Result]) -> str:
         for finding in failures:
             lines += [
                 printable(f"  {finding['severity']:<7} {finding['rule']}: {wording.subject(finding)}"),
-                wrapped(wording.explanation(finding)),
-                wrapped(f"Fix: {finding['fix']} See {finding['help_url']}"),
+                _wrapped(wording.explanation(finding)),
+                _wrapped(f"Fix: {finding['fix']} See {finding['help_url']}"),
             ]
-        lines += [*(wrapped(text, "  note") for text in notes), ""]
+        lines += [*(_wrapped(text, "  note") for text in notes), ""]
     if wcag := wording.wcag_note(results):
-        lines += [wrapped(wcag, indent=0), ""]
+        lines += [_wrapped(wcag, indent=0), ""]
     return "\n".join([*lines, wording.summary(results)]) + "\n"
 
 
-def github_report(results: Sequence[Result]) -> str:
-    def command(level: str, message: str, **properties: str) -> str:
-        def escaped(text: str, special: str = "%") -> str:
-            return "".join(f"%{ord(char):02X}" if char in special else char for char in printable(text))
+class _Annotation(NamedTuple):
+    level: str
+    path: str
+    title: str
+    message: str
+    shortfall: float = 1.0
 
-        where = ",".join(f"{name}={escaped(text, '%:,')}" for name, text in properties.items())
-        return f"::{level} {where}::{escaped(message)}"
 
-    def commands(result: Result, notes: list[str]) -> Iterator[str]:
+def _shortfall(finding: Finding) -> float:
+    """The factor by which a finding misses its limit, on whichever side that lies."""
+    if finding["measured"] is None or finding["required"] is None:
+        return 1.0
+    low, high = sorted((abs(finding["measured"]), abs(finding["required"])))
+    return high / low if low else math.inf if high else 1.0
+
+
+def _annotations(results: Sequence[Result]) -> list[_Annotation]:
+    """All that a run has to say, worst first, as GitHub shows only the first ten of each level."""
+    found = [
+        _Annotation("error", result.report["path"], "not checked", cause, math.inf)
+        for result, cause in wording.refusals(results)
+        if result.report["error"]
+    ]
+    for result, notes in zip(results, wording.asides(results), strict=True):
         path, place = result.report["path"], f"{str(result.place).capitalize()}: " * bool(str(result.place))
-        if result.report["error"]:
-            yield command("error", result.report["error"], file=path, title="not checked")
         for finding in wording.failures(result.report):
             fault = f"{place}{wording.subject(finding)}: {wording.explanation(finding)}"
             message = f"{fault} Fix: {finding['fix']} See {finding['help_url']}"
-            yield command(str(finding["severity"]), message, file=path, title=finding["rule"])
+            found.append(_Annotation(str(finding["severity"]), path, finding["rule"], message, _shortfall(finding)))
         if result.unjudged:
             level = "error" if result.refusal else "notice"
-            yield command(level, place + " ".join(notes), file=path, title="not judged")
+            found.append(_Annotation(level, path, "not judged", place + " ".join(notes), math.inf))
         elif notes:
-            yield command("notice", place + " ".join(notes), file=path, title="notes")
-
-    lines = [line for pair in zip(results, wording.asides(results), strict=True) for line in commands(*pair)]
+            found.append(_Annotation("notice", path, "notes", place + " ".join(notes)))
     if wcag := wording.wcag_note(results):
-        lines.append(command("notice", wcag, title="gridlines"))
-    return "\n".join([*lines, wording.summary(results)]) + "\n"
+        found.append(_Annotation("notice", "", "gridlines", wcag))
+    return sorted(found, key=lambda annotation: (_LEVELS.index(annotation.level), -annotation.shortfall))
+
+
+def github_report(results: Sequence[Result]) -> str:
+    def escaped(text: str, special: str = "%") -> str:
+        return "".join(f"%{ord(char):02X}" if char in special else char for char in printable(text))
+
+    def command(annotation: _Annotation) -> str:
+        properties = {"file": annotation.path, "title": annotation.title}
+        where = ",".join(f"{name}={escaped(text, '%:,')}" for name, text in properties.items() if text)
+        return f"::{annotation.level} {where}::{escaped(annotation.message)}"
+
+    return "\n".join([*map(command, _annotations(results)), wording.summary(results)]) + "\n"
+
+
+def github_summary(results: Sequence[Result], used_bytes: int = 0) -> str:
+    """Every annotation, for the summary of a step that has `used_bytes` already. Markdown leaves a `<pre>` alone."""
+    entries, annotations = [html.escape(wording.summary(results))], _annotations(results)
+    for shown, (level, path, title, message, _) in enumerate(annotations):
+        heading = printable(f"{level:<7} {title}" + f" in {path}" * bool(path))
+        entry = html.escape(f"{heading}\n{_wrapped(message, indent=8)}")
+        if (used_bytes := used_bytes + len(entry.encode()) + len("\n\n")) > _SUMMARY_BYTES:
+            entries.append(f"A summary has no room for the other {len(annotations) - shown:,}. They are in the log.")
+            break
+        entries.append(entry)
+    return "\n### perceptdocs check\n\n<pre>" + "\n\n".join(entries) + "</pre>\n\n"
 
 
 def html_report(results: Sequence[Result]) -> str:

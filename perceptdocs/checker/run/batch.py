@@ -1,98 +1,116 @@
 """Shares files, and the pages and cells in them, among the workers."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor, ThreadPoolExecutor
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import replace
-from importlib import import_module
-from pathlib import Path
 
 from perceptdocs.checker.model.options import Options
 from perceptdocs.checker.model.result import Reply, Result, failed, not_judged
-from perceptdocs.checker.model.source import Parts, Place, Source, ranges_text
-from perceptdocs.checker.run.pool import StoppedError, ask, start_workers
-from perceptdocs.data.files import OLD_OFFICE_START, ZIP_START
+from perceptdocs.checker.model.source import Parts, Place, Source, places_text
+from perceptdocs.checker.run.leftovers import Errands, scratch_folder
+from perceptdocs.checker.run.pool import StoppedError, ask
+from perceptdocs.checker.run.sources import DECK_ENDINGS
+from perceptdocs.data.signatures import OLD_OFFICE_START, ZIP_START
 from perceptdocs.errors import InputError
 
 _MAX_WORKERS = 4
 _FILES_PER_WORKER = 8  # fewer are done before another worker has started
-_LONG_FILES = (".pdf", ".pptx", ".odp", ".ipynb")
+_LONG_FILES = (".pdf", ".ipynb", *DECK_ENDINGS)
 _MOST_STOPS = 3  # a file that hangs on every page must not take a minute for each
+Job = tuple[Source, Options]
 Progress = Callable[[Source, int, int], None]
 
 
 def check_one(source: Source, options: Options) -> list[Result]:
-    """One result for each chart in it, and never none."""
+    """One result for each chart in the source, and never none."""
     (results,) = check_all([(source, options)])
     return results
 
 
-def check_all(
-    jobs: Sequence[tuple[Source, Options]], progress: Progress | None = None, owns_process: bool = False
-) -> Iterator[list[Result]]:
-    """In the order given. `progress` hears how many of a file's parts are done, and of how many."""
+def worker_count(jobs: Sequence[Job]) -> int:
     is_long = any(source.name.lower().endswith(_LONG_FILES) for source, _ in jobs)
-    workers = min(_MAX_WORKERS, os.cpu_count() or 1, _MAX_WORKERS if is_long else 1 + len(jobs) // _FILES_PER_WORKER)
-    if owns_process and is_long:
-        import_module("perceptdocs.checker.readers.pdf.reader")  # once, for all the forks
-    start_workers(workers, owns_process)
+    return min(_MAX_WORKERS, os.cpu_count() or 1, _MAX_WORKERS if is_long else 1 + len(jobs) // _FILES_PER_WORKER)
+
+
+def check_all(jobs: Sequence[Job], progress: Progress | None = None) -> Generator[list[Result], None, None]:
+    """The results of each job, in order. `progress` hears how many of a file's parts are done, and of how many.
+
+    Closing the generator, or an interruption, stops all the work that is under way.
+    """
     with ExitStack() as cleanup:
-        pool = ThreadPoolExecutor(workers)
+        batch = _Batch(ThreadPoolExecutor(worker_count(jobs)), cleanup, progress)
         try:
-            replies = pool.map(lambda job: _open(job[0], job[1], cleanup), jobs)
-            for (source, options), reply in zip(jobs, replies, strict=True):
-                yield _check_parts(source, options, reply, pool, progress) if isinstance(reply, Parts) else reply
+            for (source, options), reply in zip(jobs, batch.threads.map(batch.open, jobs), strict=True):
+                results = batch.check_parts(source, options, reply) if isinstance(reply, Parts) else reply
+                yield _excused(results, source)
         finally:
-            pool.shutdown(cancel_futures=True)
+            batch.errands.abandon()
+            batch.threads.shutdown(cancel_futures=True)
 
 
-def _ask(source: Source, options: Options) -> Reply:
-    try:
-        reply: Reply = ask((source, options), options.timeout_s)
-    except StoppedError as error:
-        return [replace(failed(source, options, str(error)), was_stopped=True)]
-    return reply
+def _excused(results: list[Result], source: Source) -> list[Result]:
+    """The results, in which an optional source's errors only say that it was not judged."""
+
+    def excused(result: Result) -> Result:
+        if not (source.is_optional and (error := result.report["error"])):
+            return result
+        cause = error.replace(f"{result.name}: is ", "It is ", 1).removesuffix(".") + "."
+        excuse = not_judged(replace(source, place=result.place), result.options, cause)
+        return replace(excuse, was_stopped=result.was_stopped)
+
+    return list(map(excused, results))
 
 
-def _open(source: Source, options: Options, cleanup: ExitStack) -> Reply:
-    if source.head().startswith((ZIP_START, OLD_OFFICE_START)):
-        import tempfile
+class _Batch:
+    def __init__(self, threads: ThreadPoolExecutor, cleanup: ExitStack, progress: Progress | None) -> None:
+        self.threads, self.cleanup, self.progress, self.errands = threads, cleanup, progress, Errands()
 
+    def ask(self, source: Source, options: Options) -> Reply:
+        try:
+            reply: Reply = ask((source, options), options.timeout_s, self.errands)
+        except StoppedError as error:
+            return [replace(failed(source, options, str(error)), was_stopped=True)]
+        return reply
+
+    def open(self, job: Job) -> Reply:
+        """A file's results, or its parts. A deck is first turned into a PDF."""
+        source, options = job
+        if not source.head().startswith((ZIP_START, OLD_OFFICE_START)):
+            return self.ask(source, options)
         from perceptdocs.checker.run import decks
 
-        scratch = cleanup.enter_context(tempfile.TemporaryDirectory(prefix="perceptdocs-", ignore_cleanup_errors=True))
         try:
-            source = decks.as_pdf(source, Path(scratch), options.timeout_s)
+            pdf, notes = decks.as_pdf(source, self.cleanup.enter_context(scratch_folder()), options, self.errands)
         except (InputError, OSError) as error:
             return [failed(source, options, str(error))]
-    return _ask(source, options)
+        if isinstance(reply := self.ask(pdf, options), Parts):
+            reply.notes += notes
+            reply.if_none = " ".join([*notes, reply.if_none])
+        return reply
 
-
-def _check_parts(
-    source: Source, options: Options, parts: Parts, pool: Executor, progress: Progress | None
-) -> list[Result]:
-    results: list[Result] = []
-    blank: list[Place] = []
-    pending = [pool.submit(_ask, part, options) for part in parts.sources]
-    for done, (part, future) in enumerate(zip(parts.sources, pending, strict=True), 1):
-        reply = future.result()
-        results += [failed(part, options, "holds a document, and not a chart")] if isinstance(reply, Parts) else reply
-        blank += [] if reply else [part.place]
-        if progress:
-            progress(part, done, len(pending))
-        if reply and results[-1].was_stopped and sum(result.was_stopped for result in results) >= _MOST_STOPS:
-            for later in pending[done:]:
-                later.cancel()
-            if rest := parts.sources[done:]:
-                results.append(
-                    failed(rest[0], options, f"this and the rest were left, after {_MOST_STOPS} such failures")
-                )
-            break
-    if not results:
-        return [not_judged(replace(source, place=Place()), options, parts.if_none)]
-    results[0].report["notes"] += parts.notes
-    if blank:
-        kind = blank[0].kind + "s" * (len(blank) > 1)
-        results[-1].report["notes"].append(f"No chart was found on {kind} {ranges_text([p.number for p in blank])}.")
-    return results
+    def check_parts(self, source: Source, options: Options, parts: Parts) -> list[Result]:
+        results: list[Result] = []
+        blank: list[Place] = []
+        pending = [self.threads.submit(self.ask, part, options) for part in parts.sources]
+        for done, (part, future) in enumerate(zip(parts.sources, pending, strict=True), 1):
+            if isinstance(reply := future.result(), Parts):
+                reply = [failed(part, options, "holds a document, and not a chart")]
+            results += _excused(reply, part)
+            blank += [] if reply else [part.place]
+            if self.progress:
+                self.progress(part, done, len(pending))
+            if reply and results[-1].was_stopped and sum(result.was_stopped for result in results) >= _MOST_STOPS:
+                for later in pending[done:]:
+                    later.cancel()
+                if rest := parts.sources[done:]:
+                    cause = f"this and the rest were left, after {_MOST_STOPS} such failures"
+                    results.append(failed(rest[0], options, cause))
+                break
+        if not results:
+            return [not_judged(replace(source, place=Place()), options, parts.if_none)]
+        results[0].report["notes"] += parts.notes
+        if blank:
+            results[-1].report["notes"].append(f"No chart was found on {places_text(blank)}.")
+        return results

@@ -8,17 +8,14 @@ from perceptdocs.checker.model.graphics import Picture, Spec
 from perceptdocs.models.arrays import Bytes
 
 _BLACK_PAGE = '><rect width="100%" height="100%"/>'
-_WEBP_HEADER_BYTES = 8192
 
 
 class NativeGraphics:
-    def decode_picture(self, content: bytes) -> Picture:
-        from perceptdocs.data.images import open_image
+    def decode_picture(self, content: bytes, page: int = 1) -> Picture:
+        from perceptdocs.data.images import decode_image
 
-        image = open_image(content)
-        is_lossy_webp = content.startswith(b"RIFF") and b"VP8L" not in content[:_WEBP_HEADER_BYTES]
-        dpi = float(image.info.get("dpi", (0, 0))[0])
-        return Picture(np.asarray(image), dpi, content.startswith(b"\xff\xd8") or is_lossy_webp)
+        image, dpi, is_lossy, page_count = decode_image(content, page)
+        return Picture(np.asarray(image), dpi, is_lossy, page_count)
 
     def draw_svg(self, markup: str) -> Bytes:
         import vl_convert

@@ -11,11 +11,11 @@ from typing import Literal
 
 import pypdfium2
 
-from perceptdocs.checker.model.bounds import MAX_DOCUMENT_BYTES, MAX_PAGES
+from perceptdocs.checker.model.bounds import MAX_DOCUMENT_BYTES
 from perceptdocs.checker.model.drawing import Drawing, Group, Item, Origin, Page, Shape, Statement, Text, copy_of
 from perceptdocs.checker.model.geometry import Box, corners_of, overlap, shifted
 from perceptdocs.checker.model.sizing import Sheet
-from perceptdocs.checker.model.source import Parts, Place, ReadOptions, Source
+from perceptdocs.checker.model.source import Parts, Place, ReadOptions, Source, chosen_pages
 from perceptdocs.checker.readers.pdf.painter import PX_PER_POINT, Drawn, PdfPainter
 from perceptdocs.checker.readers.pdf.walk import drawn_on
 from perceptdocs.errors import InputError
@@ -52,7 +52,7 @@ def read_pdf(source: Source, options: ReadOptions) -> Page | Parts:
         else:
             document = _kept_open(source.path.read_bytes() if source.path else source.content)
         if not number:
-            chosen = _chosen(len(document), kind, options.pages)
+            chosen = chosen_pages(len(document), kind, options.pages)
             none = (
                 f"No chart was found on its {'chosen ' * bool(options.pages)}{kind}s; text and tables are not charts."
             )
@@ -75,15 +75,6 @@ def _check_whole(path: Path) -> None:
         _, end, rest = file.read().rpartition(b"%%EOF")
     if not end or re.search(rb"\d obj\b", rest):
         raise InputError("is a PDF that is cut off: its end is missing. Download or export it again")
-
-
-def _chosen(count: int, kind: str, ranges: Sequence[range]) -> list[int]:
-    if beyond := [pages.start for pages in ranges if pages.start > count]:
-        raise InputError(f"has no {kind} {beyond[0]}; the last is {count:,}")
-    parts = [range(pages.start, min(pages.stop, count + 1)) for pages in ranges] or [range(1, count + 1)]
-    if max(map(len, parts)) > MAX_PAGES or len(chosen := set[int]().union(*parts)) > MAX_PAGES:
-        raise InputError(f"has {count:,} {kind}s, and the limit is {MAX_PAGES:,}. Choose some with --pages")
-    return sorted(chosen)
 
 
 def _is_among(size: Sequence[float], known: Sequence[tuple[float, float]]) -> bool:
