@@ -32,11 +32,19 @@ class ReportStyle(NamedTuple):
     """Of the files that hold it. An output's ending chooses the first style that has it."""
 
 
+def _html_page(results: Sequence[Result]) -> str:
+    if not results[0].options.show_roles:
+        return writers.html_report(results)
+    from perceptdocs.checker.reports.roles import roles_report
+
+    return roles_report(results)
+
+
 STYLES = {
     "text": ReportStyle(writers.text_report, (".txt", ".log", ".out")),
     "json": ReportStyle(lambda results: json_text(report_of(results)), (".json",)),
     "github": ReportStyle(writers.github_report, (".txt", ".log", ".out")),
-    "html": ReportStyle(writers.html_report, (".html", ".htm")),
+    "html": ReportStyle(_html_page, (".html", ".htm")),
 }
 
 
@@ -126,7 +134,11 @@ def _explain_silence(charts: list[Result], source: Source, options: Options) -> 
     """Gives each chart that has no verdict and no error its cause."""
     silent = [chart for chart in charts if not (chart.report["error"] or chart.has_verdict or chart.unjudged)]
     # Only running the ignored rules shows whether the silence is the user's own choice.
-    in_full = check_one(source, replace(options, ignore=(), pictures=False)) if silent and options.ignore else []
+    in_full = (
+        check_one(source, replace(options, ignore=(), pictures=False, show_roles=False))
+        if silent and options.ignore
+        else []
+    )
     for chart in silent:
         if not any(other.place == chart.place and other.has_verdict for other in in_full):
             chart.unjudged = " ".join(wording.doubts(chart.report)) or "It draws nothing that a rule covers."

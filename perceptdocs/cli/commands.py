@@ -223,6 +223,7 @@ def _heatmap(setups: "Setups", table: Path, output: Path, file_format: str | Non
 @click.option(
     "--timeout", default=MAX_SECONDS, metavar="SECONDS", help=f"For one chart or page. [default: {MAX_SECONDS:g}]"
 )
+@click.option("--show-roles", is_flag=True, help="Write an HTML page of what each thing was taken for, and why.")
 @click.option("--watch", is_flag=True, help="Stay running, and report again on each save.")
 @click.option("--fix", is_flag=True, help="Write a corrected Vega-Lite spec to -o, and report on that.")
 @click.option("-o", "--output", type=PATH, metavar="FILE", help="Where the report goes, or with --fix the spec.")
@@ -232,7 +233,9 @@ def _check(setups: "Setups", files: tuple[Path, ...], fix: bool, output: Path | 
     from perceptdocs.checker.model.options import Options
     from perceptdocs.checker.model.source import page_ranges
 
-    style = given["style"] or style_for(None if fix else output)
+    if (show_roles := given["show_roles"]) and (fix or given["style"] not in (None, "html")):
+        raise InputError("--show-roles writes an HTML page, so it cannot go with --fix or another --format")
+    style = "html" if show_roles else given["style"] or style_for(None if fix else output)
 
     def options_for(chart: Path) -> Options:
         setup = setups.of(chart)
@@ -247,7 +250,8 @@ def _check(setups: "Setups", files: tuple[Path, ...], fix: bool, output: Path | 
             given["allow_remote"],
             setup.get("site-url", ""),
             given["timeout"],
-            pictures=style == "html",
+            pictures=style == "html" and not show_roles,
+            show_roles=show_roles,
             canvas=canvas,
             strict=setup.get("strict", False),
             config=setup.file_name,

@@ -77,6 +77,7 @@ def publish(site: Path, out: Path) -> None:
     if not out.exists():
         site.rename(out)
         return
+    shutil.copymode(out, site)
     ours = {MANIFEST, *made}
     with suppress(FileNotFoundError):
         ours.update((out / MANIFEST).read_text(encoding="utf-8").splitlines())
