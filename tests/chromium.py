@@ -13,17 +13,7 @@ from support import ROOT, in_turn, with_system_fonts
 
 # The headless shell draws the same pages with much less work.
 NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-LIGHT = ["--disable-gpu", "--disable-software-rasterizer", "--in-process-gpu"]
-# A page lives for a second. Optimising its scripts, and collecting its garbage in parallel, cost more than they save.
-ENGINE = ["--min-semi-space-size=32", "--single-threaded-gc", "--no-flush-bytecode"]
-ENGINE += ["--invocation-count-for-maglev=10000", "--invocation-count-for-turbofan=30000"]
-ENGINE += ["--baseline-batch-compilation-threshold=512", "--invocation-count-for-feedback-allocation=3"]
-# Without the first, a tab keeps its compositor from page to page. This list replaces Playwright's, so the others
-# are from there: they go online, or change how a page is painted, left or closed.
-UNUSED = "RenderDocument,PaintHolding,HttpsUpgrades,MediaRouter,OptimizationHints,NetworkTimeServiceQuerying"
-UNUSED += ",PreconnectToSearch,AimEnabled,AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose"
-LIGHT += [f"--js-flags={','.join(ENGINE)}", f"--disable-features={UNUSED}"]
+OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 os.environ.setdefault("PLAYWRIGHT_BROWSERS_PATH", str(ROOT / ".cache" / "browsers"))
 running = ExitStack()
 
@@ -56,7 +46,7 @@ def _launched():
     if not path:
         return "No Chromium was found, and none could be installed"
     try:
-        return running.enter_context(playwright.chromium.launch(executable_path=path, args=QUIET + LIGHT))
+        return running.enter_context(playwright.chromium.launch(executable_path=path, args=OFFLINE))
     except Error as error:
         return f"Chromium at {path} does not start: {error}"
 

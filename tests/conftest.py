@@ -1,11 +1,7 @@
 import compileall
-import gc
 import os
-from contextlib import suppress
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # before NumPy loads: the tests fill the cores themselves
-# For the processes that start from here: glibc would hand back each large array, and then fault it in again.
-os.environ.setdefault("GLIBC_TUNABLES", f"glibc.malloc.trim_threshold={2**28}:glibc.malloc.mmap_threshold={2**25}")
 
 import chromium
 import pytest
@@ -18,7 +14,7 @@ os.environ.setdefault("FONTCONFIG_FILE", NO_FONTS)
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")
 
-# Of these, all that needs no built site and no other program.
+# The files that --quick runs, apart from their tests that need a built site.
 QUICK = ("published/", "behavior/test_config", "behavior/test_models", "behavior/test_promises")
 QUICK += ("behavior/test_properties", "behavior/test_tables", "behavior/test_units", "behavior/test_serve")
 QUICK += ("checker/test_new_format", "checker/test_readers", "checker/test_verdicts", "checker/test_notebooks")
@@ -30,16 +26,8 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
-    gc.set_threshold(50_000)
     if not hasattr(config, "workerinput"):  # once, and not in each of the processes that tests start
         compileall.compile_dir(ROOT / "perceptdocs", quiet=1)
-        # Linux then switches less often between a browser's many threads. All that starts from here inherits it.
-        with suppress(AttributeError, OSError):
-            os.sched_setscheduler(0, os.SCHED_BATCH, os.sched_param(0))
-
-
-def pytest_collection_finish():
-    gc.freeze()  # all that is loaded by now stays, and need not be searched for garbage again
 
 
 def pytest_ignore_collect(collection_path, config):
@@ -54,13 +42,13 @@ def pytest_collection_modifyitems(config, items):
 
 
 def pytest_xdist_auto_num_workers(config):
-    """One for each core. Another would fill the waits, but its own browser and workers cost more than that saves."""
+    """One test process for each core. Another would fill the waits, but its browser and workers cost more."""
     return 0 if config.option.keyword or config.option.usepdb else min(os.cpu_count() or 1, 4)
 
 
 @pytest.fixture(scope="session")
 def shared_folder(tmp_path_factory, worker_id):
-    """For what one process makes for all of them."""
+    """A folder for what one test process makes for all of them."""
     own = tmp_path_factory.getbasetemp()
     return own if worker_id == "master" else own.parent
 

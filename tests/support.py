@@ -38,12 +38,12 @@ def environment(project=ROOT, **extra):
 
 
 def with_system_fonts():
-    """For starting a program that has no font of its own."""
+    """The environment with the system's fonts, for a program that has none of its own."""
     return patch.dict(os.environ, {key: value for key, value in os.environ.items() if value != NO_FONTS}, clear=True)
 
 
 def run(*arguments, cwd=None, project=ROOT, status=0, **extra):
-    """The command. It has a process of its own if it builds, or is given another project or environment."""
+    """Runs the command, in a process of its own if it builds or is given another project or environment."""
     if extra or project != ROOT or arguments[0] == "build":
         settings = {"cwd": cwd or project, "env": environment(project, **extra)}
         done = subprocess.run(command(*arguments), capture_output=True, encoding="utf-8", **settings)
@@ -55,7 +55,7 @@ def run(*arguments, cwd=None, project=ROOT, status=0, **extra):
 
 
 def _run_here(arguments, cwd):
-    """With the workers that earlier tests have warmed. Notes go to standard error, as where no one logs."""
+    """Runs the command in this process, whose workers are warm. Notes go to standard error, as where no one logs."""
     with (
         CliRunner().isolation() as (out, errors, _),
         chdir(cwd),
@@ -71,7 +71,7 @@ def _run_here(arguments, cwd):
 
 
 def in_turn(name):
-    """Among the processes of a test run."""
+    """A lock at which the processes of a test run take turns."""
     (ROOT / ".cache").mkdir(exist_ok=True)
     return lock(ROOT / ".cache" / f"{name}.lock")
 
@@ -86,7 +86,7 @@ def copy_project(target):
 
 
 def copy_with_two_pages(target):
-    """For tests of how a build behaves. Most of a cached build's time goes on its prose."""
+    """A small project, for tests of how a build behaves. Most of a cached build's time goes on its prose."""
     copy_project(target)
     for path in (target / "site_src").rglob("*.md"):
         path.unlink()
@@ -149,18 +149,18 @@ def canvas_pixels(canvas):
 
 
 def texts(page, selector):
-    """By the browser's own search. Playwright's is slow on a page with thousands of marks."""
+    """The text of each match, by the browser's own search. Playwright's is slow on a page with thousands of marks."""
     return page.evaluate("(css) => [...document.querySelectorAll(css)].map((node) => node.textContent)", selector)
 
 
 def wait_for_text(page, selector, text):
-    """For work of a second or more, after which `expect` would look only once a second."""
+    """Waits for work of a second or more, after which `expect` would look only once a second."""
     says = "([css, text]) => document.querySelector(css)?.textContent.includes(text)"
     page.wait_for_function(says, arg=[selector, text], polling=25, timeout=90_000)
 
 
 def assert_same_limits(found, expected):
-    """Numbers to a relative 1e-6, and everything else exactly."""
+    """Numbers must agree to a relative 1e-6, and everything else exactly."""
     assert found.keys() == expected.keys()
     for key, wanted in expected.items():
         if isinstance(wanted, dict):
@@ -180,7 +180,7 @@ def manual_example(language):
 
 
 def evaluate_json(page, function, argument=None):
-    """For many numbers: Playwright's own way to carry them takes far longer than working them out."""
+    """Calls a function in the page through JSON. Playwright's own way to carry many numbers is very slow."""
     # JSON would turn a NaN into null, and drop what is undefined.
     exact = "(key, item) => (item === undefined || (typeof item === 'number' && !isFinite(item)) ? `${item}` : item)"
     wrapped = f"async (text) => JSON.stringify(await ({function})(JSON.parse(text)), {exact})"
@@ -191,19 +191,9 @@ def violations(page, part=None):
     """What axe finds, by all of its rules that are not experimental. Best practices are among them."""
     from axe_playwright_python.base import AXE_SCRIPT
 
-    # A page has few colours, and axe would parse each of them again for every word.
-    parse_once = """{
-        const [colors, parsed] = [axe.commons.color.Color.prototype, new Map()];
-        const parse = colors.parseString;
-        colors.parseString = function (text) {
-            if (!parsed.has(text)) parsed.set(text, parse.call(new axe.commons.color.Color(), text));
-            const { r, g, b, alpha } = parsed.get(text);
-            return Object.assign(this, { r, g, b, alpha });
-        };
-    }"""
     if not page.evaluate("'axe' in window"):
         session = page.context.new_cdp_session(page)
-        assert "exceptionDetails" not in session.send("Runtime.evaluate", {"expression": f"{AXE_SCRIPT};{parse_once}0"})
+        assert "exceptionDetails" not in session.send("Runtime.evaluate", {"expression": AXE_SCRIPT})
         session.detach()
     return page.evaluate(
         """async (part) => {
