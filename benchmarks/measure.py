@@ -34,7 +34,7 @@ def process(command: Sequence[object], statuses: Sequence[int] = (0,), **options
 
 
 def _peak_megabytes(work: Callable[[], Cost]) -> float:
-    """Of the summed resident sizes of the processes that it starts, sampled twenty times a second."""
+    """The peak of the summed resident sizes of the processes that the work starts, sampled twenty times a second."""
     peak, done = 0, threading.Event()
     earlier = set(psutil.Process().children(recursive=True))  # such as the idle workers of another row
 
@@ -52,7 +52,7 @@ def _peak_megabytes(work: Callable[[], Cost]) -> float:
 
 
 def side_by_side(ours: Callable[[], Cost], peer: Callable[[], Cost], rounds: int) -> list[Cost]:
-    """Medians. The two take turns, so that a busy moment falls on both.
+    """Our median cost and the peer's. The two take turns, so that a busy moment falls on both.
 
     Memory has a round of its own: sampling it would slow only the side that uses every core.
     """
