@@ -8,7 +8,7 @@ from perceptdocs.checker.model.geometry import Point
 
 
 class Transform(NamedTuple):
-    """Each method that returns another puts its step first, as nesting does."""
+    """A method that returns a new transform applies its own step first, as a nested element does."""
 
     xx: float = 1
     xy: float = 0

@@ -16,8 +16,28 @@ from perceptdocs.checker.readers.affine import Transform
 
 _X, _Y = ctypes.c_float(), ctypes.c_float()
 _EDGES, _MODES = [ctypes.c_float() for _ in range(4)], [ctypes.c_int() for _ in range(2)]
-_LARGEST_SHARED_PX = 64
+_LARGEST_SHARED_PX = 64  # a larger path is no marker, and is seldom drawn twice
+_FEWEST_SHARED_SEGMENTS = 4  # a path of fewer is read as fast as it is looked up
+_STEPS_PER_PX, _SIZES_PER_PX = 50, 10  # copies of one marker agree this finely, and different markers do not
 _FURTHEST_PX = 1e9
+
+_FEWEST_DASHES = 3  # two pieces show no rhythm
+_FEWEST_STROKE_GAPS = 3  # fewer strokes in a row may be ticks, or the parts of a marker
+_WIDEST_DASH_PX = 6  # wider pieces in a row are bars or cells
+# A wider gap lies between marks, and not within a line. Each limit is so many of the line's widths, and the px besides.
+_WIDEST_STROKE_GAP, _WIDEST_BENT_GAP, _GAP_SLACK_PX = 8, 4, 4
+_UNEVEN_GAP_RATIO, _UNEVEN_GAP_PX = 1.1, 0.2  # a dashed line's gaps differ by less, even around a bend
+_LEAST_ONWARD_SHARE = 0.8  # of the way over a gap and a dash: a dash leads on, where a tick or a hatch line lies across
+_MOST_DASH_LENGTHS = 3  # a pattern of dashes and dots has no more, and data has
+_PARALLEL_RADIANS = 0.1  # two strokes that differ by more are at a bend
+_ROW_SLACK_PX = 0.1  # rounding puts the dashes of a straight line less far out of step
+_MOST_DASH_POINTS = 60  # a piece with more is a shape of its own
+_MOST_SQUARE_DASH_POINTS = 12  # a dash with more has round ends
+_SHORTEST_STEP, _LONGEST_STEP = 0.75, 1.3  # of the median: dashes keep this pace, and scattered points do not
+_WIDTH_SLACK = 0.15  # of the median: the dashes of one line differ by less
+_REGULAR_SHARE = 0.8  # of a line's dashes keep its pace and width; those at corners need not
+_LEAST_DASH_ASPECT = 1.5  # a shorter piece is a dot
+_MOST_MARKER_STEPS = 4  # so few dots in a row may be markers; more are a dotted line
 
 
 def _point(segment: Any) -> Point:
@@ -26,7 +46,7 @@ def _point(segment: Any) -> Point:
 
 
 def signature(path: Any) -> tuple[object, ...] | None:
-    """Enough to tell one marker from another in their own coordinates. None for what is no path."""
+    """Enough of a path to tell one marker from another, in their own coordinates. None for what is no path."""
     if (count := raw.FPDFPath_CountSegments(path)) < 1:
         return None
     raw.FPDFPageObj_GetBounds(path, *_EDGES)
@@ -36,7 +56,7 @@ def signature(path: Any) -> tuple[object, ...] | None:
 
 
 def flattened(segment_at: Callable[[int], Any], count: int, matrix: Transform, origin: Point = (0, 0)) -> Outline:
-    """From the origin, which is in the path's own coordinates, and without the matrix's shift if one is given."""
+    """A path's points through the matrix, measured from an origin in the path's own coordinates."""
     xx, xy, yx, yy, dx, dy = matrix
     parts: list[list[Point]] = []
     closed, handles = set[int](), list[Point]()
@@ -79,12 +99,13 @@ class Outlines:
         width, height = bounds[2] - bounds[0], bounds[3] - bounds[1]
 
         segment_at = partial(raw.FPDFPath_GetPathSegment, path)
-        if count < 4 or max(width, height) > _LARGEST_SHARED_PX:
+        if count < _FEWEST_SHARED_SEGMENTS or max(width, height) > _LARGEST_SHARED_PX:
             return *_boxed(flattened(segment_at, count, matrix)), (0, 0)
         first, second, middle = _point(segment_at(0)), _point(segment_at(1)), _point(segment_at(count // 2))
         steps = (second[0] - first[0], second[1] - first[1], middle[0] - first[0], middle[1] - first[1])
-        scale = 50 * (abs(matrix.xx) + abs(matrix.xy))
-        key = (count, round(10 * width), round(10 * height), *matrix[:4], *[round(scale * step) for step in steps])
+        scale = _STEPS_PER_PX * (abs(matrix.xx) + abs(matrix.xy))
+        size = round(_SIZES_PER_PX * width), round(_SIZES_PER_PX * height)
+        key = (count, *size, *matrix[:4], *[round(scale * step) for step in steps])
         if key not in self._known:
             self._known[key] = _boxed(flattened(segment_at, count, Transform(*matrix[:4]), first))
         return *self._known[key], matrix.point(first)
@@ -96,31 +117,38 @@ def _boxed(outline: Outline) -> tuple[Outline, Box]:
 
 def join_dashes(shape: Shape) -> None:
     """Browsers and office programs write a dashed line as its dashes: a row of small rectangles, or of strokes."""
-    if len(shape.outline) < 3 or bool(shape.fill) == bool(shape.stroke):
+    if len(shape.outline) < _FEWEST_DASHES or bool(shape.fill) == bool(shape.stroke):
         return
     if shape.fill:
         _join_rectangles(shape)
         _join_bent(shape)
-        return
+    else:
+        _join_strokes(shape)
+
+
+def _join_strokes(shape: Shape) -> None:
     gaps = [math.dist(first[0][-1], second[0][0]) for first, second in pairwise(shape.outline)]
     lengths = [sum(map(math.dist, points, points[1:])) for points, _ in shape.outline]
-    if len(gaps) < 3 or max(gaps) > 1.1 * min(gaps) + 0.2 or not 0 < max(gaps) < 8 * shape.stroke_width + 4:
+    if len(gaps) < _FEWEST_STROKE_GAPS or max(gaps) > _UNEVEN_GAP_RATIO * min(gaps) + _UNEVEN_GAP_PX:
+        return
+    if not 0 < max(gaps) < _WIDEST_STROKE_GAP * shape.stroke_width + _GAP_SLACK_PX:
         return
     points = [point for part, _ in shape.outline for point in part]
     is_onward = all(
-        math.dist(first[0][-1], second[0][-1]) > 0.8 * (gap + math.dist(second[0][0], second[0][-1]))
+        math.dist(first[0][-1], second[0][-1]) > _LEAST_ONWARD_SHARE * (gap + math.dist(second[0][0], second[0][-1]))
         and math.dist(first[0][0], second[0][0]) > gap
         for (first, second), gap in zip(pairwise(shape.outline), gaps, strict=True)
         if len(first[0]) == len(second[0]) == 2 and not _turns(first[0], second[0])
     )
-    if is_onward and not any(closed for _, closed in shape.outline) and len({round(n) for n in lengths[1:-1]}) <= 3:
+    is_pattern = len({round(length) for length in lengths[1:-1]}) <= _MOST_DASH_LENGTHS
+    if is_onward and is_pattern and not any(closed for _, closed in shape.outline):
         shape.dashes = (sorted(lengths)[len(lengths) // 2], gaps[0])
         shape.outline = ((tuple(points), False),)
 
 
 def _turns(first: tuple[Point, ...], second: tuple[Point, ...]) -> bool:
     angles = (math.atan2(points[1][1] - points[0][1], points[1][0] - points[0][0]) for points in (first, second))
-    return abs(math.remainder(next(angles) - next(angles), math.tau)) > 0.1
+    return abs(math.remainder(next(angles) - next(angles), math.tau)) > _PARALLEL_RADIANS
 
 
 def _join_rectangles(shape: Shape) -> None:
@@ -134,9 +162,10 @@ def _join_rectangles(shape: Shape) -> None:
     boxes = [bounds_of([((u - x) * cos + (v - y) * sin, (v - y) * cos - (u - x) * sin) for u, v in p]) for p in parts]
     width, dash = boxes[1][3] - boxes[1][1], boxes[1][2] - boxes[1][0]
     gaps = [second[0] - first[2] for first, second in pairwise(boxes)]
-    is_row = all(abs(box[1] + width / 2) + abs(box[3] - width / 2) < 0.1 for box in boxes)
-    is_even = max(gaps) - min(gaps) < 0.1 and all(abs(box[2] - box[0] - dash) < 0.1 for box in boxes[1:-1])
-    if is_row and is_even and 0 < width <= 6 and gaps[0] > 0:
+    is_row = all(abs(box[1] + width / 2) + abs(box[3] - width / 2) < _ROW_SLACK_PX for box in boxes)
+    are_alike = all(abs(box[2] - box[0] - dash) < _ROW_SLACK_PX for box in boxes[1:-1])
+    is_even = are_alike and max(gaps) - min(gaps) < _ROW_SLACK_PX
+    if is_row and is_even and 0 < width <= _WIDEST_DASH_PX and gaps[0] > 0:
         ends = tuple((x + cos * far, y + sin * far) for far in (boxes[0][0], boxes[-1][2]))
         shape.fill, shape.stroke, shape.stroke_width = None, shape.fill, round(width, 2)
         shape.outline, shape.dashes = ((ends, False),), (dash, gaps[0])
@@ -144,16 +173,18 @@ def _join_rectangles(shape: Shape) -> None:
 
 def _join_bent(shape: Shape) -> None:
     """Dashes or dots along a curve: thin pieces of one width, that follow each other at a steady pace."""
-    if not shape.fill or any(len(points) > 60 for points, _ in shape.outline):
+    if not shape.fill or any(len(points) > _MOST_DASH_POINTS for points, _ in shape.outline):
         return
     centers = [center_of(bounds_of(points)) for points, _ in shape.outline]
     steps = [*map(math.dist, centers, centers[1:])]
-    if not 0 < max(steps) < 1.3 * (step := median(steps)) or sum(s > 0.75 * step for s in steps) < 0.8 * len(steps):
+    step, enough = median(steps), _REGULAR_SHARE * len(steps)
+    if not 0 < max(steps) < _LONGEST_STEP * step or sum(other > _SHORTEST_STEP * step for other in steps) < enough:
         return
     widths, lengths = zip(*(_as_dash(points) for points, _ in shape.outline), strict=True)
     width, dash = median(widths), sum(lengths[:-1]) / len(steps)  # the last may be cut short
-    is_even = sum(abs(other - width) < 0.15 * width for other in widths) >= 0.8 * len(steps)
-    if is_even and 0 < width <= 6 and 0 < step - dash < 4 * width + 4 and (dash > 1.5 * width or len(steps) > 4):
+    is_even = sum(abs(other - width) < _WIDTH_SLACK * width for other in widths) >= enough
+    is_line = 0 < width <= _WIDEST_DASH_PX and 0 < step - dash < _WIDEST_BENT_GAP * width + _GAP_SLACK_PX
+    if is_even and is_line and (dash > _LEAST_DASH_ASPECT * width or len(steps) > _MOST_MARKER_STEPS):
         first, last = (
             (x + (x - u) * dash / 2 / step, y + (y - v) * dash / 2 / step)
             for (x, y), (u, v) in (centers[:2], centers[:-3:-1])
@@ -163,8 +194,8 @@ def _join_bent(shape: Shape) -> None:
 
 
 def _as_dash(points: Sequence[Point]) -> tuple[float, float]:
-    """The width and length of the dash that has its area and its border. One of many points has round ends."""
+    """The width and length of the dash that has the same area and border as this polygon."""
     area, half = polygon_area(points), sum(map(math.dist, points, [*points[1:], points[0]])) / 2
-    ends = math.pi if len(points) > 12 else 4
+    ends = math.pi if len(points) > _MOST_SQUARE_DASH_POINTS else 4
     width = 2 * (half - math.sqrt(max(half**2 - ends * area, 0))) / ends
     return width, half + width * (1 - ends / 2)

@@ -18,11 +18,14 @@ from perceptdocs.models.arrays import Bytes, Floats
 from perceptdocs.models.color import Rgb
 
 PX_PER_POINT = 4 / 3
+_LARGEST_OPACITY_PX = 1000  # enough to tell whether each item shows; a poster at full size would be slow
 _FLAGS = raw.FPDF_REVERSE_BYTE_ORDER | raw.FPDF_RENDER_LIMITEDIMAGECACHE
 
 
 @dataclass(slots=True, eq=False)
 class Drawn:
+    """An item, with what it takes to render it again."""
+
     item: Item
     objects: list[int]
     """The numbers of the objects that draw it, and of the forms around them. The paper has none."""
@@ -65,7 +68,7 @@ class PdfPainter:
         return rows
 
     def alone(self, drawn: Iterable[Drawn], box: Box, across: float, down: float) -> Bytes:
-        """Rows of RGBA. Pictures are not smoothed, as that would make up colours."""
+        """Only these items, as rows of RGBA. Pictures are not smoothed, as that would make up colours."""
         lists = [entry.objects for entry in drawn]
         self._activate({number for objects in lists for number in objects})
         return self._paint(box, across, down, not all(lists), raw.FPDF_RENDER_NO_SMOOTHIMAGE)
@@ -79,7 +82,7 @@ class PdfPainter:
     def render(
         self, drawn: Sequence[Drawn], box: Box, indices: Collection[int], patches: Patches, zoom: float
     ) -> Bytes:
-        """Nothing can be put inside a form, so a patch is worked out from a rendering of what lies above it."""
+        """`Drawing.render`. No patch can be put inside a form, so each is worked out from what lies above it."""
         order = sorted(indices)
         # The same items are asked for first without patches, and then with them.
         chosen = ([drawn[index] for index in order], box, zoom)
@@ -123,7 +126,7 @@ class PdfPainter:
 
     def opacity(self, drawn: Sequence[Drawn], box: Box) -> tuple[Bytes, float]:
         """The alpha of these items alone, and the zoom that it is at."""
-        zoom = min(1, 1000 / max(box[2] - box[0], box[3] - box[1], 1))
+        zoom = min(1, _LARGEST_OPACITY_PX / max(box[2] - box[0], box[3] - box[1], 1))
         box = (box[0], box[1], box[0] + math.ceil(box[2] - box[0]), box[1] + math.ceil(box[3] - box[1]))
         return self.alone(drawn, box, zoom, zoom)[..., 3], zoom
 

@@ -35,7 +35,12 @@ _SLIDES_PT = (
     (453.5, 255.1),
 )
 _PAPERS_PT = ((420, 595), (499, 709), (595, 842), (595, 792), (612, 792), (612, 1008), (792, 1224), (842, 1191))
-_NARROWEST_SLIDE_PT, _SMALLEST_POSTER_PT = 700, 1160
+_SIZE_SLACK = 0.008  # of the long side: a paper's or a slide's size is rounded by less
+_NARROWEST_SLIDE_PT = 700  # a narrower page from a slide program was cut down to one figure
+_SMALLEST_POSTER_PT = 1160  # a little under the short side of A2; no figure is as large
+_PLACED_SHARE = 0.8  # of a figure's items: a form with so many is the figure as TeX placed it
+_OWN_SIZE_SLACK = 0.03  # a figure placed nearer to its own size needs no note
+_TAIL_BYTES = 2**20  # a whole file's last %%EOF lies within this of its end
 _OVERVIEW_PX, _LARGEST_PICTURE_PX, _SHARPEST_PX = 800, 2000, 4000
 _LARGEST_KEPT_BYTES = 4 * 2**20
 _kept_open = lru_cache(1)(pypdfium2.PdfDocument)  # so that its pages share their fonts
@@ -57,21 +62,21 @@ def read_pdf(source: Source, options: ReadOptions) -> Page | Parts:
                 f"No chart was found on its {'chosen ' * bool(options.pages)}{kind}s; text and tables are not charts."
             )
             return Parts([replace(source, place=Place(kind, n)) for n in chosen], none)
-        return _Reader(document, source.place, options).page()
+        return _PageReader(document, source.place, options).page()
     except pypdfium2.PdfiumError as error:
         is_locked = error.err_code in (pypdfium2.raw.FPDF_ERR_PASSWORD, pypdfium2.raw.FPDF_ERR_SECURITY)
-        # For a file with no pages, the library repeats the code of the last file that failed.
+        # For a file with no pages, pdfium repeats the code of the last file that failed.
         if is_locked and b"/Encrypt" in (source.path.read_bytes() if source.path else source.content):
             raise InputError("is encrypted. Save a copy with no password, and check that") from error
         raise InputError("is damaged" if number else "is a PDF that is damaged, or has no pages") from error
 
 
 def _check_whole(path: Path) -> None:
-    """The library would show what is left of a file that was cut off, without a word."""
+    """Refuses a file that was cut off. pdfium would show what is left of it, without a word."""
     if (size := path.stat().st_size) > MAX_DOCUMENT_BYTES:
         raise InputError(f"is larger than the limit of {MAX_DOCUMENT_BYTES >> 20} MB")
     with path.open("rb") as file:
-        file.seek(max(size - 2**20, 0))
+        file.seek(max(size - _TAIL_BYTES, 0))
         _, end, rest = file.read().rpartition(b"%%EOF")
     if not end or re.search(rb"\d obj\b", rest):
         raise InputError("is a PDF that is cut off: its end is missing. Download or export it again")
@@ -87,10 +92,10 @@ def _chosen(count: int, kind: str, ranges: Sequence[range]) -> list[int]:
 
 
 def _is_among(size: Sequence[float], known: Sequence[tuple[float, float]]) -> bool:
-    return any(math.dist(size, other) < 0.008 * max(other) for other in known)
+    return any(math.dist(size, other) < _SIZE_SLACK * max(other) for other in known)
 
 
-class _Reader:
+class _PageReader:
     def __init__(self, document: pypdfium2.PdfDocument, place: Place, options: ReadOptions) -> None:
         self.document, self.place, self.options = document, place, options
         page = document[0 if place.kind == "cell" else place.number - 1]
@@ -132,12 +137,13 @@ class _Reader:
         return drawing
 
     def _placing(self, drawn: Sequence[Drawn]) -> list[str]:
-        """TeX puts each figure in a form of its own, which tells how far it was shrunk."""
+        """A note on how far a figure was shrunk. TeX puts each in a form of its own, whose scale tells."""
         own = drawn if re.search("TeX|dvipdf", self.maker) else ()
         forms = Counter(entry.objects[0] for entry in own if len(entry.objects) > 1 and entry.item.group.parent)
-        if not forms or max(forms.values()) < 0.8 * len(drawn):
+        if not forms or max(forms.values()) < _PLACED_SHARE * len(drawn):
             return []
-        if not (scale := self.painter.scale_of(forms.most_common(1)[0][0])) or math.isclose(scale, 1, rel_tol=0.03):
+        scale = self.painter.scale_of(forms.most_common(1)[0][0])
+        if not scale or math.isclose(scale, 1, rel_tol=_OWN_SIZE_SLACK):
             return []
         return [f"Placed at {scale:.0%} of its own size, so in its source multiply these sizes by {1 / scale:.2g}."]
 
@@ -149,7 +155,7 @@ class _Reader:
             min(count, _SHARPEST_PX * count / max(size)) / side for count, side in zip(size, sides, strict=True)
         )
         drawing = self._drawing(box, 1)
-        # What lies on it is left out, as its size would be measured in the picture's coarse pixels.
+        # What lies on the picture is left out, as its size would be measured in the picture's coarse pixels.
         drawing.picture = partial(self.painter.picture, box, across, down, self.drawn[: index + 1])
         drawing.notes.append(
             "It is a picture, so its sizes and colours are estimates. A vector figure is measured exactly."

@@ -17,16 +17,43 @@ from perceptdocs.checker.readers.affine import Transform
 from perceptdocs.checker.readers.letters import extent
 from perceptdocs.checker.readers.pdf.painter import PX_PER_POINT, Drawn
 
-_WIDEST_SPACE_EM, _WIDEST_JOIN_EM, _TIGHTEST_EM = 0.9, 0.55, -0.2
-_SPACE_EM = 0.24
-_TALLEST_EM = 0.73
+# Gaps along a line. A negative one is an overlap.
+_WIDEST_SPACE_EM = 0.9  # a wider gap lies between two labels, even after a written space
+_WIDEST_JOIN_EM = 0.55  # with no written space, a wider gap lies between two labels
+_TIGHTEST_EM = -0.2  # kerning overlaps letters by less, and colliding labels by more
+_TIGHTEST_SCRIPT_EM = -0.9  # an accent, or a power above an index, goes back over a whole letter
+_TIGHTEST_HALO_EM = -2  # a halo may be a font of fat letters, set one by one
+_LEAST_ADVANCE_EM = 0.12  # the next letter starts further on, and a copy of the same one does not
+_SPACE_EM = 0.24  # a wider gap lies between words, and a narrower one between letters
+
+_SAME_BASELINE_EM = 0.08  # letters further apart, across the line, are on different lines
+_FURTHEST_SCRIPT_EM = 0.65  # a power or an index lies nearer to its line, and the next line further off
+_SCRIPT_SHARE = 0.9  # of the size beside it: smaller letters are a power or an index
+_TALLEST_ACCENT_EM = 0.3  # a lone letter that is lower is an accent or a stop
+_SAME_WAY_RADIANS = 0.02  # rounding turns a line by less
+_LEAST_INK_PX, _LEAST_TEXT_PX = 1e-3, 0.01  # a lower letter, or a smaller text, draws nothing
+_SMALLEST_ROUNDED_PT = 2  # a smaller nominal size is the scale of a Type 3 font, and needs its digits
+
+# For letters whose own sizes the file does not give.
+_NARROWEST_LETTER_EM, _USUAL_LETTER_EM = 0.1, 0.55
+_MOST_LETTERS = 200  # no label is longer
+_TALLEST_EM = 0.73  # a capital, or a letter with an ascender
+_TALL_QUANTILE = 0.9  # of a font's letters by height: the taller ones are brackets and big signs
+_LEAST_TRUE_EM, _MOST_TRUE_EM = 0.3, 2  # letters outside these heights show that the nominal size is not theirs
+_FEWEST_TO_DOUBT = 10  # fewer low letters may all be stops and dashes
+
+# A label's fill and its halo may be two texts.
+_TWIN_STEPS_PER_PX = 10  # twins start at one point to within a step
+_UNEVEN_GROWTH_EM = 0.3  # a halo adds as much to the height as to the width, and another text does not
+_THINNEST_HALO_PX = 0.2  # twins that differ by less are plain copies
+
 _BOLD = re.compile(rb"bold|black|heavy|cmbx", re.IGNORECASE)
 
 
 class Letter(NamedTuple):
     char: str
     box: Box | None
-    """Around its ink, on the page."""
+    """The box around its ink, on the page."""
 
 
 def address(handle: Any) -> int:
@@ -53,7 +80,7 @@ def letters_by_object(page: pypdfium2.PdfPage, to_page: Transform) -> dict[int, 
 
 
 @dataclass(slots=True)
-class Run:
+class PdfRun:
     """Letters on one line. Its boxes are turned, so that x runs along the line and y down from it."""
 
     drawn: Drawn
@@ -65,9 +92,9 @@ class Run:
     pen: float
     """Where its last object starts, along the line."""
     origin: Point
-    """Where its first starts, on the page."""
+    """Where its first object starts, on the page."""
     reach: Box
-    """Around its objects on the page, with any letters that were left out as copies."""
+    """The box around its objects on the page, with any letters that were left out as copies."""
 
 
 class Fonts:
@@ -81,8 +108,8 @@ class Fonts:
         return self._bold[key]
 
 
-def runs_of(handle: Any, drawn: Drawn, matrix: Transform, letters: Sequence[Letter], fonts: Fonts) -> Iterator[Run]:
-    """`drawn` has the paints and the box of the whole object."""
+def runs_of(handle: Any, drawn: Drawn, matrix: Transform, letters: Sequence[Letter], fonts: Fonts) -> Iterator[PdfRun]:
+    """A text object's letters, cut at each wide gap. `drawn` has the paints and the box of the whole object."""
     model, size, font = drawn.item, ctypes.c_float(), raw.FPDFTextObj_GetFont(handle)
     assert isinstance(model, Text)
     raw.FPDFTextObj_GetFontSize(handle, size)
@@ -90,87 +117,96 @@ def runs_of(handle: Any, drawn: Drawn, matrix: Transform, letters: Sequence[Lett
         return
     cos, sin = (math.copysign(1, size.value) * part / stretch for part in (matrix.xx, matrix.xy))
     points = abs(size.value * matrix.determinant) / stretch / PX_PER_POINT
-    model.size = round(points, 1 if points > 2 else 4) * PX_PER_POINT  # 12 pt may be written as 11.99
+    digits = 1 if points > _SMALLEST_ROUNDED_PT else 4  # 12 pt may be written as 11.99
+    model.size = round(points, digits) * PX_PER_POINT
     model.is_bold = fonts.is_bold(font)
     pen, baseline = matrix.dx * cos + matrix.dy * sin, matrix.dy * cos - matrix.dx * sin
     words, boxes = "", list[Box]()
 
-    def run() -> Run:
+    def run() -> PdfRun:
         text = copy_of(model)
         text.words, text.block = words.encode("utf-16", "surrogatepass").decode("utf-16", "replace"), object()
         own = Drawn(text, drawn.objects, drawn.clips)
-        return Run(own, text, (cos, sin), baseline, boxes, address(font), pen, matrix[4:], model.box)
+        return PdfRun(own, text, (cos, sin), baseline, boxes, address(font), pen, matrix[4:], model.box)
 
     turned = [letter.box and _turned(letter, cos, sin, model.size) for letter in letters]
     # A Type 3 font may be of any scale, so its nominal size may mean nothing.
     tallest = max((box[3] - box[1] for box in turned if box), default=0)
-    em = max(model.size, tallest / 2)
+    em = max(model.size, tallest / _MOST_TRUE_EM)
     for letter, box in zip(letters, turned, strict=True):
         if box and boxes and max(box[0] - boxes[-1][2], boxes[-1][0] - box[2]) > _WIDEST_SPACE_EM * em:
             yield run()
             words, boxes = "", []
         words += letter.char
-        boxes += [box] if box and box[3] - box[1] > 1e-3 and box not in boxes[-1:] else []
-    if not any(letter.box for letter in letters):  # the library lists no letters for a copy of earlier text
+        boxes += [box] if box and box[3] - box[1] > _LEAST_INK_PX and box not in boxes[-1:] else []
+    if not any(letter.box for letter in letters):  # pdfium lists no letters for a copy of earlier text
         boxes = _cut_evenly(_turned(Letter("H", model.box), cos, sin, model.size), em) if not letters else []
     if boxes:
         yield run()
 
 
 def _turned(letter: Letter, cos: float, sin: float, em: float) -> Box:
-    """The box that is given is upright, so at a slant the letter's usual height says how much of it is width."""
+    """A letter's box along its line. pdfium's is upright, so at a slant the letter's usual height stands in."""
     assert letter.box
     (x, y), width, height = center_of(letter.box), letter.box[2] - letter.box[0], letter.box[3] - letter.box[1]
-    if abs(sin) < 0.02 or abs(cos) < 0.02:
-        long, tall = (width, height) if abs(sin) < 0.02 else (height, width)
+    if abs(sin) < _SAME_WAY_RADIANS or abs(cos) < _SAME_WAY_RADIANS:
+        long, tall = (width, height) if abs(sin) < _SAME_WAY_RADIANS else (height, width)
     else:
         _, top, bottom = extent(letter.char, ("sans", 1.0))
         tall = (bottom - top) * em
-        long = max((width + height) / (abs(cos) + abs(sin)) - tall, 0.1 * em)
+        long = max((width + height) / (abs(cos) + abs(sin)) - tall, _NARROWEST_LETTER_EM * em)
     u, v = x * cos + y * sin, y * cos - x * sin
     return u - long / 2, v - tall / 2, u + long / 2, v + tall / 2
 
 
 def _cut_evenly(box: Box, em: float) -> list[Box]:
-    if min(box[2] - box[0], box[3] - box[1], em) <= 0.01:
+    if min(box[2] - box[0], box[3] - box[1], em) <= _LEAST_TEXT_PX:
         return []
-    count = min(max(round((box[2] - box[0]) / em / 0.55), 1), 200)
+    count = min(max(round((box[2] - box[0]) / em / _USUAL_LETTER_EM), 1), _MOST_LETTERS)
     step = (box[2] - box[0]) / count
     return [(box[0] + n * step, box[1], box[0] + (n + 1) * step, box[3]) for n in range(count)]
 
 
-def settle_sizes(runs: Sequence[Run]) -> None:
+def settle_sizes(runs: Sequence[PdfRun]) -> None:
     """Where a font's letters are nothing like its size, its tallest is taken for a capital."""
-    by_font: dict[tuple[int, float], list[Run]] = defaultdict(list)
+    by_font: dict[tuple[int, float], list[PdfRun]] = defaultdict(list)
     for run in runs:
         by_font[run.font, run.text.size].append(run)
     for (_, size), own in by_font.items():
         rises = sorted(run.baseline - box[1] for run in own for box in run.boxes)
         heights = [box[3] - box[1] for run in own for box in run.boxes]
         is_small = (
-            len(heights) > 9
+            len(heights) >= _FEWEST_TO_DOUBT
             and any(char.isalnum() for run in own for char in run.text.words)
-            and max(heights) < 0.3 * size
+            and max(heights) < _LEAST_TRUE_EM * size
         )
-        if (is_small or min(rises[len(rises) // 2], max(heights)) > 2 * size) and rises[-1] > 0:
+        if (is_small or min(rises[len(rises) // 2], max(heights)) > _MOST_TRUE_EM * size) and rises[-1] > 0:
             for run in own:
-                run.text.size, run.text.is_estimate = rises[int(0.9 * len(rises))] / _TALLEST_EM, True
+                run.text.size, run.text.is_estimate = rises[int(_TALL_QUANTILE * len(rises))] / _TALLEST_EM, True
 
 
-def join(first: Run, second: Run) -> bool:
-    """Adds the second to the first, if it carries on its line. Powers, indices and accents do too."""
+def join(first: PdfRun, second: PdfRun) -> bool:
+    """Adds the second run to the first, if it carries on its line. Powers, indices and accents do too."""
     ours, theirs = first.text, second.text
-    if math.dist(first.way, second.way) > 0.02:
+    if math.dist(first.way, second.way) > _SAME_WAY_RADIANS:
         return False
     size, gap = max(ours.size, theirs.size), second.boxes[0][0] - max(box[2] for box in first.boxes[-3:])
     aside = abs(second.baseline - first.baseline)
-    is_script = min(ours.size, theirs.size) < 0.9 * size
-    is_accent = any(len(r.boxes) == 1 and r.boxes[0][3] - r.boxes[0][1] < 0.3 * size for r in (first, second))
+    is_script = min(ours.size, theirs.size) < _SCRIPT_SHARE * size
+    is_accent = any(
+        len(r.boxes) == 1 and r.boxes[0][3] - r.boxes[0][1] < _TALLEST_ACCENT_EM * size for r in (first, second)
+    )
     has_space = ours.words.endswith(" ") or theirs.words.startswith(" ")
-    least, most = -0.9 if is_script or is_accent else _TIGHTEST_EM, _WIDEST_SPACE_EM if has_space else _WIDEST_JOIN_EM
-    if first.font == second.font and len(theirs.words.strip()) <= 1 and second.pen - first.pen > 0.12 * size:
-        least = -2  # a halo may be a font of fat letters, set one by one
-    if not least * size < gap < most * size or aside > (0.65 if is_script or is_accent else 0.08) * size:
+    least = _TIGHTEST_SCRIPT_EM if is_script or is_accent else _TIGHTEST_EM
+    furthest = _FURTHEST_SCRIPT_EM if is_script or is_accent else _SAME_BASELINE_EM
+    most = _WIDEST_SPACE_EM if has_space else _WIDEST_JOIN_EM
+    if (
+        first.font == second.font
+        and len(theirs.words.strip()) <= 1
+        and second.pen - first.pen > _LEAST_ADVANCE_EM * size
+    ):
+        least = _TIGHTEST_HALO_EM
+    if not least * size < gap < most * size or aside > furthest * size:
         return False
     if (ours.fill, ours.stroke, ours.veil) != (theirs.fill, theirs.stroke, theirs.veil):
         theirs.block = ours.block
@@ -187,42 +223,42 @@ def join(first: Run, second: Run) -> bool:
     return True
 
 
-def without_twins(runs: Sequence[Run]) -> set[Drawn]:
-    """A label's stroke and its fill may be two texts from one point. Returns those that a later one took in."""
-    earlier: dict[tuple[int, ...], Run] = {}
+def without_twins(runs: Sequence[PdfRun]) -> set[Drawn]:
+    """A label's stroke and its fill may be two texts from one point. Returns each text that its twin took in."""
+    earlier: dict[tuple[int, ...], PdfRun] = {}
     taken = set()
     for run in runs:
-        key = tuple(round(10 * number) for number in (*run.origin, *run.way, run.text.size))
+        key = tuple(round(_TWIN_STEPS_PER_PX * number) for number in (*run.origin, *run.way, run.text.size))
         if (under := earlier.get(key)) and _take_as_stroke(under, run):
             taken.add(under.drawn)
         earlier[key] = run
     return taken
 
 
-def _take_as_stroke(under: Run, top: Run) -> bool:
+def _take_as_stroke(under: PdfRun, top: PdfRun) -> bool:
     ours, theirs = under.text, top.text
     grows = [under.reach[axis + 2] - under.reach[axis] - top.reach[axis + 2] + top.reach[axis] for axis in (0, 1)]
     # Parts of one object start from the same point too, but lie apart.
     is_twin = top.boxes[0][0] < under.boxes[-1][2] and under.boxes[0][0] < top.boxes[-1][2]
     is_same = not ours.words or set(theirs.words.replace(" ", "")) <= set(ours.words)
-    if not (is_twin and is_same) or abs(grows[0] - grows[1]) > 0.3 * ours.size:
+    if not (is_twin and is_same) or abs(grows[0] - grows[1]) > _UNEVEN_GROWTH_EM * ours.size:
         return False
     width = sum(grows) / 2
     if ours.fill and not theirs.fill:
         theirs.fill = ours.fill
     elif ours.stroke:
         theirs.stroke, theirs.stroke_width, theirs.stroke_is_under = ours.stroke, ours.stroke_width, True
-    elif abs(width) > 0.2:  # the stroke has become a font of fatter letters
+    elif abs(width) > _THINNEST_HALO_PX:  # the stroke has become a font of fatter letters
         theirs.stroke_width, theirs.stroke_is_under = abs(width), width > 0
         theirs.fill, theirs.stroke = (theirs.fill, ours.fill) if width > 0 else (ours.fill, theirs.fill)
-    if width < 0.2 and ours.words:
+    if width < _THINNEST_HALO_PX and ours.words:
         top.boxes = under.boxes
     theirs.words = max(theirs.words, ours.words, key=lambda words: len(words.replace(" ", "")))
     top.drawn.objects = under.drawn.objects + top.drawn.objects
     return True
 
 
-def place_letters(run: Run) -> None:
+def place_letters(run: PdfRun) -> None:
     (cos, sin), text = run.way, run.text
     text.letters = [[(u * cos - v * sin, u * sin + v * cos) for u, v in corners_of(box)] for box in run.boxes]
     text.box = bounds_of([corner for letter in text.letters for corner in letter])

@@ -30,7 +30,7 @@ from perceptdocs.checker.model.geometry import (
 from perceptdocs.checker.readers.affine import IDENTITY, Transform
 from perceptdocs.checker.readers.pdf import outlines, text_runs
 from perceptdocs.checker.readers.pdf.painter import PX_PER_POINT, Drawn, PdfPainter
-from perceptdocs.checker.readers.pdf.text_runs import Run, address
+from perceptdocs.checker.readers.pdf.text_runs import PdfRun, address
 from perceptdocs.errors import InputError
 from perceptdocs.models.color import Rgba
 
@@ -44,9 +44,27 @@ _KINDS = {
     raw.FPDF_PAGEOBJ_SHADING: "shading object",
 }
 _NEARBY_EM = 3  # text just off the page is kept, as it may have been meant to show
+_MOST_MARKER_PARTS = 2  # a form with no more is a marker's fill and stroke, and one with more is a figure
+
+# A path may be filled, and then written again to be stroked.
+_SAME_BOX_PX = 0.15  # rounding moves its box by less
+_MOST_EXTRA_POINTS = 2  # closing it adds no more
+
+# A soft mask shows only in a rendering.
+_PALED_SHARE = 0.9  # of the stated opacity: a shape that shows less is under a mask
+_MOST_STRAY_PIXELS = 8  # no more pixels at the top opacity are a smoothed speck, and more are a flat inside
+_LEAST_FILLED_SHARE = 0.25  # of its box: a shape that fills less is thin, and is paled by smoothing alone
+
+# So does a gradient.
+_TRIED_SIDE_PX = 24  # enough to show a change of colour
+_INSIDE_SHARE = 0.5  # of the top opacity: a fainter pixel is on the shape's edge
+_MOST_WHITE_STEP = 5  # of 255: a pixel further from white is tinted
+_LEAST_TINTED_SHARE = 0.2  # of its pixels: a white shape has fewer tinted ones, and a gradient more
 
 
-class _Context(NamedTuple):
+class _PdfContext(NamedTuple):
+    """What an object takes from the forms and clips around it."""
+
     matrix: Transform
     clip: Box
     group: Group
@@ -62,8 +80,8 @@ def drawn_on(document: pypdfium2.PdfDocument, page: pypdfium2.PdfPage, painter: 
     upright |= {180: (-1, 0, 0, 1, right, -bottom), 270: (0, -1, -1, 0, top, right)}
     matrix = Transform().scale(PX_PER_POINT).transform(upright[page.get_rotation()])
     width, height = (side * PX_PER_POINT for side in page.get_size())
-    walker = _Walker(document, painter, text_runs.letters_by_object(page, matrix))
-    context = _Context(matrix, (0.0, 0.0, width, height), Group())
+    walker = _PdfWalker(document, painter, text_runs.letters_by_object(page, matrix))
+    context = _PdfContext(matrix, (0.0, 0.0, width, height), Group())
     for index in range(raw.FPDFPage_CountObjects(page)):
         walker.walk(raw.FPDFPage_GetObject(page, index), context)
     return walker.finished()
@@ -118,21 +136,21 @@ def _is_on_layer(handle: Any) -> bool:
     )
 
 
-def _drawn(entry: Drawn | Run) -> Drawn:
-    return entry.drawn if isinstance(entry, Run) else entry
+def _drawn(entry: Drawn | PdfRun) -> Drawn:
+    return entry.drawn if isinstance(entry, PdfRun) else entry
 
 
-class _Walker:
+class _PdfWalker:
     def __init__(self, document: Any, painter: PdfPainter, letters: dict[int, list[text_runs.Letter]]) -> None:
         self.document, self.painter, self.letters = document, painter, letters
-        self.found: list[Drawn | Run] = []
+        self.found: list[Drawn | PdfRun] = []
         self._veiled: list[slice] = []
-        """The items that a soft mask or a hidden layer may act on. The library tells of neither."""
+        """The items that a soft mask or a hidden layer may act on. pdfium tells of neither."""
         self._outlines, self._fonts = outlines.Outlines(), text_runs.Fonts()
         self._markers: dict[Hashable, tuple[Shape, Transform]] = {}
         self._clips: dict[tuple[int, Transform], tuple[Box, Outline]] = {}
 
-    def walk(self, handle: Any, context: _Context) -> None:
+    def walk(self, handle: Any, context: _PdfContext) -> None:
         if (number := self.painter.register(handle)) >= 2 * MAX_ELEMENTS or len(self.found) >= MAX_ELEMENTS:
             raise InputError(f"has more than the limit of {MAX_ELEMENTS:,} elements")
         kind, start = raw.FPDFPageObj_GetType(handle), len(self.found)
@@ -144,11 +162,11 @@ class _Walker:
             self._form(handle, number, context, fill[3] if fill else 0)
         else:
             self._leaf(handle, kind, number, context, fill, _color(raw.FPDFPageObj_GetStrokeColor, handle))
-        is_whole_figure = kind == raw.FPDF_PAGEOBJ_FORM and len(self.found) > start + 2
+        is_whole_figure = kind == raw.FPDF_PAGEOBJ_FORM and len(self.found) > start + _MOST_MARKER_PARTS
         if is_whole_figure or _may_be_masked(handle, fill) or _is_on_layer(handle):
             self._veiled.append(slice(start, len(self.found)))
 
-    def _clipped(self, handle: Any, context: _Context) -> _Context:
+    def _clipped(self, handle: Any, context: _PdfContext) -> _PdfContext:
         paths = raw.FPDFPageObj_GetClipPath(handle)
         for index in range(raw.FPDFClipPath_CountPaths(paths)):
             segment_at = partial(raw.FPDFClipPath_GetPathSegment, paths, index)
@@ -161,7 +179,7 @@ class _Walker:
             box, outline = self._clips[key]
             if not outline and holds(box, context.clip):
                 continue
-            context = _Context(
+            context = _PdfContext(
                 context.matrix,
                 overlap(context.clip, box),
                 context.group,
@@ -170,23 +188,23 @@ class _Walker:
             )
         return context
 
-    def _form(self, handle: Any, number: int, context: _Context, alpha: float) -> None:
+    def _form(self, handle: Any, number: int, context: _PdfContext, alpha: float) -> None:
         children = [raw.FPDFFormObj_GetObject(handle, index) for index in range(raw.FPDFFormObj_CountObjects(handle))]
         # A group applies its opacity to the whole. Any other form has handed it down already.
         first = _color(raw.FPDFPageObj_GetFillColor, children[0]) if children and alpha < 1 else None
         is_handed_down = (first[3] if first else 0) == alpha
         if (veil := context.veil * (1 if is_handed_down else alpha)) > 0:
-            group = Group(parent=context.group) if len(children) > 2 else context.group
+            group = Group(parent=context.group) if len(children) > _MOST_MARKER_PARTS else context.group
             matrix, forms = _matrix(handle, context.matrix), (*context.forms, number)
             is_copy = len(children) == 1 and (is_handed_down or alpha == 1)
-            inner = _Context(matrix, context.clip, group, context.clips, veil, forms, is_copy)
+            inner = _PdfContext(matrix, context.clip, group, context.clips, veil, forms, is_copy)
             if is_copy:
                 self._marker(children[0], inner)
                 return
             for child in children:
                 self.walk(child, inner)
 
-    def _marker(self, handle: Any, context: _Context) -> None:
+    def _marker(self, handle: Any, context: _PdfContext) -> None:
         """One form may be placed thousands of times. Only where it is placed need be read again."""
         matrix, start, veiled = context.matrix, len(self.found), len(self._veiled)
         paints = _color(raw.FPDFPageObj_GetFillColor, handle), _color(raw.FPDFPageObj_GetStrokeColor, handle)
@@ -205,7 +223,7 @@ class _Walker:
                 self._markers[key] = copy_of(new), matrix
 
     def _leaf(
-        self, handle: Any, kind: int, number: int, context: _Context, fill: Rgba | None, stroke: Rgba | None
+        self, handle: Any, kind: int, number: int, context: _PdfContext, fill: Rgba | None, stroke: Rgba | None
     ) -> None:
         raw.FPDFPageObj_GetBounds(handle, *_EDGES)
         box = _placed(context.matrix, *[edge.value for edge in _EDGES])
@@ -228,7 +246,7 @@ class _Walker:
             if item.outline and (item.fill or item.stroke) and not self._strokes_last(drawn):
                 self.found.append(drawn)
 
-    def _text(self, handle: Any, drawn: Drawn, matrix: Transform, context: _Context) -> None:
+    def _text(self, handle: Any, drawn: Drawn, matrix: Transform, context: _PdfContext) -> None:
         text, mode = drawn.item, raw.FPDFTextObj_GetTextRenderMode(handle)
         text.fill, text.stroke = (
             text.fill if mode in _FILLING_MODES else None,
@@ -240,7 +258,7 @@ class _Walker:
             runs = text_runs.runs_of(handle, drawn, matrix, self.letters.get(address(handle), ()), self._fonts)
             self.found += [run for run in runs if touches(grown(text.box, _NEARBY_EM * run.text.size), context.clip)]
 
-    def _path(self, handle: Any, shape: Shape, matrix: Transform, context: _Context) -> None:
+    def _path(self, handle: Any, shape: Shape, matrix: Transform, context: _PdfContext) -> None:
         fills, strokes, zoom = ctypes.c_int(), ctypes.c_int(), matrix.zoom
         raw.FPDFPath_GetDrawMode(handle, fills, strokes)
         shape.fill = self._or_pattern(shape.fill, handle) if fills.value else None
@@ -266,13 +284,15 @@ class _Walker:
         return Texture("pattern", name)
 
     def _strokes_last(self, drawn: Drawn) -> bool:
-        """Many writers fill a path and then stroke it again. Then this adds the stroke to the fill."""
+        """Adds a stroke to the fill before it, if both are of one path. Many writers draw a shape in two steps."""
         last, shape = self.found[-1] if self.found else None, drawn.item
         if not isinstance(last, Drawn) or shape.fill or last.item.stroke:
             return False
         assert isinstance(shape, Shape) and isinstance(last.item, Shape)
-        is_same = len(shape.outline) == len(last.item.outline) and math.dist(shape.box, last.item.box) < 0.15
-        if not is_same or abs(len(shape.outline[0][0]) - len(last.item.outline[0][0])) > 2 or last.pixels != (0, 0):
+        is_same = len(shape.outline) == len(last.item.outline) and math.dist(shape.box, last.item.box) < _SAME_BOX_PX
+        if not is_same or last.pixels != (0, 0):
+            return False
+        if abs(len(shape.outline[0][0]) - len(last.item.outline[0][0])) > _MOST_EXTRA_POINTS:
             return False
         last.item.stroke, last.item.stroke_width, last.item.dashes = shape.stroke, shape.stroke_width, shape.dashes
         last.item.is_hairline = shape.is_hairline
@@ -280,19 +300,19 @@ class _Walker:
         return True
 
     def finished(self) -> list[Drawn]:
-        runs = [entry for entry in self.found if isinstance(entry, Run)]
+        runs = [entry for entry in self.found if isinstance(entry, PdfRun)]
         hidden = {entry for part in self._veiled for entry in self._unveil([*map(_drawn, self.found[part])])}
         text_runs.settle_sizes(runs)
-        joined: list[Drawn | Run] = []
+        joined: list[Drawn | PdfRun] = []
         for entry in (entry for entry in self.found if _drawn(entry) not in hidden):
             if not (
                 joined
-                and isinstance(last := joined[-1], Run)
-                and isinstance(entry, Run)
+                and isinstance(last := joined[-1], PdfRun)
+                and isinstance(entry, PdfRun)
                 and text_runs.join(last, entry)
             ):
                 joined.append(entry)
-        runs = [entry for entry in joined if isinstance(entry, Run)]
+        runs = [entry for entry in joined if isinstance(entry, PdfRun)]
         twins = text_runs.without_twins(runs)
         for run in runs:
             text_runs.place_letters(run)
@@ -319,15 +339,15 @@ class _Walker:
                 isinstance(item, Shape)
                 and fill
                 and not isinstance(fill, Texture)
-                and seen < 0.9 * fill[3]
-                and (window == window.max()).sum() > 8
-                and window.mean() > 0.25 * window.max()
+                and seen < _PALED_SHARE * fill[3]
+                and (window == window.max()).sum() > _MOST_STRAY_PIXELS
+                and window.mean() > _LEAST_FILLED_SHARE * window.max()
             ):
                 item.fill = (*fill[:3], seen)
         return hidden
 
     def _find_gradients(self, found: Sequence[Drawn]) -> None:
-        """The library gives white as the colour of a gradient, so what is white is tried."""
+        """pdfium gives white as the colour of a gradient, so each white shape is rendered to see if it is one."""
         plain: set[int] = set()
         for index, entry in enumerate(found):
             shape = entry.item
@@ -337,12 +357,12 @@ class _Walker:
             box = grown(overlap(shape.box, shape.clip), shape.stroke_width / 2)
             if min(sides := (box[2] - box[0], box[3] - box[1])) <= 0:
                 continue
-            rows = self.painter.alone([entry], box, *(min(24 / side, 1) for side in sides))
-            steps = 255.0 - rows[rows[..., 3] > 0.5 * rows[..., 3].max(), :3]
+            rows = self.painter.alone([entry], box, *(min(_TRIED_SIDE_PX / side, 1) for side in sides))
+            steps = 255.0 - rows[rows[..., 3] > _INSIDE_SHARE * rows[..., 3].max(), :3]
             if shape.fill and shape.stroke and not isinstance(shape.stroke, Texture):  # its stroke colours some pixels
                 edge = 1 - np.array(shape.stroke[:3])
                 steps -= (steps @ edge / max(edge @ edge, 1e-9))[:, None] * edge
-            if not len(steps) or (np.abs(steps).max(axis=1) > 5).mean() < 0.2:
+            if not len(steps) or (np.abs(steps).max(axis=1) > _MOST_WHITE_STEP).mean() < _LEAST_TINTED_SHARE:
                 plain.add(id(shape.outline))
             elif shape.fill:
                 shape.fill = Texture("gradient", str(index))
@@ -351,7 +371,7 @@ class _Walker:
 
 
 def _cover(handle: Any, drawn: Drawn, kind: int, matrix: Transform, name: str) -> None:
-    """A picture or a shading, which has no path of its own."""
+    """Gives an outline and a texture to a picture or a shading, which has no path of its own."""
     shape = drawn.item
     assert isinstance(shape, Shape)
     shape.stroke = None

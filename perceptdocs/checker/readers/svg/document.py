@@ -10,10 +10,11 @@ from perceptdocs.checker.model.bounds import MAX_DEPTH, MAX_ELEMENTS
 from perceptdocs.errors import InputError
 
 _MAX_ENTITY_BYTES = 10_000_000
+_WRAPPED_SHARE = 0.5  # of some HTML's nodes: an SVG with more is a wrapped chart, and one with fewer an icon
 _XLINK = "http://www.w3.org/1999/xlink"
 
 
-class _Builder(ElementTree.TreeBuilder):
+class _BoundedTreeBuilder(ElementTree.TreeBuilder):
     """Drops namespaces, counts as it goes, and keeps the comment in which matplotlib names each text."""
 
     def __init__(self) -> None:
@@ -53,7 +54,7 @@ def parse_svg(text: str) -> Node:
     if "xlink:" in text and "xmlns:xlink" not in text:  # as copied out of a web page
         text = text.replace("<svg", f'<svg xmlns:xlink="{_XLINK}"', 1)
     try:
-        root = ElementTree.fromstring(text, ElementTree.XMLParser(target=_Builder()))
+        root = ElementTree.fromstring(text, ElementTree.XMLParser(target=_BoundedTreeBuilder()))
     except ElementTree.ParseError as error:
         line, column = error.position
         raise InputError(f"line {line}, column {column + 1}: not valid XML: {ErrorString(error.code)}") from error
@@ -64,11 +65,11 @@ def parse_svg(text: str) -> Node:
 
 
 def svg_inside(holder: Node) -> list[Node]:
-    """The way from some HTML down to the SVG that is most of it, as ApexCharts wraps its charts. Icons are not."""
+    """The nodes from some HTML down to an SVG that is most of it, as ApexCharts wraps its charts. An icon is less."""
     way, count = [holder], sum(1 for _ in holder.iter())
     while way[-1].tag != "svg" and len(way[-1]):
         way.append(max(way[-1], key=lambda child: sum(1 for _ in child.iter())))
-    return way if way[-1].tag == "svg" and sum(1 for _ in way[-1].iter()) > count / 2 else []
+    return way if way[-1].tag == "svg" and sum(1 for _ in way[-1].iter()) > _WRAPPED_SHARE * count else []
 
 
 def has_html_text(node: Node) -> bool:
@@ -78,7 +79,7 @@ def has_html_text(node: Node) -> bool:
 
 
 def _end_animations(root: Node) -> None:
-    """Those that start by themselves and stay at their end are taken there."""
+    """Gives its last value to each animation that starts by itself and stays at its end."""
     if all(root.find(f".//{tag}") is None for tag in ("animate", "set")):
         return
     for parent in root.iter():

@@ -14,6 +14,8 @@ from perceptdocs.models.color import Rgba
 # These blend modes leave colours on a white page as they are, and let what lies beneath show through.
 DARKENING = ("multiply", "darken")
 _NOWHERE = (0.0, 0.0, 0.0, 0.0)
+_RECTANGLE_SHARE = 0.999  # of its box: a rectangle fills more, and a rounded or turned one less
+_FEWEST_HALO_SHADOWS = 2  # a single shadow falls to one side of the letters
 
 
 def clip_box(node: Node, matrix: Transform, viewport: Point, ids: dict[str, Node]) -> tuple[Box, bool]:
@@ -36,7 +38,8 @@ def clip_box(node: Node, matrix: Transform, viewport: Point, ids: dict[str, Node
     if not parts:
         return _NOWHERE, True
     box = bounds_of([point for points in parts for point in points])
-    return box, len(parts) == 1 and polygon_area(parts[0]) >= 0.999 * box_area(box) and "clip-path" not in node.attrib
+    is_rectangle = len(parts) == 1 and polygon_area(parts[0]) >= _RECTANGLE_SHARE * box_area(box)
+    return box, is_rectangle and "clip-path" not in node.attrib
 
 
 def recoloring(style: Style) -> str | None:
@@ -63,6 +66,6 @@ def shadow_halo(style: Style) -> tuple[Rgba, float] | None:
         sizes = [size for part in parts_of(shadow) if not math.isnan(size := length(part, math.nan))]
         if len(sizes) > 1 and (paint := next(filter(None, map(parse_color, parts_of(shadow))), None)):
             found.append((paint, sizes))
-    if len(found) < 2:
+    if len(found) < _FEWEST_HALO_SHADOWS:
         return None
     return found[0][0], 2 * max(max(map(abs, sizes[:2])) + sum(sizes[2:]) / 2 for _, sizes in found)

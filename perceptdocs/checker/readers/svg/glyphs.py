@@ -11,12 +11,14 @@ from perceptdocs.checker.readers.svg.path import flatten_path
 from perceptdocs.data.catalog import value
 
 _MATPLOTLIB_GLYPH, _MATPLOTLIB_UNITS, _MATPLOTLIB_EM = "scale(0.015625)", 64, 100
-_WIDEST_SPACE_EM = 0.9
+_WIDEST_SPACE_EM = 0.9  # a wider gap lies between two labels
+_DEEPEST_KERN_EM = 0.4  # a letter that starts further back begins another line or label
+_FURTHEST_SCRIPT_EM = 0.7  # a power or an index lies nearer to its line, and the next line further off
 
 
 class Glyph(NamedTuple):
     box: Box | None
-    """Around its ink, with y running down."""
+    """The box around its ink, with y running down."""
     em: float
     down: int
     """-1 if the font's own y runs up."""
@@ -57,4 +59,5 @@ def continues(text: Text, letter: Text) -> bool:
     x, y = (letter.letters[0][3][axis] - last[2][axis] for axis in (0, 1))
     ahead, aside = (x * (right - left) + y * (low - top)) / run, (y * (right - left) - x * (low - top)) / run
     size = max(text.size, letter.size)
-    return text.fill == letter.fill and -0.4 * size < ahead < _WIDEST_SPACE_EM * size and abs(aside) < 0.7 * size
+    is_next = -_DEEPEST_KERN_EM * size < ahead < _WIDEST_SPACE_EM * size
+    return text.fill == letter.fill and is_next and abs(aside) < _FURTHEST_SCRIPT_EM * size

@@ -33,6 +33,7 @@ EMBEDDED_IMAGE = re.compile(r"\s*data:image/(png|jpe?g|gif|webp)[;,]")
 _DROPPED = ("style", "script", "foreignObject", "metadata", "title", "desc")
 _IMAGE_ATTRIBUTES = ("x", "y", "width", "height", "preserveAspectRatio", "href")
 _LARGEST_PICTURE_PX = 2000
+_PICTURE_ZOOM = 2  # sharp on a screen of twice the usual density
 _UNCLIPPED = 'overflow="visible"'  # the picture's edge cuts anyway, and a clip takes ten times as long to draw
 _FURTHEST_PX = 100_000  # the renderer crashes on places much further off
 _TEXTURE_STROKE_PX = 3  # wide enough for a pixel to show its colour
@@ -45,7 +46,7 @@ class Effect:
     attributes: str
     matrix: Transform
     box: Box = (0, 0, 0, 0)
-    """Around all that it holds, which masks may be measured by."""
+    """The box around all that it holds, which masks may be measured by."""
 
 
 class Markup(NamedTuple):
@@ -77,7 +78,7 @@ class SvgPainter:
         )
         body = f'<rect width="100%" height="100%" {_paint("fill", backing, 1, 1)}/>'
         body += f"<svg{view} preserveAspectRatio={fit} {_UNCLIPPED}>{group}{inner}</g></svg>"
-        return self._rendered(body, min(2, _LARGEST_PICTURE_PX / max(self.size)))
+        return self._rendered(body, min(_PICTURE_ZOOM, _LARGEST_PICTURE_PX / max(self.size)))
 
     def render(self, indices: Collection[int], patches: Patches, zoom: float) -> Bytes:
         order = sorted({*indices, *patches} if patches else indices)
@@ -213,7 +214,7 @@ def _path(outline: Outline) -> str:
 
 
 def _paint(part: str, paint: Paint, alpha: float, veil: float) -> str:
-    """`alpha` is for a texture. The veil is left to the groups."""
+    """The attributes for a fill or a stroke. `alpha` is for a texture. The veil is left to the groups."""
     if isinstance(paint, Texture):
         return f'{part}={quoted(f"url(#{paint.name})")} {part}-opacity="{alpha / veil}"'
     return f'{part}="{color.to_hex(paint[:3])}" {part}-opacity="{paint[3] / veil}"' if paint else f'{part}="none"'
@@ -227,7 +228,7 @@ def _image(item: Item, markup: Markup) -> str:
 
 
 def _reined(point: Point, offset: Point) -> Point:
-    """The renderer crashes on places far off the page, such as the feet of bars on a log scale."""
+    """A point held near the page. The renderer crashes on far ones, such as the feet of bars on a log scale."""
     x, y = (min(max(own + by, -_FURTHEST_PX), _FURTHEST_PX) - by for own, by in zip(point, offset, strict=True))
     return x, y
 
@@ -241,7 +242,7 @@ def _drawn(item: Item, markup: Markup, zoom: float) -> str:
     width = min(item.stroke_width, _FURTHEST_PX)
     if max(map(abs, item.box)) > _FURTHEST_PX and isinstance(item, Shape):
         outline = tuple((tuple(_reined(point, item.offset) for point in points), closed) for points, closed in outline)
-    if isinstance(item.fill, Texture) or isinstance(item.stroke, Texture):  # these are laid out in its own coordinates
+    if isinstance(item.fill, Texture) or isinstance(item.stroke, Texture):  # laid out in the node's coordinates
         back = matrix.inverse().translate(*getattr(item, "offset", (0, 0)))
         outline = tuple((tuple(back.points(points)), closed) for points, closed in outline)
         place, scale = _matrix(matrix), matrix.zoom

@@ -14,12 +14,13 @@ _STRAIGHT = re.compile(rf"(?:M{_PAIR}(?:L{_PAIR})*+Z?)++")
 _COMMAND = re.compile(r"[\s,]*+([a-zA-Z])")
 _KINDS = {"n": rf"[\s,]*+((?>{NUMBER.pattern}))", "f": r"[\s,]*+([01])"}  # a flag needs no space after it
 _SHAPES = {"m": "nn", "l": "nn", "h": "n", "v": "n", "c": "nnnnnn", "s": "nnnn", "q": "nnnn", "t": "nn", "a": "nnnffnn"}
+_LONGEST_CURVE_RADIANS = math.pi / 2 + 0.001  # one cubic curve draws a quarter turn, even a rounded one
 _ARGUMENTS = {letter: re.compile("".join(map(_KINDS.__getitem__, kinds))) for letter, kinds in _SHAPES.items()}
 
 
 @lru_cache(maxsize=4096)
 def flatten_path(commands: str) -> Outline:
-    if _STRAIGHT.fullmatch(commands):  # maps have millions of these
+    if _STRAIGHT.fullmatch(commands):  # maps have millions of straight segments
         texts = commands.replace("L", ",").split("M")[1:]
         return tuple((pairs([*map(float, t.rstrip("Z").split(","))]), t[-1] == "Z") for t in texts if t.count(",") > 1)
     parts: list[list[Point]] = []
@@ -102,7 +103,7 @@ def _toward(end: Point, handle: Point) -> Point:
 def _arc(
     start: Point, end: Point, across: float, down: float, turn_deg: float, large: float, sweep: float
 ) -> list[Point]:
-    """Without its start. It is worked out on a unit circle, as in SVG 1.1's appendix F.6."""
+    """An arc's points after its start, worked out on a unit circle as in SVG 1.1's appendix F.6."""
     if min(abs(across), abs(down)) < 1 / LARGEST_NUMBER:
         return [end]
     frame = IDENTITY.rotate(math.radians(turn_deg)).scale(abs(across), abs(down))
@@ -115,7 +116,7 @@ def _arc(
     center = (first + second) / 2 + side * (second - first) / 2 / half * math.sqrt(1 - half**2)
     angle = 2 * math.asin(half)
     angle = (math.tau - angle if large else angle) * (1 if sweep else -1)
-    count = math.ceil(abs(angle) / (math.pi / 2 + 0.001))
+    count = math.ceil(abs(angle) / _LONGEST_CURVE_RADIANS)
     step, reach = complex(math.cos(angle / count), math.sin(angle / count)), 4j / 3 * math.tan(angle / count / 4)
     points, arm = [start], first - center
     for index in range(count):

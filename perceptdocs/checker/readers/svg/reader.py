@@ -17,7 +17,7 @@ from perceptdocs.checker.readers.svg.painter import Markup, SvgPainter
 from perceptdocs.checker.readers.svg.sheets import Medium, Sheets
 from perceptdocs.checker.readers.svg.style import Document, Style, not_read
 from perceptdocs.checker.readers.svg.values import length, view_box, view_transform
-from perceptdocs.checker.readers.svg.walk import Context, Walker
+from perceptdocs.checker.readers.svg.walk import Context, SvgWalker
 from perceptdocs.errors import InputError
 from perceptdocs.models import color
 
@@ -43,7 +43,7 @@ def read_tree(
     graphics: Graphics,
     stated: Callable[[Node, Context], Statement | None] | None = None,
 ) -> Drawing:
-    """`stated` gives what another format says about a node that it wrote."""
+    """What a parsed SVG draws. `stated` gives what another format says about a node that it wrote."""
     box = view_box(root.get("viewBox"))
     is_dark = color.ink_for(options.background or color.WHITE) == color.WHITE
     width, height, _ = _size(dict(root.attrib), box)
@@ -57,7 +57,7 @@ def read_tree(
     is_sized = has_width or bool(box)
     matrix = view_transform(box, root.get("preserveAspectRatio", ""), width, height)
     page = (0.0, 0.0, width, height)
-    walker = Walker(document, stated)
+    walker = SvgWalker(document, stated)
     backing = style.paint("background-color")
     if style.own.get("background-image", "none") != "none" or "background-color" in style.unread:
         backing = Texture("missing", "background")

@@ -9,6 +9,7 @@ from perceptdocs.checker.readers.svg.path import flatten_path, pairs, path_verti
 from perceptdocs.checker.readers.svg.values import length, numbers
 
 SHAPES = ("path", "rect", "circle", "ellipse", "line", "polyline", "polygon", "image")
+_MOST_REMEMBERED = 1024  # outlines: more than a chart has kinds of marker
 _CIRCLE = [(math.cos(step * math.pi / 16), math.sin(step * math.pi / 16)) for step in range(32)]
 
 
@@ -39,7 +40,7 @@ def outline(tag: str, given: Mapping[str, str], viewport: Point, em: float = 16.
 
 
 def middle_vertices(tag: str, given: Mapping[str, str]) -> Sequence[Point]:
-    """All but the first and the last. A polygon's last is its first again."""
+    """A line's vertices, but for the first and the last. A polygon's last is its first again."""
     if tag == "path":
         return path_vertices(_commands(given))[1:-1]
     return pairs(numbers(given.get("points")))[1 : None if tag == "polygon" else -1]
@@ -65,7 +66,7 @@ _placed: dict[tuple[int, float, float, float, float], tuple[Outline, Outline, Bo
 def placed(shape: Outline, xx: float, xy: float, yx: float, yy: float) -> tuple[Outline, Box]:
     """An outline scaled and turned but not yet moved, so that all copies of a marker share the work."""
     if (key := (id(shape), xx, xy, yx, yy)) not in _placed:  # hashing the outline itself would be as slow
-        if len(_placed) > 1024:
+        if len(_placed) > _MOST_REMEMBERED:
             _placed.clear()
         parts = shape
         if key[1:] != (1, 0, 0, 1):

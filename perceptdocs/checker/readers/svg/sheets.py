@@ -12,8 +12,9 @@ import tinycss2
 from perceptdocs.checker.readers.svg.values import length
 
 Declarations = tuple[tuple[str, str, bool], ...]  # name, value, important
-_UNLAYERED = 1_000_000
-_DEEPEST = 20
+_UNLAYERED = 1_000_000  # the rank of rules in no layer, which beat those in any
+_DEEPEST = 20  # real sheets nest their rules a few deep
+_LONGEST_SELECTOR = 10_000  # nesting can double a selector's length at each level
 _DESKTOP = {"hover": "hover", "any-hover": "hover", "pointer": "fine", "any-pointer": "fine", "forced-colors": "none"}
 _DESKTOP |= dict.fromkeys(("prefers-reduced-motion", "prefers-contrast"), "no-preference")
 
@@ -49,7 +50,7 @@ def inline_declarations(text: str) -> Declarations:
 
 @lru_cache(maxsize=4096)
 def _in_order(rules: tuple[tuple[int, Declarations], ...]) -> Declarations:
-    """Weakest first, from rules with their layers. Among important declarations, the layers count backwards."""
+    """The declarations of layered rules, weakest first. Among important ones, the layers count backwards."""
     usual = (item for _, found in sorted(rules, key=lambda rule: rule[0]) for item in found if not item[2])
     return (*usual, *(item for _, found in sorted(rules, key=lambda rule: -rule[0]) for item in found if item[2]))
 
@@ -83,7 +84,7 @@ class Sheets:
             if rule.type == "qualified-rule":
                 if selector:
                     nested = (part if "&" in part else f"& {part}" for part in re.split(r",(?![^(]*\))", prelude))
-                    prelude = ",".join(nested).replace("&", f":is({selector})")[:10_000]
+                    prelude = ",".join(nested).replace("&", f":is({selector})")[:_LONGEST_SELECTOR]
                 self._add(_blocks(rule.content), prelude, layer, depth + 1)
             elif rule.type == "at-rule":
                 self._at_rule(rule, prelude, selector, layer, depth + 1)

@@ -23,7 +23,7 @@ _PASSED_DOWN = _INHERITED | {"?fill", "?stroke", "?color", "?stroke-width", "?fo
 _OWN = {"opacity", "display", "overflow", "font-size", "baseline-shift", "vector-effect", "transform-origin"}
 _OWN |= {"clip-path", "mask", "filter", "stop-color", "stop-opacity"}
 ATTRIBUTES = _INHERITED - {"text-transform", "text-shadow", "white-space"} | _OWN
-"""Those that may be given as attributes too."""
+"""The properties that may be given as attributes too."""
 GEOMETRY = {"x", "y", "width", "height", "cx", "cy", "r", "rx", "ry", "d"}
 TRANSFORMS = ("translate", "rotate", "scale", "transform")
 _PROPERTIES = _INHERITED | _OWN | GEOMETRY | {*TRANSFORMS, "transform-box", "max-width", "mix-blend-mode", "mask-type"}
@@ -35,7 +35,7 @@ _FONT_KEYWORDS |= {"xx-large": "32", "xxx-large": "48", "larger": "120%", "small
 _VARIABLE = re.compile(r"var\(\s*(--[\w-]+)\s*(?:,((?:[^()]|\((?:[^()]|\([^()]*\))*\))*))?\)")
 _LEAST_ALPHA = 0.004  # less changes no pixel; pages use it for what only catches the pointer
 _UNSET = "\0"
-_LONGEST_VALUE = 2000
+_LONGEST_VALUE, _DEEPEST_VARIABLES = 2000, 16  # variables that name each other can grow without end
 
 
 @lru_cache(maxsize=4096)
@@ -62,7 +62,7 @@ class Style:
         self.document, self.values, self.font_size = document, values, font_size
         self.own: dict[str, str] = {}
         self.veil = self.opacity = 1.0
-        """The opacity of its ancestors; and with its own."""
+        """`veil` is the opacity of the node's ancestors, and `opacity` includes its own."""
         self._children: dict[object, Style] = {}
 
     def child(self, node: Node) -> "Style":
@@ -76,7 +76,7 @@ class Style:
         return self._children[key]
 
     def _ending(self) -> list[tuple[str, str]]:
-        """Where the animations that stay at their end leave it."""
+        """The last declarations of the node's animations, if those stay at their end."""
         words = [word for name, text in self.own.items() if name.startswith("animation") for word in parts_of(text)]
         stays = "forwards" in words or "both" in words
         return [(name, text) for word in words * stays for name, text, _ in self.document.sheets.endings.get(word, ())]
@@ -131,7 +131,7 @@ class Style:
         return self.opacity * share(self.values.get(f"{part}-opacity"))
 
     def paint(self, part: str) -> Paint:
-        """None where nothing shows."""
+        """The paint of the fill, the stroke or the background. None where nothing shows."""
         text, alpha = self.values.get(part, _INITIAL.get(part, "none")), self.alpha(part)
         if alpha <= 0 or self.values.get("visibility") in ("hidden", "collapse"):
             return None
@@ -154,19 +154,19 @@ def _is_valid(name: str, text: str) -> bool:
 
 
 def _is_newer(name: str, text: str) -> bool:
-    """Otherwise it is a mistake, which a browser skips too."""
+    """Whether an unread value may be newer CSS. Otherwise it is a mistake, which a browser skips too."""
     newer = r"\(" if name in _COLORS else r"\(|\d[sdl]?(v|cq|r?lh|cap|ic)"
     return bool(re.search(newer, text)) and not re.search(r"NaN|undefined|null", text)
 
 
 def _filled(text: str, variables: dict[str, str], seen: tuple[str, ...] = ()) -> str:
-    """With its variables put in."""
+    """A value with its variables put in."""
     room = _LONGEST_VALUE
 
     def lookup(match: re.Match[str]) -> str:
         nonlocal room
         name = match[1]
-        is_usable = name in variables and name not in seen and len(seen) < 16 and room > 0
+        is_usable = name in variables and name not in seen and len(seen) < _DEEPEST_VARIABLES and room > 0
         found = _filled(variables[name], variables, (*seen, name)) if is_usable else _UNSET
         if _UNSET in found and match[2] is not None:
             found = _filled(match[2], variables, seen)

@@ -19,11 +19,15 @@ _BASELINES |= dict.fromkeys(("text-before-edge", "before-edge"), 0.905)
 _BASELINES |= dict.fromkeys(("text-after-edge", "after-edge", "ideographic"), -0.212)
 _PLACES = ("x", "y", "dx", "dy")
 _PATH_STEPS = 200
-_Places = dict[str, list[float]]
+_LEAST_BOLD_WEIGHT = 600  # semibold takes a font's bold face, and medium its regular one
+_SCRIPT_SHIFT_EM = 0.55  # how far a browser raises a power, or lowers an index
+_Positions = dict[str, list[float]]
 
 
 @dataclass
-class Run:
+class SvgRun:
+    """Letters in one style."""
+
     style: Style
     words: str = ""
     letters: list[tuple[Point, ...]] = field(default_factory=list)
@@ -37,24 +41,24 @@ class _Chunk:
     start: float
     path: list[Point] = field(default_factory=list)
     end: float = 0.0
-    letters: list[tuple[Run, Box]] = field(default_factory=list)
+    letters: list[tuple[SvgRun, Box]] = field(default_factory=list)
 
 
 def is_bold(style: Style) -> bool:
     weight = style.values.get("font-weight", "")
-    return weight.startswith("bold") or length(weight) >= 600
+    return weight.startswith("bold") or length(weight) >= _LEAST_BOLD_WEIGHT
 
 
-def runs_of(node: Node, style: Style, viewport: Point) -> list[Run]:
-    layout = _Layout(style, viewport, node.get("{http://www.w3.org/XML/1998/namespace}space") == "preserve")
-    layout.add(node, style, [], 0)
+def runs_of(node: Node, style: Style, viewport: Point) -> list[SvgRun]:
+    typesetter = _Typesetter(style, viewport, node.get("{http://www.w3.org/XML/1998/namespace}space") == "preserve")
+    typesetter.add(node, style, [], 0)
     wanted = length(node.get("textLength"), 0, viewport[0], style.font_size)
-    for chunk in layout.chunks:
-        _place(chunk, wanted if len(layout.chunks) == 1 else 0, layout.is_upright)
-    return [run for run in layout.runs if run.letters]
+    for chunk in typesetter.chunks:
+        _place(chunk, wanted if len(typesetter.chunks) == 1 else 0, typesetter.is_upright)
+    return [run for run in typesetter.runs if run.letters]
 
 
-class _Layout:
+class _Typesetter:
     def __init__(self, style: Style, viewport: Point, keeps_spaces: bool) -> None:
         self.viewport = viewport
         self.keeps_spaces = keeps_spaces or style.values.get("white-space") in ("pre", "pre-wrap", "break-spaces")
@@ -62,10 +66,10 @@ class _Layout:
         self.is_upright = style.values.get("writing-mode", "").startswith(("tb", "vertical"))
         self.x = self.y = 0.0
         self.after_space = True
-        self.runs: list[Run] = []
+        self.runs: list[SvgRun] = []
         self.chunks: list[_Chunk] = []
 
-    def add(self, node: Node, style: Style, outer: list[_Places], shift: float) -> None:
+    def add(self, node: Node, style: Style, outer: list[_Positions], shift: float) -> None:
         em = style.font_size
         own = {
             name: [length(part, 0, self.viewport[name[-1] == "y"], em) for part in parts_of(node.attrib[name])][::-1]
@@ -73,7 +77,9 @@ class _Layout:
             if name in node.attrib
         }
         raised = style.own.get("baseline-shift", "")
-        shift -= {"super": 0.55 * em, "sub": -0.55 * em}.get(raised) or length(raised, 0, em, em)
+        shift -= {"super": _SCRIPT_SHIFT_EM * em, "sub": -_SCRIPT_SHIFT_EM * em}.get(raised) or length(
+            raised, 0, em, em
+        )
         places = [*outer, own] if own else outer
         if node.tag == "textPath":
             self._start_path(node, style)
@@ -91,7 +97,7 @@ class _Layout:
             self.x, self.y = length(node.get("startOffset"), 0, _step(path) * _PATH_STEPS, style.font_size), 0
             self.chunks.append(_Chunk(style, self.x, path))
 
-    def _write(self, text: str | None, style: Style, places: list[_Places], shift: float) -> None:
+    def _write(self, text: str | None, style: Style, places: list[_Positions], shift: float) -> None:
         if not text:
             return
         values, em = style.values, style.font_size
@@ -99,9 +105,9 @@ class _Layout:
         face = face_of(values.get("font-family", ""), is_bold(style))
         spacing = length(values.get("letter-spacing"), 0, em, em)
         baseline = _BASELINES.get(values.get("alignment-baseline", "")) or _BASELINES.get(
-            values.get("dominant-baseline", ""), 0.35 if self.is_upright else 0
+            values.get("dominant-baseline", ""), _BASELINES["central"] if self.is_upright else 0
         )
-        self.runs.append(run := Run(style))
+        self.runs.append(run := SvgRun(style))
         for letter in re.sub(r"[\t\r\n]", " ", text):
             if letter == " " and self.after_space and not self.keeps_spaces:
                 continue
@@ -150,7 +156,7 @@ def _place(chunk: _Chunk, wanted: float, is_upright: bool) -> None:
 
 
 def _on_path(box: Box, path: list[Point]) -> Iterator[tuple[Point, ...]]:
-    """Letters beyond its ends are not drawn."""
+    """A letter's corners, turned to follow a path. Letters beyond the path's ends are not drawn."""
     step = _step(path)
     if 0 <= (index := int((box[0] + box[2]) / 2 // step)) < len(path):
         index = min(index, len(path) - 2)

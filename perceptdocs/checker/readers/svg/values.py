@@ -24,7 +24,7 @@ def numbers(text: str | None) -> list[float]:
 
 
 def parts_of(text: str) -> list[str]:
-    """Split at spaces and commas, but not inside brackets."""
+    """A value split at spaces and commas, but not inside brackets."""
     if "(" not in text:
         return text.replace(",", " ").split()
     tokens = tinycss2.parse_component_value_list(text)
@@ -32,7 +32,7 @@ def parts_of(text: str) -> list[str]:
 
 
 def length(text: str | None, default: float = 0.0, percent_of: float = 0.0, em: float = 16.0) -> float:
-    """The first of a list. `default` stands for anything that is no length."""
+    """A CSS length in px, or the first of a list of them. `default` stands for anything that is no length."""
     if not text:
         return default
     try:
@@ -94,7 +94,7 @@ def angle(text: str) -> float:
 
 @lru_cache(maxsize=4096)
 def parse_transform(text: str, whole: Point = (0, 0), em: float = 16.0) -> Transform:
-    """Percentages are of `whole`."""
+    """A list of SVG or CSS transforms, as one. Percentages are of `whole`."""
     total = IDENTITY
     for name, inner in re.findall(r"(\w+)\s*\(((?:[^()]|\((?:[^()]|\([^()]*\))*\))*)\)", text):
         given = parts_of(inner) if "(" in inner else ["".join(found) for found in _DIMENSION.findall(inner)]
@@ -119,7 +119,7 @@ def parse_transform(text: str, whole: Point = (0, 0), em: float = 16.0) -> Trans
 
 
 def origin_in(text: str, whole: Point, em: float) -> Point:
-    """A `transform-origin`."""
+    """The point that a `transform-origin` names."""
     words = [*parts_of(text), "center", "center"][:2]
     if words[0] in ("top", "bottom") or words[1] in ("left", "right"):
         words.reverse()
@@ -134,7 +134,7 @@ def view_box(text: str | None) -> list[float]:
 
 
 def view_transform(box: list[float], fit: str, width: float, height: float) -> Transform:
-    """From a viewBox to a viewport."""
+    """The transform from a viewBox to a viewport."""
     if not box:
         return IDENTITY
     zoom_x, zoom_y = width / box[2], height / box[3]

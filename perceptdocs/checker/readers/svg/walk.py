@@ -45,10 +45,14 @@ _MOVES = {*TRANSFORMS, "transform-origin"}
 _EFFECTS = {"clip-path", "mask", "filter", "mix-blend-mode"}
 _HTML_TEXT = Doubt("unread-html", "HTML inside a foreignObject is not read. Export its labels as SVG text.")
 _NEARBY_EM = 5  # a label this near its clip was probably meant to show
+_LEAST_ZOOM, _MOST_ZOOM = 1e-9, 1e9  # beyond these, a transform shows nothing and cannot be undone
+_MARKER_SIDE = 3  # SVG's default
 _MOST_CONDENSED = 0.6  # narrower letters read like smaller ones
 
 
 class Context(NamedTuple):
+    """What a node takes from the nodes around it."""
+
     style: Style
     matrix: Transform
     clip: Box
@@ -60,7 +64,7 @@ class Context(NamedTuple):
     is_copy: bool = False
 
 
-class Walker:
+class SvgWalker:
     def __init__(self, document: Document, stated: Callable[[Node, Context], Statement | None] | None = None) -> None:
         self.document, self.stated = document, stated
         self.items: list[Item] = []
@@ -94,7 +98,7 @@ class Walker:
             context = Context(style, outer.matrix.transform(own), *outer[2:])
         elif text := node.get("transform"):
             context = Context(style, outer.matrix.transform(parse_transform(text)), *outer[2:])
-        if not 1e-9 < context.matrix.zoom < 1e9:
+        if not _LEAST_ZOOM < context.matrix.zoom < _MOST_ZOOM:
             return
         if _EFFECTS.isdisjoint(style.own) and (node.tag in shapes.SHAPES or "opacity" not in style.own):
             self._draw(node, context, depth)
@@ -275,7 +279,7 @@ class Walker:
         if marker is None or marker in self._open_uses:
             return
         zoom = 1 if marker.get("markerUnits") == "userSpaceOnUse" else _stroke_width(context) / context.matrix.zoom
-        width, height = (length(marker.get(side), 3) for side in ("markerWidth", "markerHeight"))
+        width, height = (length(marker.get(side), _MARKER_SIDE) for side in ("markerWidth", "markerHeight"))
         inner = IDENTITY.scale(zoom).transform(view_transform(view_box(marker.get("viewBox")), "", width, height))
         x, y = inner.point((length(marker.get("refX")), length(marker.get("refY"))))
         style = Style(self.document, {}).child(marker)
