@@ -153,7 +153,7 @@ def _display(
 
 
 def _answer(column: str, cell: str, place: str, replaced: Display | None) -> bool:
-    """Left out, a row that replaces the e-reader is still grey."""
+    """A yes-or-no cell. An empty one keeps the replaced preset's answer, so that an e-reader stays grey."""
     answer = re.sub(r"[.,]0+$", "", cell.strip().lower())
     if answer and answer not in _ANSWERS:
         raise InputError(f"{place}: {column} is {cell}; it must be yes or no")

@@ -8,7 +8,7 @@ from typing import Any
 
 
 def csv_bytes(rows: Sequence[Mapping[str, Any]]) -> bytes:
-    """UTF-8, marked as such for Excel where the text needs it."""
+    """The rows as CSV in UTF-8, marked as such for Excel where the text needs it."""
     buffer = io.StringIO()
     writer = csv.DictWriter(buffer, list(dict.fromkeys(key for row in rows for key in row)), lineterminator="\n")
     writer.writeheader()

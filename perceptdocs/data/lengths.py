@@ -47,7 +47,7 @@ def unit_named(word: str) -> str | None:
 
 
 def read_length(text: str, what: str, examples: str, units: Collection[str] = MM_PER_UNIT) -> Length:
-    """`what` names it in an error. An empty string among the `units` allows a bare number."""
+    """A typed length, which an error calls `what`. An empty string among the `units` allows a bare number."""
     try:
         length = _length(_plain(text))
         if length.unit not in units:

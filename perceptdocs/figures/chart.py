@@ -24,7 +24,7 @@ CONFIG: dict[str, Any] = {
     "line": {"strokeWidth": 2},
 }
 DASHED_RULE: dict[str, Any] = {"color": INK, "strokeWidth": 2, "strokeDash": [5, 4]}
-# For an axis in the unit of the reader's canvas.
+# What a chart follows if it has an axis in the unit of the reader's canvas.
 OWN_UNIT = {"px_per_deg": "viewing.css_px_per_deg", "per_px": "canvas.units_per_css_px", "unit": "canvas.unit"}
 WITH_UNIT = "datum.label + ' ' + unit"
 
@@ -39,7 +39,7 @@ class Control:
     slider: tuple[float, float, float] | None = None
     options: Sequence[tuple[float | str, str]] = ()
     is_size: bool = False
-    """It is in CSS px, and shown in the reader's unit."""
+    """Whether its value is in CSS px, and shown in the reader's unit."""
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ def at_path(record: Mapping[str, Any], path: str) -> Any:
 
 
 def inline(rows: Rows) -> Any:
-    """Five digits are more than a chart shows, and keep the specs small."""
+    """Rows as inline data, to five digits. Those are more than a chart shows, and keep the specs small."""
     short = [{k: float(f"{v:.5g}") if isinstance(v, float) else v for k, v in row.items()} for row in rows]
     return alt.InlineData(values=short)
 

@@ -46,12 +46,12 @@ class Heatmap:
 
     @property
     def domain(self) -> tuple[float, float]:
-        """Constant data sits in the middle of a scale."""
+        """The ends of the scales. Constant data sits in the middle."""
         low, high = self.value_range
         return (low, high) if high > low else (low - max(1, abs(low)), high + max(1, abs(high)))
 
     def raster(self, values: Floats, cell_px: int, base: Image.Image | None) -> Image.Image:
-        """At one pixel a cell there are no lines, only the colour that each line will stand on."""
+        """The cells as an image. At one pixel a cell it has only the colour that each line will stand on."""
         style: Spec = {"scheme": self.scheme, "colors": not self.lines_only, "lines": cell_px > 1, "lines_per_cell": 1}
         return rotated_lines(values, cell_px=cell_px, value_range=self.domain, base_image=base, **style)
 
@@ -61,7 +61,7 @@ class Heatmap:
 
 
 def heatmap_spec(made: Heatmap, as_pixels: bool = False) -> Spec:
-    """`as_pixels` draws the cells as one image, which is sharper in a PNG and many times faster."""
+    """The whole spec. `as_pixels` draws the cells as one image, which is sharper in a PNG and many times faster."""
     field, (width, height) = made.field, made.size
     position = {name: _channel(name, axis, made) for name, axis in (("x", field.x), ("y", field.y))}
     xs, ys = (_labels(axis) for axis in (field.x, field.y))
@@ -101,7 +101,7 @@ def _labels(axis: Axis) -> list[Any]:
 
 
 def _channel(name: str, axis: Axis, made: Heatmap) -> Spec:
-    """Numbers get a real scale, so that users can layer marks in their own coordinates."""
+    """The encoding of x or y. Numbers get a real scale, so that users can layer marks in their own coordinates."""
     labels, font, cell = _labels(axis), made.design.sizes["label-size"], made.cell_css_px
     guide: Spec = {
         "grid": False,

@@ -89,7 +89,7 @@ def range_of(grid: Floats, value_range: tuple[float, float] | None) -> tuple[flo
 
 
 def to_levels(normalized: Floats) -> Bytes:
-    """An index into the tiles; the one after the last level stands for a missing value."""
+    """Each value's index into the tiles; the one after the last level stands for a missing value."""
     return np.where(np.isnan(normalized), LEVELS, np.rint(normalized * (LEVELS - 1))).astype(np.uint8)
 
 
@@ -148,10 +148,10 @@ def missing_tile(cell_px: int) -> Floats:
 def _lay_out(tiles: Bytes, levels: Bytes) -> Bytes:
     rows, columns = levels.shape
     side = tiles.shape[1]
-    canvas = np.empty((rows, side, columns, *tiles.shape[2:]), dtype=np.uint8)
+    pixels = np.empty((rows, side, columns, *tiles.shape[2:]), dtype=np.uint8)
     for y in range(side):
-        canvas[:, y] = tiles[:, y].take(levels, axis=0)
-    return canvas.reshape(rows * side, columns * side, *tiles.shape[3:])
+        pixels[:, y] = tiles[:, y].take(levels, axis=0)
+    return pixels.reshape(rows * side, columns * side, *tiles.shape[3:])
 
 
 def _over_base(base: Image.Image, levels: Bytes, fills: Floats, coverage: Floats, tint: float) -> Image.Image:
@@ -174,11 +174,11 @@ def _with_legend(image: Image.Image, fills: Floats, lines: bool, low: float, hig
     side = max(24, image.width // 16)
     font = ImageFont.load_default(side * 0.65)
     step = max(image.width // len(shares), math.ceil(max(map(font.getlength, labels))) + side // 2)
-    canvas = Image.new("RGB", (max(image.width, step * len(shares)), image.height + side * 5 // 2), "white")
-    canvas.paste(image)
+    framed = Image.new("RGB", (max(image.width, step * len(shares)), image.height + side * 5 // 2), "white")
+    framed.paste(image)
     tiles, top = _tiles(fills, line_sprites(side, int(lines))), image.height + side // 3
     for index, (level, label) in enumerate(zip(to_levels(shares), labels, strict=True)):
         middle = step * index + step // 2
-        canvas.paste(Image.fromarray(tiles[level]), (middle - side // 2, top))
-        ImageDraw.Draw(canvas).text((middle, top + side * 1.1), label, "black", font, anchor="ma")
-    return canvas
+        framed.paste(Image.fromarray(tiles[level]), (middle - side // 2, top))
+        ImageDraw.Draw(framed).text((middle, top + side * 1.1), label, "black", font, anchor="ma")
+    return framed

@@ -47,7 +47,7 @@ def height_deg(size_log_mar: float) -> float:
 
 
 def decades_up_to(oldest_age: float) -> range:
-    """As rows of the table. The oldest reader's decade counts in full."""
+    """The decades of an audience, as rows of the table. The oldest reader's decade counts in full."""
     return range(max(1, int((measured().ages <= oldest_age).sum())))
 
 

@@ -24,6 +24,8 @@ MARK_KINDS: tuple[MarkKind, ...] = ("line", "point", "bar")
 
 
 class Mark(NamedTuple):
+    """What a colour is shown on."""
+
     kind: MarkKind
     size_deg: float
     """A point's diameter, a line's thickness, or a bar's short side."""
@@ -32,7 +34,7 @@ class Mark(NamedTuple):
 
     @property
     def is_held(self) -> bool:
-        """Smaller than the formula allows, and so taken to be larger than it is."""
+        """Whether the mark is smaller than the formula allows, and so is taken to be larger than it is."""
         return self.size_deg < _smallest_deg(self.kind)
 
 
@@ -42,7 +44,7 @@ def _smallest_deg(kind: MarkKind) -> float:
 
 @cache
 def constants(kind: MarkKind) -> dict[str, list[float]]:
-    """Each for L*, a* and b*."""
+    """The constants of Szafir's formula for a kind of mark, each for L*, a* and b*."""
     rows = {row["axis"]: row for row in table("color_noticing") if row["mark"] == kind}
     return {name: [rows[axis][name] for axis in "lab"] for name in ("base", "per_short", "per_long")}
 

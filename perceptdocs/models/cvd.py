@@ -35,7 +35,7 @@ def brettel_part(part: str) -> Floats:
 
 
 def simulate_linear(linear_rgb: Floats, deficiency: str, severity: float = 1.0) -> Floats:
-    """Not clipped to the gamut. `normal` changes nothing."""
+    """Colours as a reader with the deficiency sees them, not clipped to the gamut. `normal` changes nothing."""
 
     def through(matrix: Floats) -> Floats:
         return linear_rgb @ np.ascontiguousarray(matrix.T, dtype=linear_rgb.dtype)

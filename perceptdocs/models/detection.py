@@ -15,7 +15,7 @@ _COARSEST_CPD = 1e-3  # stands for zero, which has no logarithm
 
 
 def sensitivity(oldest_age: float, frequency_cpd: ArrayLike) -> Floats:
-    """In good light. The table's gratings understate how well a broad patch is seen, hence the floor."""
+    """Contrast sensitivity in good light. The table's gratings understate it for a broad patch, hence the floor."""
     frequency = np.maximum(frequency_cpd, _COARSEST_CPD)
     peak = shao.worst_sensitivity(oldest_age, shao.measured().frequencies_cpd).max()
     floor = value("detail-visible.coarse_floor") * peak * (frequency < value("detail-visible.coarse_below_cpd"))
@@ -36,7 +36,7 @@ def pooled(response: Floats, area_deg2: Floats | float) -> Floats:
 
 
 def frequencies_cpd(shape: tuple[int, ...], px_per_deg: float) -> Floats:
-    """Of each term in an image's real Fourier transform."""
+    """The frequency of each term in an image's real Fourier transform."""
     return np.asarray(np.hypot(np.fft.fftfreq(shape[0])[:, None], np.fft.rfftfreq(shape[1])) * px_per_deg)
 
 

@@ -11,7 +11,7 @@ def pixel_pitch_mm(display: Display) -> float:
 
 
 def angle_deg(size_mm: float, distance_cm: float) -> float:
-    """Exact, for an object centred on the line of sight."""
+    """The exact visual angle of an object centred on the line of sight."""
     return math.degrees(2 * math.atan(size_mm / (20 * distance_cm)))
 
 
@@ -20,5 +20,5 @@ def size_mm(size_deg: float, distance_cm: float) -> float:
 
 
 def device_px_per_deg(display: Display, distance_cm: float) -> float:
-    """At the centre of the screen, where a pixel looks largest."""
+    """The density at the centre of the screen, where a pixel looks largest."""
     return 1 / angle_deg(pixel_pitch_mm(display), distance_cm)

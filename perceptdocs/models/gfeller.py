@@ -9,7 +9,7 @@ from perceptdocs.models.arrays import Floats, Mask
 
 
 def drawable_angles(width_px: int, height_px: int) -> int:
-    """Lines from a corner pixel to each pixel of the two far edges."""
+    """How many angles a cell can draw: one from a corner pixel to each pixel of the two far edges."""
     return width_px + height_px - 1
 
 
@@ -35,14 +35,14 @@ def resample(values: Floats, rows: int, columns: int) -> Floats:
 
 
 def normalize(values: Floats, low: float, high: float) -> Floats:
-    """From 0 to 1, clipped. Constant data sits in the middle."""
+    """The values as shares of their range, clipped to 0 and 1. Constant data sits in the middle."""
     if high == low:
         return np.where(np.isnan(values), np.nan, 0.5)
     return np.clip((values - low) / (high - low), 0, 1)
 
 
 def angle_deg(normalized: Floats) -> Floats:
-    """Anticlockwise from horizontal."""
+    """The angle of each value's line, anticlockwise from horizontal."""
     return normalized * value("rotated-line-cell.max_angle_deg")
 
 

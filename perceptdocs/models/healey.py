@@ -16,7 +16,7 @@ CHANNELS = ("luminance", "hue", "size", "orientation")
 
 
 class MarkLimit(NamedTuple):
-    """Both must hold, on the mark's long side."""
+    """The least pixels and the least angle. A mark's long side must reach both."""
 
     device_px: float
     size_deg: float
@@ -33,7 +33,7 @@ class WeibullFit(NamedTuple):
 
 
 def disc_of_equal_area(bar_length: float) -> float:
-    """The diameter, for a bar of the study's shape."""
+    """The diameter of the disc as large as a bar of the study's shape."""
     return 2 * bar_length / math.sqrt(math.pi * value("mark-size.bar_aspect"))
 
 
@@ -88,7 +88,7 @@ def weibull(level: float, threshold: float, slope: float) -> float:
 
 
 def fit_weibull(points: list[tuple[float, float]]) -> WeibullFit:
-    """Maximum likelihood, for equal numbers of trials at each level."""
+    """The curve of maximum likelihood, for equal numbers of trials at each level."""
     from scipy.optimize import minimize
 
     levels, observed = np.array(points).T

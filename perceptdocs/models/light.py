@@ -11,7 +11,7 @@ Light = TypeVar("Light", float, Floats)
 
 
 def luminance_cd_m2(display: Display, linear: Light) -> Light:
-    """`linear` is relative luminance, from 0 for black to 1 for white."""
+    """The light from a colour, with the room's. `linear` is its relative luminance, from 0 for black to 1 for white."""
     reflected = display.reflectance * display.ambient_lux / math.pi
     return (display.peak_cd_m2 - display.black_cd_m2) * linear + display.black_cd_m2 + reflected
 

@@ -33,7 +33,7 @@ def axes() -> Axes:
 
 
 def _rounded(numbers: Floats) -> Floats:
-    """To four digits, so that the published table is exactly what we compute with."""
+    """The numbers to four digits, so that the published table is exactly what we compute with."""
     scale = 10 ** (3 - np.floor(np.log10(numbers)))
     return np.asarray(np.rint(numbers * scale) / scale)
 
@@ -93,7 +93,7 @@ def gain(shape: Shape, width_deg: float, oldest_age: float, light_cd_m2: float) 
 
 
 def stroke_gain(width_deg: float, length_deg: float, oldest_age: float, light_cd_m2: float) -> float:
-    """The same for a line or bar of any length. A short one is no better than the dot of equal area."""
+    """`gain` for a line or bar of any length. A short one is no better than the dot of equal area."""
     long_line = gain("line", width_deg, oldest_age, light_cd_m2)
     if (share := length_deg / value("detail-visible.pooling_length_deg")) >= 1:
         return long_line

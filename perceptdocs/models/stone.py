@@ -9,7 +9,7 @@ def _luminances(alpha: float, gamma: float, line: float, background: float) -> t
 
 
 def michelson(alpha: float, gamma: float, line: float = 0.0, background: float = 1.0) -> float:
-    """For a black line, the same on every background."""
+    """A gridline's Michelson contrast. For a black line, it is the same on every background."""
     return light.michelson(*_luminances(alpha, gamma, line, background))
 
 
@@ -23,7 +23,7 @@ def alpha_at_gamma(alpha: float, from_gamma: float, to_gamma: float) -> float:
 
 
 def lightness_difference(line: Rgb, background: Rgb) -> float:
-    """ΔL*."""
+    """The step from the background to the line, in CIELAB's L*."""
     first, second = color.lab_from_srgb([line, background])[:, 0]
     return float(abs(first - second))
 
@@ -40,5 +40,5 @@ def equivalent_alpha(line: Rgb, background: Rgb) -> float:
 
 
 def opaque_color(alpha: float, background: Rgb) -> Rgb:
-    """The way back: black or white at this alpha, as one solid colour."""
+    """Black or white at this alpha, as one solid colour. It undoes `equivalent_alpha`."""
     return color.blend(color.ink_for(background), background, alpha)

@@ -1,6 +1,6 @@
 """The detection model beside thresholds measured on people who took no part in the five papers.
 
-Their ages are unknown, so they stand beside our youngest adults. Their backgrounds were plain: there is no glare.
+Those people's ages are unknown, so they stand beside our youngest adults. Plain backgrounds gave them no glare.
 """
 
 from typing import Any, NamedTuple
@@ -23,7 +23,7 @@ class Stimulus(NamedTuple):
     background_cd_m2: float
     measured: float
     predicted: float
-    """Both are threshold contrasts."""
+    """The threshold contrast by our model, as `measured` is people's."""
 
 
 def _pattern(shape: str, row: dict[str, Any], px_per_deg: float) -> Floats:

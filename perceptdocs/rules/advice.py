@@ -30,7 +30,7 @@ def setup_words(viewing: Viewing) -> str:
 
 
 def advice(viewing: Viewing, background: Rgb, limits: AgeLimits, canvas: Canvas) -> Iterator[Advice]:
-    """What most charts need comes first."""
+    """The rows of advice, with what most charts need first."""
     line, grid, text, points = limits["line"], limits["grid"], limits["text"], limits["min_point_css_px"]
     series, heatmap, size = limits["series"], limits["heatmap"], canvas.needed
     counts = series["by_color_alone"]
@@ -102,7 +102,7 @@ def advice(viewing: Viewing, background: Rgb, limits: AgeLimits, canvas: Canvas)
 
 
 def _who_reads(viewing: Viewing, label_css_px: float, canvas: Canvas) -> Iterator[str]:
-    """At the advised size, and at some usual sizes below it in the author's own unit."""
+    """Sentences on who reads the advised size, and some usual sizes below it in the author's own unit."""
     label = label_css_px * canvas.units_per_css_px
     smaller = [size for size in reach.ladder_sizes(label) if size < label][::-2]
     for size in (label, *smaller):

@@ -19,16 +19,18 @@ Given = str | float | None
 
 @dataclass(frozen=True)
 class Canvas:
+    """The unit and the width that an author draws a chart in, and how those are scaled when it is shown."""
+
     unit: Literal["px", "pt"] = "px"
     units_per_css_px: float = 1.0
     """What the author sets, for one CSS px that the reader is shown."""
     width: float | None = None
-    """In its unit. None where nothing says."""
+    """The drawn width, in `unit`. None where nothing says."""
     about: str = ""
 
     @property
     def scale(self) -> float:
-        """The same for a tool that works in pixels, at 96 to the inch."""
+        """`units_per_css_px` for a tool that works in pixels, at 96 to the inch."""
         return self.units_per_css_px / (POINTS_PER_CSS_PX if self.unit == "pt" else 1)
 
     @property
@@ -39,7 +41,7 @@ class Canvas:
         return {"unit": self.unit, "units_per_css_px": self.units_per_css_px}
 
     def needed(self, css_px: float) -> str:
-        """A size to reach. Thin lines need a second decimal."""
+        """A size to reach, rounded up and in the author's unit. Thin lines need a second decimal."""
         size = css_px * self.units_per_css_px
         return f"{up(size, 2 if size < 1 else 1)} {self.unit}"
 
@@ -66,7 +68,7 @@ def one_width(width: Given, width_css_px: float | None) -> Given:
 
 
 def canvas_for(viewing: Viewing, canvas: Given = None, width: Given = None) -> Canvas:
-    """With only one of the two, the chart is shown as large as it is drawn. A slide fills the display."""
+    """Given only `canvas` or only `width`, a chart is shown as large as it is drawn. A slide fills the display."""
     shown = None if width is None else _shown(width)
     if isinstance(canvas, str) and canvas.strip().lower() == "slide":
         drawn, shown, name = Length(value("setup.slide_width_pt"), "pt"), shown or Length(100, "%"), "a slide"

@@ -14,7 +14,7 @@ from perceptdocs.errors import InputError
 from perceptdocs.rules.wording import printable
 
 STEPS = ("none", "patch", "minor", "major")
-Place = tuple[str, ...]
+KeyPath = tuple[str, ...]
 _VERSIONS = ("schema_version", "rules_version")
 _WORDING = {"title", "statement", "name", "source", "sources", "where", "basis", "extrapolations", "reasons", "message"}
 _COMPUTED = {"limits", "device_px_per_deg", "css_px_per_deg", "finest_cpd", "reachable_contrast"}
@@ -24,7 +24,7 @@ _VERSION = re.compile(r"\d{1,9}\.\d{1,9}\.\d{1,9}")
 
 
 class Change(NamedTuple):
-    place: Place
+    place: KeyPath
     kind: str  # added, removed or changed
     old: Any
     new: Any
@@ -46,7 +46,7 @@ def read_bundle(path: Path) -> dict[str, Any]:
 
 
 def _keyed(bundle: dict[str, Any]) -> dict[str, Any]:
-    """Records by id instead of by position, and sensitivities by age and frequency."""
+    """The bundle with its records by id instead of by position, and sensitivities by age and frequency."""
     keyed = {key: item for key, item in bundle.items() if key not in _VERSIONS or not isinstance(item, str)}
     for key, item in keyed.items():
         if isinstance(item, list) and all(isinstance(record, dict) and "id" in record for record in item):
@@ -74,7 +74,7 @@ def _same(old: Any, new: Any) -> bool:
     return bool(old == new)
 
 
-def _compare(old: Any, new: Any, place: Place) -> Iterator[Change]:
+def _compare(old: Any, new: Any, place: KeyPath) -> Iterator[Change]:
     if isinstance(old, dict) and isinstance(new, dict):
         for key in old | new:
             if key not in new:
@@ -116,7 +116,7 @@ def is_versioned(old: dict[str, Any], new: dict[str, Any]) -> bool:
 
 
 def _code(item: Any) -> str:
-    """Inside a code span, nothing is Markdown or HTML."""
+    """A value in a code span, where nothing is Markdown or HTML."""
     text = f"{item:.6g}" if isinstance(item, float) else item if isinstance(item, str) else json.dumps(item)
     return "`" + (printable(text).replace("`", "'")[:300] or " ") + "`"
 

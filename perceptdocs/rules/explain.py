@@ -45,7 +45,7 @@ def explanation(rule: Rule, viewing: Viewing, background: Rgb, canvas: Canvas) -
 
 
 def _own_rows(rule: str, limits: AgeLimits, canvas: Canvas) -> Iterator[tuple[str, str]]:
-    """Numbers that are too particular for `limits`."""
+    """Rows for those of a rule's numbers that are too particular for `limits`."""
     font, px_per_deg = limits["text"]["font_css_px"], limits["viewing"]["css_px_per_deg"]
     if rule == "text-clear":
         overlap = canvas.measured(font * value("text-clear.touch_em"))

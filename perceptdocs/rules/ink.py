@@ -38,7 +38,7 @@ def alpha_for_multiple(
     shape: Shape = "line",
     length_css_px: float = math.inf,
 ) -> float | None:
-    """The multiple is in proportion to the step in light."""
+    """The alpha that takes a mark so many times above threshold, if any does. The multiple follows the light."""
     ink, start = color.ink_for(background), viewing.cd_m2(background)
     if (solid := viewing.multiple(width_css_px, ink, background, shape, length_css_px)) < multiple:
         return None
@@ -55,7 +55,7 @@ def alpha_for_wcag(ratio: float, background: Rgb) -> float:
 
 
 def faintest_grid_step(background: Rgb) -> float:
-    """In relative luminance. A data line must make a larger one, even once the grid is rounded to eight bits."""
+    """The faintest grid's step in relative luminance, once rounded to eight bits. A data line must make more."""
     grid = stone.opaque_color(value("grid-strength.usable_alpha") + color.EIGHT_BIT_STEP / 2, background)
     return abs(color.luminance(grid) - color.luminance(background)) + 1e-9
 
@@ -65,12 +65,12 @@ def is_as_faint_as_a_grid(paint: Rgb, background: Rgb) -> bool:
 
 
 def whole_percent(alpha: float) -> float:
-    """Rounded up, far enough that eight-bit colour cannot take it below the limit again."""
+    """An alpha rounded up, far enough that eight-bit colour cannot take it below the limit again."""
     return min(1.0, math.ceil((alpha + color.EIGHT_BIT_STEP) * 100) / 100)
 
 
 def faintest_text(viewing: Viewing, wcag_ratio: float, background: Rgb) -> str:
-    """The palest colour that has that ratio, and our least one in the room."""
+    """The palest colour that has the WCAG ratio, and also our least ratio in the room's light."""
     in_room = alpha_for_screen_ratio(viewing, value("text-legible.min_ratio"), background) or 1.0
     alpha = whole_percent(max(alpha_for_wcag(wcag_ratio, background), in_room))
     return color.to_hex(stone.opaque_color(alpha, background))

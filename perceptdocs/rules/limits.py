@@ -112,7 +112,7 @@ def is_dim(viewing: Viewing, background: Rgb) -> bool:
 
 
 def _pattern(viewing: Viewing, background: Rgb) -> tuple[types.PatternLimits, tuple[float, float] | None]:
-    """With the visible band. Large gratings are what the table measured, so they need no pooling."""
+    """The limits for stripes, and their visible band. The table measured large gratings, so they need no pooling."""
     ground, adapted = viewing.cd_m2(background), viewing.with_glare_cd_m2(background)
     tested, faint = shao.measured().frequencies_cpd, value("detail-visible.faint_contrast")
     dimming = detection.dimming(tested, adapted)
@@ -194,7 +194,7 @@ def advised_marks(viewing: Viewing, limits: types.AgeLimits) -> list[Mark]:
 
 
 def _marks(viewing: Viewing, *widths_css_px: float) -> list[Mark]:
-    """The bar has the shape of Healey and Sawant's."""
+    """A line, a point and a bar of these widths. The bar has the shape of Healey and Sawant's."""
     line, point, bar = (width / viewing.css_px_per_deg for width in widths_css_px)
     return [Mark("line", line), Mark("point", point), Mark("bar", bar, bar * value("mark-size.bar_aspect"))]
 

@@ -22,7 +22,7 @@ COMMON_VISIONS = ("normal", "protan", "deutan")
 class Pair(NamedTuple):
     grade: Grade
     score: float
-    """In noticeable differences, with the vision that decides the grade."""
+    """Their distance in noticeable differences, with the vision that decides the grade."""
     required: float
     first: int
     second: int
@@ -36,7 +36,7 @@ def margin(oldest_age: float) -> float:
 
 
 def pairs(colors: Sequence[Rgb], mark: Mark, viewing: Viewing) -> list[Pair]:
-    """Every pair, worst first."""
+    """Every pair of the colours with its grade, worst first."""
     least, safe = value("color-distinct.min_score"), margin(viewing.age)
     *common, rare = color_difference.scores_by_vision(colors, mark, viewing.display, (*COMMON_VISIONS, "tritan"))
     worst, who, tritan = np.min(common, axis=0).tolist(), np.argmin(common, axis=0).tolist(), rare.tolist()
@@ -54,7 +54,7 @@ def pairs(colors: Sequence[Rgb], mark: Mark, viewing: Viewing) -> list[Pair]:
 
 
 def pairs_that_matter(colors: Sequence[Rgb], mark: Mark, viewing: Viewing, kind: ScaleKind) -> list[Pair]:
-    """Worst first.
+    """The pairs that a reader of this kind of scale must tell apart, worst first.
 
     Every two categories must differ. Along an ordered scale neighbours may blend, but values far
     apart may not; on a diverging one that includes the two arms, which mean opposite things.

@@ -18,7 +18,7 @@ def _rounded(share: float) -> float:
 
 
 def reach_of(font_deg: float, decades: range) -> Reach:
-    """Capitals decide whether letters can be named, and the x-height whether they are read at full speed."""
+    """Who reads a font. Capitals decide whether its letters are named, and the x-height whether at full speed."""
     capital, small = (acuity.log_mar(font_deg * value(f"text-legible.{part}_height_em")) for part in ("cap", "x"))
     return {
         "makes_out": _rounded(acuity.share_who_name(capital, decades)),
@@ -31,7 +31,7 @@ def label_reach(viewing: Viewing, font_css_px: float) -> Reach:
 
 
 def sentence_font_deg(oldest_age: float) -> float:
-    """The 30s and 40s see better than the 20s, so a younger audience may be the one that decides."""
+    """The font size for sentences. The 30s and 40s see better than the 20s, so a younger audience may decide it."""
     audiences = (range(last + 1) for last in acuity.decades_up_to(oldest_age))
     size = max(acuity.size_named_by(value("text-legible.sentence_share"), decades) for decades in audiences)
     return acuity.height_deg(size + value("text-legible.reading_reserve_log")) / value("text-legible.x_height_em")
@@ -53,7 +53,7 @@ def is_room(viewing: Viewing) -> bool:
 
 
 def row_reaches(viewing: Viewing, font_css_px: float, rows: int) -> list[Reach]:
-    """For evenly spaced rows, from the front of the room to its back."""
+    """The reach of a label in evenly spaced rows, from the front of the room to its back."""
     front, decades = value("setup.front_row_share"), acuity.decades_up_to(viewing.age)
     distances = (front + (1 - front) * row / (rows - 1) for row in range(rows))
     return [reach_of(font_css_px / viewing.css_px_per_deg / share, decades) for share in distances]
@@ -86,12 +86,12 @@ def drawable_font_css_px(viewing: Viewing) -> float:
 
 
 def vision_shares() -> dict[str, float]:
-    """Of as many men as women. We have no sound figure for tritanopia."""
+    """The share with each dichromacy, among as many men as women. We have no sound figure for tritanopia."""
     return {row["deficiency"]: (row["men"] + row["women"]) / 2 for row in table("dichromacy_shares")}
 
 
 def color_reach(look_alike: set[str], are_close: set[str]) -> Reach | None:
-    """From the visions with which colours are an error, and a warning. None if one of them has no known share."""
+    """Who tells colours apart, given the visions that make them an error and a warning. None if a share is unknown."""
     shares = vision_shares()
     if not look_alike | are_close <= shares.keys():
         return None
@@ -100,7 +100,7 @@ def color_reach(look_alike: set[str], are_close: set[str]) -> Reach | None:
 
 
 def one_in(visions: Iterable[str]) -> str:
-    """Such as `1 in 150`, in round numbers. Empty where no share is known."""
+    """How common these visions are together, in round numbers such as `1 in 150`. Empty where no share is known."""
     share = sum(vision_shares().get(vision, 0) for vision in set(visions))
     step = 50 if share < 0.01 else 10
     return f"1 in {step * round(1 / share / step)}" if share else ""

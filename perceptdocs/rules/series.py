@@ -16,15 +16,15 @@ from perceptdocs.rules.viewing import Viewing
 DASHES = tuple(map(tuple, design("themes")["dashes"]))
 
 
-class Series(NamedTuple):
+class SeriesPalette(NamedTuple):
     colors: list[str]
-    """Each shows on the background, and no two are an error. Empty where nothing shows."""
+    """Each colour shows on the background, and no two are an error. Empty where nothing shows."""
     counts: list[int]
     """For each mark, how many of the first colours have no warning either."""
 
 
 def palettes() -> dict[str, list[str]]:
-    """By the shade of the background."""
+    """Our series colours, by the shade of the background."""
     return {row["id"]: row["colors"].split() for row in table("series_colors")}
 
 
@@ -37,21 +37,21 @@ def _candidates(viewing: Viewing, background: Rgb) -> list[str]:
 
 
 def mark_multiple(paint: Rgb, mark: Mark, viewing: Viewing, background: Rgb) -> float:
-    """How many times above the detection threshold it is, by its lightness."""
+    """How many times above the detection threshold a mark in this colour is, by its lightness."""
     width, length = (side * viewing.css_px_per_deg for side in (mark.size_deg, mark.length_deg))
     if mark.kind == "bar":
         return viewing.multiple(width, paint, background, length_css_px=length)
     return viewing.multiple(width, paint, background, "dot" if mark.kind == "point" else "line")
 
 
-def series_for(viewing: Viewing, background: Rgb, marks: Sequence[Mark]) -> Series:
+def series_for(viewing: Viewing, background: Rgb, marks: Sequence[Mark]) -> SeriesPalette:
     candidates = map(color.parse, _candidates(viewing, background))
     margin = value("detail-visible.margin")
     paints = [p for p in candidates if all(mark_multiple(p, mark, viewing, background) >= margin for mark in marks)]
     if any(mark.kind == "line" for mark in marks):
         paints = [paint for paint in paints if not ink.is_as_faint_as_a_grid(paint, background)]
     if not paints:
-        return Series([], [0] * len(marks))
+        return SeriesPalette([], [0] * len(marks))
     grades = [{(p.first, p.second): p.grade for p in palette.pairs(paints, mark, viewing)} for mark in marks]
 
     def kept(indices: Sequence[int], *refused: str) -> list[int]:
@@ -69,11 +69,11 @@ def series_for(viewing: Viewing, background: Rgb, marks: Sequence[Mark]) -> Seri
         close = (n for n, b in enumerate(order) if any(grade[min(a, b), max(a, b)] != "pass" for a in order[:n]))
         return next(close, len(order))
 
-    return Series([color.to_hex(paints[index]) for index in order], [count(grade) for grade in grades])
+    return SeriesPalette([color.to_hex(paints[index]) for index in order], [count(grade) for grade in grades])
 
 
 def padded(colors: list[str], count: int, viewing: Viewing, background: Rgb, mark: Mark) -> list[str]:
-    """With spare colours, each as far as can be from all before it. They may be too close, but none comes twice."""
+    """The colours and then spares, each as far as can be from all before it. A spare may be close, but is new."""
     if viewing.display.gray_only:
         spares = [color.parse(gray) for gray in _candidates(viewing, background)]
     else:

@@ -11,7 +11,7 @@ def _as_regular(font_css_px: float, is_bold: bool) -> float:
 
 
 def least_ratio(viewing: Viewing, font_css_px: float, is_bold: bool) -> float:
-    """Paler text is an error. Past the size of a label, wider strokes stand in for contrast, as they do in lines."""
+    """The ratio under which text is an error. Past a label's size, wider strokes stand in for contrast."""
     label_deg = young_font_deg() * shao.acuity_factor(viewing.age) * value("text-legible.size_margin")
     times = _as_regular(font_css_px, is_bold) / viewing.css_px_per_deg / label_deg
     if times <= 1:
@@ -21,7 +21,7 @@ def least_ratio(viewing: Viewing, font_css_px: float, is_bold: bool) -> float:
 
 
 def wcag_ratio_for(viewing: Viewing, font_css_px: float, is_bold: bool) -> float:
-    """Text is large only if it is so both as WCAG counts pixels, and in the angle that those stand for."""
+    """The ratio that WCAG asks. Text is large only if it is so both in pixels and in the angle that they stand for."""
     shrinking = min(1, 1 / (viewing.css_px_per_deg * value("text-legible.css_px_deg")))
     is_large = _as_regular(font_css_px, is_bold) * shrinking >= value("text-legible.wcag_large_css_px") - 0.01
     return value("text-legible.min_ratio" if is_large else "text-legible.wcag_text_ratio")

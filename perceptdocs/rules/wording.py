@@ -11,12 +11,12 @@ def _plain(number: float, digits: int) -> str:
 
 
 def up(number: float, digits: int = 1) -> str:
-    """For a required minimum."""
+    """A number rounded up, as a required minimum must be."""
     return _plain(math.ceil(number * 10**digits - 1e-7) / 10**digits, digits)
 
 
 def down(number: float, digits: int = 1) -> str:
-    """For a measured value that must reach a minimum."""
+    """A number rounded down, as a measurement that is held against a minimum must be."""
     return _plain(math.floor(number * 10**digits + 1e-7) / 10**digits, digits)
 
 
@@ -28,7 +28,7 @@ def distance(distance_cm: float) -> str:
     return f"{near(distance_cm / 100, 2)} m" if distance_cm >= 100 else f"{near(distance_cm)} cm"
 
 
-# Named, so that a page can ask the browser for the same wording; see static/js/format.js.
+# The styles have names, so that a page can ask the browser for the same wording; see static/js/format.js.
 STYLES: dict[str, Callable[[float], str]] = {
     "up": up,
     "down": down,

@@ -13,7 +13,7 @@ SIDE = 10  # rows, and people in each
 
 
 def audience(viewing: Viewing, canvas: Canvas, label_css_px: float) -> dict[str, Any]:
-    """For a usual size that is too small, and for ours."""
+    """Who reads a usual label size that is too small, and who reads ours."""
     is_room, label = reach.is_room(viewing), label_css_px * canvas.units_per_css_px
     wanted = label * _PAGES["usual_room_label_share" if is_room else "usual_label_share"]
     usual = min(reach.ladder_sizes(label), key=lambda size: abs(size - wanted))
@@ -32,7 +32,7 @@ def _worded(shares: Reach) -> dict[str, str]:
 
 
 def _seats(rows: list[Reach], count: int) -> list[str]:
-    """The whole room adds up, and no row does worse than one behind it."""
+    """How each seat reads. The seats add up to the room's shares, and no row does worse than one behind it."""
 
     def counts(key: Literal["makes_out", "easily"]) -> list[int]:
         # In thousandths, so that the browser breaks each tie the same way.

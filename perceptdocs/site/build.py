@@ -33,7 +33,7 @@ def build(out: Path, displays_file: Path | None, site_url: str | None, report: C
 
 
 def _prepare() -> None:
-    """What needs no figures."""
+    """Does the slow work that needs no figures, while those are computed."""
     pages.compile_ahead()
     import_module("mkdocs.commands.build")
 

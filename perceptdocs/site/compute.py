@@ -63,7 +63,7 @@ def _start_worker() -> None:
 def compute(
     displays: dict[str, Display], report: Callable[[str], None], meanwhile: Callable[[], None] = lambda: None
 ) -> dict[str, Part]:
-    """`meanwhile` runs beside the workers, if any are needed."""
+    """Each chapter's output, by its name. `meanwhile` runs beside the workers, if any are needed."""
     inputs = _inputs_digest(displays)
     keys = {chapter: part.digest([chapter, inputs]) for chapter in CHAPTERS}
     parts = {chapter: found for chapter, key in keys.items() if (found := part.load(key))}

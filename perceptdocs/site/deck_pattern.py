@@ -25,7 +25,7 @@ _PLAIN_SERIES = (1, 2, 3)
 
 
 def deck_pattern(design: Design, slide_pt: float) -> dict[str, Any]:
-    """Its `decks` go by whether slides have titles, and how many series need no dash. Each lists its `parts`."""
+    """The pattern has a deck with titles and one without, for each count of undashed series. Each lists its parts."""
     paints = {name: f"#abcde{index}" for index, name in enumerate(_COLORS)}
     design = replace(design, about="{{about}}", colors=paints, cycle=list(paints.values())[4:], gray_only=False)
     design = replace(design, has_grid=True, canvas=Canvas("pt", 1, slide_pt))

@@ -60,7 +60,7 @@ def _svg(spec: dict[str, Any], prefix: str) -> str:
 
 
 def add_image(part: Part, name: str, image: Image.Image | Bytes) -> None:
-    """As a PNG. Pages show a large one as a WebP of the very same pixels, which is about half the size."""
+    """Adds an image as a PNG. Pages show a large one as a WebP of the very same pixels, at about half the size."""
     picture = image if isinstance(image, Image.Image) else Image.fromarray(image)
     part.files[path := f"images/{name}.png"] = png(image)
     if len(part.files[path]) > _LARGEST_PNG_BYTES:
@@ -70,7 +70,7 @@ def add_image(part: Part, name: str, image: Image.Image | Bytes) -> None:
 
 
 def webp(image: Image.Image, quality: int = 65) -> bytes:
-    """For pictures that only illustrate. A stimulus needs its exact levels."""
+    """A lossy WebP, for a picture that only illustrates. A stimulus needs its exact levels."""
     image.save(saved := io.BytesIO(), "WEBP", quality=quality, method=6)
     return saved.getvalue()
 

@@ -13,7 +13,7 @@ class Job(NamedTuple):
 
     @property
     def query(self) -> str:
-        """Empty for the default setup."""
+        """The job's setup, as the query of an address. Empty for the default one."""
         return f"display={self.display}&canvas={self.canvas}" if self.canvas else ""
 
 

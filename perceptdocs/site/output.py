@@ -29,7 +29,7 @@ def check_target(out: Path, inputs: list[Path]) -> None:
 
 @contextmanager
 def lock(path: Path) -> Iterator[None]:
-    """Released if the process dies, and leaves no file beside the user's site."""
+    """A lock among processes. It is released if its holder dies, and leaves no file beside the user's site."""
     if sys.platform == "win32":
         while True:
             with suppress(FileExistsError):
@@ -71,7 +71,7 @@ def _listing(folder: Path) -> list[str]:
 
 
 def publish(site: Path, out: Path) -> None:
-    """Files that someone added to the previous site, such as a CNAME, are carried over."""
+    """Puts the site in the place of `out`. Files that someone added there, such as a CNAME, are carried over."""
     made = _listing(site)
     (site / MANIFEST).write_text("\n".join(made) + "\n", encoding="utf-8")
     if not out.exists():

@@ -31,7 +31,7 @@ from perceptdocs.site.part import Part, cached, digest, load
 from perceptdocs.site.sizes import show_size
 
 _VERSIONED = ("rules.json", "rules.schema.json", "rules.cases.json", "js/perceptdocs.js")
-# Each is one request. The scripts are not modules, because a browser loads none of those from disk.
+# Each folder becomes one request. The scripts are not modules, because a browser loads none of those from disk.
 _JOINED = {"css/site.css": "css/", "js/page.js": "js/page/"}
 _MACROS = [
     f"macros/{name}.html" for name in ("numbers", "setup", "figures", "tables", "code", "sources", "tools", "audience")
@@ -40,7 +40,7 @@ _MARKDOWN_PUNCTUATION = re.compile(r"[*\[\]`|\\{}]|(?<![^\W_])_")
 
 
 class _Compiled(jinja2.BytecodeCache):
-    """Compiling the pages takes longer than rendering them, and an edit changes one."""
+    """Keeps compiled pages between builds. Compiling them takes longer than rendering them, and an edit changes one."""
 
     def _key(self, bucket: Bucket) -> str:
         # This file sets the options that they are compiled with.
@@ -62,7 +62,7 @@ def _as_text(item: Any) -> Any:
 
 
 def _advised(limits: Any, path: str) -> Any:
-    """None where there is no such value, or the limit cannot be met and its value is only a near miss."""
+    """The limit at a path. None where there is none, or it cannot be met and its value is only a near miss."""
 
     def inner(record: Any, key: str) -> Any:
         return (record[int(key) :] or [None])[0] if isinstance(record, list) else record[key]
@@ -71,7 +71,7 @@ def _advised(limits: Any, path: str) -> Any:
 
 
 def _live(own: dict[str, Any], by_display: dict[str, Any]) -> dict[str, Callable[..., Any]]:
-    """For a page with these limits of its own. A row of a table may name another display."""
+    """The template functions that give a page's own limits. A row of a table may name another display."""
 
     def advised(path: str, display: str | None = None) -> Any:
         return _advised(own if display is None else by_display[display], path)
@@ -135,7 +135,7 @@ def _compiler() -> jinja2.Environment:
 
 
 def compile_ahead() -> None:
-    """Into the cache. Any fault is reported when its page is rendered."""
+    """Compiles the templates into the cache. Any fault is reported when its page is rendered."""
     environment = _compiler()
     for name in (*_pages(), "setup.html", *_MACROS):
         with suppress(jinja2.TemplateError, OSError, ValueError):

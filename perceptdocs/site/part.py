@@ -19,7 +19,7 @@ _MAX_ENTRIES = 1000
 @dataclass
 class Part:
     files: dict[str, bytes] = field(default_factory=dict)
-    """By path in the site."""
+    """Contents by their path in the site."""
     facts: dict[str, Any] = field(default_factory=dict)
     """What the templates may say; plain JSON."""
 
@@ -38,7 +38,7 @@ def cache_folder() -> Path:
 
 
 def load(key: str) -> Part | None:
-    """None if the entry is absent, or fails its checksums."""
+    """The cache's entry for a key. None if it is absent, or fails its checksums."""
     try:
         with zipfile.ZipFile(cache_folder() / f"{key}.zip") as archive:
             files = {name: archive.read(name) for name in archive.namelist()}

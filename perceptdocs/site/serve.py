@@ -23,7 +23,7 @@ _TYPES = MimeTypes().types_map[True] | {".js": "text/javascript", ".webp": "imag
 
 class QuietHandler(SimpleHTTPRequestHandler):
     def guess_type(self, path: str | PathLike[str]) -> str:
-        """From Python's own table. The system's may call a script plain text, which no browser runs as a module."""
+        """A file's type by Python's own table. The system's may call a script plain text, which no browser runs."""
         return _TYPES.get(Path(path).suffix.lower(), "application/octet-stream")
 
     def end_headers(self) -> None:

@@ -39,7 +39,7 @@ def page_limits(viewing: Viewing, job: Job | None = None, usual_px_per_deg: floa
 
 
 def show_size(css_px: float, style: str, form: str, limits: dict[str, Any]) -> str:
-    """Only pixels are made `whole`, and an `area` is the square of a diameter.
+    """A size as text, in a style and a form. Only pixels are made `whole`; an `area` is the square of a diameter.
 
     The forms `number`, `css` (3pt), `text` (3 pt) and `length` (on paper, with millimetres) are in the canvas's unit.
     `px` and `pt` are bare numbers for a tool that has its own. `slide` is text in the points of a slide.

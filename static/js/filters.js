@@ -16,7 +16,7 @@ export const clamp = (number, high) => Math.min(Math.max(number, 0), high);
 export function filtering(light, width, height) {
   const [wide, tall] = [width, height].map((side) => 2 ** Math.ceil(Math.log2(side + PADDING_PX)));
   const padded = { width, height, wide, tall, left: (wide - width) >> 1, top: (tall - height) >> 1 };
-  // Transformed along the rows alone, and kept column by column. The padding's rows are never needed.
+  // The picture is transformed along its rows alone, and kept column by column. The padding's rows are never needed.
   const halfway = new Float32Array(2 * wide * height);
   rowsForwards(light, halfway, padded);
   const spectrum = columnsForwards(halfway, padded);

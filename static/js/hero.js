@@ -5,7 +5,7 @@ import { pageLimits, showSize } from "./sizes.js";
 
 /** @typedef {import("./perceptdocs.js").Json} Json */
 
-/** @type {(usual: Json, limits: Json) => Json} As in perceptdocs/figures/charts/hero.py. */
+/** @type {(usual: Json, limits: Json) => Json} Our style, as in perceptdocs/figures/charts/hero.py. */
 const advised = (usual, { text, line, grid, series }) => ({
   font: Math.max(usual.font, text.font_css_px),
   line: Math.max(usual.line, line.width_css_px),
@@ -38,7 +38,7 @@ export function start(element, bundle) {
   const setup = () => ({ display: display.id, distance_cm: 100 * distance.value, age: Number(age.value) });
   let loading;
 
-  /** @type {() => Promise<[Json, Worker[]]>} None of this is needed until the reader reaches for a slider. */
+  /** @type {() => Promise<[Json, Worker[]]>} Loads the spec and workers, once the reader reaches for a slider. */
   function load() {
     loading ??= Promise.all([
       fetch(new URL("../charts/hero.vl.json", import.meta.url)).then((response) => response.json()),

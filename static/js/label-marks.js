@@ -45,7 +45,7 @@ function faultsOf(labels, shownCssPx, { bundle, setup, limits }) {
   });
 }
 
-/** @type {(faults: Fault[], state: State) => HTMLElement[]} One for each kind of fault, with its worst label. */
+/** @type {(faults: Fault[], state: State) => HTMLElement[]} A line for each kind of fault, with its worst label. */
 function summary(faults, { bundle, setup, limits }) {
   const groups = ["error", "warning"].flatMap((grade) =>
     ["small", "faint"].map((kind) => faults.filter((fault) => fault.grade === grade && fault.kind === kind)),

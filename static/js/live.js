@@ -4,7 +4,7 @@ import { atPath, show } from "./format.js";
 import { lineVisibility } from "./perceptdocs.js";
 import { pageLimits, showSize } from "./sizes.js";
 
-/** @type {(bundle: object, setup: import("./perceptdocs.js").Setup) => object} Without a canvas where it does not fit. */
+/** @type {(bundle: object, setup: import("./perceptdocs.js").Setup) => object} Drops a canvas that does not fit. */
 function limitsIn(bundle, setup) {
   try {
     return pageLimits(bundle, setup);
@@ -33,7 +33,7 @@ export function updatePage(state) {
     return scoped.get(scope);
   }
 
-  /** @type {(element: Element, path: string) => any} Null where the limit cannot be met, and is only a near miss. */
+  /** @type {(element: Element, path: string) => any} A limit, or null if it is only a near miss. */
   function advised(element, path) {
     const found = limitsAt(element);
     const missed = found.unmet.flatMap((key) => bundle.unmet[key].limits);

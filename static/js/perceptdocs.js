@@ -123,7 +123,7 @@ function logSensitivity(row, tested, frequency) {
   return interpolate(Math.log(frequency), tested.map(Math.log), row) + coarse + fine;
 }
 
-/** @type {(bundle: Json, rows: number[][], contrast: number) => number[] | null} What all these ages see. */
+/** @type {(bundle: Json, rows: number[][], contrast: number) => number[] | null} The band that all ages see. */
 function sharedBand(bundle, rows, contrast) {
   const tested = bundle.tables.contrast_sensitivity.frequencies_cpd;
   const knots = [tested[0] / 2, ...tested, tested.at(-1) * 2];
@@ -178,7 +178,7 @@ class Viewing {
     this.adaptedLight = this.groundLight + (this.detail.glare_share ?? 0) * (this.light(1) - this.groundLight);
   }
 
-  /** @type {(linear: number) => number} In cd/m². */
+  /** @type {(linear: number) => number} The light from a relative luminance, in cd/m². */
   light(linear) {
     const { peak_cd_m2: peak, black_cd_m2: black, reflectance, ambient_lux: lux } = this.display;
     return (peak - black) * linear + black + (reflectance * lux) / Math.PI;
@@ -210,7 +210,7 @@ class Viewing {
     return tabled * Math.min(1, widthDeg / widths[0]) ** (shape === "line" ? 1 : 2);
   }
 
-  /** @type {(mark: Mark, rgb: Rgb) => number} How many times above the detection threshold it is. */
+  /** @type {(mark: Mark, rgb: Rgb) => number} How many times above the detection threshold a mark is. */
   markMultiple({ kind, sizeDeg, lengthDeg = Infinity }, rgb) {
     let gain = this.gain(kind === "point" ? "dot" : "line", sizeDeg);
     const share = lengthDeg / this.detail.pooling_length_deg;
@@ -221,7 +221,7 @@ class Viewing {
     return (gain * Math.abs(this.light(luminance(rgb)) - this.groundLight)) / this.adaptedLight;
   }
 
-  /** @type {(widthCssPx: number, rgb: Rgb) => number} The same for a long line. */
+  /** @type {(widthCssPx: number, rgb: Rgb) => number} The threshold multiple of a long line. */
   multiple(widthCssPx, rgb) {
     const sizeDeg = widthCssPx / this.cssPxPerDeg;
     if (!this.isVersion10) return this.markMultiple({ kind: "line", sizeDeg }, rgb);
@@ -242,7 +242,7 @@ class Viewing {
     return least(isEnough, widths.find(isEnough) ?? widths.at(-1));
   }
 
-  /** @type {(paintLuminance: number) => boolean} No stronger than the faintest grid, even once that is rounded. */
+  /** @type {(paintLuminance: number) => boolean} Whether a paint is no stronger than the faintest grid, rounded. */
   isAsFaintAsAGrid(paintLuminance) {
     const ground = luminance(this.background);
     const alpha = this.values["grid-strength"].usable_alpha + EIGHT_BIT_STEP / 2;
@@ -278,7 +278,7 @@ class Viewing {
   }
 }
 
-/** @type {(alpha: number) => number} Rounded up far enough to survive eight-bit colour. */
+/** @type {(alpha: number) => number} An alpha rounded up far enough to survive eight-bit colour. */
 const wholePercent = (alpha) => Math.min(1, Math.ceil((alpha + EIGHT_BIT_STEP) * 100) / 100);
 
 /** @type {(first: number, second: number) => number} */
@@ -338,7 +338,7 @@ function lineLimits(viewing, thin) {
   };
 }
 
-/** @type {(viewing: Viewing) => [Json, number[] | null]} With the visible band. */
+/** @type {(viewing: Viewing) => [Json, number[] | null]} The limits for stripes, and their visible band. */
 function patternLimits(viewing) {
   const { bundle, detail, frequencies, groundLight, adaptedLight, isVersion10 } = viewing;
   const dimming = (frequency) => {
@@ -395,7 +395,7 @@ function labelReach(viewing, fontCssPx) {
   };
 }
 
-/** @type {(viewing: Viewing) => number} A younger audience may be the one that decides. */
+/** @type {(viewing: Viewing) => number} The font size for sentences, which a younger audience may decide. */
 function sentenceFontCssPx(viewing) {
   const rule = viewing.values["text-legible"];
   const sizes = Array.from({ length: decadeCount(viewing) }, (_, last) =>
@@ -606,7 +606,7 @@ function parseLength(given, what, units) {
 }
 
 /**
- * With only one of the two widths, the chart is shown as large as it is drawn. A slide fills the display.
+ * Given only a canvas or only a width, the chart is shown as large as it is drawn. A slide fills the display.
  * @type {(viewing: Viewing, setup: Setup) => {unit: string, drawn: number, cssPx: number} | null}
  */
 function chartWidths({ bundle, display, mmPerCssPx }, { canvas = null, width = null }) {

@@ -38,7 +38,7 @@ export function start(element, bundle) {
     return { ...found, gray_only: found.gray_only || grayscale };
   }
 
-  /** @type {() => ImageData} At the display's own resolution, where the picture has that many pixels. */
+  /** @type {() => ImageData} The picture at the display's own resolution, if it has that many pixels. */
   function rasterize() {
     const { image, vector } = picture;
     const aspect = image.naturalHeight / image.naturalWidth;

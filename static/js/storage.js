@@ -9,7 +9,7 @@ export function recall(key) {
   }
 }
 
-/** @type {(key: string, text: string | null) => void} Null forgets. */
+/** @type {(key: string, text: string | null) => void} A text of null forgets the key. */
 export function remember(key, text) {
   try {
     if (text === null) localStorage.removeItem(`perceptdocs.${key}`);

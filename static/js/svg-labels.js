@@ -18,7 +18,7 @@ const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; fo
 const MATPLOTLIB_EM = 100;
 const MOST_LABELS = 3000;
 
-/** @type {(source: string) => Element} Without anything that would run, or that names another file. */
+/** @type {(source: string) => Element} The SVG without anything that would run, or that names another file. */
 function inert(source) {
   const root = new DOMParser().parseFromString(source, "image/svg+xml").documentElement;
   for (const node of [root, ...root.querySelectorAll("*")]) {
@@ -33,7 +33,7 @@ function inert(source) {
   return root;
 }
 
-/** @type {(width: number, height: number) => Promise<HTMLIFrameElement>} It can run nothing and fetch nothing. */
+/** @type {(width: number, height: number) => Promise<HTMLIFrameElement>} A frame that can run and fetch nothing. */
 async function sealedFrame(width, height) {
   const frame = document.createElement("iframe");
   frame.sandbox = "allow-same-origin";
@@ -62,7 +62,7 @@ function runsOf(root) {
   return [...typed, ...outlined].filter(({ node, text }) => text && isDrawn(node));
 }
 
-/** @type {(root: Element, size: number[], page: string) => Promise<CanvasRenderingContext2D>} Through an image, as ever. */
+/** @type {(root: Element, size: number[], page: string) => Promise<CanvasRenderingContext2D>} Drawn as an image. */
 async function rendered(root, size, page) {
   const image = new Image();
   image.src = URL.createObjectURL(new Blob([new XMLSerializer().serializeToString(root)], { type: "image/svg+xml" }));
@@ -81,7 +81,7 @@ function commonest(pixels) {
   return [...new Uint8Array(Uint32Array.of(code).buffer).slice(0, 3)];
 }
 
-/** @type {(paint: string, opacity: number, ground: number[]) => number[] | null} Null unless it is one colour. */
+/** @type {(paint: string, opacity: number, ground: number[]) => number[] | null} Null for a gradient or none. */
 function over(paint, opacity, ground) {
   if (/^(none|url|context)/.test(paint)) return null;
   const context = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
@@ -152,7 +152,7 @@ export async function svgLabels({ image, source }, size, page, haloPx) {
       const backdrop = commonest(behind);
       const ground = over(...halo, backdrop) ?? backdrop;
       const ink = over(...fill, ground);
-      // One that leaves no trace is covered or clipped, unless it has just the colour behind it.
+      // A label that leaves no trace is covered or clipped, unless it has just the colour behind it.
       if (`${ink}` !== `${ground}` && drawn.every((code, i) => code === behind[i])) return [];
       return [{ text, box: place.map((n, i) => n / size[i % 2]), size: px / size[0], isBold, ink, ground }];
     });

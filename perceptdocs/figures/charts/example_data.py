@@ -19,7 +19,7 @@ def electricity(count: int = len(SOURCES)) -> Rows:
 
 
 def electricity_labels() -> Rows:
-    """The lower right corner of each, beside its line."""
+    """The lower right corner of each source's label, beside its line."""
     return [{"Year": year, "TWh": twh, "Source": source} for source, (year, twh) in _LABEL_PLACES.items()]
 
 
@@ -42,7 +42,7 @@ def penguins() -> Rows:
 
 
 def climate_cells() -> Rows:
-    """From west to east, which is the order in which they are drawn."""
+    """The map's cells from west to east, which is the order in which they are drawn."""
     cells = sorted(table("example_climate"), key=lambda row: row["column"])
     return [
         {"Mean": row["mean_c"], "Warming": row["warming_c"], "Half": "West" if 2 * index < len(cells) else "East"}

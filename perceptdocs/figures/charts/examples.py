@@ -131,7 +131,7 @@ def _marks(name: str, passes: bool) -> Chart:
 
 
 def cloud(passes: bool) -> Chart:
-    """Enlarging is the wrong cure where points are many."""
+    """A dense scatter plot, to show that enlarging is the wrong cure where points are many."""
     diameter, alpha = (f"{CLOUD_SHARE} * hue_px", CLOUD_ALPHA) if passes else ("ceil(hue_px)", 1)
     points = layer().mark_circle(opacity=alpha, size=expr(f"pow({diameter} * scale, 2)"))
     points = points.encode(
@@ -291,5 +291,5 @@ def _orientation(name: str, passes: bool) -> Chart:
 
 
 def examples() -> list[Chart]:
-    """Named `RULE-fail` and `RULE-pass`."""
+    """Every rule's two charts, named `RULE-fail` and `RULE-pass`."""
     return [make(name, name.endswith("-pass")) for name, (make, _) in EXAMPLES.items()]

@@ -17,7 +17,7 @@ USUAL = {"font": 20, "line": 3, "grid": 1, "grid_color": "#eeeeee", "colors": pa
 
 
 def advised(limits: Mapping[str, Any]) -> dict[str, Any]:
-    """No smaller than the usual. static/js/hero.js mirrors this."""
+    """The chart's style from our limits, with no size under the usual one. static/js/hero.js mirrors this."""
     return {
         "font": max(USUAL["font"], limits["text"]["font_css_px"]),
         "line": max(USUAL["line"], limits["line"]["width_css_px"]),

@@ -43,7 +43,7 @@ def network() -> tuple[Rows, Rows]:
 
 
 def node_link(name: str, description: str, color_factor: str, size_factor: str, **options: Any) -> Chart:
-    """The factors are Vega expressions."""
+    """A network whose nodes vary in colour and size. The factors are Vega expressions."""
     nodes, edges = network()
     middle = (value("berg.levels") - 1) / 2
     center, step = berg.color_axis_lab()
@@ -88,7 +88,7 @@ def explorer() -> Chart:
 
 
 def bar_field(name: str, description: str, angle: str, grid: tuple[int, int] = (12, 8), **options: Any) -> Chart:
-    """`angle` is a Vega expression over each bar's `shuffled`, `smooth` or `ring` value, all from 0 to 1."""
+    """A grid of bars. `angle` is a Vega expression of each one's `shuffled`, `smooth` or `ring` value, from 0 to 1."""
     rng = np.random.default_rng(5)
     columns, lines = grid
     places = [(i, j) for i in range(columns) for j in range(lines)]

@@ -1,7 +1,7 @@
 """The nearest palette that passes: first as few colours as possible, then as short a way as possible in CIELAB.
 
 A colour is never made paler than the palest that we advise, however visible the model finds it.
-It is a search, not a proof. Costs are whole numbers, so that the browser's copy breaks every tie the same way.
+A nearer palette may exist. Costs are whole numbers, so that the browser's copy breaks every tie the same way.
 """
 
 from collections.abc import Iterator, Sequence
@@ -27,7 +27,7 @@ _BARRED = 10**12
 
 
 def repaired(trial: Trial, given: Sequence[Codes]) -> list[Codes]:
-    """Free of warnings if we can; otherwise of errors; otherwise as it was."""
+    """The nearest palette with no warning; failing that, with no error; failing that, the given one."""
     least, safe = value("color-distinct.min_score"), palette.margin(trial.viewing.age)
     for apart, tritan, visible in ((safe, least, value("detail-visible.margin")), (least, 1e-9, 1)):
         needs = [apart] * len(palette.COMMON_VISIONS) + [tritan]
@@ -63,7 +63,7 @@ class _Search:
         return np.asarray(np.maximum(ratios, 1 / ratios))
 
     def _distances(self, candidates: Integers, codes: Codes) -> Integers:
-        """In hundredths of a CIELAB unit."""
+        """How far each candidate is from a colour, in hundredths of a CIELAB unit."""
         paints = _LINEAR[np.vstack([candidates, codes])]
         labs, contrasts = color.lab_from_linear(paints), self._contrasts(paints)
         lengths = np.linalg.norm(labs[:-1] - labs[-1], axis=1)
@@ -75,7 +75,7 @@ class _Search:
         return np.asarray(shows & ~self.trial.grid_faint(candidates / 255) if self.visible > 1 else shows)
 
     def _shortfalls(self, labs: Floats, other: Codes) -> Integers:
-        """In thousandths of what is needed. Nothing where the pair passes."""
+        """How far each colour is from passing beside another, in thousandths of the needed score. 0 if it passes."""
         shares = self.trial.scores(labs, self.labs_of(other)) / self.needs
         return np.asarray(np.ceil(1000 * np.maximum(0, 1 - shares.min(axis=0))), dtype=np.int64)
 
@@ -108,7 +108,7 @@ class _Search:
         return sum(int(self._distances(np.array([new]), old)[0]) for new, old in zip(colors, self.given, strict=True))
 
     def _placed(self, movers: Sequence[int]) -> list[Codes] | None:
-        """Each in turn takes its best place on the lattice, while a clash costs more and more."""
+        """Each moving colour in turn takes its best place on the lattice, while a clash costs more and more."""
         colors = list(self.given)
         for penalty in _SETTINGS["penalties"]:
             for _ in range(_SETTINGS["sweeps"]):
@@ -121,7 +121,7 @@ class _Search:
         return None if self._clashes(colors) else colors
 
     def _polished(self, colors: list[Codes], movers: Sequence[int]) -> list[Codes]:
-        """Off the lattice, and back towards the given colours for as long as all still pass."""
+        """Moves colours off the lattice, back towards the given ones, for as long as all still pass."""
         for mover in (*movers, *movers) if len(movers) > 1 else movers:
             others = [other for i, other in enumerate(colors) if i != mover]
             # The lattice is coarse, so its best place may not lead to the best colour.

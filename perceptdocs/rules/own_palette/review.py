@@ -26,7 +26,7 @@ _ONE_COLOR = re.compile(r"""[\w-]+\([^()]*\)|[^\s,;"'\[\]]+""")
 
 
 def read_colors(texts: Sequence[str], background: Rgb) -> list[Codes]:
-    """Lists as people paste them. A shell takes # for a comment, so it may be left out."""
+    """The colours in lists as people paste them. A shell takes # for a comment, so it may be left out."""
     words = _ONE_COLOR.findall(" ".join(texts))
     if not 1 <= len(words) <= MOST_COLORS:
         raise InputError(f"there are {len(words)} colours; give from 1 to {MOST_COLORS}, such as 1f77b4 '#ff7f0e' teal")

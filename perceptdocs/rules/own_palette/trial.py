@@ -24,7 +24,7 @@ class Trial:
         self._ground = self.labs(np.array([background]))
 
     def labs(self, paints: Floats) -> Floats:
-        """By vision, colour and axis. Tritanopia is last."""
+        """The colours in CIELAB as seen, by vision, colour and axis. Tritanopia is last."""
         return color_difference.seen_labs(paints, self.viewing.display, VISIONS)
 
     def scores(self, labs: Floats, other: Floats) -> Floats:

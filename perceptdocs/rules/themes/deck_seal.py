@@ -10,19 +10,19 @@ _PROPERTIES = "docProps/core.xml"
 _SEAL = re.compile(rb"(?<=<dc:identifier>)perceptdocs-[0-9a-f]{8}(?=<)")
 _MOST_BYTES = 2**22  # many times any deck of ours
 _UNDATED = (1980, 1, 1, 0, 0, 0)
-Parts = dict[str, bytes]
+DeckParts = dict[str, bytes]
 
 
-def unsealed(parts: Parts) -> Parts:
+def unsealed(parts: DeckParts) -> DeckParts:
     return parts | {_PROPERTIES: _SEAL.sub(BLANK_SEAL.encode(), parts[_PROPERTIES])}
 
 
-def sealed(parts: Parts) -> Parts:
+def sealed(parts: DeckParts) -> DeckParts:
     checksum = zlib.crc32(b"".join(unsealed(parts).values()))
     return parts | {_PROPERTIES: _SEAL.sub(b"perceptdocs-%08x" % checksum, parts[_PROPERTIES])}
 
 
-def parts_of(package: bytes) -> Parts:
+def parts_of(package: bytes) -> DeckParts:
     with zipfile.ZipFile(io.BytesIO(package)) as archive:
         return {name: archive.read(name) for name in archive.namelist()}
 

@@ -64,13 +64,13 @@ class Design:
 
     @property
     def dpi(self) -> float:
-        """A pixel for each of the display's, and never fewer than the canvas has."""
+        """The resolution that gives a pixel for each of the display's, and never fewer than the canvas has."""
         ratio = max(1, self.pixel_ratio / self.canvas.scale) if self.canvas.width else self.pixel_ratio
         return round(CSS_PX_PER_INCH * ratio, 4)
 
     @property
     def series(self) -> list[tuple[str, tuple[float, ...]]]:
-        """Each one's colour and dash. There are always as many, even where the colours must start again."""
+        """Each series' colour and dash. There are always as many, even where the colours must start again."""
         dashes = [*[()] * max(1, self.by_color_alone), *DASHES][: len(DASHES) + 1]
         return [(self.palette[index % len(self.palette)], dash) for index, dash in enumerate(dashes)]
 
@@ -81,7 +81,7 @@ def _rounded_up(size: float) -> float:
 
 
 def _figure_css_px(canvas: Canvas, screen: tuple[float, float]) -> tuple[float, float] | None:
-    """A canvas has only a width. It is 4:3, or as much lower as the screen needs."""
+    """The figure's size as shown. A canvas gives only the width; the shape is 4:3, or as low as the screen needs."""
     if not (width := canvas.shown_css_px):
         return None
     if (canvas.width, canvas.unit) == (value("setup.slide_width_pt"), "pt"):
@@ -147,5 +147,5 @@ def warn_if_unmet(design: Design) -> Design:
 
 
 def file_stem(display_id: str) -> str:
-    """Safe in a file name and in a comment."""
+    """A display's id, made safe in a file name and in a comment."""
     return re.sub(r"[^a-z0-9]+", "-", display_id.lower()).strip("-")[:60] or "display"

@@ -65,8 +65,8 @@ def _layout(design: Design) -> dict[str, Any]:
 
 
 def _traces(design: Design) -> dict[str, Any]:
-    """Traces of one type take its entries in turn. Plotly Express reads them as its lists of dashes, symbols and
-    patterns, so they must all differ or say nothing.
+    """The defaults for each type of trace, whose traces take them in turn. Plotly Express reads them as its lists of
+    dashes, symbols and patterns, so they must all differ or say nothing.
     """
     sizes, colors = design.px, design.colors
     line, marker = {"width": sizes["line-width"]}, {"size": sizes["mark-size"]}

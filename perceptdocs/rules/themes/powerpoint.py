@@ -13,7 +13,7 @@ from pptx.util import Inches
 from perceptdocs.data.catalog import value
 from perceptdocs.errors import InputError
 from perceptdocs.rules.canvas import Canvas
-from perceptdocs.rules.themes.deck_seal import BLANK_SEAL, Parts, parts_of, sealed
+from perceptdocs.rules.themes.deck_seal import BLANK_SEAL, DeckParts, parts_of, sealed
 from perceptdocs.rules.themes.design import SLIDE_ASPECT, Design
 from perceptdocs.rules.themes.powerpoint_charts import CHARTS, add_chart
 from perceptdocs.rules.themes.powerpoint_text import levels_of, set_text
@@ -53,7 +53,7 @@ def deck(design: Design) -> bytes:
 
 
 def _resize(slides: Any, width: int, height: int) -> None:
-    """python-pptx starts from 4:3."""
+    """Stretches the master and its layouts, which python-pptx makes 4:3."""
     across, down = width / slides.slide_width, height / slides.slide_height
     for page in (slides.slide_master, *slides.slide_layouts):
         for node in page.element.xpath(".//p:sp//a:off | .//p:sp//a:ext[@cx]"):
@@ -64,7 +64,7 @@ def _resize(slides: Any, width: int, height: int) -> None:
 
 
 def _theme(design: Design) -> str:
-    """Written afresh, since python-pptx's own gives every new shape a gradient and a shadow."""
+    """The theme's XML, written afresh because python-pptx's own gives every new shape a gradient and a shadow."""
     colors = design.colors
     named = {"dk1": colors["text"], "lt1": colors["background"], "dk2": colors["axis"], "lt2": colors["grid"]}
     named |= {f"accent{index}": paint for index, paint in enumerate(design.cycle[:6], 1)}
@@ -87,7 +87,7 @@ def _theme(design: Design) -> str:
 
 
 def _describe(slides: Any, design: Design) -> None:
-    """In place of what python-pptx's template says of itself."""
+    """Sets the deck's properties, in place of what python-pptx's template says of itself."""
     slides.core_properties.last_modified_by = "perceptdocs"
     slides.core_properties.identifier = BLANK_SEAL
     slides.core_properties.comments = design.about[:255]  # the most that it takes
@@ -96,8 +96,8 @@ def _describe(slides: Any, design: Design) -> None:
             owner._rels.pop(key)
 
 
-def _timeless(package: bytes) -> Parts:
-    """Without the clock, which is in the properties, and in the workbook behind each chart."""
+def _timeless(package: bytes) -> DeckParts:
+    """A package's parts without their dates, which are in the properties and in the workbook behind each chart."""
     parts = parts_of(package)
     for name, content in parts.items():
         if name.endswith(".xlsx"):
@@ -107,7 +107,7 @@ def _timeless(package: bytes) -> Parts:
     return parts
 
 
-def _packed(parts: Parts) -> bytes:
+def _packed(parts: DeckParts) -> bytes:
     with zipfile.ZipFile(packed := io.BytesIO(), "w") as target:
         for name, content in parts.items():
             entry = zipfile.ZipInfo(name)  # with no date

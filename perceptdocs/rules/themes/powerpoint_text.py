@@ -16,7 +16,7 @@ _FOOTERS = "p:sp[.//p:ph[@type='dt' or @type='ftr' or @type='sldNum']]"
 _TITLE_SLIDE, _WITH_CAPTIONS = 0, (7, 8)
 
 
-class Levels(NamedTuple):
+class TextLevels(NamedTuple):
     """Font sizes in whole points."""
 
     title: int
@@ -24,29 +24,29 @@ class Levels(NamedTuple):
     sentence: int
     """The second level of bullets."""
     detail: int
-    """The third and deeper ones."""
+    """The third and deeper levels of bullets."""
     label: int
 
 
-# On a full slide. Near readers could do with less, but the slide would look empty, and is often shown in a window.
-_SMALLEST = Levels(28, 20, 18, 16, 12)
+# The least sizes on a full slide. Near readers need less, but it would look empty, and is often shown in a window.
+_SMALLEST = TextLevels(28, 20, 18, 16, 12)
 
 
 def slide_share(design: Design) -> float:
-    """The least sizes shrink with a canvas that is narrower than a slide."""
+    """The canvas's width as a share of a slide's, at most 1. The least sizes shrink by it."""
     return float(min(1, 72 * design.inches()[0] / value("setup.slide_width_pt")))
 
 
-def levels_of(design: Design) -> Levels:
+def levels_of(design: Design) -> TextLevels:
     label, sentence = design.pt["label-size"], design.pt["sentence-size"]
     title, bullet = (round(_STYLE[f"slide_{part}_ratio"] * sentence) for part in ("title", "bullet"))
     share = slide_share(design)
     sizes = zip((title, bullet, sentence, label, label), _SMALLEST, strict=True)
-    return Levels(*(min(_LARGEST_PT, math.ceil(max(size, share * least))) for size, least in sizes))
+    return TextLevels(*(min(_LARGEST_PT, math.ceil(max(size, share * least))) for size, least in sizes))
 
 
-def set_text(slides: Any, levels: Levels) -> None:
-    """In the master, so that every layout follows it."""
+def set_text(slides: Any, levels: TextLevels) -> None:
+    """Sets the sizes in the master, so that every layout follows it."""
     master = slides.slide_master.element
 
     def resize(page: Any, path: str, size_pt: int) -> None:
@@ -73,7 +73,7 @@ def set_text(slides: Any, levels: Levels) -> None:
 
 
 def _style_titles(slides: Any) -> None:
-    """Bold, flush left and closely set, so that a sentence fits on two lines."""
+    """Makes titles bold, flush left and closely set, so that a sentence fits on two lines."""
     master = slides.slide_master.element
     (style,) = master.xpath("p:txStyles/p:titleStyle/a:lvl1pPr")
     style.set("algn", "l")

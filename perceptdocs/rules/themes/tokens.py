@@ -8,7 +8,7 @@ from perceptdocs.rules.themes.design import Design
 
 
 def document(design: Design) -> dict[str, Any]:
-    """The Design Tokens Community Group format, version 2025.10. It has no points, so sizes are px."""
+    """The tokens in the Design Tokens Community Group's format 2025.10, which has no points, so sizes are px."""
     sizes = design.px | ({"width": design.inches()[0] * CSS_PX_PER_INCH} if design.canvas.width else {})
 
     def paint(text: str) -> dict[str, Any]:

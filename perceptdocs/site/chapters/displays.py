@@ -54,7 +54,7 @@ def make(displays: dict[str, Display]) -> Part:
 
 
 def _for_pages(bundle: dict[str, Any]) -> dict[str, object]:
-    """Without its ready limits and its prose, which are three quarters of its weight. Pages have their own."""
+    """The bundle without its ready limits and its prose, which are three quarters of it. Pages have their own."""
     rules = [
         {"id": rule["id"], "parameters": {name: {"value": p["value"]} for name, p in rule["parameters"].items()}}
         for rule in bundle["rules"]

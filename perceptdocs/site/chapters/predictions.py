@@ -41,7 +41,7 @@ def make(displays: dict[str, Display]) -> Part:
 
 
 def _label_reach() -> dict[str, Reach]:
-    """Of the label that we advise by default, by angle."""
+    """Who reads the label that we advise by default, by angle."""
     viewing, count = viewing_for(presets()[DEFAULT_DISPLAY]), len(acuity.measured().ages)
     font_deg = limits_for(viewing)["text"]["font_css_px"] / viewing.css_px_per_deg
     return {"all": reach_of(font_deg, range(count)), "oldest": reach_of(font_deg, range(count - 1, count))}
@@ -76,7 +76,7 @@ def _own_gratings() -> float:
 
 
 def _reading(age: float, log_mar: float) -> dict[str, Any]:
-    """Print of 0 logMAR has an x-height of the letter acuity."""
+    """A study's critical print size beside our label. At 0 logMAR, the x-height is the letter acuity."""
     viewing = viewing_for(presets()[DEFAULT_DISPLAY], age=age)
     zero_px = (
         value("text-legible.letter_acuity_arcmin") / 60 * viewing.css_px_per_deg / value("text-legible.x_height_em")

@@ -54,7 +54,7 @@ def _files(stem: str, design: Design, has_deck: bool) -> dict[str, bytes]:
 
 
 def _sample() -> dict[str, object]:
-    """With no style of its own."""
+    """The chart that each theme is shown on, with no style of its own."""
     return {
         "title": "Iowa’s electricity",
         "data": {"values": [row for row in electricity() if row["Year"] % 4 == 1]},

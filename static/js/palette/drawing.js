@@ -13,7 +13,7 @@ export function seenAs(bundle, hex, vision) {
   return _private.toHex(matrix.map((row) => fromLinear(Math.min(Math.max(dot(row, rgb), 0), 1))));
 }
 
-/** @type {(series: number, place: number) => number} From 0 to 1, and scattered so that all series cross and meet. */
+/** @type {(series: number, place: number) => number} A height from 0 to 1, such that all series cross and meet. */
 const level = (series, place) => 0.5 + 0.5 * Math.sin(2.4 * series + place * (0.8 + 0.23 * series));
 
 /** @type {(colors: string[], ground: string, lineCssPx: number, markCssPx: number) => string} Colours are #rrggbb. */

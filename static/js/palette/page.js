@@ -41,7 +41,7 @@ function readColors(text, ground, most) {
   });
 }
 
-/** @type {(bundle: Json, found: Json, isGray: boolean) => HTMLElement[]} Errors first. */
+/** @type {(bundle: Json, found: Json, isGray: boolean) => HTMLElement[]} The faults, errors first. */
 function faults(bundle, { pairs, faint, background }, isGray) {
   const pairRow = ({ colors, grade, vision, mark, score, required }) => {
     const how = score < parameter(bundle, "color-distinct", "min_score") ? "look alike" : "are close";

@@ -56,13 +56,13 @@ class Search {
     return this.paints.get(key);
   }
 
-  /** @type {(paint: Paint) => number[][]} Most colours are ruled out by their distance, and never need this. */
+  /** @type {(paint: Paint) => number[][]} A colour as seen. Most are too distant ever to need it. */
   labs(paint) {
     paint.labs ??= this.trial.labs(paint.codes);
     return paint.labs;
   }
 
-  /** @type {(paint: Paint, own: Paint) => number} In hundredths of a CIELAB unit. */
+  /** @type {(paint: Paint, own: Paint) => number} Their distance, in hundredths of a CIELAB unit. */
   way({ plain: a, contrast }, { plain: b, contrast: own }) {
     const isTooPale = contrast < Math.min(this.palest, own) - 1e-9;
     return Math.floor(100 * Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) + 0.5) + BARRED * isTooPale;
@@ -76,7 +76,7 @@ class Search {
     return paint.shows;
   }
 
-  /** @type {(first: Paint, second: Paint) => number} In thousandths of what is needed. */
+  /** @type {(first: Paint, second: Paint) => number} What a pair lacks, in thousandths of the needed score. */
   shortfall(first, second) {
     const [ours, theirs] = [this.labs(first), this.labs(second)];
     let share = 1;
@@ -86,7 +86,7 @@ class Search {
     return Math.ceil(1000 * (1 - share));
   }
 
-  /** @type {(other: Paint) => Int32Array} Of each place on the lattice. */
+  /** @type {(other: Paint) => Int32Array} The shortfall of each place on the lattice, beside this colour. */
   clashesWith(other) {
     other.clashes ??= new Int32Array(this.lattice.map((paint) => this.shortfall(paint, other)));
     return other.clashes;
@@ -176,7 +176,7 @@ class Search {
     return colors;
   }
 
-  /** @type {(from: Paint, stride: number, goal: Paint) => Paint[]} Its neighbours that are nearer, nearest first. */
+  /** @type {(from: Paint, stride: number, goal: Paint) => Paint[]} Neighbours nearer the goal, nearest first. */
   nearer(from, stride, goal) {
     const key = `${from.codes} ${stride} ${goal.codes}`;
     if (!this.neighbors.has(key)) {
@@ -204,7 +204,7 @@ class Search {
   }
 }
 
-/** @type {(trial: Trial, given: Codes[]) => Codes[]} Free of warnings if we can; otherwise of errors; or as it was. */
+/** @type {(trial: Trial, given: Codes[]) => Codes[]} Colours with no warning, or no error, or as given. */
 export function repaired(trial, given) {
   const [safe, floor] = [trial.limits.series.safe_difference, trial.rule.min_score];
   const found =

@@ -36,12 +36,12 @@ export class Trial {
     return noticeableLab(this.viewing, mark).map((step) => step ** -2);
   }
 
-  /** @type {(codes: Codes) => number[][]} By vision and axis. */
+  /** @type {(codes: Codes) => number[][]} A colour in CIELAB as seen, by vision and axis. */
   labs(codes) {
     return VISIONS.map((vision) => seenLabOfLinear(this.viewing, linearOf(codes), vision));
   }
 
-  /** @type {(first: number[], second: number[], weights?: number[][]) => number} On the mark that shows least. */
+  /** @type {(first: number[], second: number[], weights?: number[][]) => number} A pair's score on its worst mark. */
   score(first, second, weights = this.weights) {
     const l = (first[0] - second[0]) ** 2;
     const a = (first[1] - second[1]) ** 2;
@@ -56,7 +56,7 @@ export class Trial {
     return this.marks[0][0] === "line" && this.viewing.isAsFaintAsAGrid(dot(XYZ_FROM_LINEAR[1], linearOf(codes)));
   }
 
-  /** @type {(codes: Codes, labs?: number[][]) => number} How far above the threshold it is, on its worst mark. */
+  /** @type {(codes: Codes, labs?: number[][]) => number} A colour's threshold multiple on its worst mark. */
   multiple(codes, labs = this.labs(codes)) {
     const onMark = ([, mark]) => {
       const byLightness = this.viewing.markMultiple(mark, toRgb(codes));

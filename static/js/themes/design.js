@@ -13,7 +13,7 @@ import { POINTS_PER_CSS_PX } from "../sizes.js";
 const { Viewing, chartWidths, noticeableLab, parseColor, seenLab, seriesCandidates, toHex, wcagRatio } = _private;
 export const CSS_PX_PER_INCH = 96;
 
-/** @type {(number: number, digits?: number) => number} As Python does it: an exact half goes to the even side. */
+/** @type {(number: number, digits?: number) => number} Rounds as Python does: a half goes to the even side. */
 export function round(number, digits = 0) {
   const [, last, rest] = new RegExp(`(\\d)\\.?(\\d{${40 - digits}})$`).exec(number.toFixed(40));
   const isEvenHalf = /^50*$/.test(rest) && last % 2 === 0;
@@ -33,7 +33,7 @@ export const fileStem = (id) =>
     .replace(/^-|-$/g, "")
     .slice(0, 60) || "display";
 
-/** @type {(viewing: Viewing, colors: string[], lineCssPx: number) => string[]} With spares, each far from all before. */
+/** @type {(viewing: Viewing, colors: string[], lineCssPx: number) => string[]} Adds spares, each far from the rest. */
 function padded(viewing, colors, lineCssPx) {
   const { spare_levels: levels, tool_colors: count } = viewing.bundle.design.themes;
   const cube = levels.flatMap((r) => levels.flatMap((g) => levels.map((b) => toHex([r, g, b]))));

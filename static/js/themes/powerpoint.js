@@ -6,7 +6,7 @@ import { crc32, zip } from "./zip.js";
 const EMU_PER_POINT = 12700;
 const [LARGEST_MARKER_PT, LARGEST_TEXT_PT, WIDEST_LINE_PT] = [72, 4000, 1584];
 
-/** @type {(design: import("./design.js").Design, pattern: import("../perceptdocs.js").Json) => Blob} For a slide. */
+/** @type {(design: import("./design.js").Design, pattern: import("../perceptdocs.js").Json) => Blob} The design must be a slide's. */
 export function powerpoint(design, { decks, parts, tallest_title_pt: tallest, blank_seal: blank }) {
   const { pt } = design;
   const text = (size) => 100 * Math.min(LARGEST_TEXT_PT, Math.ceil(size));

@@ -11,7 +11,7 @@ const [VERSION, EARLIEST_DATE] = [20, 33];
 export const crc32 = (bytes, before = 0) =>
   ~bytes.reduce((crc, byte) => CRC_TABLE[(crc ^ byte) & 255] ^ (crc >>> 8), ~before);
 
-/** @type {(size: number, ...numbers: number[]) => number[]} Each in so many bytes, lowest first. */
+/** @type {(size: number, ...numbers: number[]) => number[]} Each number in so many bytes, lowest first. */
 const packed = (size, ...numbers) =>
   numbers.flatMap((number) => Array.from({ length: size }, (_, i) => (number >>> (8 * i)) & 255));
 
