@@ -18,7 +18,7 @@ WORKFLOW = ROOT / ".github/workflows/site.yml"
 
 @cache
 def _today():
-    return json.dumps(runpy.run_path(ROOT / "scripts/record_release.py")["record"]())
+    return json.dumps(runpy.run_path(str(ROOT / "scripts/record_release.py"))["record"]())
 
 
 def today():
