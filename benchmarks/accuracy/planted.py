@@ -25,7 +25,7 @@ def score_planted(
 
 
 def _fill(folder: Path, corpus: Corpus, most: int) -> None:
-    """The charts arrive all at once, so that a later run never scores those of an interrupted one."""
+    """The charts are moved in once all are made, so that an interrupted run leaves none to be reused."""
     from benchmarks.accuracy.planting import launched_chromium, plant  # only this needs Playwright
 
     folder.mkdir(parents=True, exist_ok=True)
