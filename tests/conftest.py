@@ -18,7 +18,7 @@ settings.load_profile("seeded")
 QUICK = ("published/", "behavior/test_config", "behavior/test_models", "behavior/test_promises")
 QUICK += ("behavior/test_properties", "behavior/test_tables", "behavior/test_units", "behavior/test_serve")
 QUICK += ("checker/test_new_format", "checker/test_readers", "checker/test_verdicts", "checker/test_notebooks")
-QUICK += ("fuzz/test_found",)
+QUICK += ("behavior/test_names", "fuzz/test_found")
 
 
 def pytest_addoption(parser):

@@ -21,7 +21,7 @@ from PIL import Image
 
 from perceptdocs.cli import main
 from perceptdocs.data.catalog import rules
-from perceptdocs.site.output import lock
+from perceptdocs.site.publishing import lock
 
 ROOT = Path(__file__).parents[1]
 REFERENCE = ROOT / "tests" / "reference"

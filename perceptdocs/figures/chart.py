@@ -7,10 +7,10 @@ from typing import Any
 
 import altair as alt
 
+from perceptdocs.data.json_types import Rows
 from perceptdocs.figures.colors import GRID, INK, MUTED
 from perceptdocs.rules.lookup import tested_ages
 
-Rows = list[dict[str, Any]]
 NARROW_PX, WIDE_PX = 320, 640
 LABEL_PX = 14
 _TEXT = {"labelFontSize": LABEL_PX, "titleFontSize": LABEL_PX, "labelColor": INK, "titleColor": INK}

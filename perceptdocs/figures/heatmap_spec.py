@@ -11,6 +11,7 @@ from PIL import Image
 from perceptdocs.data.catalog import value
 from perceptdocs.data.fields import Axis, Field
 from perceptdocs.data.images import flatten, png, tiled_png
+from perceptdocs.data.json_types import Spec
 from perceptdocs.figures.key import key_of
 from perceptdocs.figures.line_raster import (
     BASE_TINT,
@@ -25,7 +26,6 @@ from perceptdocs.models.arrays import Floats
 from perceptdocs.rules.themes import Design, vega_lite
 from perceptdocs.rules.wording import printable
 
-Spec = dict[str, Any]
 _CHEQUER, _OTHER_SQUARES = "M1,-1H0V1H-1V0H1Z", "M-1,-1H0V1H1V0H-1Z"
 _PIXELS = {"x": {"expr": "datum.px"}, "y": {"expr": "datum.py"}}
 

@@ -13,7 +13,7 @@ from perceptdocs.data.catalog import value
 from perceptdocs.models import detection, shao
 from perceptdocs.models.arrays import Floats
 
-Shape = Literal["line", "dot"]
+LineOrDot = Literal["line", "dot"]
 _STEP_CPD, _FINEST_CPD = 0.125, 40
 _PLACES = 128  # from a mark's centre to the edge of the pool
 _LIGHT_LEVELS, _WIDTH_OCTAVES = 7, 8
@@ -49,7 +49,7 @@ def _bessel_table() -> tuple[Floats, Floats, Floats]:
 
 
 @cache
-def gains(shape: Shape) -> Floats:
+def gains(shape: LineOrDot) -> Floats:
     """The threshold multiple at a Weber contrast of 1, by oldest age, light and width."""
     ages, lights, widths = axes()
     length = value("detail-visible.pooling_length_deg")
@@ -79,12 +79,12 @@ def _between(table: Floats, at: float, knots: Floats) -> Floats:
 
 
 @lru_cache(maxsize=1024)
-def _log_gains(shape: Shape, oldest_age: float, light_cd_m2: float) -> Floats:
+def _log_gains(shape: LineOrDot, oldest_age: float, light_cd_m2: float) -> Floats:
     by_light = _between(np.log(gains(shape)), oldest_age, axes().ages)
     return _between(by_light, math.log(light_cd_m2), np.log(axes().lights_cd_m2))
 
 
-def gain(shape: Shape, width_deg: float, oldest_age: float, light_cd_m2: float) -> float:
+def gain(shape: LineOrDot, width_deg: float, oldest_age: float, light_cd_m2: float) -> float:
     """The threshold multiple of a long line or a dot, at a Weber contrast of 1."""
     widths = axes().widths_deg
     tabled = np.interp(math.log(max(width_deg, widths[0])), np.log(widths), _log_gains(shape, oldest_age, light_cd_m2))

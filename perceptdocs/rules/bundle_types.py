@@ -3,48 +3,58 @@
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, model_validator
+from pydantic.json_schema import GenerateJsonSchema
 
 from perceptdocs.rules.limit_types import AgeLimits
 
 Positive = Annotated[float, Field(gt=0)]
 Share = Annotated[float, Field(ge=0, le=1)]
-Text = Annotated[str, Field(min_length=1)]
+NonEmpty = Annotated[str, Field(min_length=1)]
 Version = Annotated[str, Field(pattern=r"^\d+\.\d+\.\d+$")]
 Basis = Literal["measured", "derived", "standard", "judgement"]
+
+
+def _published_name(name: str) -> str:
+    """The prefix tells a record from the package's own type of that name. The schema has no need of it."""
+    return name.removeprefix("Bundled")
 
 
 class Record(BaseModel):
     # Unknown keys stay valid, so that a saved schema accepts later minor versions.
     # Keys added since 1.0.0 have a default, so that this schema accepts earlier ones.
-    model_config = ConfigDict(use_attribute_docstrings=True, allow_inf_nan=False)
+    model_config = ConfigDict(
+        use_attribute_docstrings=True,
+        allow_inf_nan=False,
+        model_title_generator=lambda model: _published_name(model.__name__),
+    )
 
 
 class Sourced(Record):
     basis: Basis
-    source: Text
+    source: NonEmpty
     """A key of `sources`."""
-    where: Text
+    where: NonEmpty
     """The table or section, or our reason."""
 
 
-class Parameter(Sourced):
+class BundledParameter(Sourced):
     value: float
-    unit: Text
+    unit: NonEmpty
 
 
-class Rule(Record):
-    id: Text
-    title: Text
-    statement: Text
-    url: Text
+class BundledRule(Record):
+    id: NonEmpty
+    title: NonEmpty
+    statement: NonEmpty
+    url: NonEmpty
     """The guideline page, relative to the site's root."""
-    sources: list[Text]
-    parameters: dict[str, Parameter]
+    sources: list[NonEmpty]
+    parameters: dict[str, BundledParameter]
 
 
-class Display(Record):
-    id: Text
-    name: Text
+class BundledDisplay(Record):
+    id: NonEmpty
+    name: NonEmpty
     width_px: Annotated[int, Field(gt=0)]
     height_px: Annotated[int, Field(gt=0)]
     diagonal_in: Positive
@@ -58,7 +68,7 @@ class Display(Record):
     """It shows no colour."""
     paper: bool = False
     """It is printed, so people size it in points and millimetres."""
-    source: Text
+    source: NonEmpty
     """Where the values come from, and which are assumed."""
     device_px_per_deg: Positive
     css_px_per_deg: Positive
@@ -101,9 +111,9 @@ class ColorNoticing(Sourced):
 
 
 class SeriesColors(Sourced):
-    light: list[Text]
+    light: list[NonEmpty]
     """For a background that takes black ink."""
-    dark: list[Text]
+    dark: list[NonEmpty]
 
 
 class BandResponse(Sourced):
@@ -114,14 +124,14 @@ class BandResponse(Sourced):
     local_mean: list[float]
 
 
-class MarkLimit(Record):
+class BundledMarkLimit(Record):
     device_px: Positive
     size_deg: Positive
 
 
 class MarkLimits(Sourced):
-    floor: dict[str, MarkLimit]
-    strict: dict[str, MarkLimit | None]
+    floor: dict[str, BundledMarkLimit]
+    strict: dict[str, BundledMarkLimit | None]
 
 
 class Machado(Sourced):
@@ -156,7 +166,7 @@ class DichromacyShares(Sourced):
 
 class ShareWords(Sourced):
     shares: list[Share]
-    words: list[Text]
+    words: list[NonEmpty]
     """Say a share in the words of the nearest one."""
 
 
@@ -174,10 +184,10 @@ class Tables(Record):
     share_words: ShareWords | None = None
 
 
-class Source(Record):
-    short: Text
-    citation: Text
-    access: Text
+class BundledSource(Record):
+    short: NonEmpty
+    citation: NonEmpty
+    access: NonEmpty
     """How we know the work."""
     url: str | None = None
     participants: str | None = None
@@ -190,8 +200,8 @@ class Ladder(Record):
     """The ladder runs from the first of these multiples of the label size to just under the second."""
 
 
-class Setup(Record):
-    default_display: Text
+class BundledSetup(Record):
+    default_display: NonEmpty
     default_age: Positive
     ranges: dict[str, tuple[float, float]]
     """The accepted values of `age` and of each display column."""
@@ -207,10 +217,10 @@ class Setup(Record):
     """The label sizes in `reach`."""
 
 
-class Unmet(Record):
-    message: Text
+class BundledUnmet(Record):
+    message: NonEmpty
     """What cannot be met, and what would help."""
-    limits: list[Text]
+    limits: list[NonEmpty]
     """The paths of the limits that are then only the nearest miss. Do not show those as advice."""
 
 
@@ -219,15 +229,15 @@ class Bundle(Record):
 
     schema_version: Version
     rules_version: Version
-    rules: list[Rule]
-    displays: list[Display]
+    rules: list[BundledRule]
+    displays: list[BundledDisplay]
     tables: Tables
-    setup: Setup
-    extrapolations: dict[str, Text]
-    unmet: dict[str, Unmet] = {}
-    reasons: dict[Version, list[Text]] = {}
+    setup: BundledSetup
+    extrapolations: dict[str, NonEmpty]
+    unmet: dict[str, BundledUnmet] = {}
+    reasons: dict[Version, list[NonEmpty]] = {}
     """Why results moved, by rules version."""
-    sources: dict[str, Source]
+    sources: dict[str, BundledSource]
 
     @model_validator(mode="after")
     def _sources_exist(self) -> "Bundle":
@@ -239,5 +249,11 @@ class Bundle(Record):
         return self
 
 
+class _PublishedSchema(GenerateJsonSchema):
+    def normalize_name(self, name: str) -> str:
+        return super().normalize_name(_published_name(name))
+
+
 def json_schema(document_type: Any) -> dict[str, Any]:
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **TypeAdapter(document_type).json_schema()}
+    schema = TypeAdapter(document_type).json_schema(schema_generator=_PublishedSchema)
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}

@@ -5,7 +5,7 @@ import math
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color, light, stone
 from perceptdocs.models.color import BLACK, Rgb
-from perceptdocs.models.mark_detection import Shape
+from perceptdocs.models.mark_detection import LineOrDot
 from perceptdocs.rules.viewing import Viewing
 
 
@@ -35,7 +35,7 @@ def alpha_for_multiple(
     multiple: float,
     width_css_px: float,
     background: Rgb,
-    shape: Shape = "line",
+    shape: LineOrDot = "line",
     length_css_px: float = math.inf,
 ) -> float | None:
     """The alpha that takes a mark so many times above threshold, if any does. The multiple follows the light."""

@@ -5,9 +5,9 @@ from typing import Any
 
 from perceptdocs.data.catalog import value
 from perceptdocs.data.displays import Display
+from perceptdocs.data.json_types import Rows
 from perceptdocs.models import geometry, shao
 
-Rows = list[dict[str, Any]]
 ANGLES_DEG = (0.025, 0.05, 0.1, 0.125, 0.25, 0.5, 1, 2, 5, 10)
 FREQUENCIES_CPD = tuple(round(2 ** (step / 2), 3) for step in range(-2, 9))
 CONTRASTS = (0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5)

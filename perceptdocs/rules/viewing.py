@@ -11,7 +11,7 @@ from perceptdocs.data.lengths import read_length
 from perceptdocs.errors import InputError, unknown
 from perceptdocs.models import color, geometry, light, mark_detection
 from perceptdocs.models.color import Rgb
-from perceptdocs.models.mark_detection import Shape
+from perceptdocs.models.mark_detection import LineOrDot
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,12 @@ class Viewing:
         return light.with_glare_cd_m2(self.display, self.cd_m2(background))
 
     def multiple(
-        self, width_css_px: float, mark: Rgb, background: Rgb, shape: Shape = "line", length_css_px: float = math.inf
+        self,
+        width_css_px: float,
+        mark: Rgb,
+        background: Rgb,
+        shape: LineOrDot = "line",
+        length_css_px: float = math.inf,
     ) -> float:
         """How many times above the detection threshold a line or a dot is."""
         width_deg, adapted = width_css_px / self.css_px_per_deg, self.with_glare_cd_m2(background)
@@ -56,7 +61,7 @@ class Viewing:
         return gain * abs(self.cd_m2(mark) - self.cd_m2(background)) / adapted
 
     def narrowest_css_px(
-        self, mark: Rgb, background: Rgb, shape: Shape = "line", length_css_px: float = math.inf
+        self, mark: Rgb, background: Rgb, shape: LineOrDot = "line", length_css_px: float = math.inf
     ) -> float | None:
         """The least width that is visible with the safety margin; None if no width is."""
 

@@ -9,23 +9,23 @@ from perceptdocs.data.displays import load_displays
 from perceptdocs.errors import InputError
 from perceptdocs.models import shao
 from perceptdocs.notes import collected
-from perceptdocs.site import output, pages, sources
+from perceptdocs.site import pages, publishing, sources
 from perceptdocs.site.compute import PACKAGE, compute
 
 
 def build(out: Path, displays_file: Path | None, site_url: str | None, report: Callable[[str], None]) -> None:
     out = out.resolve()
     inputs = [PACKAGE, sources.PROSE, sources.TEMPLATES, sources.STATIC, *filter(None, [displays_file])]
-    output.check_target(out, inputs)
+    publishing.check_target(out, inputs)
     displays = load_displays(displays_file)
     shao.measured()  # the table that is edited most: a fault in it should not wait for the figures
     report(f"Data: {len(displays)} displays, {len(catalog.rules())} rules, {len(catalog.parameters())} constants")
     try:
-        with output.workspace(out) as folder:
+        with publishing.workspace(out) as folder:
             report(f"Pages: {pages.stage(compute(displays, report, _prepare), folder)} rendered")
             run_mkdocs(folder, site_url)
-            output.check_target(out, inputs)
-            output.publish(folder / "site", out)
+            publishing.check_target(out, inputs)
+            publishing.publish(folder / "site", out)
     except OSError as error:
         cause = error.strerror or str(error)
         raise InputError(f"{out}: the site cannot be written: {cause}. Any previous site is unchanged.") from error

@@ -10,8 +10,8 @@ from importlib import import_module, metadata
 from pathlib import Path
 
 from perceptdocs.data.displays import Display
-from perceptdocs.site import part
-from perceptdocs.site.part import Part
+from perceptdocs.site import build_cache
+from perceptdocs.site.chapter_output import ChapterOutput
 
 PACKAGE = Path(__file__).parents[1]
 # Slowest first, so that the cores finish together.
@@ -44,11 +44,11 @@ def _inputs_digest(displays: dict[str, Display]) -> str:
         path for pattern in ("*.py", "data/*.csv", "data/*.toml", "data/*.svg") for path in PACKAGE.rglob(pattern)
     )
     contents = (piece for path in sources for piece in (path.relative_to(PACKAGE).as_posix(), path.read_bytes()))
-    return part.digest([library_versions(), repr(displays), *contents])
+    return build_cache.digest([library_versions(), repr(displays), *contents])
 
 
-def _make(chapter: str, key: str, displays: dict[str, Display]) -> Part:
-    return part.cached(key, lambda: import_module(f"perceptdocs.site.chapters.{chapter}").make(displays))
+def _make(chapter: str, key: str, displays: dict[str, Display]) -> ChapterOutput:
+    return build_cache.cached(key, lambda: import_module(f"perceptdocs.site.chapters.{chapter}").make(displays))
 
 
 def _start_worker() -> None:
@@ -62,13 +62,13 @@ def _start_worker() -> None:
 
 def compute(
     displays: dict[str, Display], report: Callable[[str], None], meanwhile: Callable[[], None] = lambda: None
-) -> dict[str, Part]:
+) -> dict[str, ChapterOutput]:
     """Each chapter's output, by its name. `meanwhile` runs beside the workers, if any are needed."""
     inputs = _inputs_digest(displays)
-    keys = {chapter: part.digest([chapter, inputs]) for chapter in CHAPTERS}
-    parts = {chapter: found for chapter, key in keys.items() if (found := part.load(key))}
-    report(f"Figures: {len(parts)} of {len(CHAPTERS)} chapters are cached")
-    if missing := [chapter for chapter in CHAPTERS if chapter not in parts]:
+    keys = {chapter: build_cache.digest([chapter, inputs]) for chapter in CHAPTERS}
+    outputs = {chapter: found for chapter, key in keys.items() if (found := build_cache.load(key))}
+    report(f"Figures: {len(outputs)} of {len(CHAPTERS)} chapters are cached")
+    if missing := [chapter for chapter in CHAPTERS if chapter not in outputs]:
         workers = min(_MAX_WORKERS, os.cpu_count() or 1, len(missing))
         # One thread each: the workers already fill the cores.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -77,9 +77,9 @@ def compute(
             try:
                 meanwhile()
                 for job in as_completed(jobs):
-                    parts[jobs[job]] = job.result()
-                    report(f"  [{len(parts)}/{len(CHAPTERS)}] {jobs[job]}")
+                    outputs[jobs[job]] = job.result()
+                    report(f"  [{len(outputs)}/{len(CHAPTERS)}] {jobs[job]}")
             finally:
                 pool.shutdown(cancel_futures=True)
-        part.prune()
-    return {chapter: parts[chapter] for chapter in CHAPTERS}
+        build_cache.prune()
+    return {chapter: outputs[chapter] for chapter in CHAPTERS}

@@ -26,8 +26,9 @@ from perceptdocs.rules import wording
 from perceptdocs.rules.caveats import is_unmet
 from perceptdocs.rules.reach import one_in, share_words
 from perceptdocs.site import sources
+from perceptdocs.site.build_cache import cached_file, digest, load_file
+from perceptdocs.site.chapter_output import ChapterOutput
 from perceptdocs.site.jobs import JOBS
-from perceptdocs.site.part import Part, cached, digest, load
 from perceptdocs.site.sizes import show_size
 
 _VERSIONED = ("rules.json", "rules.schema.json", "rules.cases.json", "js/perceptdocs.js")
@@ -47,11 +48,11 @@ class _Compiled(jinja2.BytecodeCache):
         return digest([bucket.key, bucket.checksum, sys.version, jinja2.__version__, Path(__file__).read_bytes()])
 
     def load_bytecode(self, bucket: Bucket) -> None:
-        if found := load(self._key(bucket)):
-            bucket.bytecode_from_string(found.files["code"])
+        if code := load_file(self._key(bucket)):
+            bucket.bytecode_from_string(code)
 
     def dump_bytecode(self, bucket: Bucket) -> None:
-        cached(self._key(bucket), lambda: Part({"code": bucket.bytecode_to_string()}))
+        cached_file(self._key(bucket), bucket.bytecode_to_string)
 
 
 def _as_text(item: Any) -> Any:
@@ -142,12 +143,14 @@ def compile_ahead() -> None:
             environment.get_template(name)
 
 
-def _environment(parts: dict[str, Part]) -> jinja2.Environment:
-    environment, bundle = _compiler(), parts["displays"].facts["bundle"]
+def _environment(outputs: dict[str, ChapterOutput]) -> jinja2.Environment:
+    environment, bundle = _compiler(), outputs["displays"].facts["bundle"]
     environment.globals |= {
-        "facts": {chapter: part.facts for chapter, part in parts.items()},
-        "charts": {name: chart for part in parts.values() for name, chart in part.facts.get("charts", {}).items()},
-        "images": {name: size for part in parts.values() for name, size in part.facts.get("images", {}).items()},
+        "facts": {chapter: output.facts for chapter, output in outputs.items()},
+        "charts": {
+            name: chart for output in outputs.values() for name, chart in output.facts.get("charts", {}).items()
+        },
+        "images": {name: size for output in outputs.values() for name, size in output.facts.get("images", {}).items()},
         "bundle": bundle,
         "displays": {display["id"]: display for display in bundle["displays"]},
         "rules": {rule["id"]: rule for rule in bundle["rules"]},
@@ -166,10 +169,10 @@ def _environment(parts: dict[str, Part]) -> jinja2.Environment:
     return environment
 
 
-def stage(parts: dict[str, Part], folder: Path) -> int:
+def stage(outputs: dict[str, ChapterOutput], folder: Path) -> int:
     """Write everything that MkDocs needs into `folder`, and return the number of pages."""
-    environment, docs = _environment(parts), folder / "docs"
-    files = {name: content for part in parts.values() for name, content in part.files.items()}
+    environment, docs = _environment(outputs), folder / "docs"
+    files = {name: content for output in outputs.values() for name, content in output.files.items()}
     files |= {path.relative_to(sources.STATIC).as_posix(): path.read_bytes() for path in _files(sources.STATIC)}
     for joined, folder_name in _JOINED.items():
         files[joined] = b"\n".join([files.pop(name) for name in sorted(files) if name.startswith(folder_name)])

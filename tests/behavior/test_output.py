@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 from support import ROOT, command, contents, copy_with_two_pages, differing_files, environment, run
 
-from perceptdocs.site import output, part
+from perceptdocs.site import build_cache, publishing
 from perceptdocs.site.build import build
-from perceptdocs.site.part import Part
+from perceptdocs.site.chapter_output import ChapterOutput
 
 
 @pytest.fixture
@@ -17,7 +17,7 @@ def out(tmp_path):
     """An earlier site, with a file that its owner added."""
     folder = tmp_path / "site"
     folder.mkdir()
-    for name, text in {output.MANIFEST: "old.html\n", "old.html": "old", "CNAME": "example.org"}.items():
+    for name, text in {publishing.MANIFEST: "old.html\n", "old.html": "old", "CNAME": "example.org"}.items():
         (folder / name).write_text(text)
     return folder
 
@@ -67,12 +67,12 @@ def test_without_an_atomic_swap_an_interrupted_rename_is_undone(out, monkeypatch
     before, stale = contents(out), out.with_name(".site.perceptdocs-killed")
     stale.mkdir()
     out.rename(stale / "previous")
-    with output.workspace(out) as folder:
+    with publishing.workspace(out) as folder:
         assert contents(out) == before
         (folder / "site").mkdir()
         (folder / "site" / "new.html").write_text("new")
-        output.publish(folder / "site", out)
-    assert sorted(contents(out)) == [output.MANIFEST, "CNAME", "new.html"]
+        publishing.publish(folder / "site", out)
+    assert sorted(contents(out)) == [publishing.MANIFEST, "CNAME", "new.html"]
 
 
 def test_other_folders_and_inputs_are_never_replaced(out, tmp_path):
@@ -87,13 +87,13 @@ def test_other_folders_and_inputs_are_never_replaced(out, tmp_path):
 
 def test_any_damage_to_a_cache_entry_makes_it_again(tmp_path, monkeypatch):
     monkeypatch.setenv("PERCEPTDOCS_CACHE", str(tmp_path))
-    good = Part({"a.png": b"pixels"}, {"count": 3})
-    part.cached("key", lambda: good)
-    assert part.cached("key", pytest.fail) == good
+    good = ChapterOutput({"a.png": b"pixels"}, {"count": 3})
+    build_cache.cached("key", lambda: good)
+    assert build_cache.cached("key", pytest.fail) == good
     entry = tmp_path / "key.zip"
     whole = entry.read_bytes()
     flipped = [whole[:at] + bytes([whole[at] ^ 0x15]) + whole[at + 1 :] for at in range(len(whole))]
     for damaged in [b"", whole[: len(whole) // 2], *flipped]:
         entry.write_bytes(damaged)
-        assert part.cached("key", lambda: good) == good
-    assert part.load("key") == good
+        assert build_cache.cached("key", lambda: good) == good
+    assert build_cache.load("key") == good

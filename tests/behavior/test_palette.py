@@ -11,8 +11,8 @@ from support import run
 import perceptdocs
 from perceptdocs.models import color
 from perceptdocs.rules import palette
-from perceptdocs.rules.own_palette.review import read_colors, review
-from perceptdocs.rules.own_palette.trial import MARKS, Trial
+from perceptdocs.rules.palette_repair.review import read_colors, review
+from perceptdocs.rules.palette_repair.scorer import MARKS, PaletteScorer
 from perceptdocs.rules.viewing import viewing_for
 
 TAB10 = ["#1f77b4", "#ff7f0e", "#2ca02c", "#d62728", "#9467bd", "#8c564b", "#e377c2", "#7f7f7f", "#bcbd22", "#17becf"]
@@ -23,7 +23,7 @@ def answer(*arguments, status=0):
 
 
 def reviewed(paints, repair=False, mark=None, background=color.WHITE, **setup):
-    return review(Trial(viewing_for(**setup), background, mark), read_colors(paints, background), repair)
+    return review(PaletteScorer(viewing_for(**setup), background, mark), read_colors(paints, background), repair)
 
 
 def way(first, second):
@@ -68,9 +68,9 @@ def test_a_repaired_palette_passes_the_checker_and_keeps_what_it_can():
 
 
 def test_no_colour_on_a_finer_lattice_is_nearer():
-    trial = Trial(viewing_for(), color.WHITE, "line")
+    scorer = PaletteScorer(viewing_for(), color.WHITE, "line")
     found = reviewed(TAB10[1:3], True, "line")["colors"]
-    palest = min(map(contrast, trial.limits["series"]["colors"]))
+    palest = min(map(contrast, scorer.limits["series"]["colors"]))
     least = sum(map(way, found, TAB10[1:3]))
     lattice = list(product([step / 31 for step in range(32)], repeat=3))
     labs = color.lab_from_srgb(lattice).tolist()
@@ -78,7 +78,7 @@ def test_no_colour_on_a_finer_lattice_is_nearer():
         own = color.lab_from_srgb(color.parse(moved))
         for rgb, lab in zip(lattice, labs, strict=True):
             if math.dist(lab, own) < least - 0.5 and contrast(color.to_hex(rgb)) >= palest:
-                (pair,) = palette.pairs([rgb, color.parse(kept)], trial.marks["line"], trial.viewing)
+                (pair,) = palette.pairs([rgb, color.parse(kept)], scorer.marks["line"], scorer.viewing)
                 assert pair.grade != "pass", rgb
 
 

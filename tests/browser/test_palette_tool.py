@@ -9,15 +9,15 @@ from support import evaluate_json, run, violations, wait_for_text
 import perceptdocs
 from perceptdocs.data.displays import presets
 from perceptdocs.models import color
-from perceptdocs.rules.own_palette.review import read_colors, review
-from perceptdocs.rules.own_palette.trial import MARKS, Trial
+from perceptdocs.rules.palette_repair.review import read_colors, review
+from perceptdocs.rules.palette_repair.scorer import MARKS, PaletteScorer
 from perceptdocs.rules.viewing import viewing_for
 
 REVIEWS = """async ([base, cases]) => {
     const { review } = await import(base + "js/palette/review.js");
-    const { Trial } = await import(base + "js/palette/trial.js");
+    const { PaletteScorer } = await import(base + "js/palette/scorer.js");
     const bundle = await (await fetch(base + "js/rules.json")).json();
-    return cases.map(([setup, mark, given, repair]) => review(new Trial(bundle, setup, mark), given, repair));
+    return cases.map(([setup, mark, given, repair]) => review(new PaletteScorer(bundle, setup, mark), given, repair));
 }"""
 
 
@@ -37,7 +37,7 @@ def test_the_browser_and_the_command_give_the_same_answers(visit, base_url):
         paints = [f"#{chance.randrange(2**24):06x}" for _ in range(chance.choice([1, 2, 3, 4, 5, 6, 8]))]
         given, mark = read_colors(paints + [ground] * (number % 7 == 0), color.WHITE), chance.choice([None, *MARKS])
         cases.append([setup | {"background": ground}, mark, given, number % 3 > 0])
-        expected.append(review(Trial(viewing_for(**setup), color.parse(ground), mark), given, number % 3 > 0))
+        expected.append(review(PaletteScorer(viewing_for(**setup), color.parse(ground), mark), given, number % 3 > 0))
     assert evaluate_json(visit(text_only=True), REVIEWS, [base_url, cases]) == roughly(expected)
     assert {found["grade"] for found in expected} == {"error", "warning", "pass"}
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from perceptdocs.data.catalog import table
-from perceptdocs.figures.chart import Rows
+from perceptdocs.data.json_types import Rows
 
 SOURCES = {"Fossil": "fossil_twh", "Renewable": "renewable_twh", "Nuclear": "nuclear_twh"}
 _LABEL_PLACES = {"Fossil": (2017, 38), "Renewable": (2012.2, 15.6), "Nuclear": (2017, 5.9)}

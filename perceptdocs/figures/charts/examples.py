@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import altair as alt
 
 from perceptdocs.data.catalog import palettes, table, value
-from perceptdocs.figures.chart import NARROW_PX, Chart, Rows, expr, in_pixels, layer
+from perceptdocs.data.json_types import Rows
+from perceptdocs.figures.chart import NARROW_PX, Chart, expr, in_pixels, layer
 from perceptdocs.figures.charts import example_data as data
 from perceptdocs.figures.charts import salience
 from perceptdocs.figures.line_raster import LINE_LENGTH_SHARE, LINE_WIDTH_SHARE, scheme_colors

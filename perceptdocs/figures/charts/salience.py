@@ -7,7 +7,8 @@ import altair as alt
 import numpy as np
 
 from perceptdocs.data.catalog import value
-from perceptdocs.figures.chart import NARROW_PX, Chart, Control, Rows, in_pixels, layer
+from perceptdocs.data.json_types import Rows
+from perceptdocs.figures.chart import NARROW_PX, Chart, Control, in_pixels, layer
 from perceptdocs.figures.colors import INK
 from perceptdocs.models import berg
 

@@ -1,1 +1,1 @@
-"""What the pages need computed: each module has a `make(displays)` that returns a Part."""
+"""What the pages need computed: each module has a `make(displays)` that returns a ChapterOutput."""

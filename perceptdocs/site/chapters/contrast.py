@@ -15,20 +15,20 @@ from perceptdocs.figures.charts import contrast as charts
 from perceptdocs.figures.charts.sample import slide_spec
 from perceptdocs.figures.gratings import MEAN_LUMINANCE, dithered, gabor_patch
 from perceptdocs.models import color, geometry, shao
-from perceptdocs.models.mark_detection import Shape
+from perceptdocs.models.mark_detection import LineOrDot
 from perceptdocs.models.preview import preview
 from perceptdocs.rules.lookup import visibility_rows
 from perceptdocs.rules.viewing import viewing_for
 from perceptdocs.rules.wording import down
+from perceptdocs.site.chapter_output import ChapterOutput
 from perceptdocs.site.drawing import add_charts, add_image
-from perceptdocs.site.part import Part
 
 GALLERY_CPD = (1, 2, 4, 8)
 GALLERY_CONTRASTS = (0.2, 0.05, 0.02, 0.01)
 GALLERY_DEG = 3.5
 COMPARED_SETUPS = (("desktop", 20), ("desktop", 80), ("meeting-room", 80), ("lecture-hall", 80))
 # Shape, width in CSS px, colour and background.
-FAINT_MARKS: tuple[tuple[Shape, float, str, str], ...] = (
+FAINT_MARKS: tuple[tuple[LineOrDot, float, str, str], ...] = (
     ("line", 1, "#f7f7f7", "#ffffff"),
     ("line", 1, "#e6e6e6", "#ffffff"),
     ("line", 1, "#cccccc", "#ffffff"),
@@ -39,27 +39,27 @@ FAINT_MARKS: tuple[tuple[Shape, float, str, str], ...] = (
 )
 
 
-def make(displays: dict[str, Display]) -> Part:
-    part = Part({"tables/visibility.csv": csv_bytes(visibility_rows())})
+def make(displays: dict[str, Display]) -> ChapterOutput:
+    output = ChapterOutput({"tables/visibility.csv": csv_bytes(visibility_rows())})
     oldest = value("setup.default_age")
-    part.facts = {
+    output.facts = {
         "band": shao.shared_band(oldest, value("detail-visible.faint_contrast")),
         "finest_threshold": 1 / float(shao.worst_sensitivity(oldest, value("detail-visible.finest_pattern_cpd"))),
         "cutoffs_cpd": [shao.cutoff_cpd(age) for age in (shao.measured().ages[0], oldest)],
         "faint_marks": {"setups": COMPARED_SETUPS, "rows": [_faint_mark_row(*mark) for mark in FAINT_MARKS]},
     }
-    _add_patches(part)
-    _add_previews(part)
-    _add_glyphs(part)
+    _add_patches(output)
+    _add_previews(output)
+    _add_glyphs(output)
     add_charts(
-        part,
+        output,
         displays,
         charts.sensitivity_curves(),
         charts.visible_band(),
         charts.visibility_grid(),
         charts.label_sizes(),
     )
-    return part
+    return output
 
 
 def _who_sees(frequency_cpd: float, contrast: float) -> str:
@@ -74,46 +74,46 @@ def _who_sees(frequency_cpd: float, contrast: float) -> str:
     return verdict if shao.frequency_is_tested(frequency_cpd) else f"{verdict} (extrapolated)"
 
 
-def _add_patches(part: Part) -> None:
+def _add_patches(output: ChapterOutput) -> None:
     def add(display: str, frequency_cpd: float, contrast: float, size_deg: float) -> dict[str, Any]:
         name = f"gabor-{display}-{frequency_cpd}cpd-{contrast}"
-        add_image(part, name, gabor_patch(viewing_for(display), frequency_cpd, contrast, size_deg))
+        add_image(output, name, gabor_patch(viewing_for(display), frequency_cpd, contrast, size_deg))
         return {"image": name, "cpd": frequency_cpd, "contrast": contrast, "who": _who_sees(frequency_cpd, contrast)}
 
-    part.facts["gallery"] = [add("desktop", f, c, GALLERY_DEG) for c in GALLERY_CONTRASTS for f in GALLERY_CPD]
+    output.facts["gallery"] = [add("desktop", f, c, GALLERY_DEG) for c in GALLERY_CONTRASTS for f in GALLERY_CPD]
     size_deg = geometry.angle_deg(value("shao.patch_mm"), presets()["shao-laptop"].distance_cm)
     low, raised = value("shao.low_contrast"), value("detail-visible.faint_contrast")
-    part.facts["cases"] = [add("shao-laptop", f, c, size_deg) for f, c in ((4, low), (2, low), (4, raised))]
+    output.facts["cases"] = [add("shao-laptop", f, c, size_deg) for f, c in ((4, low), (2, low), (4, raised))]
 
 
-def _faint_mark_row(shape: Shape, css_px: float, paint: str, background: str) -> dict[str, Any]:
+def _faint_mark_row(shape: LineOrDot, css_px: float, paint: str, background: str) -> dict[str, Any]:
     viewings = (viewing_for(display, age=age) for display, age in COMPARED_SETUPS)
     multiples = [viewing.multiple(css_px, color.parse(paint), color.parse(background), shape) for viewing in viewings]
     shown = [down(multiple, 2 if multiple < 1 else 1) for multiple in multiples]
     return {"shape": shape, "css_px": css_px, "color": paint, "background": background, "multiples": shown}
 
 
-def _add_previews(part: Part) -> None:
+def _add_previews(output: ChapterOutput) -> None:
     drawn = vl_convert.vegalite_to_png(slide_spec(), allowed_base_urls=[])
     slide = np.asarray(Image.open(io.BytesIO(drawn)).convert("RGB"))
-    add_image(part, "slide", slide)
+    add_image(output, "slide", slide)
     add_image(  # no page shows it, but its address was released
-        part, "slide-2x", Image.open(io.BytesIO(vl_convert.vegalite_to_png(slide_spec(), scale=2))).convert("RGB")
+        output, "slide-2x", Image.open(io.BytesIO(vl_convert.vegalite_to_png(slide_spec(), scale=2))).convert("RGB")
     )
     for display, age in COMPARED_SETUPS:
         viewing = viewing_for(display, age=age)
-        add_image(part, f"slide-{display}-{age}", preview(slide, viewing.css_px_per_deg, age, viewing.display).rgb)
+        add_image(output, f"slide-{display}-{age}", preview(slide, viewing.css_px_per_deg, age, viewing.display).rgb)
 
 
-def _add_glyphs(part: Part) -> None:
+def _add_glyphs(output: ChapterOutput) -> None:
     distance_cm = presets()["shao-laptop"].distance_cm
     contrasts = value("shao.low_contrast"), value("detail-visible.faint_contrast")
-    part.facts["glyphs"] = []
+    output.facts["glyphs"] = []
     for waves in glyphs.WAVES:
         whole, wave = glyphs.dominant_cycles(waves)
         sizes = []
         for size_mm in (value("shao.patch_mm"), value("shao.small_glyph_mm")):
             cpd = wave / geometry.angle_deg(size_mm, distance_cm)
             sizes.append({"cpd": cpd, "who": [_who_sees(cpd, contrast) for contrast in contrasts]})
-        part.facts["glyphs"].append({"waves": waves, "whole": whole, "cycles": wave, "sizes": sizes})
-        add_image(part, f"glyph-{waves}", dithered(2 * MEAN_LUMINANCE * glyphs.vizent_luminance(waves, 192)))
+        output.facts["glyphs"].append({"waves": waves, "whole": whole, "cycles": wave, "sizes": sizes})
+        add_image(output, f"glyph-{waves}", dithered(2 * MEAN_LUMINANCE * glyphs.vizent_luminance(waves, 192)))

@@ -13,22 +13,22 @@ from perceptdocs.rules import lookup
 from perceptdocs.rules.bundle import make_bundle, make_cases
 from perceptdocs.rules.bundle_types import Bundle, json_schema
 from perceptdocs.rules.viewing import viewing_for
+from perceptdocs.site.chapter_output import ChapterOutput
 from perceptdocs.site.drawing import add_charts
 from perceptdocs.site.jobs import JOBS
-from perceptdocs.site.part import Part
 from perceptdocs.site.sizes import page_limits
 
 CASE_COUNT = 100
 
 
-def make(displays: dict[str, Display]) -> Part:
+def make(displays: dict[str, Display]) -> ChapterOutput:
     bundle = make_bundle(displays)
     screens = [
         row | {"contrast": light.michelson(row["max_cd_m2"], row["min_cd_m2"])}
         for row in catalog.table("measured_screens")
     ]
     usual = viewing_for(displays[DEFAULT_DISPLAY]).css_px_per_deg
-    part = Part(
+    output = ChapterOutput(
         {
             "rules.json": json_text(bundle, indent=None).encode(),
             "js/rules.json": json_text(_for_pages(bundle), indent=None).encode(),
@@ -49,8 +49,8 @@ def make(displays: dict[str, Display]) -> Part:
             },
         },
     )
-    add_charts(part, displays, pixels_per_degree(bundle["displays"]), marks.distinguishability(bundle["displays"]))
-    return part
+    add_charts(output, displays, pixels_per_degree(bundle["displays"]), marks.distinguishability(bundle["displays"]))
+    return output
 
 
 def _for_pages(bundle: dict[str, Any]) -> dict[str, object]:

@@ -13,10 +13,10 @@ from perceptdocs.figures.glyphs import dominant_cycles
 from perceptdocs.figures.line_raster import line_sprites
 from perceptdocs.models import berg, geometry, gfeller, healey, light, shao, stone
 from perceptdocs.rules.viewing import viewing_for
-from perceptdocs.site.part import Part
+from perceptdocs.site.chapter_output import ChapterOutput
 
 
-def make(displays: dict[str, Display]) -> Part:
+def make(displays: dict[str, Display]) -> ChapterOutput:
     ours = _shao() | _healey() | _others()
     claims = []
     for key, claim in catalog.document("claims").items():
@@ -24,7 +24,7 @@ def make(displays: dict[str, Display]) -> Part:
         if key not in ours:
             catalog.refuse("claims", key, "is not recomputed in site/chapters/evidence.py")
         claims.append(claim | {"id": key, "ours": float(ours[key]), "agrees": _agrees(claim, float(ours[key]))})
-    return Part(facts={"claims": claims})
+    return ChapterOutput(facts={"claims": claims})
 
 
 def _agrees(claim: dict[str, Any], ours: float) -> bool:

@@ -6,19 +6,19 @@ from perceptdocs.figures.charts.example_data import climate_cells
 from perceptdocs.models import color, cvd
 from perceptdocs.rules import palette
 from perceptdocs.rules.limits import advised_marks, limits_for
-from perceptdocs.rules.own_palette.review import MOST_COLORS
+from perceptdocs.rules.palette_repair.review import MOST_COLORS
 from perceptdocs.rules.viewing import viewing_for
+from perceptdocs.site.chapter_output import ChapterOutput
 from perceptdocs.site.drawing import add_charts, add_cutting
-from perceptdocs.site.part import Part
 
 
-def make(displays: dict[str, Display]) -> Part:
+def make(displays: dict[str, Display]) -> ChapterOutput:
     pairs = {"fail": examples.CONFUSED_COLORS, "pass": examples.SAFE_COLORS[:2]}
     viewing = viewing_for(presets()[DEFAULT_DISPLAY])
     limits = limits_for(viewing)
     *_, area = advised_marks(viewing, limits)
-    part = Part()
-    part.facts = {
+    output = ChapterOutput()
+    output.facts = {
         "shortfall": examples.SHORTFALL,
         "merged_cells": examples.MERGED_CELLS,
         "speck_share": examples.SPECK_SHARE,
@@ -42,10 +42,10 @@ def make(displays: dict[str, Display]) -> Part:
         for outcome, result in (("fail", "they merge into one olive shape"), ("pass", "one is blue and one is yellow"))
     ]
     charts = {chart.name: chart for chart in [*examples.examples(), *simulated, *map(examples.cloud, (False, True))]}
-    add_charts(part, displays, *charts.values())
-    part.facts["cuttings"] = {
+    add_charts(output, displays, *charts.values())
+    output.facts["cuttings"] = {
         # Only a simulation shows what is wrong with the colours.
-        name: add_cutting(part, charts[name.replace("color-distinct", "protan")], *cutting)
+        name: add_cutting(output, charts[name.replace("color-distinct", "protan")], *cutting)
         for name, (_, cutting) in examples.EXAMPLES.items()
     }
-    return part
+    return output

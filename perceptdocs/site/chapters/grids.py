@@ -9,16 +9,16 @@ from perceptdocs.models import color, stone
 from perceptdocs.models.color import WHITE, Rgb
 from perceptdocs.rules.ink import alpha_for_wcag
 from perceptdocs.rules.viewing import viewing_for
+from perceptdocs.site.chapter_output import ChapterOutput
 from perceptdocs.site.drawing import add_charts
-from perceptdocs.site.part import Part
 
 SRGB_GAMMA = 2.2
 
 
-def make(displays: dict[str, Display]) -> Part:
+def make(displays: dict[str, Display]) -> ChapterOutput:
     gamma = value("stone.gamma")
-    part = Part()
-    part.facts = {
+    output = ChapterOutput()
+    output.facts = {
         "metrics": [
             {"alpha": alpha, "michelson": stone.michelson(alpha, gamma), "weber": stone.weber(alpha, gamma)}
             | _measures(stone.opaque_color(alpha, WHITE), WHITE)
@@ -33,9 +33,9 @@ def make(displays: dict[str, Display]) -> Part:
     for row in table("default_grids"):
         line, background = color.parse(row["color"]), color.parse(row["background"])
         multiple = viewing.multiple(row["width_css_px"], line, background)
-        part.facts["defaults"].append(row | _measures(line, background) | {"multiple": multiple})
-    add_charts(part, displays, explorer())
-    return part
+        output.facts["defaults"].append(row | _measures(line, background) | {"multiple": multiple})
+    add_charts(output, displays, explorer())
+    return output
 
 
 def _measures(line: Rgb, background: Rgb) -> dict[str, Any]:

@@ -13,14 +13,14 @@ from perceptdocs.models.preview import preview
 from perceptdocs.rules.limits import limits_for
 from perceptdocs.rules.reach import label_reach
 from perceptdocs.rules.viewing import viewing_for
+from perceptdocs.site.chapter_output import ChapterOutput
 from perceptdocs.site.drawing import webp
-from perceptdocs.site.part import Part
 
 
-def make(displays: dict[str, Display]) -> Part:
+def make(displays: dict[str, Display]) -> ChapterOutput:
     viewing, zoom = viewing_for(displays[hero.DISPLAY]), hero.PICTURE_PX[0] / hero.SHOWN_CSS_PX[0]
     styles = {"before": hero.USUAL, "after": hero.advised(limits_for(viewing))}
-    part = Part(
+    output = ChapterOutput(
         {"charts/hero.vl.json": json_text(hero.spec(hero.USUAL), indent=None).encode()},
         {"display": hero.DISPLAY, "size": hero.PICTURE_PX, "reach": label_reach(viewing, hero.USUAL["font"]), **styles},
     )
@@ -28,5 +28,5 @@ def make(displays: dict[str, Display]) -> Part:
         drawn = vl_convert.vegalite_to_png(hero.spec(style), scale=zoom, allowed_base_urls=[])
         pixels = np.asarray(Image.open(io.BytesIO(drawn)).convert("RGB"))
         seen = preview(pixels, viewing.css_px_per_deg * zoom, viewing.age, viewing.display).rgb
-        part.files[f"images/hero-{name}.webp"] = webp(Image.fromarray(seen), quality=80)
-    return part
+        output.files[f"images/hero-{name}.webp"] = webp(Image.fromarray(seen), quality=80)
+    return output

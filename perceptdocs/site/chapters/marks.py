@@ -9,16 +9,16 @@ from perceptdocs.figures.charts import marks as charts
 from perceptdocs.figures.checkerboard import checkerboard, study_hue
 from perceptdocs.models import color, healey
 from perceptdocs.rules.viewing import viewing_for
+from perceptdocs.site.chapter_output import ChapterOutput
 from perceptdocs.site.drawing import add_charts, add_image
-from perceptdocs.site.part import Part
 
 
-def make(displays: dict[str, Display]) -> Part:
+def make(displays: dict[str, Display]) -> ChapterOutput:
     phone_px, wall_px = value("healey.phone_mark_px"), value("healey.wall_mark_px")
     near_cm = Length(value("healey.wall_near_in"), "in").to("cm")
     pink, brown = (color.to_hex(color.srgb_from_linear(study_hue(name))) for name in ("pink", "brown"))
-    part = Part()
-    part.facts = {
+    output = ChapterOutput()
+    output.facts = {
         "accuracy": {m: [_accuracy_row(channel, m) for channel in healey.CHANNELS] for m in healey.MarkLimit._fields},
         "cases": [
             _case("healey-phone", None, phone_px),
@@ -31,10 +31,10 @@ def make(displays: dict[str, Display]) -> Part:
     far_cm = presets()["healey-powerwall"].distance_cm
     for index, (distance_cm, check_px) in enumerate([(near_cm, wall_px), (near_cm, 1), (far_cm, wall_px), (far_cm, 1)]):
         case = _case("healey-powerwall", distance_cm, check_px)
-        add_image(part, f"checkerboard-{index}", checkerboard(case["size_deg"] * viewing_for().css_px_per_deg, 136))
-        part.facts["boards"].append(case)
-    add_charts(part, displays, charts.glyph_map(), charts.find_the_patch(pink, brown))
-    return part
+        add_image(output, f"checkerboard-{index}", checkerboard(case["size_deg"] * viewing_for().css_px_per_deg, 136))
+        output.facts["boards"].append(case)
+    add_charts(output, displays, charts.glyph_map(), charts.find_the_patch(pink, brown))
+    return output
 
 
 def _accuracy_row(channel: str, measure: str) -> dict[str, Any]:

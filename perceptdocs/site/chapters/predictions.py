@@ -14,19 +14,19 @@ from perceptdocs.rules.limit_types import Reach
 from perceptdocs.rules.limits import limits_for
 from perceptdocs.rules.reach import reach_of
 from perceptdocs.rules.viewing import viewing_for
+from perceptdocs.site.chapter_output import ChapterOutput
 from perceptdocs.site.drawing import add_charts
-from perceptdocs.site.part import Part
 
 
-def make(displays: dict[str, Display]) -> Part:
+def make(displays: dict[str, Display]) -> ChapterOutput:
     stimuli = threshold_studies.stimuli()
     darkest = min(stimulus.background_cd_m2 for stimulus in stimuli)
     # The darkest background is dimmer than any display's black with its glare, so it stands apart.
     groups: dict[tuple[str, bool], list[Stimulus]] = {}
     for stimulus in stimuli:
         groups.setdefault((stimulus.study, stimulus.background_cd_m2 == darkest), []).append(stimulus)
-    part = Part()
-    part.facts = {
+    output = ChapterOutput()
+    output.facts = {
         "fits": [_fit(groups[key]) for key in sorted(groups, key=lambda key: key[1])],
         "laxest": _described(max(stimuli, key=_ratio)),
         "strictest": _described(min(stimuli, key=_ratio)),
@@ -36,8 +36,8 @@ def make(displays: dict[str, Display]) -> Part:
         "dichromacies": table("dichromacy_shares"),
         "reading": [_reading(row["age"], row["log_mar"]) for row in table("critical_print_size")],
     }
-    add_charts(part, displays, predicted_against_measured(stimuli), reach_by_size())
-    return part
+    add_charts(output, displays, predicted_against_measured(stimuli), reach_by_size())
+    return output
 
 
 def _label_reach() -> dict[str, Reach]:

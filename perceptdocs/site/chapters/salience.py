@@ -9,21 +9,21 @@ from perceptdocs.models import berg, color, color_difference, gfeller, healey
 from perceptdocs.models.color_difference import Mark
 from perceptdocs.rules.palette import pairs
 from perceptdocs.rules.viewing import viewing_for
+from perceptdocs.site.chapter_output import ChapterOutput
 from perceptdocs.site.drawing import add_charts
-from perceptdocs.site.part import Part
 
 # Fewer levels leave room for larger steps.
 SCALES = ((3, 4.0), (5, 2.0), (10, 1.0))
 GENTLE_BLUES = ["#6f9fc8", "#5d8eb6", "#4b7da4"]
 
 
-def make(displays: dict[str, Display]) -> Part:
+def make(displays: dict[str, Display]) -> ChapterOutput:
     levels = int(value("berg.levels"))
     matched = berg.colors(levels, 1)
     ends = [color.parse(css) for css in (matched[0], matched[-1])]
     node = Mark("point", value("berg.base_size_deg"))
-    part = Part()
-    part.facts = {
+    output = ChapterOutput()
+    output.facts = {
         "matched": {
             "colors": matched,
             "diameters": berg.diameters(levels, 1).tolist(),
@@ -39,8 +39,8 @@ def make(displays: dict[str, Display]) -> Part:
         "palettes": [_matched_sizes(paints) for paints in (GENTLE_BLUES, palettes()["viridis"]["colors"][::5])],
         "independence": table("feature_independence"),
     }
-    add_charts(part, displays, charts.explorer(), charts.orientation_explorer())
-    return part
+    add_charts(output, displays, charts.explorer(), charts.orientation_explorer())
+    return output
 
 
 def _matched_sizes(paints: list[str]) -> dict[str, Any]:

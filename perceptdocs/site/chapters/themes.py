@@ -10,42 +10,42 @@ from perceptdocs.models import color
 from perceptdocs.rules.canvas import canvas_for
 from perceptdocs.rules.themes import FORMATS, Design, design_for, file_stem, ggplot2, theme_file, vega_lite
 from perceptdocs.rules.viewing import viewing_for
+from perceptdocs.site.chapter_output import ChapterOutput
 from perceptdocs.site.deck_pattern import deck_pattern
 from perceptdocs.site.jobs import JOBS
-from perceptdocs.site.part import Part
 
 BACKGROUNDS = {"light": "#ffffff", "dark": "#1e1e1e"}
 _ROOM_CM = 200  # a deck is slow to make, so only rooms and the default display get a ready one
 _ENDINGS = {target: ending for target, (_, ending) in FORMATS.items()}
 
 
-def make(displays: dict[str, Display]) -> Part:
+def make(displays: dict[str, Display]) -> ChapterOutput:
     stems: dict[str, str] = {}
-    part = Part(facts={"stems": stems, "backgrounds": BACKGROUNDS, "endings": _ENDINGS})
+    output = ChapterOutput(facts={"stems": stems, "backgrounds": BACKGROUNDS, "endings": _ENDINGS})
     for key, display in displays.items():
         stem = file_stem(key)
         stems[key] = f"{stem}-{len(stems)}" if stem in stems.values() else stem
         has_deck = key == DEFAULT_DISPLAY or (display.distance_cm >= _ROOM_CM and not display.paper)
         for shade, background in BACKGROUNDS.items():
             design = design_for(viewing_for(display), color.parse(background))
-            part.files |= _files(f"themes/{stems[key]}-{shade}", design, has_deck)
+            output.files |= _files(f"themes/{stems[key]}-{shade}", design, has_deck)
             if key == DEFAULT_DISPLAY:
-                part.files[f"images/theme-{shade}.svg"] = vl_convert.vegalite_to_svg(
+                output.files[f"images/theme-{shade}.svg"] = vl_convert.vegalite_to_svg(
                     _sample() | vega_lite(design)
                 ).encode()
     for key, job in JOBS.items():
         viewing = viewing_for(displays[job.display])
         design = design_for(viewing, color.WHITE, canvas_for(viewing, job.canvas))
-        part.files |= _files(f"themes/for/{key}", design, not viewing.display.paper)
+        output.files |= _files(f"themes/for/{key}", design, not viewing.display.paper)
     usual = design_for(viewing_for(displays[DEFAULT_DISPLAY]), color.WHITE)
-    part.facts["usual"] = {target: theme_file(target, usual) for target in FORMATS if target != "powerpoint"}
+    output.facts["usual"] = {target: theme_file(target, usual) for target in FORMATS if target != "powerpoint"}
     patterns: dict[str, object] = {
         "ggplot2": ggplot2.SCRIPT.template,
         "deck": deck_pattern(usual, value("setup.slide_width_pt")),
         "sample": _sample(),
     }
-    part.files["js/themes/patterns.json"] = json_text(patterns, indent=None).encode()
-    return part
+    output.files["js/themes/patterns.json"] = json_text(patterns, indent=None).encode()
+    return output
 
 
 def _files(stem: str, design: Design, has_deck: bool) -> dict[str, bytes]:

@@ -2,7 +2,6 @@
 
 import math
 from pathlib import Path
-from typing import Any
 
 import vl_convert
 
@@ -14,40 +13,41 @@ from perceptdocs.checker.steps import examine
 from perceptdocs.data.catalog import FOLDER
 from perceptdocs.data.displays import Display
 from perceptdocs.data.export import json_text
+from perceptdocs.data.json_types import Spec
 from perceptdocs.figures.charts.example_data import electricity
 from perceptdocs.models.color import WHITE
 from perceptdocs.rules.advice import limits_text
 from perceptdocs.rules.canvas import Canvas, canvas_for
 from perceptdocs.rules.limits import limits_for
 from perceptdocs.rules.viewing import Viewing, viewing_for
-from perceptdocs.site.part import Part
-
-Spec = dict[str, Any]
+from perceptdocs.site.chapter_output import ChapterOutput
 
 
-def make(displays: dict[str, Display]) -> Part:
-    part = Part()
+def make(displays: dict[str, Display]) -> ChapterOutput:
+    output = ChapterOutput()
     hall = viewing_for("lecture-hall")
     slide = canvas_for(hall, "slide")
     config = _config(hall, slide)
-    part.facts["talk"] = {"limits": limits_text(hall, WHITE, slide), "config": config}
+    output.facts["talk"] = {"limits": limits_text(hall, WHITE, slide), "config": config}
     for name, spec in (("talk", _slide(slide)), ("talk-fixed", _slide(slide) | {"config": config})):
-        part.files[f"walks/{name}.svg"] = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[]).encode()
-        _add_report(part, f"{name}.vl.json", json_text(spec).encode(), hall, slide, None)
+        output.files[f"walks/{name}.svg"] = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[]).encode()
+        _add_report(output, f"{name}.vl.json", json_text(spec).encode(), hall, slide, None)
     page = viewing_for("print", grayscale=True)
     column = canvas_for(page, "6.4in", "85mm")
     for name in ("figure", "figure_fixed"):
         drawn = (FOLDER / f"example_{name}.svg").read_bytes()
-        _add_report(part, f"{name.replace('_', '-')}.svg", drawn, page, column, "perceptdocs.toml")
-    return part
+        _add_report(output, f"{name.replace('_', '-')}.svg", drawn, page, column, "perceptdocs.toml")
+    return output
 
 
-def _add_report(part: Part, name: str, content: bytes, viewing: Viewing, canvas: Canvas, config: str | None) -> None:
+def _add_report(
+    output: ChapterOutput, name: str, content: bytes, viewing: Viewing, canvas: Canvas, config: str | None
+) -> None:
     options = Options(viewing, Path(), canvas.shown_css_px, canvas=canvas, config=config)
-    part.files[f"walks/{name}"] = content
+    output.files[f"walks/{name}"] = content
     results = examine(Source(name, Path(), content=content), options, NativeGraphics())
     assert isinstance(results, list)
-    part.facts[name] = text_report(results)
+    output.facts[name] = text_report(results)
 
 
 def _slide(canvas: Canvas) -> Spec:

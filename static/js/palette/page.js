@@ -6,7 +6,7 @@ import { show } from "../format.js";
 import { _private } from "../perceptdocs.js";
 import { drawing, seenAs } from "./drawing.js";
 import { review } from "./review.js";
-import { Trial } from "./trial.js";
+import { PaletteScorer } from "./scorer.js";
 
 /** @typedef {import("../perceptdocs.js").Json} Json */
 
@@ -95,7 +95,7 @@ export function start(element, bundle) {
   let worker;
   let timer;
 
-  /** @type {(trial: Trial, palettes: Record<string, string[]>) => void} */
+  /** @type {(scorer: PaletteScorer, palettes: Record<string, string[]>) => void} */
   function drawViews({ viewing, limits }, palettes) {
     const readers = viewing.display.gray_only ? ["monochromacy"] : Object.keys(READERS);
     const [line, point] = [limits.line.width_css_px, limits.min_point_css_px.hue].map(
@@ -112,15 +112,15 @@ export function start(element, bundle) {
     );
   }
 
-  /** @type {(trial: Trial, before: Json, after: Json) => void} */
-  function showRepair(trial, before, after) {
+  /** @type {(scorer: PaletteScorer, before: Json, after: Json) => void} */
+  function showRepair(scorer, before, after) {
     const hasMoved = `${after.colors}` !== `${before.colors}`;
     part("heading").textContent = after.grade === "pass" ? "The nearest that passes" : "The best that we found";
     part("outcome").textContent = repairWords(before, after, bundle);
     part("repaired").replaceChildren(...(hasMoved ? chips(after) : []));
     part("code").textContent = after.colors.join(", ");
     part("code").closest(".snippet").hidden = !hasMoved;
-    if (hasMoved) drawViews(trial, { yours: before.colors, mended: after.colors });
+    if (hasMoved) drawViews(scorer, { yours: before.colors, mended: after.colors });
   }
 
   /** @type {() => void} */
@@ -137,28 +137,28 @@ export function start(element, bundle) {
     part("results").hidden = !given;
     if (!given) return;
     const setup = { ...state.setup, background: background.value };
-    const trial = new Trial(bundle, setup, mark.value);
-    const before = review(trial, given);
+    const scorer = new PaletteScorer(bundle, setup, mark.value);
+    const before = review(scorer, given);
     const count = (grade) => [...before.pairs, ...before.faint].filter((fault) => fault.grade === grade).length;
     const counts = ["error", "warning"]
       .filter(count)
       .map((grade) => `${count(grade)} ${grade}${count(grade) > 1 ? "s" : ""}`);
     const className = `verdict ${counts.length ? "fails" : "passes"}`;
     part("status").replaceChildren(make("strong", { className }, counts.join(" and ") || "These colours pass"));
-    const fine = trial.marks.filter(
-      ([name]) => counts.length && review(new Trial(bundle, setup, name), given).grade === "pass",
+    const fine = scorer.marks.filter(
+      ([name]) => counts.length && review(new PaletteScorer(bundle, setup, name), given).grade === "pass",
     );
     if (fine.length) part("status").append(`They do pass as ${fine.map(([name]) => MARKS[name]).join(", and as ")}.`);
     part("given").replaceChildren(...chips(before));
-    part("faults").replaceChildren(...faults(bundle, before, trial.viewing.display.gray_only));
-    drawViews(trial, { yours: before.colors });
+    part("faults").replaceChildren(...faults(bundle, before, scorer.viewing.display.gray_only));
+    drawViews(scorer, { yours: before.colors });
     part("repair").hidden = before.grade === "pass";
     if (before.grade === "pass") return;
     part("outcome").textContent = "Searching…";
     part("repaired").replaceChildren();
     part("code").closest(".snippet").hidden = true;
     worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
-    worker.onmessage = ({ data }) => showRepair(trial, before, data);
+    worker.onmessage = ({ data }) => showRepair(scorer, before, data);
     worker.onerror = () => (part("outcome").textContent = "This browser could not run the search.");
     worker.postMessage({ bundle, setup, mark: mark.value, given });
   }

@@ -1,12 +1,12 @@
-/** The nearest palette that passes. perceptdocs/rules/own_palette/repair.py describes the search. */
+/** The nearest palette that passes. perceptdocs/rules/palette_repair/repair.py describes the search. */
 
 import { dot } from "../color-vision.js";
 import { _private } from "../perceptdocs.js";
 import { XYZ_FROM_LINEAR } from "../srgb.js";
-import { linearOf } from "./trial.js";
+import { linearOf } from "./scorer.js";
 
-/** @typedef {import("./trial.js").Codes} Codes */
-/** @typedef {import("./trial.js").Trial} Trial */
+/** @typedef {import("./scorer.js").Codes} Codes */
+/** @typedef {import("./scorer.js").PaletteScorer} PaletteScorer */
 /** @typedef {{codes: Codes, plain: number[], contrast: number, labs: ?number[][], shows: ?boolean, clashes: ?Int32Array}} Paint */
 
 /** @type {(steps: number[]) => Codes[]} */
@@ -27,15 +27,15 @@ function* combinations(items, size) {
 }
 
 class Search {
-  /** @param {Trial} trial @param {Codes[]} given @param {number[]} needs by vision @param {number} visible */
-  constructor(trial, given, needs, visible) {
-    Object.assign(this, { trial, needs, visible, settings: trial.viewing.bundle.design.palette_search });
+  /** @param {PaletteScorer} scorer @param {Codes[]} given @param {number[]} needs by vision @param {number} visible */
+  constructor(scorer, given, needs, visible) {
+    Object.assign(this, { scorer, needs, visible, settings: scorer.viewing.bundle.design.palette_search });
     [this.paints, this.neighbors] = [new Map(), new Map()];
-    this.groundLight = _private.luminance(trial.viewing.background) + _private.FLARE;
+    this.groundLight = _private.luminance(scorer.viewing.background) + _private.FLARE;
     this.given = given.map((codes) => this.paint(codes));
     this.everyone = [...given.keys()];
-    const advised = trial.limits.series.colors.map((hex) => _private.wcagRatio(hex, trial.limits.background));
-    this.palest = Math.min(...advised, trial.viewing.values["grid-strength"].wcag_graphics_ratio);
+    const advised = scorer.limits.series.colors.map((hex) => _private.wcagRatio(hex, scorer.limits.background));
+    this.palest = Math.min(...advised, scorer.viewing.values["grid-strength"].wcag_graphics_ratio);
   }
 
   /** @type {(codes: Codes) => Paint} */
@@ -58,7 +58,7 @@ class Search {
 
   /** @type {(paint: Paint) => number[][]} A colour as seen. Most are too distant ever to need it. */
   labs(paint) {
-    paint.labs ??= this.trial.labs(paint.codes);
+    paint.labs ??= this.scorer.labs(paint.codes);
     return paint.labs;
   }
 
@@ -71,8 +71,8 @@ class Search {
   /** @type {(paint: Paint) => boolean} */
   shows(paint) {
     paint.shows ??=
-      this.trial.multiple(paint.codes, this.labs(paint)) >= this.visible &&
-      !(this.visible > 1 && this.trial.isGridFaint(paint.codes));
+      this.scorer.multiple(paint.codes, this.labs(paint)) >= this.visible &&
+      !(this.visible > 1 && this.scorer.isGridFaint(paint.codes));
     return paint.shows;
   }
 
@@ -81,7 +81,7 @@ class Search {
     const [ours, theirs] = [this.labs(first), this.labs(second)];
     let share = 1;
     for (let vision = 0; vision < this.needs.length; vision++) {
-      share = Math.min(share, this.trial.score(ours[vision], theirs[vision]) / this.needs[vision]);
+      share = Math.min(share, this.scorer.score(ours[vision], theirs[vision]) / this.needs[vision]);
     }
     return Math.ceil(1000 * (1 - share));
   }
@@ -204,11 +204,11 @@ class Search {
   }
 }
 
-/** @type {(trial: Trial, given: Codes[]) => Codes[]} Colours with no warning, or no error, or as given. */
-export function repaired(trial, given) {
-  const [safe, floor] = [trial.limits.series.safe_difference, trial.rule.min_score];
+/** @type {(scorer: PaletteScorer, given: Codes[]) => Codes[]} Colours with no warning, or no error, or as given. */
+export function repaired(scorer, given) {
+  const [safe, floor] = [scorer.limits.series.safe_difference, scorer.rule.min_score];
   const found =
-    new Search(trial, given, [safe, safe, safe, floor], trial.viewing.detail.margin).nearest() ??
-    new Search(trial, given, [floor, floor, floor], 1).nearest();
+    new Search(scorer, given, [safe, safe, safe, floor], scorer.viewing.detail.margin).nearest() ??
+    new Search(scorer, given, [floor, floor, floor], 1).nearest();
   return found?.map(({ codes }) => codes) ?? given;
 }

@@ -2,19 +2,21 @@
 
 import { _private } from "../perceptdocs.js";
 import { repaired } from "./repair.js";
-import { toRgb } from "./trial.js";
+import { toRgb } from "./scorer.js";
 
 /** @typedef {import("../perceptdocs.js").Json} Json */
+/** @typedef {import("./scorer.js").Codes} Codes */
+/** @typedef {import("./scorer.js").PaletteScorer} PaletteScorer */
 
 const GRADES = ["error", "warning", "pass"];
 
-/** @type {(trial: import("./trial.js").Trial, given: import("./trial.js").Codes[], repair?: boolean) => Json} */
-export function review(trial, given, repair = false) {
-  const { viewing, limits } = trial;
+/** @type {(scorer: PaletteScorer, given: Codes[], repair?: boolean) => Json} */
+export function review(scorer, given, repair = false) {
+  const { viewing, limits } = scorer;
   const named = (codes) => _private.toHex(toRgb(codes));
-  const paints = repair ? repaired(trial, given) : given;
+  const paints = repair ? repaired(scorer, given) : given;
   const colors = paints.map(named);
-  const graded = trial.marks.flatMap(([mark, form]) => {
+  const graded = scorer.marks.flatMap(([mark, form]) => {
     const grader = _private.pairGrader(viewing, colors, form);
     const pair = (first, second) => ({
       colors: [colors[first], colors[second]],
@@ -30,7 +32,7 @@ export function review(trial, given, repair = false) {
   const pairs = graded.filter((a) => a === graded.find((b) => a.first === b.first && a.second === b.second));
   const required = viewing.detail.margin;
   const faint = paints
-    .map((codes) => [named(codes), trial.multiple(codes), trial.isGridFaint(codes)])
+    .map((codes) => [named(codes), scorer.multiple(codes), scorer.isGridFaint(codes)])
     .filter(([, multiple, isGridFaint]) => multiple < required || isGridFaint)
     .map(([color, multiple]) => ({ color, grade: multiple < 1 ? "error" : "warning", multiple, required }));
   return {
@@ -38,7 +40,7 @@ export function review(trial, given, repair = false) {
     rules_version: limits.rules_version,
     viewing: limits.viewing,
     background: limits.background,
-    mark_css_px: Object.fromEntries(trial.marks.map(([name, { sizeDeg }]) => [name, sizeDeg * viewing.cssPxPerDeg])),
+    mark_css_px: Object.fromEntries(scorer.marks.map(([name, { sizeDeg }]) => [name, sizeDeg * viewing.cssPxPerDeg])),
     given: given.map(named),
     colors,
     grade: GRADES[Math.min(GRADES.length - 1, ...[...pairs, ...faint].map(rank))],

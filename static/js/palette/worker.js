@@ -1,8 +1,8 @@
 /** Searches off the page's thread. */
 
 import { review } from "./review.js";
-import { Trial } from "./trial.js";
+import { PaletteScorer } from "./scorer.js";
 
 addEventListener("message", ({ data: { bundle, setup, mark, given } }) =>
-  postMessage(review(new Trial(bundle, setup, mark), given, true)),
+  postMessage(review(new PaletteScorer(bundle, setup, mark), given, true)),
 );

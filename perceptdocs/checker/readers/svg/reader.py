@@ -17,7 +17,7 @@ from perceptdocs.checker.readers.svg.painter import Markup, SvgPainter
 from perceptdocs.checker.readers.svg.sheets import Medium, Sheets
 from perceptdocs.checker.readers.svg.style import Document, Style, not_read
 from perceptdocs.checker.readers.svg.values import length, view_box, view_transform
-from perceptdocs.checker.readers.svg.walk import Context, SvgWalker
+from perceptdocs.checker.readers.svg.walk import SvgContext, SvgWalker
 from perceptdocs.errors import InputError
 from perceptdocs.models import color
 
@@ -41,7 +41,7 @@ def read_tree(
     root: Node,
     options: ReadOptions,
     graphics: Graphics,
-    stated: Callable[[Node, Context], Statement | None] | None = None,
+    stated: Callable[[Node, SvgContext], Statement | None] | None = None,
 ) -> Drawing:
     """What a parsed SVG draws. `stated` gives what another format says about a node that it wrote."""
     box = view_box(root.get("viewBox"))
@@ -66,7 +66,7 @@ def read_tree(
         walker.items[0].origin = Origin("the background of <svg>")
         walker.markups.append(Markup(root, style, IDENTITY, ()))
     clip = page if is_sized and style.own.get("overflow") != "visible" else EVERYWHERE
-    walker.walk_root(root, Context(style, matrix, clip, (box[2], box[3]) if box else (width, height), Group()))
+    walker.walk_root(root, SvgContext(style, matrix, clip, (box[2], box[3]) if box else (width, height), Group()))
     if not is_sized and walker.items:
         width, height = (max(1, *(item.box[edge] for item in walker.items)) for edge in (2, 3))
     painter = SvgPainter(root, base, walker.items, walker.markups, graphics)

@@ -50,7 +50,7 @@ _MARKER_SIDE = 3  # SVG's default
 _MOST_CONDENSED = 0.6  # narrower letters read like smaller ones
 
 
-class Context(NamedTuple):
+class SvgContext(NamedTuple):
     """What a node takes from the nodes around it."""
 
     style: Style
@@ -65,7 +65,9 @@ class Context(NamedTuple):
 
 
 class SvgWalker:
-    def __init__(self, document: Document, stated: Callable[[Node, Context], Statement | None] | None = None) -> None:
+    def __init__(
+        self, document: Document, stated: Callable[[Node, SvgContext], Statement | None] | None = None
+    ) -> None:
         self.document, self.stated = document, stated
         self.items: list[Item] = []
         self.markups: list[Markup] = []
@@ -77,11 +79,11 @@ class SvgWalker:
         self._visits = 0
         self._sizes: dict[Node, int] = {}
 
-    def walk_root(self, root: Node, context: Context) -> None:
+    def walk_root(self, root: Node, context: SvgContext) -> None:
         self._origins = _origins_in(root)
         self._with_effects(root, context, lambda inner: self._children(root, inner, 0))
 
-    def _walk(self, node: Node, outer: Context, depth: int) -> None:
+    def _walk(self, node: Node, outer: SvgContext, depth: int) -> None:
         if node.tag not in _DRAWN:
             return
         self._visits += 1
@@ -92,12 +94,12 @@ class SvgWalker:
         style = outer.style.child(node)
         if style.own.get("display") == "none" or style.opacity == 0:
             return
-        context = Context(style, *outer[1:])
+        context = SvgContext(style, *outer[1:])
         if not _MOVES.isdisjoint(style.own):
             own = self.transforms[node] = self._css_transform(node, context, depth)
-            context = Context(style, outer.matrix.transform(own), *outer[2:])
+            context = SvgContext(style, outer.matrix.transform(own), *outer[2:])
         elif text := node.get("transform"):
-            context = Context(style, outer.matrix.transform(parse_transform(text)), *outer[2:])
+            context = SvgContext(style, outer.matrix.transform(parse_transform(text)), *outer[2:])
         if not _LEAST_ZOOM < context.matrix.zoom < _MOST_ZOOM:
             return
         if _EFFECTS.isdisjoint(style.own) and (node.tag in shapes.SHAPES or "opacity" not in style.own):
@@ -105,7 +107,7 @@ class SvgWalker:
         else:
             self._with_effects(node, context, lambda inner: self._draw(node, inner, depth))
 
-    def _draw(self, node: Node, context: Context, depth: int) -> None:
+    def _draw(self, node: Node, context: SvgContext, depth: int) -> None:
         if node.tag in shapes.SHAPES:
             self._shape(node, context, depth)
         elif node.tag == "use":
@@ -124,7 +126,7 @@ class SvgWalker:
         else:
             self._children(node, context, depth)
 
-    def _children(self, node: Node, context: Context, depth: int) -> None:
+    def _children(self, node: Node, context: SvgContext, depth: int) -> None:
         # matplotlib wraps each marker in a nameless group.
         if (names := _names(node)) or len(node) > 1:
             stated = self.stated(node, context) if self.stated else None
@@ -136,7 +138,7 @@ class SvgWalker:
         for child in [*choices][:1] if node.tag == "switch" else node:
             self._walk(child, context, depth + 1)
 
-    def _css_transform(self, node: Node, context: Context, depth: int) -> Transform:
+    def _css_transform(self, node: Node, context: SvgContext, depth: int) -> Transform:
         own, em = context.style.own, context.style.font_size
         left, top, (width, height) = 0.0, 0.0, context.viewport
         if own.get("transform-box", "view-box") != "view-box":
@@ -154,7 +156,7 @@ class SvgWalker:
             .translate(-left - x, -top - y)
         )
 
-    def _with_effects(self, node: Node, context: Context, draw: Callable[[Context], None]) -> None:
+    def _with_effects(self, node: Node, context: SvgContext, draw: Callable[[SvgContext], None]) -> None:
         style, clip, attributes = context.style, context.clip, []
         cause = recoloring(style)
         for name, tag in (("clip-path", "clipPath"), ("mask", "mask")):
@@ -180,7 +182,9 @@ class SvgWalker:
                 message = f"The effect of “{cause!s:.60}” is not measured. Export it without, or check a PNG too."
                 item.doubt = Doubt("unread-effect", message)
 
-    def _add(self, item: Item, node: Node, context: Context, is_leaf: bool = True, style: Style | None = None) -> None:
+    def _add(
+        self, item: Item, node: Node, context: SvgContext, is_leaf: bool = True, style: Style | None = None
+    ) -> None:
         clip = context.clip
         reach = _NEARBY_EM * item.size if isinstance(item, Text) else item.stroke_width / 2
         if touches(grown(item.box, reach), clip) and clip[0] < clip[2] and clip[1] < clip[3]:
@@ -193,7 +197,7 @@ class SvgWalker:
             self.items.append(item)
             self.markups.append(Markup(node, context.style, context.matrix, context.effects))
 
-    def _use(self, node: Node, context: Context, depth: int) -> None:
+    def _use(self, node: Node, context: SvgContext, depth: int) -> None:
         reference = node.get("href", "")
         if (target := self.document.ids.get(reference[1:]) if reference.startswith("#") else None) is None:
             if not reference.startswith("#") and reference:
@@ -203,7 +207,7 @@ class SvgWalker:
         if node in self._open_uses:
             raise InputError(f"a <use> of {reference} refers back to itself")
         x, y = length(node.get("x"), 0, context.viewport[0]), length(node.get("y"), 0, context.viewport[1])
-        context = Context(context.style, context.matrix.translate(x, y), *context[2:-1], True)
+        context = SvgContext(context.style, context.matrix.translate(x, y), *context[2:-1], True)
         if glyph := self._glyphs.find(target):
             self._glyph(glyph, node, context)
             return
@@ -227,7 +231,7 @@ class SvgWalker:
                 self._sizes[node] += sum(self._size_of(part, depth + 1) for part in (node if used is None else [used]))
         return self._sizes[node]
 
-    def _glyph(self, glyph: glyphs.Glyph, node: Node, context: Context) -> None:
+    def _glyph(self, glyph: glyphs.Glyph, node: Node, context: SvgContext) -> None:
         """Letters drawn as paths join the text before them."""
         matrix = context.matrix.scale(1, glyph.down)
         if not glyph.box or not (text := _lettering([corners_of(glyph.box)], glyph.em, matrix, context)):
@@ -240,13 +244,13 @@ class SvgWalker:
             text.words, text.block, text.is_estimate = context.caption, context.group, glyph.is_estimate
             self._add(text, node, context, is_leaf=False)
 
-    def _text(self, node: Node, context: Context) -> None:
+    def _text(self, node: Node, context: SvgContext) -> None:
         for run in runs_of(node, context.style, context.viewport):
             if text := _lettering(run.letters, run.style.font_size, context.matrix, context._replace(style=run.style)):
                 text.words, text.names = " ".join(run.words.split()), _names(node)
                 self._add(text, node, context, style=run.style)
 
-    def _shape(self, node: Node, context: Context, depth: int) -> None:
+    def _shape(self, node: Node, context: SvgContext, depth: int) -> None:
         style, matrix = context.style, context.matrix
         fill, stroke = None if node.tag == "line" else style.fill, style.stroke
         if node.tag == "image":
@@ -273,7 +277,7 @@ class SvgWalker:
         if "marker-mid" in style.values and node.tag in ("path", "polyline", "polygon"):
             self._markers(shapes.middle_vertices(node.tag, given), context, depth)
 
-    def _markers(self, points: Sequence[Point], context: Context, depth: int) -> None:
+    def _markers(self, points: Sequence[Point], context: SvgContext, depth: int) -> None:
         """Markers along a line are its points. Markers at its ends are arrowheads, and are left out."""
         marker = self.document.ids.get(reference_in(context.style.values["marker-mid"]) or "")
         if marker is None or marker in self._open_uses:
@@ -303,13 +307,13 @@ def _names(node: Node) -> str:
     return f"{node.get('id', '')} {node.get('class', '')}".strip()
 
 
-def _stroke_width(context: Context) -> float:
+def _stroke_width(context: SvgContext) -> float:
     style = context.style
     width = length(style.values.get("stroke-width"), 1, shapes.diagonal(context.viewport), style.font_size)
     return width * (1 if style.own.get("vector-effect") == "non-scaling-stroke" else context.matrix.zoom)
 
 
-def _in_viewport(node: Node, given: Mapping[str, str], context: Context) -> Context:
+def _in_viewport(node: Node, given: Mapping[str, str], context: SvgContext) -> SvgContext:
     x, y, width, height = (
         length(given.get(name), default * context.viewport[axis], context.viewport[axis], context.style.font_size)
         for name, axis, default in (("x", 0, 0), ("y", 1, 0), ("width", 0, 1), ("height", 1, 1))
@@ -322,7 +326,7 @@ def _in_viewport(node: Node, given: Mapping[str, str], context: Context) -> Cont
     return context._replace(matrix=context.matrix.translate(x, y).transform(fitted), clip=clip, viewport=viewport)
 
 
-def _lettering(letters: list[tuple[Point, ...]], em: float, matrix: Transform, context: Context) -> Text | None:
+def _lettering(letters: list[tuple[Point, ...]], em: float, matrix: Transform, context: SvgContext) -> Text | None:
     style, across = context.style, math.hypot(matrix.xx, matrix.xy)
     width = _stroke_width(context) if style.stroke else 0
     if em <= 0 or not (style.fill or width):

@@ -16,9 +16,9 @@ from perceptdocs.rules import palette, reach
 from perceptdocs.rules.advice import setup_words
 from perceptdocs.rules.canvas import Canvas
 from perceptdocs.rules.limits import version_record, viewing_record
-from perceptdocs.rules.own_palette.repair import Codes, repaired
-from perceptdocs.rules.own_palette.trial import Trial
 from perceptdocs.rules.palette import GRADES
+from perceptdocs.rules.palette_repair.repair import Codes, repaired
+from perceptdocs.rules.palette_repair.scorer import PaletteScorer
 from perceptdocs.rules.wording import down, listed, up
 
 MOST_COLORS = 12
@@ -41,26 +41,26 @@ def read_colors(texts: Sequence[str], background: Rgb) -> list[Codes]:
     return found
 
 
-def review(trial: Trial, given: Sequence[Codes], repair: bool = False) -> dict[str, Any]:
-    paints = np.array(repaired(trial, given) if repair else given) / 255
+def review(scorer: PaletteScorer, given: Sequence[Codes], repair: bool = False) -> dict[str, Any]:
+    paints = np.array(repaired(scorer, given) if repair else given) / 255
     names, rgbs = [color.to_hex(paint) for paint in paints], [tuple(paint) for paint in paints.tolist()]
-    graded = [(pair, name) for name, mark in trial.marks.items() for pair in palette.pairs(rgbs, mark, trial.viewing)]
+    graded = [(pair, name) for name, mark in scorer.marks.items() for pair in palette.pairs(rgbs, mark, scorer.viewing)]
     worst: dict[tuple[int, int], dict[str, Any]] = {}
     for pair, name in sorted(graded, key=lambda item: _rank(item[0])):
         record = {"colors": [names[pair.first], names[pair.second]], **pair._asdict(), "mark": name}
         worst.setdefault((pair.first, pair.second), record)
-    multiples, margin = trial.multiples(paints), value("detail-visible.margin")
+    multiples, margin = scorer.multiples(paints), value("detail-visible.margin")
     faint = [
         {"color": name, "grade": "error" if least < 1 else "warning", "multiple": least, "required": margin}
-        for name, least, like_grid in zip(names, multiples.min(axis=0).tolist(), trial.grid_faint(paints), strict=True)
+        for name, least, like_grid in zip(names, multiples.min(axis=0).tolist(), scorer.grid_faint(paints), strict=True)
         if least < margin or like_grid
     ]
     grades = {finding["grade"] for finding in (*worst.values(), *faint)} | {"pass"}
     return {
         **version_record(),
-        "viewing": viewing_record(trial.viewing),
-        "background": color.to_hex(trial.background),
-        "mark_css_px": {name: mark.size_deg * trial.viewing.css_px_per_deg for name, mark in trial.marks.items()},
+        "viewing": viewing_record(scorer.viewing),
+        "background": color.to_hex(scorer.background),
+        "mark_css_px": {name: mark.size_deg * scorer.viewing.css_px_per_deg for name, mark in scorer.marks.items()},
         "given": [color.to_hex(np.array(codes) / 255) for codes in given],
         "colors": names,
         "grade": min(grades, key=GRADES.index),
@@ -81,11 +81,11 @@ def _move(old: str, new: str, background: Rgb) -> str:
     )
 
 
-def review_text(record: dict[str, Any], trial: Trial, canvas: Canvas, was_repaired: bool) -> str:
+def review_text(record: dict[str, Any], scorer: PaletteScorer, canvas: Canvas, was_repaired: bool) -> str:
     marks = listed(f"{name}s of {canvas.needed(size)}" for name, size in record["mark_css_px"].items())
     pairs = zip(record["given"], record["colors"], strict=True)
-    moves = [_move(old, new, trial.background) for old, new in pairs if old != new]
-    faults = sorted(_faults(record, trial.viewing.display.gray_only), key=lambda fault: fault[0])
+    moves = [_move(old, new, scorer.background) for old, new in pairs if old != new]
+    faults = sorted(_faults(record, scorer.viewing.display.gray_only), key=lambda fault: fault[0])
     rows = [
         textwrap.fill(text, 88, initial_indent=f"  {grade:<8}", subsequent_indent=" " * 10) for grade, text in faults
     ]
@@ -97,7 +97,7 @@ def review_text(record: dict[str, Any], trial: Trial, canvas: Canvas, was_repair
         verdict = f"We found no {count} colours {free}. Use fewer, or add dashes, shapes or labels."
     else:
         verdict = "Add dashes, shapes or labels, or pass --repair for the nearest colours that pass."
-    heading = f"{setup_words(trial.viewing)}, on {record['background']}\nAs {marks}"
+    heading = f"{setup_words(scorer.viewing)}, on {record['background']}\nAs {marks}"
     parts = (heading, "\n".join(moves + rows), f"{' '.join(record['colors'])}\n{verdict}")
     return "\n\n".join(filter(None, parts)) + "\n"
 

@@ -15,7 +15,7 @@ from perceptdocs.rules.viewing import Viewing
 MARKS = ("line", "point", "area")
 
 
-class Trial:
+class PaletteScorer:
     def __init__(self, viewing: Viewing, background: Rgb, only: str | None = None) -> None:
         self.viewing, self.background, self.limits = viewing, background, limits_for(viewing, background)
         advised = advised_marks(viewing, self.limits)

@@ -1,4 +1,4 @@
-"""One chapter's computed results, and the cache that keeps them between builds."""
+"""The cache that keeps chapters' outputs, and single files that are slow to make, between builds."""
 
 import hashlib
 import json
@@ -8,20 +8,13 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
+from perceptdocs.site.chapter_output import ChapterOutput
+
+_ONLY_FILE = "content"
 _FACTS = "facts.json"
 _MAX_ENTRIES = 1000
-
-
-@dataclass
-class Part:
-    files: dict[str, bytes] = field(default_factory=dict)
-    """Contents by their path in the site."""
-    facts: dict[str, Any] = field(default_factory=dict)
-    """What the templates may say; plain JSON."""
 
 
 def digest(pieces: Iterable[bytes | str]) -> str:
@@ -37,32 +30,40 @@ def cache_folder() -> Path:
     return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "perceptdocs"
 
 
-def load(key: str) -> Part | None:
+def load(key: str) -> ChapterOutput | None:
     """The cache's entry for a key. None if it is absent, or fails its checksums."""
     try:
         with zipfile.ZipFile(cache_folder() / f"{key}.zip") as archive:
             files = {name: archive.read(name) for name in archive.namelist()}
         record = json.loads(files.pop(_FACTS))
         whole = record["key"] == key and record["files"] == list(files)
-        return Part(files, record["facts"]) if whole else None
+        return ChapterOutput(files, record["facts"]) if whole else None
     except (OSError, KeyError, ValueError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error):
         return None
 
 
-def cached(key: str, make: Callable[[], Part]) -> Part:
+def cached(key: str, make: Callable[[], ChapterOutput]) -> ChapterOutput:
     if found := load(key):
         return found
-    part = make()
-    record = json.dumps({"key": key, "files": list(part.files), "facts": part.facts})
+    output = make()
+    record = json.dumps({"key": key, "files": list(output.files), "facts": output.facts})
     with suppress(OSError):  # without a cache the build is only slower
         cache_folder().mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=cache_folder()) as scratch:
             with zipfile.ZipFile(Path(scratch, "entry"), "w") as archive:
-                for name, content in {**part.files, _FACTS: record.encode()}.items():
+                for name, content in {**output.files, _FACTS: record.encode()}.items():
                     archive.writestr(name, content)
             Path(scratch, "entry").replace(cache_folder() / f"{key}.zip")
     # Through JSON either way, so that a clean build and a cached one see the same types.
-    return Part(part.files, json.loads(record)["facts"])
+    return ChapterOutput(output.files, json.loads(record)["facts"])
+
+
+def load_file(key: str) -> bytes | None:
+    return found.files[_ONLY_FILE] if (found := load(key)) else None
+
+
+def cached_file(key: str, make: Callable[[], bytes]) -> bytes:
+    return cached(key, lambda: ChapterOutput({_ONLY_FILE: make()})).files[_ONLY_FILE]
 
 
 def prune() -> None:

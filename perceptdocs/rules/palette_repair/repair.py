@@ -15,7 +15,7 @@ from perceptdocs.data.catalog import design, value
 from perceptdocs.models import color
 from perceptdocs.models.arrays import Floats
 from perceptdocs.rules import palette
-from perceptdocs.rules.own_palette.trial import Trial
+from perceptdocs.rules.palette_repair.scorer import PaletteScorer
 
 Codes = tuple[int, int, int]
 Integers = NDArray[np.int64]
@@ -26,23 +26,23 @@ _LINEAR = color.linear_from_srgb(np.arange(256) / 255)
 _BARRED = 10**12
 
 
-def repaired(trial: Trial, given: Sequence[Codes]) -> list[Codes]:
+def repaired(scorer: PaletteScorer, given: Sequence[Codes]) -> list[Codes]:
     """The nearest palette with no warning; failing that, with no error; failing that, the given one."""
-    least, safe = value("color-distinct.min_score"), palette.margin(trial.viewing.age)
+    least, safe = value("color-distinct.min_score"), palette.margin(scorer.viewing.age)
     for apart, tritan, visible in ((safe, least, value("detail-visible.margin")), (least, 1e-9, 1)):
         needs = [apart] * len(palette.COMMON_VISIONS) + [tritan]
-        if found := _Search(trial, list(given), np.array(needs)[:, None], visible).nearest():
+        if found := _Search(scorer, list(given), np.array(needs)[:, None], visible).nearest():
             return found
     return list(given)
 
 
 class _Search:
-    def __init__(self, trial: Trial, given: list[Codes], needs: Floats, visible: float) -> None:
-        self.trial, self.given, self.needs, self.visible = trial, given, needs, visible
-        self.labs_of = cache(lambda codes: trial.labs(np.array([codes]) / 255))
+    def __init__(self, scorer: PaletteScorer, given: list[Codes], needs: Floats, visible: float) -> None:
+        self.scorer, self.given, self.needs, self.visible = scorer, given, needs, visible
+        self.labs_of = cache(lambda codes: scorer.labs(np.array([codes]) / 255))
         self.clashes_with = cache(lambda codes: self._shortfalls(self.lattice_labs, codes))
         self.nearer = cache(self._nearer)
-        advised = color.linear_from_srgb([color.parse(paint) for paint in trial.limits["series"]["colors"]])
+        advised = color.linear_from_srgb([color.parse(paint) for paint in scorer.limits["series"]["colors"]])
         self.palest = min(self._contrasts(advised).min(), value("grid-strength.wcag_graphics_ratio"))
 
     @cached_property
@@ -51,7 +51,7 @@ class _Search:
 
     @cached_property
     def lattice_labs(self) -> Floats:
-        return self.trial.labs(self.lattice / 255)
+        return self.scorer.labs(self.lattice / 255)
 
     @cached_property
     def ways(self) -> list[Integers]:
@@ -59,7 +59,7 @@ class _Search:
 
     def _contrasts(self, linear_rgb: Floats) -> Floats:
         lights = linear_rgb @ color.LUMINANCE_WEIGHTS + color.WCAG_FLARE
-        ratios = lights / (color.luminance(self.trial.background) + color.WCAG_FLARE)
+        ratios = lights / (color.luminance(self.scorer.background) + color.WCAG_FLARE)
         return np.asarray(np.maximum(ratios, 1 / ratios))
 
     def _distances(self, candidates: Integers, codes: Codes) -> Integers:
@@ -71,12 +71,12 @@ class _Search:
         return np.asarray(np.floor(100 * lengths + 0.5) + _BARRED * is_too_pale, dtype=np.int64)
 
     def _shows(self, candidates: Integers, labs: Floats | None = None) -> NDArray[np.bool_]:
-        shows = self.trial.multiples(candidates / 255, labs).min(axis=0) >= self.visible
-        return np.asarray(shows & ~self.trial.grid_faint(candidates / 255) if self.visible > 1 else shows)
+        shows = self.scorer.multiples(candidates / 255, labs).min(axis=0) >= self.visible
+        return np.asarray(shows & ~self.scorer.grid_faint(candidates / 255) if self.visible > 1 else shows)
 
     def _shortfalls(self, labs: Floats, other: Codes) -> Integers:
         """How far each colour is from passing beside another, in thousandths of the needed score. 0 if it passes."""
-        shares = self.trial.scores(labs, self.labs_of(other)) / self.needs
+        shares = self.scorer.scores(labs, self.labs_of(other)) / self.needs
         return np.asarray(np.ceil(1000 * np.maximum(0, 1 - shares.min(axis=0))), dtype=np.int64)
 
     def _clashes(self, colors: list[Codes]) -> list[set[int]]:
@@ -141,14 +141,14 @@ class _Search:
         near = np.clip(codes + stride * _NEIGHBORS, 0, 255)
         ways = self._distances(near, goal)
         near = near[np.argsort(ways, kind="stable")[: np.count_nonzero(ways < ways[len(near) // 2])]]
-        return near, self.trial.labs(near / 255)
+        return near, self.scorer.labs(near / 255)
 
     def _descended(self, codes: Codes, goal: Codes, others: list[Codes]) -> Codes:
         apart_from = np.array([self.labs_of(other) for other in others]).reshape(-1, len(self.needs), 1, 3)
         for stride in _SETTINGS["strides"]:
             while True:
                 near, labs = self.nearer(codes, stride, goal)
-                is_clear = (self.trial.scores(labs, apart_from) / self.needs >= 1).all(axis=(0, 1))
+                is_clear = (self.scorer.scores(labs, apart_from) / self.needs >= 1).all(axis=(0, 1))
                 near, labs = near[is_clear], labs[:, is_clear]
                 if not len(near) or not (shows := self._shows(near, labs)).any():
                     break

@@ -1,4 +1,4 @@
-/** Colours on the advised marks of one setup. This folder mirrors perceptdocs/rules/own_palette/. */
+/** Colours on the advised marks of one setup. This folder mirrors perceptdocs/rules/palette_repair/. */
 
 import { dot } from "../color-vision.js";
 import { _private, limits } from "../perceptdocs.js";
@@ -19,7 +19,7 @@ const LINEAR = Array.from({ length: 256 }, (_, code) => toLinear(code / 255));
 /** @type {(codes: Codes) => number[]} */
 export const linearOf = (codes) => [LINEAR[codes[0]], LINEAR[codes[1]], LINEAR[codes[2]]];
 
-export class Trial {
+export class PaletteScorer {
   /** @param {Json} bundle @param {import("../perceptdocs.js").Setup} setup @param {string} [only] one kind of mark */
   constructor(bundle, setup, only) {
     this.viewing = new Viewing(bundle, setup);
