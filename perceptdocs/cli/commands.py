@@ -132,19 +132,19 @@ def _spare_own_deck(output: Path, target: str) -> None:
 @commands.command("palette")
 @click.argument("colors", nargs=-1, required=True, metavar="COLOR...")
 @setup_options(*FOR_A_CHART)
-@click.option("--mark", type=ChoiceFrom("rules.own_palette.trial:MARKS"), help="[default: the worst of all three]")
+@click.option("--mark", type=ChoiceFrom("rules.palette_repair.scorer:MARKS"), help="[default: the worst of all three]")
 @click.option("--repair", is_flag=True, help="Move as few colours as little as it can, so that they pass.")
 @format_option("text", "json")
 def _palette(setups: "Setups", colors: tuple[str, ...], mark: str | None, repair: bool, style: str) -> None:
     """Say which of your colours look alike, or cannot be seen. Exits with 1 on an error."""
     from perceptdocs.data.export import json_text
-    from perceptdocs.rules.own_palette.review import read_colors, review, review_text
-    from perceptdocs.rules.own_palette.trial import Trial
+    from perceptdocs.rules.palette_repair.review import read_colors, review, review_text
+    from perceptdocs.rules.palette_repair.scorer import PaletteScorer
 
     viewing, background, canvas = _here(setups).in_words
-    trial = Trial(viewing, background, mark)
-    record = review(trial, read_colors(colors, background), repair)
-    click.echo(json_text(record) if style == "json" else review_text(record, trial, canvas, repair), nl=False)
+    scorer = PaletteScorer(viewing, background, mark)
+    record = review(scorer, read_colors(colors, background), repair)
+    click.echo(json_text(record) if style == "json" else review_text(record, scorer, canvas, repair), nl=False)
     sys.exit(1 if record["grade"] == "error" else 0)
 
 

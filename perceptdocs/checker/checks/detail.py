@@ -17,7 +17,7 @@ from perceptdocs.data.catalog import value
 from perceptdocs.models import color, stone
 from perceptdocs.models.color import Rgb, Rgba
 from perceptdocs.models.color_difference import Mark
-from perceptdocs.models.mark_detection import Shape
+from perceptdocs.models.mark_detection import LineOrDot
 from perceptdocs.rules import ink as inks
 from perceptdocs.rules.caveats import MORE_LIGHT
 from perceptdocs.rules.limits import is_dim
@@ -99,7 +99,7 @@ def _candidates(series: list[Element]) -> list[Element]:
 class _Form(NamedTuple):
     """In CSS px."""
 
-    shape: Shape
+    shape: LineOrDot
     width: float
     length: float = math.inf
 

@@ -3,11 +3,10 @@
 The command's is `run/graphics.py`. A web page can give its own, from the browser's decoders and Vega itself.
 """
 
-from typing import Any, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
+from perceptdocs.data.json_types import Spec as Spec
 from perceptdocs.models.arrays import Bytes
-
-Spec = dict[str, Any]
 
 
 class Picture(NamedTuple):

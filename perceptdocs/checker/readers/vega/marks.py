@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element as Node
 from perceptdocs.checker.model.drawing import Kind, Role, Statement
 from perceptdocs.checker.model.geometry import Box, bounds_of
 from perceptdocs.checker.readers.svg.path import flatten_path
-from perceptdocs.checker.readers.svg.walk import Context
+from perceptdocs.checker.readers.svg.walk import SvgContext
 from perceptdocs.checker.readers.vega.scales import Encoding, Encodings
 
 _KINDS: dict[str, Kind] = {"symbol": "point", "text": "text", "line": "line", "rule": "line", "trail": "line"}
@@ -27,7 +27,7 @@ class Marks:
         self.panels = Statement("background", "panel", "area")
         self.found: dict[tuple[str, str], Statement] = {}
 
-    def stated(self, node: Node, context: Context) -> Statement | None:
+    def stated(self, node: Node, context: SvgContext) -> Statement | None:
         if len(node) > 1 and node[0].get("class") == "background" and (parts := flatten_path(node[0].get("d", ""))):
             (left, top), points = parts[0][0][0], parts[0][0]  # Vega moves a stroked frame by half a pixel
             frame = bounds_of(context.matrix.points([(x - left, y - top) for x, y in points]))
