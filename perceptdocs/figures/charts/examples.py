@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import altair as alt
 
 from perceptdocs.data.catalog import palettes, table, value
-from perceptdocs.figures.chart import NARROW_PX, Chart, Rows, expr, in_pixels, layer
+from perceptdocs.data.json_types import Rows
+from perceptdocs.figures.chart import NARROW_PX, Chart, expr, in_pixels, layer
 from perceptdocs.figures.charts import example_data as data
 from perceptdocs.figures.charts import salience
 from perceptdocs.figures.line_raster import LINE_LENGTH_SHARE, LINE_WIDTH_SHARE, scheme_colors
@@ -131,7 +132,7 @@ def _marks(name: str, passes: bool) -> Chart:
 
 
 def cloud(passes: bool) -> Chart:
-    """Enlarging is the wrong cure where points are many."""
+    """A dense scatter plot, to show that enlarging is the wrong cure where points are many."""
     diameter, alpha = (f"{CLOUD_SHARE} * hue_px", CLOUD_ALPHA) if passes else ("ceil(hue_px)", 1)
     points = layer().mark_circle(opacity=alpha, size=expr(f"pow({diameter} * scale, 2)"))
     points = points.encode(
@@ -291,5 +292,5 @@ def _orientation(name: str, passes: bool) -> Chart:
 
 
 def examples() -> list[Chart]:
-    """Named `RULE-fail` and `RULE-pass`."""
+    """Every rule's two charts, named `RULE-fail` and `RULE-pass`."""
     return [make(name, name.endswith("-pass")) for name, (make, _) in EXAMPLES.items()]

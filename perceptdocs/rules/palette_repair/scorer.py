@@ -15,7 +15,7 @@ from perceptdocs.rules.viewing import Viewing
 MARKS = ("line", "point", "area")
 
 
-class Trial:
+class PaletteScorer:
     def __init__(self, viewing: Viewing, background: Rgb, only: str | None = None) -> None:
         self.viewing, self.background, self.limits = viewing, background, limits_for(viewing, background)
         advised = advised_marks(viewing, self.limits)
@@ -24,7 +24,7 @@ class Trial:
         self._ground = self.labs(np.array([background]))
 
     def labs(self, paints: Floats) -> Floats:
-        """By vision, colour and axis. Tritanopia is last."""
+        """The colours in CIELAB as seen, by vision, colour and axis. Tritanopia is last."""
         return color_difference.seen_labs(paints, self.viewing.display, VISIONS)
 
     def scores(self, labs: Floats, other: Floats) -> Floats:
