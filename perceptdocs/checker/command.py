@@ -14,7 +14,7 @@ from perceptdocs.checker.model.result import Result
 from perceptdocs.checker.model.source import Source
 from perceptdocs.checker.reports import wording, writers
 from perceptdocs.checker.run import head_start
-from perceptdocs.checker.run.batch import Job, check_all, check_one, worker_count
+from perceptdocs.checker.run.batch import FileToCheck, check_all, check_one, worker_count
 from perceptdocs.checker.run.sources import file_source, sources_in, spooled
 from perceptdocs.data import outputs
 from perceptdocs.data.export import json_text
@@ -81,7 +81,7 @@ def run_check(
 
 def jobs_for(
     files: Sequence[Path], options_for: Callable[[Path], Options], output: Path | None, style: str | None
-) -> list[Job]:
+) -> list[FileToCheck]:
     """Each file with its options. An output that a report in `style` must not replace is refused before any work."""
     jobs = [(source, options_for(Path(source.name))) for source in sources_in(files)]
     if output:
@@ -108,7 +108,7 @@ def report(results: Sequence[Result], style: str, output: Path | None, note: Not
             note(f"{summary}: the step's summary cannot be written: {error.strerror}")
 
 
-def checked(jobs: Sequence[Job], files: Sequence[Path], note: Note) -> list[list[Result]]:
+def checked(jobs: Sequence[FileToCheck], files: Sequence[Path], note: Note) -> list[list[Result]]:
     """The results of each job, with progress and refusals noted on the way."""
 
     def progress(part: Source, done: int, total: int) -> None:
@@ -144,7 +144,7 @@ def _explain_silence(charts: list[Result], source: Source, options: Options) -> 
             chart.unjudged = " ".join(wording.doubts(chart.report)) or "It draws nothing that a rule covers."
 
 
-def _fixed(jobs: Sequence[Job], output: Path | None, note: Note) -> Result:
+def _fixed(jobs: Sequence[FileToCheck], output: Path | None, note: Note) -> Result:
     from perceptdocs.checker.repairs.fix import fix
 
     if output is None or len(jobs) != 1:

@@ -37,16 +37,16 @@ class Setting(NamedTuple):
     """Where the setting stands in a file. Empty for a flag."""
 
 
-Layer = dict[str, Setting]
+SettingsByKey = dict[str, Setting]
 
 
 @dataclass(frozen=True, eq=False)
 class Config:
     path: Path
-    base: Layer
-    overrides: list[Layer]
+    base: SettingsByKey
+    overrides: list[SettingsByKey]
 
-    def layers_for(self, path: Path) -> list[Layer]:
+    def layers_for(self, path: Path) -> list[SettingsByKey]:
         """The layers that apply to a chart. Later ones win."""
         folder = self.path.parent
         inside = [
@@ -157,7 +157,7 @@ def _config(path: Path, table: Any, lines: _KeyLines) -> Config:
     return Config(path, base, overrides)
 
 
-def _layer(path: Path, table: dict[str, Any], lines: _KeyLines, override: int | None) -> Layer:
+def _layer(path: Path, table: dict[str, Any], lines: _KeyLines, override: int | None) -> SettingsByKey:
     keys, layer = _KEYS | ({} if override is None else {"files": _LIST}), {}
     for key, given in table.items():
         place = lines.of(key, override)

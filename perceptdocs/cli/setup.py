@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from perceptdocs.cli import config
-from perceptdocs.cli.config import Config, Layer, Setting
+from perceptdocs.cli.config import Config, Setting, SettingsByKey
 from perceptdocs.data.catalog import rule_named
 from perceptdocs.data.displays import DEFAULT_DISPLAY, load_displays
 from perceptdocs.data.files import check_output
@@ -22,12 +22,12 @@ from perceptdocs.rules.viewing import Viewing, check_age, display_named, parse_d
 class Setup:
     """One chart's settings. Each is read when it is needed, and a fault in it is blamed on its line."""
 
-    layers: list[Layer]
+    layers: list[SettingsByKey]
     file: Path | None
 
     @cached_property
-    def _settings(self) -> Layer:
-        merged: Layer = {}
+    def _settings(self) -> SettingsByKey:
+        merged: SettingsByKey = {}
         for layer in self.layers:
             # A hall's distance does not suit a phone.
             if "display" in layer and "display" in merged and layer["display"].value != merged["display"].value:

@@ -48,7 +48,7 @@ def test_every_kind_of_file_is_explained_and_the_page_passes_axe(visit, tmp_path
     for words in (
         "recognize/picture/",
         "Not read.",
-        "The file says that it is among the gridlines.",
+        "The file names it as “gridlines”.",
         "recognize/page/",
     ):
         assert words in said

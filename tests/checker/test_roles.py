@@ -319,3 +319,14 @@ def test_keys_on_tiles_are_a_legend_whether_or_not_the_tiles_show(side):
     assert [found.pop(name) for name in ("data area", "legend point", "legend text")] == [3, 3, 3]
     assert [name.split()[0] for name in found] in (["panel"], ["left-out"])
     assert verdict(svg(bars + keys), "color-distinct") == "error"
+
+
+@pytest.mark.parametrize("x", [59.6, 60, 60.4])
+def test_a_line_on_a_panels_edge_shows_against_the_panel(x):
+    panel = '<rect x="60" y="20" width="320" height="260" fill="#cdd6e6"/>'
+    scene = scene_of(
+        svg(f'{panel}{LINE.replace("30,170", "70,170")}<path d="M{x} 20V280" stroke="#fff" stroke-width="2"/>')
+    )
+    assert {line.ground for layer in scene.data("line") for line in layer.elements} == {
+        (205 / 255, 214 / 255, 230 / 255)
+    }

@@ -63,6 +63,8 @@ class Statement:
     """The format's own name for these marks, by which a repair finds them. Empty where the marks were recognised."""
     view: Box | None = None
     """The plot that it is drawn in."""
+    reason: Reason | None = None
+    """Set where it is not the file that says so, but the layout of a page."""
 
 
 @dataclass(slots=True, eq=False)
@@ -185,8 +187,8 @@ class Page:
     """A page of a PDF, which may hold one chart, several or none."""
 
     whole: Drawing
-    part: Callable[[Box, Sequence[int], Collection[int]], Drawing]
-    """A region, with the items of these indices. Those of the second lot are only its background."""
+    part: Callable[[Box, Sequence[int], Mapping[int, Group]], Drawing]
+    """A region, with the items of these indices. Items of the second lot are its background, in the groups given."""
     pixels: Callable[[int], Drawing]
     """The picture of this index, as sharp as it was saved."""
     is_sheet: bool

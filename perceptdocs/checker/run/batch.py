@@ -19,7 +19,7 @@ _MAX_WORKERS = 4
 _FILES_PER_WORKER = 8  # fewer are done before another worker has started
 _LONG_FILES = (".pdf", ".ipynb", *DECK_ENDINGS)
 _MOST_STOPS = 3  # a file that hangs on every page must not take a minute for each
-Job = tuple[Source, Options]
+FileToCheck = tuple[Source, Options]
 Progress = Callable[[Source, int, int], None]
 
 
@@ -29,12 +29,12 @@ def check_one(source: Source, options: Options) -> list[Result]:
     return results
 
 
-def worker_count(jobs: Sequence[Job]) -> int:
+def worker_count(jobs: Sequence[FileToCheck]) -> int:
     is_long = any(source.name.lower().endswith(_LONG_FILES) for source, _ in jobs)
     return min(_MAX_WORKERS, os.cpu_count() or 1, _MAX_WORKERS if is_long else 1 + len(jobs) // _FILES_PER_WORKER)
 
 
-def check_all(jobs: Sequence[Job], progress: Progress | None = None) -> Generator[list[Result], None, None]:
+def check_all(jobs: Sequence[FileToCheck], progress: Progress | None = None) -> Generator[list[Result], None, None]:
     """The results of each job, in order. `progress` hears how many of a file's parts are done, and of how many.
 
     Closing the generator, or an interruption, stops all the work that is under way.
@@ -74,7 +74,7 @@ class _Batch:
             return [replace(failed(source, options, str(error)), was_stopped=True)]
         return reply
 
-    def open(self, job: Job) -> Reply:
+    def open(self, job: FileToCheck) -> Reply:
         """A file's results, or its parts. A deck is first turned into a PDF."""
         source, options = job
         if not source.head().startswith((ZIP_START, OLD_OFFICE_START)):

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
 from pathlib import Path
@@ -44,7 +44,7 @@ _TAIL_BYTES = 2**20  # a whole file's last %%EOF lies within this of its end
 _OVERVIEW_PX, _LARGEST_PICTURE_PX, _SHARPEST_PX = 800, 2000, 4000
 _LARGEST_KEPT_BYTES = 4 * 2**20
 _kept_open = lru_cache(1)(pypdfium2.PdfDocument)  # so that its pages share their fonts
-_BACKGROUND = Group(stated=Statement("background", "panel", "area"))
+_PAPER = Group(stated=Statement("paper", "panel", "area"))
 
 
 def read_pdf(source: Source, options: ReadOptions) -> Page | Parts:
@@ -97,7 +97,7 @@ class _PageReader:
         self.painter = PdfPainter(page)
         self.drawn = drawn_on(document, page, self.painter)
         if options.background is None:  # a viewer and a printer both put it on white
-            paper = Shape(self.box, (1, 1, 1, 1), None, 0, _BACKGROUND, outline=((corners_of(self.box), True),))
+            paper = Shape(self.box, (1, 1, 1, 1), None, 0, _PAPER, outline=((corners_of(self.box), True),))
             paper.origin = Origin("the paper")
             self.drawn.insert(0, Drawn(paper, []))
 
@@ -114,13 +114,13 @@ class _PageReader:
         is_sheet = (
             self.sheet.is_slide == "yes" and (len(self.document) > 1 or self.points[0] >= _NARROWEST_SLIDE_PT)
         ) or (_is_among(sorted(self.points), _PAPERS_PT) or min(self.points) > _SMALLEST_POSTER_PT)
-        whole = self.part(self.box, range(len(self.drawn)), ())
+        whole = self.part(self.box, range(len(self.drawn)), {})
         return Page(whole, self.part, self.pixels, is_sheet, len(self.document) == 1)
 
-    def part(self, box: Box, members: Sequence[int], backgrounds: Collection[int]) -> Drawing:
+    def part(self, box: Box, members: Sequence[int], backgrounds: Mapping[int, Group]) -> Drawing:
         indices = sorted({*members, *backgrounds})
         drawn = [self.drawn[index] for index in indices]
-        items = [_moved(entry.item, box, index in backgrounds) for index, entry in zip(indices, drawn, strict=True)]
+        items = [_moved(entry.item, box, backgrounds.get(index)) for index, entry in zip(indices, drawn, strict=True)]
 
         drawing = self._drawing(box, _LARGEST_PICTURE_PX / max(box[2] - box[0], box[3] - box[1]))
         drawing.render, drawing.items = partial(self.painter.render, drawn, box[:2]), items
@@ -171,10 +171,10 @@ class _PageReader:
         )
 
 
-def _moved(item: Item, box: Box, is_background: bool) -> Item:
+def _moved(item: Item, box: Box, background: Group | None) -> Item:
     """The item, measured from the corner of the box."""
     x, y = -box[0], -box[1]
-    if not (x or y or is_background):
+    if not (x or y or background):
         return item
     item = copy_of(item)
     item.box, item.clip = shifted(item.box, x, y), shifted(item.clip, x, y)
@@ -182,6 +182,6 @@ def _moved(item: Item, box: Box, is_background: bool) -> Item:
         item.letters = [[(u + x, v + y) for u, v in letter] for letter in item.letters]
     elif isinstance(item, Shape):
         item.offset = (item.offset[0] + x, item.offset[1] + y)
-    if is_background:
-        item.group, item.clip = _BACKGROUND, overlap(item.clip, shifted(box, x, y))
+    if background:
+        item.group, item.clip = background, overlap(item.clip, shifted(box, x, y))
     return item

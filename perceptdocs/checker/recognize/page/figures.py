@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from perceptdocs.checker.model.drawing import Drawing, Page, Text
+from perceptdocs.checker.model.drawing import Drawing, Group, Page, Statement, Text
 from perceptdocs.checker.model.geometry import Box, grown, overlap
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.recognize.page.clusters import charts_on
@@ -11,6 +11,8 @@ from perceptdocs.checker.recognize.unit import UnitDrawing
 
 _MOST_NOTES_EM, _MOST_LONE_NOTES_EM = 200, 1000  # of running text, in a figure by itself; more makes it a document
 _ROWS = 8  # of a page: charts whose tops share one are numbered from the left
+_BEHIND = Reason("It is the paper, or a backdrop of the page that reaches beyond the chart.", Layout.behind)
+_BACKDROP = Group(stated=Statement("background", "panel", "area", reason=_BEHIND))
 
 
 class Figure(NamedTuple):
@@ -35,7 +37,8 @@ def figures_on(page: Page) -> list[Figure]:
     drawn = Reason("Its shapes lie together, have labels, and hold marks or a scale of numbers.", charts_on)
     for cluster in charts_on(layout):
         box = overlap(grown(cluster.box, MARGIN * layout.side), layout.box)
-        found.append((box, Figure(page.part(unit.box_out(box), layout.members(cluster), layout.behind(box)), drawn)))
+        behind = dict.fromkeys(layout.behind(box), _BACKDROP)
+        found.append((box, Figure(page.part(unit.box_out(box), layout.members(cluster), behind), drawn)))
     if not found and (screenshots := [i for i in layout.backdrops if is_picture(layout.items[i])]):
         reason = Reason("It is a picture that fills a page with no other chart.", figures_on)
         return [Figure(page.pixels(screenshots[-1]), reason)]

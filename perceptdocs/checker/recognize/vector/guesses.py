@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from perceptdocs.checker.model.drawing import Role, Shape, Texture
+from perceptdocs.checker.model.drawing import Role, Shape, Statement, Texture
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.scene import Claim, Element, is_gray
 from perceptdocs.checker.recognize.claims import Claims
@@ -14,10 +14,10 @@ _MOST_AXIS_POINTS = 5  # a frame has no more, and a series that was put in an ax
 
 def stated_roles(elements: list[Element]) -> Claims:
     @cache
-    def stating(role: Role, name: str) -> Claim:
-        return Claim(role, Reason(f"The file says that it is among the {name}.", stated_roles))
+    def stating(stated: Statement) -> Claim:
+        return Claim(stated.role, stated.reason or Reason(f"The file names it as “{stated.name}”.", stated_roles))
 
-    return {element: stating(stated.role, stated.name) for element in elements if (stated := element.stated)}
+    return {element: stating(stated) for element in elements if (stated := element.stated)}
 
 
 def first_guesses(elements: list[Element], forms: Forms) -> Claims:
