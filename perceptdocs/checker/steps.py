@@ -5,7 +5,7 @@ from dataclasses import replace
 from perceptdocs.checker.judge import judge
 from perceptdocs.checker.model.graphics import Graphics
 from perceptdocs.checker.model.options import Options
-from perceptdocs.checker.model.result import Reply, Result, failed, not_judged
+from perceptdocs.checker.model.result import Reply, Result, failed, not_judged, portable
 from perceptdocs.checker.model.scene import Scene
 from perceptdocs.checker.model.source import Parts, Source
 from perceptdocs.checker.readers.formats import read
@@ -48,6 +48,7 @@ def examine(source: Source, options: Options, graphics: Graphics) -> Reply:
 def _result(source: Source, scene: Scene, options: Options) -> Result:
     judgement = judge(scene, options)
     result = result_of(source, judgement)
+    result.scene = portable(scene) if options.keeps_scene else None
     if options.pictures:
         from perceptdocs.checker.reports.views import add_pictures
 

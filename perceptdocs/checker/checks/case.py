@@ -55,6 +55,10 @@ class Case:
             return Canvas(given.unit, given.width * self.showing.share_of_file / self.scene.width, given.width)
         return Canvas("pt", 1 / self.showing.css_px_per_unit) if self.showing.unit == "pt" else Canvas()
 
+    def drawn_px(self, css_px: float) -> float:
+        """A size as shown, in the drawing's own px, which are those of a remedy."""
+        return css_px / self.showing.zoom
+
     def own_units(self, css_px: float) -> str:
         """A required size, as the chart's author would type it."""
         if self.canvas != Canvas():

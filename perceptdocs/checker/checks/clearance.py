@@ -9,13 +9,15 @@ import numpy as np
 from perceptdocs.checker.checks.case import Case, judges
 from perceptdocs.checker.model.drawing import Text
 from perceptdocs.checker.model.geometry import gap_to, grown, holds, overlap, touches
+from perceptdocs.checker.model.label_set import Axis
+from perceptdocs.checker.model.remedy import SpreadLabels, Target, UncutLabels, UnshortenLabels
 from perceptdocs.checker.model.scene import Element
 from perceptdocs.checker.model.verdict import Status, Verdict
 from perceptdocs.data.catalog import value
 from perceptdocs.models.arrays import Floats
 from perceptdocs.rules.wording import near
 
-_UNCUT, _WIDEN = ("uncut-labels", None), "Widen the margin, or move the labels inside it."
+_WIDEN = "Widen the margin, or move the labels inside it."
 _LETTER_EM = 0.5
 _CELL_EM = 4
 _MOST_NEIGHBORS = 24  # a label in a larger pile has met enough of it by then
@@ -28,13 +30,13 @@ def text_clear(case: Case) -> Iterator[Verdict]:
         return
     found = [*_collisions(labels), *_cuts(labels), *_covers(labels)]
     # Where others are cut, the same narrow margin is the cause.
-    if (strays := case.scene.strays) and all(verdict.remedy != _UNCUT for verdict in found):
+    if (strays := case.scene.strays) and all(verdict.remedy != UncutLabels() for verdict in found):
         message = f"Labels such as {strays[0].quoted} lie just off the edge, and do not show."
-        found.append(Verdict("warning", message, strays, fix=_WIDEN, remedy=_UNCUT, name="labels"))
+        found.append(Verdict("warning", message, strays, fix=_WIDEN, remedy=UncutLabels(), name="labels"))
     if shortened := [text for text in labels if text.text.endswith("…") and len(text.text) > 1]:
         message = f"Labels such as {shortened[0].quoted} are shortened."
         found.append(Verdict("warning", message, shortened, fix="Give them more room, or write shorter ones."))
-        found[-1].remedy = ("whole-labels", None)
+        found[-1].remedy = UnshortenLabels()
     for verdict in found:
         verdict.affects = "all readers"
     yield from found or [Verdict("pass", "No label is cut off or collides with another.", list(labels))]
@@ -53,7 +55,7 @@ def _cuts(labels: dict[Element, Text]) -> Iterator[Verdict]:
     if depths := {text: depth for text, depth in depths.items() if depth >= value("text-clear.touch_em")}:
         subject = f"Labels such as {max(depths, key=depths.__getitem__).quoted} are cut off"
         for verdict in _graded(depths, subject, _WIDEN):
-            verdict.remedy = _UNCUT
+            verdict.remedy = UncutLabels()
             yield verdict
 
 
@@ -85,10 +87,12 @@ def _collisions(labels: dict[Element, Text]) -> Iterator[Verdict]:
     if worst:
         _, first, second = worst
         across, down = (abs(a - b) for a, b in zip(first.center, second.center, strict=True))
-        axis = None if first.layer.role != "axis" else "x" if _in_a_row(first, depths, across > down) else "y"
+        axis: Axis | None = None
+        if first.layer.role == "axis":
+            axis = "x" if _in_a_row(first, depths, across > down) else "y"
         subject = f"Labels such as {first.quoted} and {second.quoted} overlap"
         for verdict in _graded(depths, subject, "Give them more room, turn them, or move them apart."):
-            verdict.remedy = ("spread-labels", axis)
+            verdict.remedy = SpreadLabels(target=Target(axis=axis))
             yield verdict
 
 

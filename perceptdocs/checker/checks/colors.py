@@ -13,6 +13,7 @@ from perceptdocs.checker.checks.color_scales import Use, typical_mark, uses
 from perceptdocs.checker.checks.schemes import advise_scheme, stops_of
 from perceptdocs.checker.model.doubt import Doubt
 from perceptdocs.checker.model.drawing import Texture
+from perceptdocs.checker.model.remedy import EnlargeKeys, RaiseOpacity, RecolorAndVarySeries, RecolorSeries
 from perceptdocs.checker.model.scene import Element, over
 from perceptdocs.checker.model.verdict import Status, Verdict, cannot_tell
 from perceptdocs.checker.recognize import second_channels
@@ -101,7 +102,7 @@ def _categories(case: Case, use: Use) -> Iterator[Verdict]:
             verdict.fix = "Choose colours that differ more in lightness, or give each series its own panel."
         else:
             verdict.fix = "Make the marks more opaque, or add a shape, dash or label."
-            verdict.remedy = ("opaque", None)
+            verdict.remedy = RaiseOpacity(1)
     yield verdict
 
 
@@ -133,7 +134,7 @@ def _keys(case: Case, paints: list[Rgb], unaided: Callable[[list[Pair]], list[Pa
         verdict.fix = "Draw the legend's keys as wide as the lines."
     else:
         verdict.fix = f"Make the keys {case.own_units(across)} across."
-        verdict.remedy = ("key-size", across / case.showing.css_px_per_unit)
+        verdict.remedy = EnlargeKeys(case.drawn_px(across))
     return verdict
 
 
@@ -192,12 +193,12 @@ def _advise_colors(case: Case, verdict: Verdict, count: int, mark: Mark, ground:
         verdict.fix = (
             f"Use {listed(colors[:count], count)}, or add {f'a {second} or' if shows_form else 'a'} direct label."
         )
-        verdict.remedy = ("palette", colors)
+        verdict.remedy = RecolorSeries(tuple(colors))
     elif count <= len(DASHES) + 1 and shows_form:
         verdict.fix = f"{carries}. Use {listed(colors[:count], count)}, and give each series its own {second} or label."
         if count <= len(colors) or mark.kind != "bar":
-            width = mark.size_deg * case.viewing.css_px_per_deg / case.showing.css_px_per_unit
-            verdict.remedy = ("palette-and-form", (colors, width))
+            width = case.drawn_px(mark.size_deg * case.viewing.css_px_per_deg)
+            verdict.remedy = RecolorAndVarySeries(tuple(colors), width)
     else:
         verdict.fix = f"{carries}: merge some, facet, or label them directly."
 

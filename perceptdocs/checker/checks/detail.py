@@ -10,6 +10,7 @@ from typing import NamedTuple
 from perceptdocs.checker.checks import clouds
 from perceptdocs.checker.checks.case import ON_MISSING_IMAGE, Case, judges, limits_on
 from perceptdocs.checker.checks.pixels import lost_detail
+from perceptdocs.checker.model.remedy import RaiseOpacity, Remedy, StrengthenMarks
 from perceptdocs.checker.model.scene import Element, Layer, Scene, over
 from perceptdocs.checker.model.verdict import Status, Verdict, cannot_tell, severity
 from perceptdocs.checker.recognize.furniture import is_mask, may_be_frame, may_be_gap
@@ -142,13 +143,13 @@ def _pile_multiple(case: Case, mark: Element, series: list[Element], alpha: floa
     return _seen(case.viewing, (*mark.paint[:3], 1 - (1 - alpha) ** depth), mark.ground, form)
 
 
-def _pile_advice(case: Case, mark: Element, series: list[Element]) -> tuple[str, tuple[str, float] | None]:
+def _pile_advice(case: Case, mark: Element, series: list[Element]) -> tuple[str, Remedy | None]:
     """The least change of opacity, or else of size. Solid marks of the advised size would make a blot."""
     assert mark.paint
     margin = value("detail-visible.margin")
     for alpha in (alpha for alpha in _OPACITY_STEPS if alpha > mark.paint[3]):
         if _pile_multiple(case, mark, series, alpha) >= margin:
-            return f"Raise their opacity to {alpha:.0%}.", ("opaque", alpha)
+            return f"Raise their opacity to {alpha:.0%}.", RaiseOpacity(alpha)
     for times in _GROWTH_STEPS:
         grown_mark = replace(mark, size=times * mark.size, thickness=times * mark.thickness)
         has_room = mark.layer.kind == "line" or not clouds.would_bury(series, grown_mark.size)
@@ -184,7 +185,7 @@ def _grid_faint(case: Case, line: Element, series: list[Element]) -> Verdict:
         f"Use a colour as strong as {paint}, or nearer {limits['ink']}.",
         affects="all readers",
         fault=(ink, ground),
-        remedy=("strengthen", (line.thickness / case.showing.css_px_per_unit, paint)),
+        remedy=StrengthenMarks(case.drawn_px(line.thickness), paint),
     )
 
 
@@ -210,7 +211,7 @@ def _verdict(case: Case, status: Status, found: _Measured, elements: list[Elemen
     margin, ground = value("detail-visible.margin"), worst.ground
     ink = over(worst.paint, ground)
     fix: str | None = None
-    remedy: tuple[str, object] | None = None
+    remedy: Remedy | None = None
     if status != "pass":
         fix, remedy = _pile_advice(case, worst, series) if is_pile else _advice(case, worst, ink, elements)
     as_point = Mark("point", _form(worst).width / case.viewing.css_px_per_deg)
@@ -237,7 +238,7 @@ def _verdict(case: Case, status: Status, found: _Measured, elements: list[Elemen
     )
 
 
-def _advice(case: Case, worst: Element, ink: Rgb, marks: list[Element]) -> tuple[str, tuple[str, object] | None]:
+def _advice(case: Case, worst: Element, ink: Rgb, marks: list[Element]) -> tuple[str, Remedy | None]:
     """What to change, and the remedy for --fix. Each number is first tried on this very mark."""
     viewing, ground, form = case.viewing, worst.ground, _form(worst)
     limits, is_area = limits_on(viewing, ground), worst.layer.kind == "area"
@@ -258,7 +259,7 @@ def _advice(case: Case, worst: Element, ink: Rgb, marks: list[Element]) -> tuple
     least = inks.alpha_for_wcag(value("text-legible.wcag_text_ratio"), ground)
     paint = color.to_hex(stone.opaque_color(inks.whole_percent(max(alpha, least)), ground))
     stronger = f"a solid colour as strong as {paint}" + ("" if is_area else f", {case.own_units(size)} wide")
-    remedy = "strengthen", (size / case.showing.css_px_per_unit, paint)
+    remedy = StrengthenMarks(case.drawn_px(size), paint)
     needed = viewing.narrowest_css_px(ink, ground, form.shape, form.length)
     # A wider line would still be fainter than a grid.
     if needed and needed <= 3 * advised and has_room(needed / filled) and not _is_as_faint_as_a_grid(case, worst):

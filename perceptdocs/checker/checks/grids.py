@@ -8,6 +8,7 @@ from statistics import median
 
 from perceptdocs.checker.checks.case import Case, judges, limits_on
 from perceptdocs.checker.model.geometry import bounds_of
+from perceptdocs.checker.model.remedy import RestyleGrid
 from perceptdocs.checker.model.scene import Element, Scene, over
 from perceptdocs.checker.model.verdict import Verdict, severity
 from perceptdocs.data.catalog import value
@@ -95,7 +96,7 @@ def _judge(case: Case, ink: Rgb, ground: Rgb, width: float, share: float, dense:
         verdict.fix = UNMET["grid"].message
     else:
         verdict.fix = f"Draw them in solid {grid['color']}, {case.own_units(grid['width_css_px'])} wide."
-        verdict.remedy = ("grid", (grid["color"], grid["width_css_px"] / case.showing.css_px_per_unit))
+        verdict.remedy = RestyleGrid(grid["color"], case.drawn_px(grid["width_css_px"]))
     verdict.wcag = {"ratio": ratio, "required": wcag, "met": ratio >= wcag}
     verdict.extrapolated = is_dim(case.viewing, ground)
     return verdict

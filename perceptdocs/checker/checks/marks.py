@@ -10,6 +10,7 @@ import numpy as np
 from perceptdocs.checker.checks import clouds
 from perceptdocs.checker.checks.case import Case, judges
 from perceptdocs.checker.checks.color_scales import by_paint, shown_labs
+from perceptdocs.checker.model.remedy import EnlargeKeys, EnlargePoints
 from perceptdocs.checker.model.scene import Element, Layer
 from perceptdocs.checker.model.verdict import Verdict, severity
 from perceptdocs.checker.recognize.glyphs import glyphs_of, lattice_step
@@ -96,7 +97,7 @@ def _keys(case: Case) -> Iterator[Verdict]:
         has, takes = case.canvas.measured(worst.size), case.canvas.needed(across)
         message = f"Legend keys of {has} are small to show their colour, which takes {takes}."
         fix = f"Make the keys at least {case.own_units(across)} across{_and_fill(worst)}."
-        remedy = ("key-size", across / case.showing.css_px_per_unit)
+        remedy = EnlargeKeys(case.drawn_px(across))
         yield Verdict("warning", message, small, worst.size, across, "CSS px", fix, remedy=remedy, name="legend keys")
 
 
@@ -125,7 +126,13 @@ def _marks(case: Case, layer: Layer) -> Iterator[Verdict]:
         yield Verdict("pass", f"{len(cloud):,} points are read as a cloud, and not one by one.", cloud)
     if single:
         verdicts = (_sized(case, single, channel, "size" in names) for channel in channels)
-        yield min(verdicts, key=lambda v: (v.status != "error", v.status != "warning", -(v.remedy or (0, 0))[1]))
+        yield max(verdicts, key=_gravity)
+
+
+def _gravity(verdict: Verdict) -> tuple[bool, bool, float]:
+    """Of two verdicts as grave, the one that asks for larger marks speaks for both."""
+    across = verdict.remedy.diameter_px if isinstance(verdict.remedy, EnlargePoints) else 0
+    return verdict.status == "error", verdict.status == "warning", across
 
 
 def _middle(marks: list[Element], channel: _Channel) -> Element:
@@ -171,7 +178,7 @@ def _sized(case: Case, single: list[list[Element]], channel: _Channel, size_is_d
         fix,
         affects="readers of any age at this distance" if size < young else None,
         extrapolated=status != "error" and "acuity" in case.limits["extrapolated"],
-        remedy=("mark-size", across / case.showing.css_px_per_unit) if may_grow else None,
+        remedy=EnlargePoints(case.drawn_px(across)) if may_grow else None,
     )
 
 

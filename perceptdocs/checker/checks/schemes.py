@@ -6,6 +6,7 @@ import numpy as np
 
 from perceptdocs.checker.checks.case import Case
 from perceptdocs.checker.checks.color_scales import Use, typical_mark
+from perceptdocs.checker.model.remedy import RecolorScale
 from perceptdocs.checker.model.scene import MOST_CATEGORIES
 from perceptdocs.checker.model.verdict import Verdict
 from perceptdocs.data.catalog import palettes
@@ -55,5 +56,4 @@ def advise_scheme(case: Case, verdict: Verdict, use: Use, paints: Sequence[Rgb])
         verdict.fix = f"Use {listed(classes, len(classes))}, which are steps of {_NAMES[name]}."
     else:
         verdict.fix = f"Use {_NAMES[name]}."
-    scheme = {"scheme": name.replace("-", "")} | ({"reverse": True} if backwards else {})
-    verdict.remedy = ("scheme", {"range": classes} if is_stepped else scheme)
+    verdict.remedy = RecolorScale(tuple(classes), is_stepped, name, backwards)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from perceptdocs.checker.checks.case import ON_MISSING_IMAGE, Case, judges, limits_on
+from perceptdocs.checker.model.remedy import EnlargeText, RecolorText
 from perceptdocs.checker.model.scene import Element, over
 from perceptdocs.checker.model.verdict import Status, Verdict, cannot_tell, severity
 from perceptdocs.data.catalog import design, value
@@ -63,7 +64,7 @@ def _sizes(case: Case, texts: list[Element]) -> Iterator[Verdict]:
             "CSS px",
             f"Set the font size to at least {case.own_units(advised)}.",
             extrapolated="acuity" in case.limits["extrapolated"],
-            remedy=("font-size", advised / case.showing.css_px_per_unit),
+            remedy=EnlargeText(case.drawn_px(advised)),
             reach=shares,
         )
 
@@ -143,5 +144,5 @@ def _contrasts(case: Case, texts: list[Element]) -> Iterator[Verdict]:
             else f"On that background use {faintest}, or a colour nearer {limits['ink']}."
             + " Or change the background." * (ground != case.page),
             affects=found.affects,
-            remedy=("text-color", limits["ink"]),
+            remedy=RecolorText(limits["ink"]),
         )

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple, TypeVar
 
 from perceptdocs.checker.model.doubt import Doubt
 from perceptdocs.checker.model.geometry import EVERYWHERE, Box, Outline, Point
+from perceptdocs.checker.model.label_set import LabelSet
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.sizing import Scalable, Sizing
 from perceptdocs.models.arrays import Bytes
@@ -138,6 +139,8 @@ class Text(Item):
     """The file does not give its size."""
     reason: Reason | None = None
     """Why it is taken for text, where the file draws only its outlines."""
+    label_set: LabelSet | None = None
+    """The axis or legend that it labels, if the format says."""
 
 
 _FIELDS = {kind: attrgetter(*(part.name for part in fields(kind))) for kind in (Item, Shape, Text)}
@@ -174,6 +177,9 @@ class Drawing:
     """A small picture of the page that it was cut from, and its own place there as shares of the sides."""
     is_lossy: bool = False
     """Its pixels were compressed in a way that moves their colours."""
+    plots: list[Box] = field(default_factory=list)
+    label_sets: list[LabelSet] = field(default_factory=list)
+    """The plots, and the labels of each axis and legend, where the format states them."""
 
     @property
     def page_color(self) -> Rgb:

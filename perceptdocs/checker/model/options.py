@@ -27,6 +27,8 @@ class Options:
     """Whether results carry the pictures of the HTML report."""
     show_roles: bool = False
     """Whether results carry what each thing was taken for."""
+    keeps_scene: bool = False
+    """Whether results carry the scene and the remedies, for a repair."""
     canvas: Canvas | None = None
     """How wide the user says that the chart is drawn. Otherwise the file says."""
     strict: bool = False

@@ -1,12 +1,14 @@
 """What checking one chart gives."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import NoReturn
 
 from perceptdocs.checker.model.options import Options
+from perceptdocs.checker.model.remedy import Remedy
 from perceptdocs.checker.model.report_types import ChartReport
+from perceptdocs.checker.model.scene import Scene
 from perceptdocs.checker.model.source import Parts, Place, Source
 
 
@@ -20,8 +22,9 @@ class Result:
     size: tuple[float, float] = (0, 0)
     data_files: list[Path] = field(default_factory=list)
     boxes: list[list[tuple[float, float, float, float]]] = field(default_factory=list)
-    remedies: list[tuple[str, Any, list[str]] | None] = field(default_factory=list)
-    """What to change, to what, and in which Vega marks."""
+    remedies: list[list[Remedy]] = field(default_factory=list)
+    scene: Scene | None = None
+    """At the file's own size, as remedies are. Both are there only with `keeps_scene`."""
     views: dict[str, bytes] = field(default_factory=dict)
     thumbnail: bytes = b""
     frame: tuple[float, float, float, float] | None = None
@@ -50,6 +53,16 @@ class Result:
 
 
 Reply = list[Result] | Parts
+
+
+def portable(scene: Scene) -> Scene:
+    """The same scene without the means to render it, which cannot leave a worker."""
+    drawing = replace(scene.drawing, picture=_no_picture, render=None, surroundings=None, items=[])
+    return replace(scene, drawing=drawing, at_best=None)
+
+
+def _no_picture() -> NoReturn:
+    raise LookupError("the scene in a result has no picture")
 
 
 def share_setup(results: Sequence[Result]) -> bool:

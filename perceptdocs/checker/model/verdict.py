@@ -2,10 +2,11 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 from perceptdocs.checker.model.doubt import Cause, Doubt
 from perceptdocs.checker.model.geometry import Box
+from perceptdocs.checker.model.remedy import Remedy
 from perceptdocs.checker.model.report_types import Wcag
 from perceptdocs.checker.model.scene import Element
 from perceptdocs.rules.limit_types import Reach
@@ -26,8 +27,7 @@ class Verdict:
     affects: str | None = None
     """Left out, it is the setup's readers."""
     extrapolated: bool = False
-    remedy: tuple[str, Any] | None = None
-    """What --fix should change, and to what."""
+    remedy: Remedy | None = None
     reach: Reach | None = None
     wcag: Wcag | None = None
     name: str | None = None

@@ -1,1 +1,1 @@
-"""Edits to a Vega-Lite spec that answer its findings."""
+"""Mends a chart: one search, one test of harm, and a folder for each format that carries out the remedies."""

@@ -1,152 +1,236 @@
-"""What a changed chart has lost. Each loss comes with the remedy that may undo it, if there is one."""
+"""The test of harm: what a changed chart has lost against the original. It compares scenes, and knows no format."""
 
 import math
+import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from perceptdocs.checker.repairs.vega_lite.inventory import Inventory, Item, number, text_of
+from perceptdocs.checker.model.drawing import Paint, Texture
+from perceptdocs.checker.model.geometry import Box, along, center_of, encloses, inside
+from perceptdocs.checker.model.label_set import Axis
+from perceptdocs.checker.model.remedy import (
+    EnlargePlot,
+    EnlargePoints,
+    Remedy,
+    SpreadLabels,
+    Target,
+    UnshortenLabels,
+    target_of,
+)
+from perceptdocs.checker.model.scene import Element, Scene
+from perceptdocs.checker.repairs.measures import (
+    diameter,
+    label_set_of,
+    marks_by_name,
+    meant_as,
+    plots_of,
+    stroke_width,
+)
 
-Remedy = tuple[str, Any, list[str]]
-Loss = tuple[str, Remedy | None]
-_SIZES = {"size": 64, "fontSize": 11, "strokeWidth": 1}
+_ROUNDING_PX = 0.01  # a size that differs by less was only written with fewer digits
+_ROUNDING_ALPHA = 1e-6  # the same for an opacity
+_PLOT_SLACK_PX, _BAR_SLACK_PX = 0.5, 1  # a layout that rounds to whole px may take so much from a plot, and from a bar
+_LEAST_KEPT_PLOT = 2 / 3  # of each side: where a chart cannot grow, larger labels may take the rest
 _MOST_LOOKS = 20  # more are a ramp, whose neighbours may round to one colour
+_FEWEST_NUMBERS = 2  # with fewer, a scale cannot be read
+_DROWNED_POINT, _CLEAR_POINT = 1.5, 2.5  # line widths: a narrower point is a bump in its line, and a wider stands out
+_PLACES_ON_LINE, _ROWS_IN_AREA = 20, 5  # where a line, and an area that is not its box, are tried for being buried
+_NUMBER = re.compile(r"\W*\d[\d\W]*[kMGT]?")
+_ELLIPSIS = "…"
 
 
-def losses(before: Inventory, after: Inventory) -> Iterator[Loss]:
-    yield from _plots(before, after)
-    yield from _labels(before, after)
-    for name, items in before.marks.items():
-        now = after.marks.get(name, [])
-        if len(now) < len(items) or len(_looks(now)) < min(len(_looks(items)), _MOST_LOOKS):
-            yield "drop or merge marks", None
-        elif _shrunk(items, now) or (not before.fills_container and _thickness(now) < _thickness(items) - 1):
-            yield "shrink or fade marks", None
-    for role in ("legend-symbol", "axis-grid"):
-        old, new = before.guides.get(role, []), after.guides.get(role, [])
-        if old and (not new or _shrunk(old, new, fading=False)):
-            yield "shrink keys or gridlines", None
-    drowned = _drowned(before)
-    for name, width in _drowned(after).items():
+class Harm(NamedTuple):
+    what: str
+    """It ends the sentence “Changes were left out that would …”."""
+    cure: Remedy | None = None
+    """What may undo it."""
+
+
+def harms(before: Scene, after: Scene, can_grow: bool) -> Iterator[Harm]:
+    """`can_grow` says whether the format lets the whole chart become larger, to make room."""
+    yield from _smaller_plots(before, after, can_grow)
+    yield from _lost_words(before, after)
+    yield from _lost_numbers(before, after)
+    if _shortens(before.texts(), after.texts()):
+        yield Harm("shorten labels", UnshortenLabels())
+    old, new = marks_by_name(before), marks_by_name(after)
+    for name, marks in old.items():
+        yield from _weaker_marks(marks, new[name], can_grow)
+    for was, now in ((before.keys, after.keys), (meant_as(before, "grid"), meant_as(after, "grid"))):
+        if was and (not now or _are_smaller(was, now)):
+            yield Harm("shrink keys or gridlines")
+    drowned = _drowned_points(before)
+    for name, (points, line_width) in _drowned_points(after).items():
         if name not in drowned:
-            yield "hide points in their line", ("mark-size", 2.5 * width, [name])
-    if _covers(before, after):
-        yield "cover marks", None
+            yield Harm("hide points in their line", EnlargePoints(_CLEAR_POINT * line_width, target=target_of(points)))
+    if _covers(old, new):
+        yield Harm("cover marks")
 
 
-def _plots(before: Inventory, after: Inventory) -> Iterator[Loss]:
-    # In a container the chart cannot grow, so larger labels must take their room from the plot.
-    kept = 2 / 3 if before.fills_container else 1
-    pairs = list(zip(before.plots, after.plots, strict=False))
-    lost = [max((kept * old[side] - new[side] for old, new in pairs), default=0) for side in (0, 1)]
-    if max(lost) > 0.5:
-        yield "shrink the plot", ("plot-size", [max(0, math.ceil(px)) for px in lost], [])
+def _smaller_plots(before: Scene, after: Scene, can_grow: bool) -> Iterator[Harm]:
+    kept, pairs = 1 if can_grow else _LEAST_KEPT_PLOT, list(zip(plots_of(before), plots_of(after), strict=False))
+    lost = [
+        max((kept * (old[end] - old[start]) - (new[end] - new[start]) for old, new in pairs), default=0)
+        for start, end in ((0, 2), (1, 3))
+    ]
+    if max(lost) > _PLOT_SLACK_PX:
+        width, height = (max(0, math.ceil(px - _ROUNDING_PX)) for px in lost)
+        yield Harm("shrink the plot", EnlargePlot(width, height, target=Target(frozenset({"panel"}))))
 
 
-def _labels(before: Inventory, after: Inventory) -> Iterator[Loss]:
-    old, new = _texts(before), _texts(after)
-    for key, sizes in old.items():
-        if len(new[key]) < len(sizes):
-            yield "drop labels", ("spread-labels", key[0], []) if key[0] in ("x", "y") else None
-        elif any(now < size for size, now in zip(sorted(sizes)[::-1], sorted(new[key])[::-1], strict=False)):
-            yield "shrink text", None
-    for was, now in zip(_ticks(before), _ticks(after), strict=False):
-        if len(now[1]) < min(2, len(was[1])):
-            yield "leave a scale without numbers", ("spread-labels", was[0], [])
-        elif now[1] and was[1] and min(now[1]) < min(was[1]):
-            yield "shrink text", None
-    # A label that was shortened already may show more of itself, but not less.
-    for text in Counter(after.shortened) - Counter(before.shortened):
-        if len(after.shortened) > len(before.shortened) or not any(text.startswith(t[:-1]) for t in before.shortened):
-            yield "shorten labels", ("whole-labels", None, [])
+def _spreading(axis: Axis | None) -> Remedy:
+    return SpreadLabels(target=Target(frozenset({"axis" if axis else "legend"}), axis=axis))
 
 
-def _texts(drawn: Inventory) -> dict[tuple[str | None, str], list[float]]:
-    """The sizes at which each text shows, ticks apart."""
-    groups = [(labels.along, labels.items) for labels in drawn.labels if labels.are_names]
-    groups += [(role, items) for role, items in drawn.guides.items() if not role.endswith("-label")]
+def _is_scale_number(text: Element) -> bool:
+    """Where the format does not say, a number on an axis or in a legend is taken for one of a scale's."""
+    if label_set := label_set_of(text):
+        return not label_set.are_names
+    return not text.stated and text.role in ("axis", "legend") and bool(_NUMBER.fullmatch(text.text))
+
+
+def _lost_words(before: Scene, after: Scene) -> Iterator[Harm]:
+    """Single words are compared, since larger text may break its lines elsewhere."""
+    old, new = _texts_by_axis(before), _texts_by_axis(after)
+    for axis, texts in old.items():
+        was, now = _sizes_by_word(texts), _sizes_by_word(new[axis])
+        is_missing = any(len(now[word]) < len(sizes) for word, sizes in was.items())
+        if (is_missing and not _shortens(texts, new[axis])) or (axis and len(new[axis]) < len(texts)):
+            yield Harm("drop labels", axis and _spreading(axis))
+        elif not is_missing and any(_falls(sizes, now[word]) for word, sizes in was.items()):
+            yield Harm("shrink text")
+
+
+def _texts_by_axis(scene: Scene) -> dict[Axis | None, list[Element]]:
+    """Every text but the scales' numbers, by the axis that it labels. One that is hidden is text-clear's to report."""
     found = defaultdict(list)
-    for place, items in groups:
-        for item in filter(text_of, items):
-            found[place, text_of(item)].append(number(item, "fontSize", 11))
+    for text in scene.elements():
+        if text.kind == "text" and not _is_scale_number(text) and (text.role != "left-out" or label_set_of(text)):
+            found[label_set.axis if (label_set := label_set_of(text)) else None].append(text)
     return found
 
 
-def _ticks(drawn: Inventory) -> list[tuple[str | None, list[float]]]:
-    """The sizes of the numbers on each continuous axis, and on all such legends."""
-    sizes = [
-        (labels.along, [number(item, "fontSize", 11) for item in labels.items if text_of(item)])
-        for labels in drawn.labels
-        if not labels.are_names
-    ]
-    return [entry for entry in sizes if entry[0]] + [(None, [s for along, group in sizes if not along for s in group])]
+def _sizes_by_word(texts: list[Element]) -> dict[str, list[float]]:
+    found = defaultdict(list)
+    for text in texts:
+        for word in (word for word in text.text.split() if not word.endswith(_ELLIPSIS)):
+            found[word].append(text.size)
+    return found
 
 
-def _looks(items: list[Item]) -> set[str]:
-    return {str([item.get(key) for key in ("fill", "stroke", "strokeDash", "shape")]) for item in items}
+def _shortens(before: list[Element], after: list[Element]) -> bool:
+    """A label that was shortened already may show more of itself, but not less."""
+    old, new = (Counter(t.text for t in texts if t.text.endswith(_ELLIPSIS)) for texts in (before, after))
+    starts = tuple(words.removesuffix(_ELLIPSIS) for words in old)
+    return new.total() > old.total() or not all(words.startswith(starts) for words in new - old)
 
 
-def _alpha(item: Item, part: str) -> float:
-    shows = item.get(part) not in (None, "none", "transparent")
-    return shows * number(item, "opacity", 1) * number(item, f"{part}Opacity", 1)
+def _lost_numbers(before: Scene, after: Scene) -> Iterator[Harm]:
+    for (axis, was), (_, now) in zip(_scale_numbers(before), _scale_numbers(after), strict=False):
+        if len(now) < min(_FEWEST_NUMBERS, len(was)):
+            yield Harm("leave a scale without numbers", _spreading(axis))
+        elif was and min(now) < min(was) - _ROUNDING_PX:
+            yield Harm("shrink text")
 
 
-def _shrunk(old: list[Item], new: list[Item], fading: bool = True) -> bool:
-    """Ranks are compared, since a changed spec may draw its items in another order, or fewer gridlines."""
-
-    def ranked(items: list[Item]) -> Any:
-        rows = [[number(item, key, default) for key, default in _SIZES.items()] for item in items]
-        inks = [[fading * max(_alpha(item, "fill"), _alpha(item, "stroke"))] for item in items]
-        ranks = np.sort(np.hstack([rows, inks]), axis=0)
-        return ranks if len(old) == len(new) else ranks[[0, -1]]
-
-    return bool(old and (ranked(new) < ranked(old) - 1e-6).any())
+def _scale_numbers(scene: Scene) -> list[tuple[Axis | None, list[float]]]:
+    """The sizes of the numbers on each scale that the format states, and first those of all the others."""
+    sizes = defaultdict(list)
+    for text in (element for element in scene.elements() if element.kind == "text" and _is_scale_number(element)):
+        sizes[label_set_of(text)].append(text.size)
+    stated = [(labels.axis, sizes[labels]) for labels in scene.drawing.label_sets if not labels.are_names]
+    return [(None, sizes[None]), *stated]
 
 
-def _thickness(items: list[Item]) -> float:
-    bars = [item for item in items if item["type"] == "rect"]
-    return max((min(abs(number(item, "width")), abs(number(item, "height"))) for item in bars), default=0)
+def _weaker_marks(before: list[Element], after: list[Element], can_grow: bool) -> Iterator[Harm]:
+    """The marks are those of one name. Some that are there may be hidden."""
+    old, new = ([mark for mark in marks if mark.role != "left-out"] for marks in (before, after))
+    if len(after) < len(old) or len(set(map(_look, after))) < min(len(set(map(_look, old))), _MOST_LOOKS):
+        yield Harm("drop or merge marks")
+    elif len(new) < len(old):
+        yield Harm("cover marks")
+    elif (
+        _are_smaller(old, new)
+        or _falls([*map(_alpha, old)], [*map(_alpha, new)], _ROUNDING_ALPHA)
+        or (can_grow and _thickest_area(new) < _thickest_area(old) - _BAR_SLACK_PX)
+    ):
+        yield Harm("shrink or fade marks")
+    elif sum(mark.kind == "text" for mark in new) > sum(mark.kind == "text" for mark in before) and before[0].stated:
+        yield Harm("show labels that were clipped away")
 
 
-def _drowned(drawn: Inventory) -> dict[str, float]:
-    """The marks whose points hardly stand out from the line that they sit on, with its width."""
-    lines = [item for items in drawn.marks.values() for item in items if item["type"] == "line"]
-    widths = {_place(item): number(item, "strokeWidth", 1) for item in lines}
-    return {
-        name: width
-        for name, items in drawn.marks.items()
-        for item in items
-        if item["type"] == "symbol" and max(_alpha(item, "fill"), _alpha(item, "stroke"))
-        if 0 < number(item, "size", 64) < (1.5 * (width := widths.get(_place(item), 0))) ** 2
-    }
+def _look(mark: Element) -> Hashable:
+    item = mark.item
+    paints = (paint if isinstance(paint, Texture) else paint and paint[:3] for paint in (item.fill, item.stroke))
+    return *paints, mark.form if mark.kind != "area" else None
 
 
-def _place(item: Item) -> tuple[float, float]:
-    return item["origin"][0] + number(item, "x"), item["origin"][1] + number(item, "y")
+def _paint_alpha(paint: Paint) -> float:
+    return 0 if paint is None else 1 if isinstance(paint, Texture) else paint[3]
 
 
-def _covers(before: Inventory, after: Inventory) -> bool:
-    """Whether a mark that could be seen through is now solid, and buries something smaller."""
-    pairs = [pair for name, items in after.marks.items() for pair in zip(before.marks[name], items, strict=False)]
-    pairs = [(old, new) for old, new in pairs if _alpha(old, "fill") or _alpha(old, "stroke")]
-    boxes = np.array([_box(new) for _, new in pairs])
-    for index, (old, new) in enumerate(pairs):
-        if _alpha(old, "fill") < 1 == _alpha(new, "fill") and new["type"] in ("rect", "area", "symbol"):
-            # An area is a row of upright slices, so what lies between two of them is looked for too.
-            low, high = boxes[index, :2], boxes[index, 2:]
-            if new["type"] == "area" and index and pairs[index - 1][1].get("fill") == new["fill"]:
-                low, high = np.minimum(low, boxes[index - 1, :2]), np.maximum(high, boxes[index - 1, 2:])
-            inside = ((boxes[:index, :2] >= low - 0.01) & (boxes[:index, 2:] <= high + 0.01)).all(axis=1)
-            for other in np.flatnonzero(inside):
-                is_same = new["type"] == "symbol" and np.allclose(boxes[other], boxes[index])
-                if not is_same and _looks([pairs[other][1]]) != _looks([new]):
-                    return True
+def _alpha(mark: Element) -> float:
+    return max(_paint_alpha(mark.item.fill), _paint_alpha(mark.item.stroke))
+
+
+def _falls(old: Sequence[float], new: Sequence[float], slack: float = _ROUNDING_PX) -> bool:
+    """Ranks are compared, since a changed chart may draw in another order. Of fewer things, only the ends are."""
+    old, new = sorted(old, reverse=True), sorted(new, reverse=True)
+    if new and len(new) < len(old):
+        old, new = [old[0], old[-1]], [new[0], new[-1]]
+    return any(now < was - slack for was, now in zip(old, new, strict=False))
+
+
+def _are_smaller(old: list[Element], new: list[Element]) -> bool:
+    def marker_size(element: Element) -> float:
+        return diameter(element) if element.kind == "point" else 0
+
+    measures: tuple[Callable[[Element], float], ...] = (marker_size, stroke_width)
+    return any(_falls([*map(measure, old)], [*map(measure, new)]) for measure in measures)
+
+
+def _thickest_area(marks: list[Element]) -> float:
+    return max((mark.thickness for mark in marks if mark.kind == "area"), default=0)
+
+
+def _drowned_points(scene: Scene) -> dict[str, tuple[list[Element], float]]:
+    """By their name, the points that hardly stand out from the line that they sit on, and its width."""
+    lines = (line for layer in scene.data("line") for line in layer.elements if len(line.path) > 2)
+    widths = {(round(x, 1), round(y, 1)): line.thickness for line in lines for x, y in line.path}
+    found = {}
+    for layer in scene.data("point") if widths else ():
+        for point in layer.elements:
+            width = widths.get((round(point.center[0], 1), round(point.center[1], 1)), 0)
+            if diameter(point) < _DROWNED_POINT * width - _ROUNDING_PX:
+                found[layer.mark_name] = layer.elements, width
+    return found
+
+
+def _covers(before: dict[str, list[Element]], after: dict[str, list[Element]]) -> bool:
+    """Whether a mark that could be seen through is now solid, and buries some of another."""
+    pairs = (pair for name, marks in before.items() for pair in zip(marks, after[name], strict=False))
+    solid = [new for old, new in pairs if _paint_alpha(old.item.fill) < 1 == _paint_alpha(new.item.fill)]
+    if not (solid := [mark for mark in solid if mark.kind in ("point", "area")]):
+        return False
+    parts = [(mark, box) for marks in after.values() for mark in marks for box in _parts_of(mark)]
+    boxes, order = np.array([box for _, box in parts]).reshape(-1, 4), np.array([mark.index for mark, _ in parts])
+    for top in solid:
+        gaps = (boxes - top.box) * (1, 1, -1, -1)
+        for number in np.flatnonzero((gaps >= -_ROUNDING_PX).all(axis=1) & (order < top.index)):
+            under, box = parts[number]
+            is_twin = top.kind == "point" and gaps[number].max() <= _ROUNDING_PX  # no opacity parts these
+            is_within = not top.path or encloses(((tuple(top.path), True),), center_of(box))
+            if is_within and not is_twin and _look(under) != _look(top):
+                return True
     return False
 
 
-def _box(item: Item) -> tuple[float, float, float, float]:
-    x, y = _place(item)
-    reach = math.sqrt(max(0, number(item, "size", 64))) / 2 if item["type"] == "symbol" else 0
-    return x - reach, y - reach, x + number(item, "width") + reach, y + number(item, "height") + reach
+def _parts_of(mark: Element) -> list[Box]:
+    """The boxes that each hold something to read: all of a marker or a bar, and some places on a line or a region."""
+    if not mark.path:
+        return [mark.box]
+    places = along(mark.path, _PLACES_ON_LINE) if mark.kind == "line" else inside(mark.path, mark.box, _ROWS_IN_AREA)
+    return [(x, y, x, y) for x, y in places]

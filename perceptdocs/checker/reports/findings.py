@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from perceptdocs.checker.checks.case import Case
 from perceptdocs.checker.judge import Judgement
 from perceptdocs.checker.model.options import Options
+from perceptdocs.checker.model.remedy import aimed
 from perceptdocs.checker.model.report_types import Finding
 from perceptdocs.checker.model.result import Result, blank
 from perceptdocs.checker.model.source import Source
@@ -18,6 +19,8 @@ from perceptdocs.rules.wording import distance, listed
 
 _MOST_BOXES, _MOST_GRID_BOXES = 400, 2  # to outline for one finding; every gridline's would bury the chart
 _SAME_WIDTH = 0.02  # a canvas that differs less from the file's width was only rounded
+_FITS_PX = 1  # the same for a chart that is larger than the screen
+_POINTS_PER_INCH = 72
 
 
 def result_of(source: Source, judgement: Judgement) -> Result:
@@ -29,8 +32,8 @@ def result_of(source: Source, judgement: Judgement) -> Result:
         result.report["findings"].append(_finding(rule, verdict, options))
         boxes = [*verdict.boxes, *(e.box for e in verdict.elements)] if verdict.fails and options.pictures else []
         result.boxes.append(boxes[:: len(boxes) // (_MOST_GRID_BOXES if rule == "grid-strength" else _MOST_BOXES) + 1])
-        marks = sorted({element.layer.mark_name for element in verdict.elements if element.layer.role == "data"})
-        result.remedies.append((*verdict.remedy, marks) if verdict.fails and verdict.remedy else None)
+        remedy = verdict.remedy if verdict.fails and options.keeps_scene else None
+        result.remedies.append(aimed(remedy, verdict.elements) if remedy else [])
     return result
 
 
@@ -43,7 +46,7 @@ def _notes(case: Case) -> Iterator[str]:
     if scene.page_shows and scene.drawing.background is None:
         yield "It is transparent, so the page was assumed to be white (#ffffff). Pass --background if not."
     width, height = options.viewing.screen_css_px
-    if scene.width > width + 1 or scene.height > height + 1:
+    if scene.width > width + _FITS_PX or scene.height > height + _FITS_PX:
         is_paper = options.viewing.display.paper
         factor, unit, what = (mm_per_css_px(options.viewing), "mm", "page") if is_paper else (1, "px", "screen")
         yield (
@@ -55,7 +58,7 @@ def _notes(case: Case) -> Iterator[str]:
     if options.canvas and options.canvas.unit == showing.unit == "pt":
         own = scene.width / showing.share_of_file / showing.css_px_per_unit
         if not math.isclose(own, options.canvas.width or 0, rel_tol=_SAME_WIDTH):
-            yield f"Sizes are for the canvas that you gave, but the file is {own / 72:.3g} in wide."
+            yield f"Sizes are for the canvas that you gave, but the file is {own / _POINTS_PER_INCH:.3g} in wide."
 
 
 def _finding(rule: str, verdict: Verdict, options: Options) -> Finding:

@@ -12,6 +12,8 @@ from perceptdocs.data.text import decode
 from perceptdocs.errors import InputError
 
 _REMOTE = re.compile(r"(https?:)?//", re.IGNORECASE)
+_DEFAULT_SAMPLE = 1000  # rows, in Vega
+_GOLDEN_RATIO = 0.6180339887  # the fractions of its multiples spread most evenly
 
 
 def scopes(spec: Spec) -> Iterator[Spec]:
@@ -42,6 +44,25 @@ def seal(spec: Spec, folder: Path, options: ReadOptions) -> list[Path]:
     for style in spec.get("config", {}).get("style", {}).values():
         style.pop("url", None)
     return files
+
+
+def settle_samples(spec: Spec) -> None:
+    """An even spread of the rows stands in for a random sample, which would differ with each drawing."""
+    for data in (data for scope in scopes(spec) for data in scope.get("data", []) if data.get("transform")):
+        data["transform"] = [part for step in data["transform"] for part in _settled(step)]
+
+
+def _settled(transform: Spec) -> list[Spec]:
+    if transform.get("type") != "sample":
+        return [transform]
+    size = transform.get("size", _DEFAULT_SAMPLE)
+    numbering = {"type": "window", "ops": ["row_number"], "as": ["perceptdocs_row"]}
+    return [
+        numbering,
+        {"type": "formula", "expr": f"datum.perceptdocs_row * {_GOLDEN_RATIO} % 1", "as": "perceptdocs_lot"},
+        numbering | {"sort": {"field": "perceptdocs_lot"}},
+        {"type": "filter", "expr": f"datum.perceptdocs_row <= ({size['signal'] if isinstance(size, dict) else size})"},
+    ]
 
 
 def is_local(url: str) -> bool:

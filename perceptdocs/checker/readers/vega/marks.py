@@ -1,5 +1,6 @@
 """What the class names in Vega's SVG say about its marks."""
 
+import re
 from xml.etree.ElementTree import Element as Node
 
 from perceptdocs.checker.model.drawing import Kind, Role, Statement
@@ -12,6 +13,7 @@ _KINDS: dict[str, Kind] = {"symbol": "point", "text": "text", "line": "line", "r
 _NOUNS = {"symbol": "points", "rect": "bars or cells", "arc": "slices", "shape": "map shapes", "text": "text marks"}
 _GUIDES: dict[str, Role] = {"axis-grid": "grid", "axis": "axis", "legend": "legend", "title": "title"}
 _CONTROLS = ("_brush", "_brush_bg", "voronoi")
+_PLOT = re.compile(r"mark-group role-(frame|scope|cell) (?!.*pathgroup$)")  # a legend's entries are nameless scopes
 
 
 def remove_controls(root: Node) -> None:
@@ -21,9 +23,12 @@ def remove_controls(root: Node) -> None:
 
 
 class Marks:
+    """Makes the statements while the SVG is walked, and collects the plots."""
+
     def __init__(self, encodings: Encodings, places: dict[str, str]) -> None:
         self.encodings, self.places = encodings, places
         self.frames: dict[Node, Box] = {}
+        self.plots: list[Box] = []
         self.panels = Statement("background", "panel", "area")
         self.found: dict[tuple[str, str], Statement] = {}
 
@@ -32,6 +37,7 @@ class Marks:
             (left, top), points = parts[0][0][0], parts[0][0]  # Vega moves a stroked frame by half a pixel
             frame = bounds_of(context.matrix.points([(x - left, y - top) for x, y in points]))
             self.frames |= {mark: frame for holder in node for mark in holder}
+            self.plots += [frame] if _PLOT.match(context.group.names) else []
         marktype, role, source = [*node.get("class", "").split(" ", 2), "", ""][:3]
         marktype, role = marktype.removeprefix("mark-"), role.removeprefix("role-")
         if marktype in ("group", "marks"):

@@ -11,7 +11,7 @@ import numpy as np
 
 from perceptdocs.checker.model.bounds import MAX_DEPTH
 from perceptdocs.checker.model.doubt import Doubt
-from perceptdocs.checker.model.drawing import Drawing
+from perceptdocs.checker.model.drawing import Drawing, Text
 from perceptdocs.checker.model.graphics import Graphics, Spec
 from perceptdocs.checker.model.sizing import Scalable
 from perceptdocs.checker.model.source import ReadOptions
@@ -19,7 +19,8 @@ from perceptdocs.checker.readers.svg.document import parse_svg
 from perceptdocs.checker.readers.svg.reader import read_tree
 from perceptdocs.checker.readers.vega import vega_lite
 from perceptdocs.checker.readers.vega.config import merged_config
-from perceptdocs.checker.readers.vega.data import seal
+from perceptdocs.checker.readers.vega.data import seal, settle_samples
+from perceptdocs.checker.readers.vega.label_sets import name_labels, take_label_sets
 from perceptdocs.checker.readers.vega.marks import Marks, remove_controls
 from perceptdocs.checker.readers.vega.scales import add_probes, read_probes
 from perceptdocs.errors import InputError
@@ -27,6 +28,9 @@ from perceptdocs.models import color
 from perceptdocs.models.color import Rgb
 
 _LOCALES = ("formatLocale", "timeFormatLocale")
+_FEWEST_ONE_WAY, _FEWEST_DIVERGING = 4, 7  # fewer colours of categories may fall into such an order by chance
+_MIDDLE_STEPS = 1  # a turn in lightness that is further from the middle is not that of a diverging scale
+_LONGEST_CAUSE = 400  # letters of Vega's own message; the rest quotes the spec
 _TOO_DEEP = f"is nested deeper than the limit of {MAX_DEPTH} levels"
 _NO_DATA = Doubt("no-data", "The chart draws no data. Are its rows empty, or all filtered out?")
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -72,23 +76,29 @@ def read_vega(spec: Spec, folder: Path, options: ReadOptions, graphics: Graphics
             spec = graphics.compile_vega_lite(spec)
         spec |= {key: embed[key] for key in ("width", "height", "padding") if key in embed}
         files = seal(spec, folder, options)
-        encodings = add_probes(spec, ordered)
+        settle_samples(spec)
+        encodings, named = add_probes(spec, ordered), name_labels(spec)
         locales = (embed[key] if isinstance(embed.get(key), dict) else None for key in _LOCALES)
         root = parse_svg(_NOT_XML.sub("", graphics.draw_vega(spec, *locales)))
     except InputError:
         raise
     except (ValueError, TypeError, AttributeError, KeyError) as error:
         cause = " ".join(line.strip() for line in str(error).splitlines() if not line.lstrip().startswith("at "))
-        raise InputError(f"is not a spec that Vega can draw: {cause[:400]}") from error
+        raise InputError(f"is not a spec that Vega can draw: {cause[:_LONGEST_CAUSE]}") from error
     read_probes(root, encodings)
     remove_controls(root)
+    label_sets, by_text = take_label_sets(root, named)
     root.set("color", color.to_hex(color.ink_for(options.background or color.WHITE)))  # the page's, for currentColor
     for scale in encodings.by_probe.values() if not places else ():
         # Plain Vega does not say whether an ordinal scale has an order, but its colours do.
         if scale in encodings.on_areas and _looks_ordered(scale.colors):
             scale.kind = "ordered"
-    drawing = read_tree(root, replace(options, container_css_px=None), graphics, Marks(encodings, places).stated)
+    marks = Marks(encodings, places)
+    drawing = read_tree(root, replace(options, container_css_px=None), graphics, marks.stated)
     drawing.notes, drawing.data_files = notes, files
+    drawing.plots, drawing.label_sets = marks.plots, label_sets
+    for text in (item for item in drawing.items if isinstance(item, Text)):
+        text.label_set = by_text.get(text.origin.number)
     drawing.sizing = Scalable(fills_container=fills_container, is_spec=True)
     if not any(item.group.stated and item.group.stated.role == "data" for item in drawing.items):
         drawing.items = []
@@ -116,5 +126,7 @@ def _looks_ordered(paints: list[Rgb]) -> bool:
     """Whether the colours grow steadily lighter or darker, or do so from the middle of a diverging scale."""
     lighter = np.diff([color.luminance(paint) for paint in paints]) > 0
     turns = np.flatnonzero(lighter[1:] != lighter[:-1]) + 1
-    is_diverging = len(paints) > 6 and len(turns) == 1 and abs(turns[0] - len(lighter) / 2) <= 1
-    return bool(is_diverging or (len(paints) > 3 and not len(turns)))
+    is_diverging = (
+        len(paints) >= _FEWEST_DIVERGING and len(turns) == 1 and abs(turns[0] - len(lighter) / 2) <= _MIDDLE_STEPS
+    )
+    return bool(is_diverging or (len(paints) >= _FEWEST_ONE_WAY and not len(turns)))

@@ -20,8 +20,9 @@ from perceptdocs.models.color import Rgb
 
 PROBE = "perceptdocs_probe_"
 _DISCRETE = ("ordinal", "quantize", "quantile", "threshold", "bin-ordinal")
-_RAMP_SAMPLES = 21
-_MANY_BREAKS = 4
+_RAMP_SAMPLES = 21  # one for each twentieth of a ramp, and its end
+_BREAKS_WITH_MIDDLE = 3  # a domain of so many values states its middle
+_MANY_BREAKS = 4  # with so many or more, the middle could lie anywhere
 _CODED = {
     "color": ("fill", "stroke"),
     "opacity": ("opacity", "fillOpacity", "strokeOpacity"),
@@ -116,7 +117,7 @@ def _probe(definition: Spec) -> Spec:
         breaks = _MANY_BREAKS if definition["type"] == "threshold" else 0
         encode["text"] = {"signal": f"'{breaks}|0|' + {count} + '|' + join(range({name}), '|')"}
     else:
-        encode["fill"] = {"signal": f"gradient({name}, [0, 0], [1, 0], 20)"}
+        encode["fill"] = {"signal": f"gradient({name}, [0, 0], [1, 0], {_RAMP_SAMPLES - 1})"}
         stops = f"domain({name})"
         encode["text"] = {"signal": f"length({stops}) + '|' + ({stops}[1] - {stops}[0]) / (peek({stops}) - {stops}[0])"}
     return {"type": "text", "name": PROBE + definition["name"], "encode": {"update": encode}}
@@ -134,7 +135,7 @@ def read_probes(root: Node, encodings: Encodings) -> None:
         except (KeyError, ValueError):  # the scale is empty, or its range is not colours
             scale.colors = []
         breaks, share = length(first), length(second)
-        scale.is_stepped, scale.states_middle = bool(steps), breaks == 3 and 0 < share < 1
+        scale.is_stepped, scale.states_middle = bool(steps), breaks == _BREAKS_WITH_MIDDLE and 0 < share < 1
         scale.middle = share if scale.states_middle else None if breaks >= _MANY_BREAKS else 0.5
 
 

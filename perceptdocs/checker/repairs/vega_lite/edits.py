@@ -4,6 +4,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from perceptdocs.checker.model.graphics import Spec
+from perceptdocs.checker.model.scene import Element
+from perceptdocs.checker.repairs.measures import diameter
+
+NO_PAINT = (None, "", "none", "transparent")
 
 
 def nodes(node: Any) -> Iterator[Spec]:
@@ -37,6 +41,11 @@ def mark_of(unit: Spec) -> Spec:
 def channel_of(unit: Spec, channel: str) -> Spec:
     definition = (unit.get("encoding") or {}).get(channel)
     return definition if isinstance(definition, dict) else {}
+
+
+def point_area(point: Element) -> int:
+    """The `size` that draws this marker."""
+    return round(diameter(point) ** 2)
 
 
 def at_least(size: Any, least: float) -> Any:

@@ -1,30 +1,27 @@
 """The config that a spec inherits from `usermeta.embedOptions`. A remedy must see it, or it would override it."""
 
 import copy
-from typing import Any
 
-import vl_convert
-
-from perceptdocs.checker.model.graphics import Spec
+from perceptdocs.checker.model.graphics import Graphics, Spec
 from perceptdocs.checker.readers.vega.config import merged_config
 
 
-def folded(spec: Spec) -> Spec:
+def inherited_config(spec: Spec, graphics: Graphics) -> Spec:
+    embed = _part(_part(spec, "usermeta"), "embedOptions")
+    theme = graphics.vega_theme(str(embed["theme"])) if "theme" in embed else None
+    return merged_config(theme or {}, _part(embed, "config"))
+
+
+def folded(spec: Spec, inherited: Spec) -> Spec:
     """The same chart, with all that it inherits written into its own config."""
-    config = merged_config(copy.deepcopy(_inherited(spec)), spec.get("config") or {})
+    config = merged_config(copy.deepcopy(inherited), spec.get("config") or {})
     return spec | {"config": config} if config else spec
 
 
-def unfolded(spec: Spec, original: Spec) -> Spec:
+def unfolded(spec: Spec, original: Spec, inherited: Spec) -> Spec:
     """Takes out of the config what is empty or only inherited, unless the original had it."""
-    config = _own(_part(spec, "config"), _part(folded(original), "config"), _part(original, "config"))
+    config = _own(_part(spec, "config"), _part(folded(original, inherited), "config"), _part(original, "config"))
     return spec | {"config": config} if config else {key: item for key, item in spec.items() if key != "config"}
-
-
-def _inherited(spec: Spec) -> Spec:
-    embed = _part(_part(spec, "usermeta"), "embedOptions")
-    themes: Any = vl_convert.get_themes() if "theme" in embed else {}
-    return merged_config(themes.get(str(embed.get("theme")), {}), _part(embed, "config"))
 
 
 def _part(node: Spec, key: str) -> Spec:

@@ -1,13 +1,30 @@
-"""Remedies that make labels larger, and give them room."""
+"""Edits to the labels of a Vega-Lite spec: their size, their colour, and room for them."""
 
 import math
 from itertools import pairwise
+from statistics import mode
+from typing import get_args
 
+from perceptdocs.checker.model.geometry import Box, overlap, touches
 from perceptdocs.checker.model.graphics import Spec
-from perceptdocs.checker.readers.letters import extent, face_of
+from perceptdocs.checker.model.label_set import Axis, LabelSet
+from perceptdocs.checker.model.scene import Element, Scene
 from perceptdocs.checker.readers.vega import vega_lite
-from perceptdocs.checker.repairs.vega_lite.edits import channel_of, config, given, mark_of, raise_channel, raise_to
-from perceptdocs.checker.repairs.vega_lite.inventory import Inventory, Item, Labels, number, text_of
+from perceptdocs.checker.repairs.measures import label_set_of, meant_as, plots_of, stroke_width
+from perceptdocs.checker.repairs.vega_lite.edits import (
+    NO_PAINT,
+    channel_of,
+    config,
+    given,
+    mark_of,
+    point_area,
+    raise_channel,
+    raise_to,
+)
+from perceptdocs.data.catalog import value
+from perceptdocs.errors import InputError
+from perceptdocs.models import color
+from perceptdocs.models.color import Rgb
 
 Room = tuple[float, float]
 """How many times the chart's width and height fit into the screen's."""
@@ -23,11 +40,25 @@ _LIMITS = {("axis", "labelLimit"): 180, ("legend", "labelLimit"): 160, ("legend"
 _VIEW_PX, _STEP_PX, _EXTENT_PX = 300, 20, 200
 _GAP_EM, _LINE_EM = 0.6, 1.2
 _MOST_SCREENS = 2  # labels that need more room than this are too many, and the author must choose
+_UNBOUNDED_EXTENT_PX = 2000  # more than any label that is written out will take
 _EDGES = ("left", "top", "right", "bottom")
 
 
-def enlarge_guides(spec: Spec, size: int, drawn: Inventory, room: Room) -> None:
-    sizes = [number(item, "fontSize", 11) for items in drawn.guides.values() for item in items if text_of(item)]
+def _guide_texts(scene: Scene) -> list[Element]:
+    return [element for element in meant_as(scene, "axis", "legend", "title") if element.kind == "text"]
+
+
+def _axis_labels(scene: Scene, *axes: Axis) -> list[Element]:
+    return [text for text in _guide_texts(scene) if (labels := label_set_of(text)) and labels.axis in axes]
+
+
+def _font_size(text: Element) -> float:
+    """As the spec gives it, without the noise of turning and scaling."""
+    return round(text.size, 6)
+
+
+def enlarge_guides(spec: Spec, size: int, scene: Scene, room: Room) -> None:
+    sizes = [_font_size(text) for text in _guide_texts(scene)]
     if (growth := size / min(sizes, default=size)) <= 1:
         return
     marks = [config(spec, "text"), *(view["mark"] for _, _, view in vega_lite.unit_names(spec))]
@@ -43,14 +74,14 @@ def enlarge_guides(spec: Spec, size: int, drawn: Inventory, room: Room) -> None:
     for node, key in given(spec, "labelLimit", "titleLimit", "maxExtent"):
         _scale(node, key, growth)
     if size > 15:
-        _suit_large_text(spec, size, drawn, min(growth, min(room) * 2 / 3))  # a third is left to the labels
+        _suit_large_text(spec, size, scene, min(growth, min(room) * 2 / 3))  # a third is left to the labels
 
 
-def _suit_large_text(spec: Spec, size: int, drawn: Inventory, zoom: float) -> None:
+def _suit_large_text(spec: Spec, size: int, scene: Scene, zoom: float) -> None:
     """Much larger labels would dwarf their keys, and crowd out the plot."""
     legend, axis = config(spec, "legend"), config(spec, "axis")
-    enlarge_keys(spec, round((0.7 * size) ** 2), drawn)
-    raise_to(legend, "symbolStrokeWidth", round(size / 8), _largest(drawn.guides["legend-symbol"], "strokeWidth"))
+    enlarge_keys(spec, round((0.7 * size) ** 2), scene)
+    raise_to(legend, "symbolStrokeWidth", round(size / 8), round(max(map(stroke_width, scene.keys), default=0), 2))
     for way in ("Horizontal", "Vertical"):
         raise_to(legend, f"gradient{way}MinLength", (8 if way == "Horizontal" else 5) * size, 100)
         raise_to(legend, f"gradient{way}MaxLength", 8 * size, 200)
@@ -65,10 +96,10 @@ def _suit_large_text(spec: Spec, size: int, drawn: Inventory, zoom: float) -> No
         _grow(spec, side, zoom, steps=1.3 * size / _STEP_PX)
 
 
-def enlarge_keys(spec: Spec, area: int, drawn: Inventory) -> None:
+def enlarge_keys(spec: Spec, area: int, scene: Scene) -> None:
     for node, key in given(spec, "symbolSize"):
         raise_to(node, key, area)
-    raise_to(config(spec, "legend"), "symbolSize", area, _largest(drawn.guides["legend-symbol"], "size"))
+    raise_to(config(spec, "legend"), "symbolSize", area, max(map(point_area, scene.keys), default=0))
 
 
 def _part_panels(spec: Spec, font_px: float) -> None:
@@ -82,12 +113,8 @@ def _part_panels(spec: Spec, font_px: float) -> None:
             raise_to(config(spec, part), "spacing", gap, 20)
 
 
-def _largest(items: list[Item], key: str) -> float:
-    return max((number(item, key) for item in items), default=0)
-
-
-def enlarge_marks(spec: Spec, unit: Spec, size: int, items: list[Item]) -> None:
-    mark, smallest = mark_of(unit), min((number(item, "fontSize", 11) for item in items), default=size)
+def enlarge_marks(spec: Spec, unit: Spec, size: int, texts: list[Element]) -> None:
+    mark, smallest = mark_of(unit), min(map(_font_size, texts), default=size)
     raise_to(mark, "size" if "size" in mark else "fontSize", size, smallest)
     _scale(mark, "limit", size / (smallest or size))
     raise_channel(unit, "size", size)
@@ -116,90 +143,87 @@ def _grow(spec: Spec, side: str, factor: float, steps: float | None = None) -> N
             _scale(node, key, factor)
 
 
-def restore_plot(spec: Spec, lost_px: list[int]) -> None:
+def enlarge_plot(spec: Spec, width_px: int, height_px: int) -> None:
     """With `autosize: fit` the size is the whole chart's, so it must grow by what the labels took."""
-    for side, px in zip(("width", "height"), lost_px, strict=True):
+    for side, px in (("width", width_px), ("height", height_px)):
         size = spec.get(side, config(spec, "view").get(f"continuous{side.title()}", _VIEW_PX))
         if px and isinstance(size, int | float):
             spec[side] = size + px
 
 
-def spread(spec: Spec, along: str | None, are_marks: bool, drawn: Inventory, room: Room) -> None:
-    if along and are_marks and clear_axes(spec, drawn):
+def spread(spec: Spec, along: Axis | None, are_marks: bool, scene: Scene, room: Room) -> None:
+    if along and are_marks and clear_axes(spec, scene):
         return
     # `along` is a guess where only two labels of different lengths meet, so a crowded axis of the other kind counts.
-    axes = [(axis.along == along, need, axis) for axis in drawn.labels if axis.along and (need := _crowding(axis)) > 1]
+    axes = [(axis.axis == along, need, axis) for axis in scene.drawing.label_sets if (need := _crowding(axis)) > 1]
     if not along or not axes:  # text marks, headers or titles: how much they need is found by trying
-        _part_panels(spec, _largest(drawn.guides["axis-label"], "fontSize"))
+        _part_panels(spec, max(map(_font_size, _axis_labels(scene, "x", "y")), default=0))
         for axis, side, fits in zip("xy", ("width", "height"), room, strict=True):
             if along in (None, axis):
-                need = max(1.5, _overhang(drawn, axis) if along else 0)
+                need = max(1.5, _overhang(scene, along) if along else 0)
                 _grow(spec, side, min(need, fits * (1 if are_marks else _MOST_SCREENS)))
         return
     _, need, worst = max(axes, key=lambda entry: entry[:2])
-    fits = room[worst.along == "y"]
-    if worst.along == "x" and need > min(2, fits) and _crowding(worst, -90) < need:
+    fits = room[worst.axis == "y"]
+    if worst.axis == "x" and need > min(2, fits) and _crowding(worst, -90) < need:
         angle = -45 if _crowding(worst, -45) <= max(1, min(1.5, fits)) else -90
         _turn(spec, worst.are_names, angle)
         need = _crowding(worst, angle)
     if need <= max(2, _MOST_SCREENS * fits):
-        _grow(spec, "width" if worst.along == "x" else "height", need)
+        _grow(spec, "width" if worst.axis == "x" else "height", need)
 
 
-def clear_axes(spec: Spec, drawn: Inventory) -> bool:
+def clear_axes(spec: Spec, scene: Scene) -> bool:
     """Move the axes' labels out from under marks that reach beyond the plot. Says whether any had to move."""
-    moved = False
-    for along, across in ("xy", "yx"):
-        gaps = [abs(number(item, across)) for axis in drawn.labels if axis.along == along for item in axis.items]
-        spill = max((_spill(item, across) for items in drawn.marks.values() for item in items), default=0)
+    moved, plots = False, plots_of(scene)
+    marks = [mark for layer in scene.data("point", "text") for mark in layer.elements]
+    for axis in get_args(Axis):
+        gaps = [_gap(label.box, plot) for label in _axis_labels(scene, axis) for plot in plots]
+        spill = max((_spill(mark, plot, axis) for plot in plots for mark in marks), default=0)
         if gaps and spill > min(gaps):
-            own = [channel_of(view, along).get("axis") or {} for _, view in vega_lite.views(spec)]
-            for axis in (config(spec, f"axis{along.upper()}"), *(axis for axis in own if "labelPadding" in axis)):
-                raise_to(axis, "labelPadding", math.ceil(spill))
+            own = [channel_of(view, axis).get("axis") or {} for _, view in vega_lite.views(spec)]
+            for guide in (config(spec, f"axis{axis.upper()}"), *(guide for guide in own if "labelPadding" in guide)):
+                raise_to(guide, "labelPadding", math.ceil(round(spill, 2)))
             moved = True
     return moved
 
 
-def _spill(item: Item, across: str) -> float:
-    """How far a point or a text mark that belongs inside the plot reaches over its left or its lower edge."""
-    inside = number(item, "x") if across == "x" else item["frame"][1] - number(item, "y")
-    if inside < -1 or item["type"] not in ("symbol", "text"):
+def _gap(first: Box, second: Box) -> float:
+    left, top, right, bottom = overlap(first, second)
+    return abs(max(left - right, top - bottom))
+
+
+def _spill(mark: Element, plot: Box, axis: Axis) -> float:
+    """How far a point or a text mark of this plot reaches over its lower edge, or for `y` over its left one."""
+    if not touches(mark.box, plot):
         return 0
-    if item["type"] == "symbol":
-        return (math.sqrt(max(0, number(item, "size", 64))) + number(item, "strokeWidth")) / 2 - inside
-    share = {"left": 0, "right": 1}.get(str(item.get("align")), 0.5) * _width_em(item) if across == "x" else 0.5
-    return share * number(item, "fontSize", 11) - inside if text_of(item) else 0
+    return stroke_width(mark) / 2 + (mark.box[3] - plot[3] if axis == "x" else plot[0] - mark.box[0])
 
 
-def _overhang(drawn: Inventory, along: str) -> float:
-    """How many times as long as the smallest panel the longest axis title is."""
-    titles = [item for item in drawn.guides["axis-title"] if bool(number(item, "angle")) == (along == "y")]
-    longest = max((_width_em(item) * number(item, "fontSize") for item in titles if text_of(item)), default=0)
-    return longest / min((side for plot in drawn.plots if (side := plot[along == "y"]) > 0), default=math.inf)
+def _overhang(scene: Scene, axis: Axis) -> float:
+    """How many times as long as the smallest plot the longest axis title is."""
+
+    def extent(box: Box) -> float:
+        return box[2] - box[0] if axis == "x" else box[3] - box[1]
+
+    titles = [text for text in meant_as(scene, "axis") if text.kind == "text" and not label_set_of(text)]
+    longest = max((extent(title.box) for title in titles), default=0)
+    return longest / min(filter(None, map(extent, plots_of(scene))), default=math.inf)
 
 
-def _crowding(axis: Labels, angle: float | None = None) -> float:
+def _crowding(axis: LabelSet, turn_deg: float | None = None) -> float:
     """By what factor the axis must grow for its labels to stand apart, at their own angle or the one given."""
-    along = str(axis.along)
-    # Hidden names must come back, but hidden ticks need not.
-    items = [item | {"opacity": 1} for item in axis.items] if axis.are_names else axis.items
     need = 0.0
-    for first, second in pairwise(sorted(filter(text_of, items), key=lambda item: number(item, along))):
-        size, lines = number(first, "fontSize", 11), [text_of(item).split("\n") for item in (first, second)]
-        length = size * ((_width_em(first) + _width_em(second)) / 2 + _GAP_EM)
-        height = size * _LINE_EM * max(map(len, lines))
-        turn = math.radians((number(first, "angle") if angle is None else angle) + 90 * (along == "y"))
+    # Hidden names must come back, but hidden numbers need not.
+    for first, second in pairwise(sorted(label for label in axis.labels if axis.are_names or not label.is_hidden)):
+        length = (first.length + second.length) / 2 + _GAP_EM * first.font_size
+        height = first.font_size * _LINE_EM * max(first.lines, second.lines)
+        turn = math.radians((first.turn_deg if turn_deg is None else turn_deg) + 90 * (axis.axis == "y"))
         # Slanted labels are clear once they pass each other either end to end or side by side.
-        pitch = min(length / max(abs(math.cos(turn)), 1e-9), height / max(abs(math.sin(turn)), 1e-9))
-        if gap := number(second, along) - number(first, along):
+        pitch = 1 / max(abs(math.cos(turn)) / length, abs(math.sin(turn)) / height)
+        if gap := second.place - first.place:
             need = max(need, pitch / gap)
     return need
-
-
-def _width_em(item: Item) -> float:
-    face = face_of(str(item.get("font")), item.get("fontWeight") == "bold")
-    whole = max(sum(extent(letter, face)[0] for letter in line) for line in text_of(item).split("\n"))
-    return min(whole, (number(item, "limit") or math.inf) / (number(item, "fontSize") or 11))
 
 
 def _turn(spec: Spec, names: bool, angle: int) -> None:
@@ -215,11 +239,11 @@ def _turn(spec: Spec, names: bool, angle: int) -> None:
             guide.pop(key, None)
 
 
-def uncut(spec: Spec, texts: list[tuple[Spec, list[Item]]], insist: bool) -> None:
+def uncut(spec: Spec, texts: list[tuple[Spec, list[Element]]], insist: bool) -> None:
     """`texts` are the text marks that are cut, each with what it draws."""
-    for unit, items in texts:
+    for unit, elements in texts:
         # A clip that also keeps whole labels out of the picture is meant.
-        if all(-1 <= number(i, axis) <= i["frame"][side] + 1 for i in items for side, axis in enumerate("xy")):
+        if all(text.role != "left-out" for text in elements):
             mark_of(unit)["clip"] = False
     settings = spec.get("config", {}) | spec
     autosize, padding = settings.get("autosize"), settings.get("padding", 5)
@@ -227,10 +251,14 @@ def uncut(spec: Spec, texts: list[tuple[Spec, list[Item]]], insist: bool) -> Non
         spec["autosize"] = "pad"
     elif insist or not texts:
         sides = padding if isinstance(padding, dict) else dict.fromkeys(_EDGES, padding)
-        spec["padding"] = {edge: max(0, number(sides, edge)) + 10 for edge in _EDGES}
+        spec["padding"] = {edge: _px(sides.get(edge)) + 10 for edge in _EDGES}
 
 
-def unlimit(spec: Spec, drawn: Inventory) -> None:
+def _px(padding: object) -> float:
+    return max(0, padding) if isinstance(padding, int | float) else 0
+
+
+def unlimit(spec: Spec, scene: Scene) -> None:
     """A limit of zero is none."""
     for node, key in given(spec, "labelLimit", "titleLimit", "limit"):
         if "pivot" not in node:  # that limit counts columns
@@ -238,6 +266,35 @@ def unlimit(spec: Spec, drawn: Inventory) -> None:
     for part, key in _LIMITS:
         config(spec, part)[key] = 0
     # An axis's title stays within this extent, and would lie over longer labels.
-    longest = max((len(text_of(item)) * number(item, "fontSize") for item in drawn.guides["axis-label"]), default=0)
+    texts = _axis_labels(scene, "x", "y")
+    lengths = (_UNBOUNDED_EXTENT_PX if "…" in text.text else len(text.text) * _font_size(text) for text in texts)
+    longest = max(lengths, default=0)
     for node, key in [*given(spec, "maxExtent"), (config(spec, "axis"), "maxExtent")]:
         raise_to(node, key, math.ceil(longest), _EXTENT_PX)
+
+
+def recolor_guides(spec: Spec, ink: str, scene: Scene, insist: bool) -> None:
+    """A colour that can be read on the background stays, since it may tie an axis to its series."""
+    grounds = [text.ground for text in _guide_texts(scene)]
+    background = mode(grounds) if grounds and not insist else None
+    titles = [view["title"] for _, view in vega_lite.views(spec) if isinstance(view.get("title"), dict)]
+    places = [(title, "color") for title in (*titles, config(spec, "title")) if "color" in title]
+    for node, key in places + given(spec, "labelColor", "titleColor", "subtitleColor"):
+        for holder, slot in given(node[key], "value") or [(node, key)]:
+            if isinstance(holder[slot], str) and holder[slot] not in NO_PAINT and not _reads(holder[slot], background):
+                holder[slot] = ink
+    for node, key in given(spec, "labelOpacity", "titleOpacity"):
+        raise_to(node, key, 1)
+    for part in ("axis", "legend", "header", "title"):
+        for key in ("color", "subtitleColor") if part == "title" else ("labelColor", "titleColor"):
+            config(spec, part).setdefault(key, ink)
+
+
+def _reads(paint: str, background: Rgb | None) -> bool:
+    if background is None:
+        return False
+    try:
+        ratio = color.wcag_ratio(color.parse(paint), background)
+    except InputError:
+        return False
+    return bool(ratio >= value("text-legible.wcag_text_ratio"))
