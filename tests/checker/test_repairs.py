@@ -1,8 +1,11 @@
 """--fix and the Vega-Lite theme do no harm, as measured in the renderer's own SVG."""
 
+import copy
 import json
 import random
 import re
+from itertools import pairwise
+from pathlib import Path
 
 import pytest
 from charts import ORANGE_GREEN, failures, plot, verdicts
@@ -10,7 +13,10 @@ from harm import harms, picture, unclear
 
 import perceptdocs
 from perceptdocs.checker.model.options import Options
+from perceptdocs.checker.model.source import ReadOptions
+from perceptdocs.checker.readers.vega.reader import read_vega
 from perceptdocs.checker.repairs.fix import fix
+from perceptdocs.checker.run.graphics import NativeGraphics
 from perceptdocs.checker.run.sources import file_source
 from perceptdocs.rules.viewing import viewing_for
 
@@ -293,3 +299,46 @@ def test_small_keys_grow(tmp_path):
     assert (
         after["encoding"]["color"]["legend"]["symbolSize"] >= 4**2
     )  # the disc for colours that differ in lightness is 3.9 px
+
+
+def test_a_clip_that_keeps_labels_out_stays(tmp_path):
+    spec = words([(0.2, 5.5), (5, 8), (40, 5)], clip=True) | {"config": {"text": {"fontSize": 14}}}
+    after, said = fixed(tmp_path, spec)
+    assert "text-clear" in said.split("Could not fix:")[1]
+    assert after["mark"]["clip"] is True
+
+
+def test_a_chart_that_is_shown_at_a_set_width_is_mended_in_its_own_px(tmp_path):
+    (tmp_path / "in.json").write_text(json.dumps(spec := plot(width=600, height=300)))
+    options = Options(viewing_for(), tmp_path, width_css_px=500)
+    text, _, account = fix(file_source(tmp_path / "in.json"), tmp_path / "out.json", options)
+    assert "text-legible" in account[0].split("Fixed:")[1]
+    assert harms(spec, json.loads(text)) == []
+
+
+def test_a_sample_of_the_rows_is_the_same_each_time_and_reaches_them_all():
+    rows = {"sequence": {"start": 0, "stop": 1000, "as": "x"}}
+    x = {"field": "x", "type": "quantitative", "scale": {"domain": [0, 1000]}}
+    spec = {"data": rows, "transform": [{"sample": 40}], "mark": "point", "encoding": {"x": x}, "width": 1000}
+    first, second = (
+        [i.box for i in drawn(spec).items if i.group.stated and i.group.stated.role == "data"] for _ in "12"
+    )
+    assert first == second
+    assert len(first) == 40
+    assert max(right[0] - left[0] for left, right in pairwise(sorted(first))) < 2 * 1000 / 40
+
+
+def drawn(spec):
+    return read_vega(copy.deepcopy(spec), Path(), ReadOptions(), NativeGraphics())
+
+
+def test_the_reader_states_the_plots_and_the_labels_of_each_axis():
+    spec = bars(axis={"labelAngle": 0, "labelOverlap": True}, width=200, height=120)
+    drawing = drawn({"hconcat": [spec, spec | {"height": 90}]})
+    assert [(right - left, bottom - top) for left, top, right, bottom in drawing.plots] == [(200, 120), (200, 90)]
+    assert [(each.axis, each.are_names) for each in drawing.label_sets] == [("x", True), ("y", False)] * 2
+    names = drawing.label_sets[0]
+    assert [label.place for label in names.labels] == pytest.approx([20, 60, 100, 140, 180], abs=0.5)
+    shown = [item.words for item in drawing.items if getattr(item, "label_set", None) is names]
+    assert shown == [name for name, label in zip(sorted(COUNTRIES), names.labels, strict=True) if not label.is_hidden]
+    assert len(shown) < len(COUNTRIES)

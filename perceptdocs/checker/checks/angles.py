@@ -12,6 +12,9 @@ from perceptdocs.data.catalog import value
 from perceptdocs.models import gfeller
 from perceptdocs.rules.wording import down, show
 
+_CELL_DIGITS, _CELL_SLACK_PX = 2, 0.01  # a cell that misses its limit by less was only rounded in the file
+_NEIGHBORS = 4  # in a lattice, those on each side
+
 
 @judges("rotated-line-cell")
 def rotated_line_cell(case: Case) -> Iterator[Verdict]:
@@ -21,8 +24,8 @@ def rotated_line_cell(case: Case) -> Iterator[Verdict]:
         glyphs = glyphs_of(layer)
         if (cell := lattice_step(glyphs)) is None:
             continue
-        cell = round(cell, 2)
-        status = severity(cell + 0.01, floor, advised)
+        cell = round(cell, _CELL_DIGITS)
+        status = severity(cell + _CELL_SLACK_PX, floor, advised)
         needs = {
             "error": f"are too small to show {heatmap['levels']} angles: young adults need {case.canvas.needed(floor)}",
             "warning": f"show their angles only just: {case.canvas.needed(advised)} is safe",
@@ -53,7 +56,7 @@ def orientation_levels(case: Case) -> Iterator[Verdict]:
             continue
         closest = float(np.diff(levels, append=levels[0] + turn).min())
         centers = np.array([glyph.center for glyph in glyphs])
-        neighbors = nearest(centers, centers, min(5, len(glyphs)))[:, 1:]
+        neighbors = nearest(centers, centers, min(1 + _NEIGHBORS, len(glyphs)))[:, 1:]
         differences = np.abs((angles[neighbors] - angles[:, None] + turn / 2) % turn - turn / 2)
         share = float((differences < apart).mean())
         is_smooth = share >= smooth and len(glyphs) >= FEWEST_STROKES

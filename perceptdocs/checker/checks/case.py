@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
+from perceptdocs.checker.checks.clouds import Clouds
 from perceptdocs.checker.model.doubt import Doubt
 from perceptdocs.checker.model.options import Options
 from perceptdocs.checker.model.scene import Scene
@@ -42,6 +43,10 @@ class Case:
     @cached_property
     def limits(self) -> AgeLimits:
         return limits_on(self.viewing, WHITE)
+
+    @cached_property
+    def clouds(self) -> Clouds:
+        return Clouds(self.limits)
 
     @cached_property
     def young_limits(self) -> AgeLimits:

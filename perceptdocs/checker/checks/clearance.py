@@ -18,8 +18,13 @@ from perceptdocs.models.arrays import Floats
 from perceptdocs.rules.wording import near
 
 _WIDEN = "Widen the margin, or move the labels inside it."
-_LETTER_EM = 0.5
-_CELL_EM = 4
+_LETTER_EM = 0.5  # the width of a usual letter
+_UNTRIED_LETTER = 0.5  # only the middles of the letters were tried, so this much of a covered one may yet show
+_LETTER_REACH_EM = 1.5  # a letter whose corner is further from another label cannot touch it
+_FEWEST_IN_ROW = 3  # fewer labels do not show which way their axis runs
+_SHORTEST_SIDE_PX = 1e-9  # a letter's side of no length has no direction
+_CELL_EM = 4  # of the lookup for neighbours: about one short label
+_FURTHEST_CELL, _MOST_IN_CELL = 200, 500  # these bound the work on a huge label, and on a pile in one place
 _MOST_NEIGHBORS = 24  # a label in a larger pile has met enough of it by then
 
 
@@ -60,9 +65,8 @@ def _cuts(labels: dict[Element, Text]) -> Iterator[Verdict]:
 
 
 def _covers(labels: dict[Element, Text]) -> Iterator[Verdict]:
-    # Only the middles of the letters were tried, so half of one may yet show.
     letters = {text: text.covered * len(label.letters) for text, label in labels.items() if text.covered}
-    if depths := {text: max(count - 0.5, 0.5) * _LETTER_EM for text, count in letters.items()}:
+    if depths := {text: (max(count, 1) - _UNTRIED_LETTER) * _LETTER_EM for text, count in letters.items()}:
         subject = f"Labels such as {max(depths, key=depths.__getitem__).quoted} are partly hidden"
         yield from _graded(depths, subject, "Draw them last and outside any mask, or move them clear.")
 
@@ -99,18 +103,19 @@ def _collisions(labels: dict[Element, Text]) -> Iterator[Verdict]:
 def _in_a_row(label: Element, others: dict[Element, float], guess: bool) -> bool:
     alike = [text.center for text in others if text.layer is label.layer]
     spans = [max(axis) - min(axis) for axis in zip(*alike, strict=True)]
-    return guess if len(alike) < 3 else spans[0] > spans[1]
+    return guess if len(alike) < _FEWEST_IN_ROW else spans[0] > spans[1]
 
 
 def _neighbors(labels: dict[Element, Text]) -> Iterator[tuple[Element, Element]]:
     side = _CELL_EM * max(label.size for label in labels.values())
+    searched = grown((0, 0, 0, 0), _FURTHEST_CELL * side)
     cells: dict[tuple[int, int], list[Element]] = defaultdict(list)
     for text, label in labels.items():
-        left, top, right, bottom = (int(edge // side) for edge in overlap(label.box, grown((0, 0, 0, 0), 200 * side)))
+        left, top, right, bottom = (int(edge // side) for edge in overlap(label.box, searched))
         own = [cells[x, y] for x in range(left, right + 1) for y in range(top, bottom + 1)]
         met = [
             other
-            for other in dict.fromkeys(o for cell in own for o in cell[-500:])
+            for other in dict.fromkeys(o for cell in own for o in cell[-_MOST_IN_CELL:])
             if touches(label.box, labels[other].box)
         ]
         yield from ((other, text) for other in met[-_MOST_NEIGHBORS:] if labels[other].block is not label.block)
@@ -121,8 +126,8 @@ def _neighbors(labels: dict[Element, Text]) -> Iterator[tuple[Element, Element]]
 def _depth(first: Text, second: Text) -> float:
     """How far one label reaches into the other's letters, in ems of the larger, whose letters have gaps in them."""
     small, large = sorted((first, second), key=lambda label: label.size)
-    near_small = [quad for quad in small.letters if gap_to(quad[0], large.box) < 1.5 * small.size]
-    near_large = [quad for quad in large.letters if gap_to(quad[0], small.box) < 1.5 * large.size]
+    near_small = [quad for quad in small.letters if gap_to(quad[0], large.box) < _LETTER_REACH_EM * small.size]
+    near_large = [quad for quad in large.letters if gap_to(quad[0], small.box) < _LETTER_REACH_EM * large.size]
     if not (near_small and near_large):
         return 0
     overlaps = _overlaps(np.array(near_small)[:, None], np.array(near_large)[None])
@@ -134,10 +139,10 @@ def _depth(first: Text, second: Text) -> float:
 
 
 def _overlaps(first: Floats, second: Floats) -> Floats:
-    """For pairs of boxes: along and across the first, then along and across the second. They meet if all are over 0."""
+    """How far pairs of boxes overlap, along and across the first and then the second. They meet if all are over 0."""
     first, second = np.broadcast_arrays(first, second)
     axes = np.concatenate([np.diff(corners[..., :3, :], axis=-2) for corners in (first, second)], axis=-2)
-    axes /= np.maximum(np.linalg.norm(axes, axis=-1, keepdims=True), 1e-9)
+    axes /= np.maximum(np.linalg.norm(axes, axis=-1, keepdims=True), _SHORTEST_SIDE_PX)
     ours, theirs = (axes @ corners.swapaxes(-1, -2) for corners in (first, second))
     found: Floats = np.minimum(ours.max(-1), theirs.max(-1)) - np.maximum(ours.min(-1), theirs.min(-1))
     return found

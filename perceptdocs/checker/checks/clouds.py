@@ -11,7 +11,10 @@ from perceptdocs.data.catalog import value
 from perceptdocs.models.arrays import Floats, Whole
 from perceptdocs.rules.limit_types import AgeLimits
 
-_CUTS_ACROSS_BUNDLE = 24
+_CLUSTER_GROWTH = 2  # a few points are a cloud only if they would bury each other at so many times their size
+_SAME_PLACE_DIGITS = 2  # points that agree in so many decimals coincide, and no size parts them
+_SMALLEST_CELL_PX = 1e-3  # marks of no size still need cells
+_CUTS_ACROSS_BUNDLE = 24  # enough to find where its lines gather
 _CORE_PERCENTILE = 75  # a reader takes a pile's colour from its core, not from its fringe
 
 
@@ -21,7 +24,7 @@ def _centers(points: Sequence[Element]) -> Floats:
 
 def _cells(places: Floats, side: float) -> Whole:
     """For each place, the number of its cell in a square grid."""
-    column, row = np.floor((places - places.min(axis=0)) / max(side, 1e-3)).T
+    column, row = np.floor((places - places.min(axis=0)) / max(side, _SMALLEST_CELL_PX)).T
     return np.asarray(np.unique(column * (row.max() + 1) + row, return_inverse=True)[1])
 
 
@@ -36,8 +39,8 @@ def _side_of_equal_area(diameter: float) -> float:
 
 
 def would_bury(points: Sequence[Element], diameter: float) -> bool:
-    """Counts the cells of one mark's area that they fill. Of points that fall at random, the rest is hidden ink."""
-    places = np.unique(_centers(points).round(2), axis=0)  # no size parts points that coincide
+    """Whether points this wide would hide too much of each other. The cells of one point's area that they fill show."""
+    places = np.unique(_centers(points).round(_SAME_PLACE_DIGITS), axis=0)
     hidden = 1 - (_cells(places, _side_of_equal_area(diameter)).max() + 1) / len(places)
     return bool(hidden > value("mark-size.most_buried"))
 
@@ -46,23 +49,35 @@ def _alpha(marks: Sequence[Element]) -> float:
     return median(mark.paint[3] if mark.paint else 1 for mark in marks)
 
 
-def is_cloud(series: Sequence[Element], limits: AgeLimits) -> bool:
-    if len(series) < value("mark-size.fewest_in_cluster") or series[0].layer.kind != "point":
-        return False
-    advised = limits["min_point_css_px"]["hue"]
-    if len(series) < value("mark-size.fewest_in_cloud"):
-        return would_bury(series, min(advised, 2 * median(point.size for point in series)))
-    is_translucent = _alpha(series) <= value("mark-size.cloud_alpha")
-    return len(series) >= value("mark-size.always_a_cloud") or is_translucent or would_bury(series, advised)
+class Clouds:
+    """Which series are read as a cloud in one setup. Several rules ask, and each series is worked out once."""
+
+    def __init__(self, limits: AgeLimits) -> None:
+        self._advised = limits["min_point_css_px"]["hue"]
+        self._known: dict[tuple[Element, ...], bool] = {}
+
+    def is_cloud(self, series: Sequence[Element]) -> bool:
+        if len(series) < value("mark-size.fewest_in_cluster") or series[0].layer.kind != "point":
+            return False
+        if (key := tuple(series)) not in self._known:
+            self._known[key] = _are_read_together(series, self._advised)
+        return self._known[key]
+
+    def is_pile(self, series: Sequence[Element]) -> bool:
+        """Whether a series is a cloud of points or a bundle of lines."""
+        return self.is_cloud(series) or is_bundle(series)
+
+
+def _are_read_together(points: Sequence[Element], advised: float) -> bool:
+    if len(points) < value("mark-size.fewest_in_cloud"):
+        return would_bury(points, min(advised, _CLUSTER_GROWTH * median(point.size for point in points)))
+    is_translucent = _alpha(points) <= value("mark-size.cloud_alpha")
+    return len(points) >= value("mark-size.always_a_cloud") or is_translucent or would_bury(points, advised)
 
 
 def is_bundle(series: Sequence[Element]) -> bool:
     is_many = len(series) >= value("mark-size.fewest_in_bundle")
     return is_many and series[0].layer.kind == "line" and _alpha(series) <= value("mark-size.cloud_alpha")
-
-
-def is_pile(series: Sequence[Element], limits: AgeLimits) -> bool:
-    return is_cloud(series, limits) or is_bundle(series)
 
 
 def piled_alpha(series: Sequence[Element]) -> float:
@@ -71,7 +86,7 @@ def piled_alpha(series: Sequence[Element]) -> float:
 
 
 def core_depth(series: Sequence[Element]) -> float:
-    """How many of its marks lie on each other there."""
+    """How many marks lie on each other in the core of a cloud or a bundle."""
     if series[0].layer.kind == "point":
         depths = _sharing(_centers(series), _side_of_equal_area(median(point.equal_disc for point in series)))
     else:
@@ -80,7 +95,7 @@ def core_depth(series: Sequence[Element]) -> float:
 
 
 def _crossings(lines: Sequence[Element]) -> Floats:
-    """Where they cross some upright cuts."""
+    """Where the lines cross some upright cuts."""
     left, right = min(line.box[0] for line in lines), max(line.box[2] for line in lines)
     cuts = np.linspace(left, right, _CUTS_ACROSS_BUNDLE + 2)[1:-1]
     found: list[tuple[float, float]] = []
@@ -92,14 +107,14 @@ def _crossings(lines: Sequence[Element]) -> Floats:
 
 
 def core_width(bundle: Sequence[Element], window: float) -> float:
-    """How wide a band of the piled opacity its lines would make, from those that run within a window."""
+    """How wide a band of the piled opacity a bundle's lines would make, from those that run within a window."""
     crossings, width = _crossings(bundle), median(line.thickness for line in bundle)
     near, depth = (np.percentile(_sharing(crossings, side), _CORE_PERCENTILE) for side in (window, width))
     return max(width, min(window, width * float(near / depth)))
 
 
 def pooled_count(cloud: Sequence[Element], rivals: Sequence[Element], window: float) -> float:
-    """How many more of its own marks than of its rivals lie in a window around a typical one. At least 1."""
+    """How many more marks of a cloud than of its rivals lie in a window around a typical one. At least 1."""
     cells = _cells(_centers([*cloud, *rivals]), window)
     surplus = np.bincount(cells, weights=np.repeat([1, -1], [len(cloud), len(rivals)]))
     return max(1.0, float(np.percentile(surplus[cells[: len(cloud)]], _CORE_PERCENTILE)))

@@ -15,13 +15,14 @@ from perceptdocs.models import color
 from perceptdocs.models.arrays import Floats
 from perceptdocs.models.color import Rgb
 from perceptdocs.models.color_difference import Mark, MarkKind, hue_share, noticeable_lab
-from perceptdocs.rules.limit_types import AgeLimits
 
 _MARK_KINDS: dict[str, MarkKind] = {"point": "point", "line": "line", "area": "bar"}
-_MOST_LABS = 64
+_MOST_LABS = 64  # a sample of so many colours spans about as much as all of them
 
 
 class Use(NamedTuple):
+    """A colour scale, with the marks that show each of its colours."""
+
     scale: Scale
     series: dict[Rgb, list[Element]]
 
@@ -40,7 +41,7 @@ def uses(scene: Scene) -> Iterator[Use]:
 
 
 def _coded_paint(element: Element, scale: Scale) -> Rgb | None:
-    """The fill, unless it is the outline that comes from the scale."""
+    """A mark's fill, unless it is its outline that comes from the scale."""
     if not element.paint or not element.outline:
         return element.paint and element.paint[:3]
     paints = element.paint[:3], element.outline[:3]
@@ -63,7 +64,7 @@ def _layers_by_scale(scene: Scene) -> dict[Scale, list[Layer]]:
 
 
 def shown_labs(elements: Sequence[Element]) -> Floats:
-    """A sample of their colours, each over its ground."""
+    """A sample of the elements' colours, each over its ground."""
     paints = sorted({over(element.paint, element.ground) for element in elements if element.paint})
     return color.lab_from_srgb(paints[:: len(paints) // _MOST_LABS + 1] or [color.BLACK])
 
@@ -75,26 +76,26 @@ def by_paint(marks: list[Element]) -> list[list[Element]]:
     return list(found.values())
 
 
-def _point_diameter(points: list[Element], limits: AgeLimits) -> float:
-    """That of the disc of equal ink. In a cloud, neighbours of one colour add theirs, as far as the hue limit."""
-    single, window = median(point.equal_disc for point in points), limits["min_mark_css_px"]["hue"]
+def _point_diameter(points: list[Element], case: Case) -> float:
+    """The diameter of a disc with a point's ink. In a cloud, neighbours of one colour add theirs, to the hue limit."""
+    single, window = median(point.equal_disc for point in points), case.limits["min_mark_css_px"]["hue"]
     if single >= window:
         return single
     colors = by_paint(points)
     colors = [points] if len(colors) > MOST_CATEGORIES else colors  # along a ramp, neighbours are taken to be alike
     counts = [
         clouds.pooled_count(own, [point for other in colors if other is not own for point in other], window)
-        if clouds.is_cloud(own, limits)
+        if case.clouds.is_cloud(own)
         else 1
         for own in colors
     ]
     return min(window, single * math.sqrt(median(counts)))
 
 
-def _line_width(lines: list[Element], limits: AgeLimits) -> float:
+def _line_width(lines: list[Element], case: Case) -> float:
     colors = by_paint(lines)
     if all(map(clouds.is_bundle, colors)):
-        return median(clouds.core_width(own, limits["min_mark_css_px"]["hue"]) for own in colors)
+        return median(clouds.core_width(own, case.limits["min_mark_css_px"]["hue"]) for own in colors)
     return median(line.thickness for line in lines)
 
 
@@ -117,7 +118,7 @@ def typical_mark(elements: list[Element], case: Case) -> Mark:
         px_per_deg = case.viewing.css_px_per_deg
         if kind == "bar":
             return _bar(group, px_per_deg)
-        return Mark(kind, (_point_diameter if kind == "point" else _line_width)(group, case.limits) / px_per_deg)
+        return Mark(kind, (_point_diameter if kind == "point" else _line_width)(group, case) / px_per_deg)
 
     def best(kinds: dict[MarkKind, list[Element]]) -> Mark:
         counts = {kind: len({element.paint for element in group}) for kind, group in kinds.items()}

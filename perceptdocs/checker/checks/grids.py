@@ -18,6 +18,11 @@ from perceptdocs.rules.caveats import UNMET
 from perceptdocs.rules.limits import is_dim
 from perceptdocs.rules.wording import down, up
 
+_WIDTH_DIGITS = 3  # gridlines whose widths agree in so many decimals have one style
+_MOST_BASELINES, _GRID_TO_BASELINES = 2, 4  # so few lines, in a grid of so many times more, are emphasised ones
+_STRAIGHT_POINTS = 2  # a line through no more is a rule, and one through more is a series
+_FULL_WIDTH_PX = 1  # a thinner line puts less ink on the page, and a wider one is judged for its width
+
 
 @judges("grid-strength")
 def grid_strength(case: Case) -> Iterator[Verdict]:
@@ -32,20 +37,25 @@ def grid_strength(case: Case) -> Iterator[Verdict]:
             if line.backdrop is None or line.backdrop == ground:
                 continue
             ground = line.backdrop
-        styles[over(line.paint, ground), ground, round(line.thickness, 3), line.ink_share].append(line)
+        styles[over(line.paint, ground), ground, round(line.thickness, _WIDTH_DIGITS), line.ink_share].append(line)
     dense = bool(styles) and _is_dense(case.scene, everything)
     for (ink, ground, width, share), lines in styles.items():
         # Neither a minor grid, which the reader can do without, nor one emphasised line is the grid.
         is_minor = any(other[:2] == (ink, ground) and other[2] > width for other in styles)
-        is_baseline = len(lines) <= 2 and len(everything) >= 4 * len(lines)
+        is_baseline = len(lines) <= _MOST_BASELINES and len(everything) >= _GRID_TO_BASELINES * len(lines)
         if not is_minor and not is_baseline:
             yield replace(_judge(case, ink, ground, width, share, dense), elements=lines)
 
 
 def _is_too_wide(case: Case, width: float, advised: float) -> bool:
-    """Wider than it need be, and either wider than the lines of data or very much so."""
+    """Whether a grid is wider than it need be, and either wider than the lines of data or very much so."""
     ratio = value("detail-visible.line_to_grid_width")
-    data = [line.thickness for layer in case.scene.data("line") for line in layer.elements if len(line.path) > 2]
+    data = [
+        line.thickness
+        for layer in case.scene.data("line")
+        for line in layer.elements
+        if len(line.path) > _STRAIGHT_POINTS
+    ]
     return width > ratio * advised and (width > ratio**2 * advised or (bool(data) and width > median(data)))
 
 
@@ -66,7 +76,7 @@ def _judge(case: Case, ink: Rgb, ground: Rgb, width: float, share: float, dense:
     margin, fence = value("detail-visible.margin"), value("grid-strength.fence_alpha")
     usable = value("grid-strength.safe_alpha" if dense else "grid-strength.usable_alpha")
     multiple, alpha = case.viewing.multiple(width, ink, ground), stone.equivalent_alpha(ink, ground)
-    weight = alpha * share * min(1, width)  # dashes and hairlines put less ink on the page
+    weight = alpha * share * min(1, width / _FULL_WIDTH_PX)  # dashes put less ink on the page too
     subject = f"Gridlines of {color.to_hex(ink)} on {color.to_hex(ground)}, {case.canvas.measured(width, 2)} wide,"
     status, limits = severity(multiple, 1, margin), limits_on(case.viewing, ground)
     if status != "pass":

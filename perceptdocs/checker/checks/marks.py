@@ -12,13 +12,14 @@ from perceptdocs.checker.checks.case import Case, judges
 from perceptdocs.checker.checks.color_scales import by_paint, shown_labs
 from perceptdocs.checker.model.remedy import EnlargeKeys, EnlargePoints
 from perceptdocs.checker.model.scene import Element, Layer
-from perceptdocs.checker.model.verdict import Verdict, severity
+from perceptdocs.checker.model.verdict import Verdict, is_under, severity
 from perceptdocs.checker.recognize.glyphs import glyphs_of, lattice_step
 from perceptdocs.data.catalog import value
 from perceptdocs.models import healey
 from perceptdocs.rules.caveats import UNMET
 from perceptdocs.rules.limit_types import AgeLimits
 
+_NO_INK_PX = 1e-9  # stands in for the disc of a mark that has no ink
 _SHOWS = {"hue": "their colour", "luminance": "how dark they are", "size": "their size", "orientation": "their angle"}
 
 
@@ -27,7 +28,7 @@ class _Channel(NamedTuple):
 
     name: str
     lightness_step: float = 0.0
-    """For `hue`: between the two colours that are nearest in lightness."""
+    """For `hue`: the least difference in lightness between two of the colours."""
 
     def needs(self, limits: AgeLimits) -> float:
         points = limits["min_point_css_px"]
@@ -91,7 +92,7 @@ def _keys(case: Case) -> Iterator[Verdict]:
     def takes_across(key: Element) -> float:
         return needed if key.is_stroke else _across(key, needed)
 
-    if len(keys) > 1 and (small := [key for key in keys if key.size < takes_across(key) - 1e-9]):
+    if len(keys) > 1 and (small := [key for key in keys if is_under(key.size, takes_across(key))]):
         worst = min(small, key=lambda key: key.size)
         across = max(map(takes_across, small))
         has, takes = case.canvas.measured(worst.size), case.canvas.needed(across)
@@ -103,7 +104,7 @@ def _keys(case: Case) -> Iterator[Verdict]:
 
 def _across(mark: Element, disc: float) -> float:
     """How wide a mark of this shape must be, to have the ink of a disc. An edge keeps its width."""
-    return disc * mark.size / max(replace(mark, outline=None).equal_disc, 1e-9) + mark.blank_edge
+    return disc * mark.size / max(replace(mark, outline=None).equal_disc, _NO_INK_PX) + mark.blank_edge
 
 
 def _and_fill(mark: Element) -> str:
@@ -118,7 +119,7 @@ def _marks(case: Case, layer: Layer) -> Iterator[Verdict]:
     single: list[list[Element]] = []
     cloud: list[Element] = []
     for series in _series(layer):
-        if "orientation" not in names and clouds.is_cloud(series, case.limits):
+        if "orientation" not in names and case.clouds.is_cloud(series):
             cloud += series
         else:
             single.append(series)
@@ -183,7 +184,7 @@ def _sized(case: Case, single: list[list[Element]], channel: _Channel, size_is_d
 
 
 def _fix(case: Case, marks: list[Element], typical: Element, channel: _Channel, across: float) -> tuple[str, bool]:
-    """With whether there is room to enlarge the marks."""
+    """The advice for marks that are too small, and whether there is room to enlarge them."""
     if "marks" in case.limits["unmet"]:
         return UNMET["marks"].message, True
     darker = _Channel("hue", math.inf).needs(case.limits)

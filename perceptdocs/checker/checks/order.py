@@ -15,7 +15,8 @@ from perceptdocs.models.color import Rgb
 from perceptdocs.models.color_order import Order, order_of
 from perceptdocs.rules.wording import down, listed, up
 
-_FEWEST_STEPS = 4
+_FEWEST_ORDERED = 3  # two colours are in order whatever they are
+_FEWEST_STEPS = 4  # regions in fewer colours are series, and not the classes of a scale
 _NO_ORDER = Doubt(
     "unknown-order",
     "Nothing says whether the colours have an order, or which. If they stand for values, add a colour bar.",
@@ -25,14 +26,14 @@ _NO_ORDER = Doubt(
 @judges("color-order")
 def color_order(case: Case) -> Iterator[Verdict]:
     for use in uses(case.scene):
-        if use.scale.kind != "categorical" and len(use.scale.colors or use.series) > 2:
+        if use.scale.kind != "categorical" and len(use.scale.colors or use.series) >= _FEWEST_ORDERED:
             yield _judge(case, use)
         elif _may_be_steps(use):
             yield cannot_tell(_NO_ORDER, use.elements)
 
 
 def _may_be_steps(use: Use) -> bool:
-    """Such as filled contours, where the file does not state the scale and no legend names the colours."""
+    """Whether regions, such as filled contours, have colours that neither the file nor a legend explains."""
     is_unexplained = not (use.scale.colors or use.scale.has_legend or use.scale.repeated_by)
     regions = [element for element in use.elements if element.layer.kind == "area" and element.form != "square"]
     return is_unexplained and len({element.paint for element in regions}) >= _FEWEST_STEPS

@@ -16,10 +16,11 @@ from perceptdocs.models.color_order import order_of
 from perceptdocs.rules.palette import pairs_that_matter
 from perceptdocs.rules.wording import listed
 
+_MOST_STOPS = 11  # one for each tenth of a scale, and its end
 _NAMES = {"viridis": "viridis", "red-blue": "a scale between red and blue, through white"}
 
 
-def stops_of(paints: Sequence[Rgb], most: int = 11) -> list[Rgb]:
+def stops_of(paints: Sequence[Rgb], most: int = _MOST_STOPS) -> list[Rgb]:
     return [paints[round(index)] for index in np.linspace(0, len(paints) - 1, min(len(paints), most))]
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from perceptdocs.checker.checks.case import ON_MISSING_IMAGE, Case, judges, limits_on
 from perceptdocs.checker.model.remedy import EnlargeText, RecolorText
 from perceptdocs.checker.model.scene import Element, over
-from perceptdocs.checker.model.verdict import Status, Verdict, cannot_tell, severity
+from perceptdocs.checker.model.verdict import Status, Verdict, cannot_tell, is_under, severity
 from perceptdocs.data.catalog import design, value
 from perceptdocs.models import color
 from perceptdocs.models.color import Rgb
@@ -18,8 +18,9 @@ from perceptdocs.rules.ink import faintest_text
 from perceptdocs.rules.text_contrast import least_ratio, wcag_ratio_for
 from perceptdocs.rules.wording import down, up
 
-_HALO_PX, _OUTLINE_PX = design("labels")["halo_px"], 0.5
-_ESTIMATE_ERROR = 1.15
+_HALO_PX = design("labels")["halo_px"]  # an outline this wide beneath letters is all that they are seen against
+_OUTLINE_PX = 0.5  # a thinner outline does not help to tell letters from their ground
+_ESTIMATE_ERROR = 1.15  # a font size that was estimated from outlines may be so many times too small
 _SIZE_WORDS = {"error": "too small", "warning": "small", "pass": "large enough"}
 
 
@@ -36,7 +37,7 @@ def _is_icon(words: str) -> bool:
 
 
 def _is_emoji(words: str) -> bool:
-    """Those bring their own colours."""
+    """Emoji bring their own colours, so their fill says nothing."""
     return bool(re.fullmatch(r"([\U0001f000-\U0001faff\u200d\s]|.\ufe0f|[\u2600-\u27bf](?<![★☆✓✔✕✗]))+", words))
 
 
@@ -51,7 +52,7 @@ def _sizes(case: Case, texts: list[Element]) -> Iterator[Verdict]:
         # The shares are for dark letters, so we have none for pale ones.
         is_pale = smallest.backdrop is not None and _contrast(case, smallest).status == "error"
         shares = None if is_pale else reach.label_reach(case.viewing, smallest.size)
-        is_coarse = smallest.size < reach.drawable_font_css_px(case.viewing) - 1e-9
+        is_coarse = is_under(smallest.size, reach.drawable_font_css_px(case.viewing))
         yield Verdict(
             status,
             f"Text of {case.canvas.measured(smallest.size)}, such as {smallest.quoted}, is {_SIZE_WORDS[status]}"
@@ -107,7 +108,7 @@ def _contrast(case: Case, text: Element) -> _Contrast:
         is_dimmed = "selection" in text.layer.channels  # until the reader points at it
         why = f"{washed}; at its size, under {up(least, 2)}:1 is too pale"
         return _Contrast("warning" if is_dimmed else "error", in_room, least, why)
-    if nominal < wcag - 1e-9:
+    if is_under(nominal, wcag):
         looks_small = text.size >= value("text-legible.wcag_large_css_px") and wcag > value("text-legible.min_ratio")
         why = (
             f"; WCAG 1.4.3 asks for {wcag}:1" + ", unless text is large, which at this distance it is not" * looks_small

@@ -34,6 +34,7 @@ _ROUNDING_PX = 0.01  # a size that differs by less was only written with fewer d
 _ROUNDING_ALPHA = 1e-6  # the same for an opacity
 _PLOT_SLACK_PX, _BAR_SLACK_PX = 0.5, 1  # a layout that rounds to whole px may take so much from a plot, and from a bar
 _LEAST_KEPT_PLOT = 2 / 3  # of each side: where a chart cannot grow, larger labels may take the rest
+_BAR_SHARE = 0.9  # of its box: a bar with round corners fills more, and a band, a slice or a region less
 _MOST_LOOKS = 20  # more are a ramp, whose neighbours may round to one colour
 _FEWEST_NUMBERS = 2  # with fewer, a scale cannot be read
 _DROWNED_POINT, _CLEAR_POINT = 1.5, 2.5  # line widths: a narrower point is a bump in its line, and a wider stands out
@@ -58,7 +59,9 @@ def harms(before: Scene, after: Scene, can_grow: bool) -> Iterator[Harm]:
         yield Harm("shorten labels", UnshortenLabels())
     old, new = marks_by_name(before), marks_by_name(after)
     for name, marks in old.items():
-        yield from _weaker_marks(marks, new[name], can_grow)
+        # Text that no format names as a mark is any text among the data, and only its words must stay.
+        was, now = ([mark for mark in own if name or mark.kind != "text"] for own in (marks, new[name]))
+        yield from _weaker_marks(was, now, can_grow)
     for was, now in ((before.keys, after.keys), (meant_as(before, "grid"), meant_as(after, "grid"))):
         if was and (not now or _are_smaller(was, now)):
             yield Harm("shrink keys or gridlines")
@@ -146,7 +149,7 @@ def _scale_numbers(scene: Scene) -> list[tuple[Axis | None, list[float]]]:
 
 
 def _weaker_marks(before: list[Element], after: list[Element], can_grow: bool) -> Iterator[Harm]:
-    """The marks are those of one name. Some that are there may be hidden."""
+    """What the marks of one name have lost. Both lists include the hidden ones."""
     old, new = ([mark for mark in marks if mark.role != "left-out"] for marks in (before, after))
     if len(after) < len(old) or len(set(map(_look, after))) < min(len(set(map(_look, old))), _MOST_LOOKS):
         yield Harm("drop or merge marks")
@@ -155,10 +158,10 @@ def _weaker_marks(before: list[Element], after: list[Element], can_grow: bool) -
     elif (
         _are_smaller(old, new)
         or _falls([*map(_alpha, old)], [*map(_alpha, new)], _ROUNDING_ALPHA)
-        or (can_grow and _thickest_area(new) < _thickest_area(old) - _BAR_SLACK_PX)
+        or (can_grow and _thickest_bar(new) < _thickest_bar(old) - _BAR_SLACK_PX)
     ):
         yield Harm("shrink or fade marks")
-    elif sum(mark.kind == "text" for mark in new) > sum(mark.kind == "text" for mark in before) and before[0].stated:
+    elif sum(mark.kind == "text" for mark in new) > sum(mark.kind == "text" for mark in before):
         yield Harm("show labels that were clipped away")
 
 
@@ -192,8 +195,8 @@ def _are_smaller(old: list[Element], new: list[Element]) -> bool:
     return any(_falls([*map(measure, old)], [*map(measure, new)]) for measure in measures)
 
 
-def _thickest_area(marks: list[Element]) -> float:
-    return max((mark.thickness for mark in marks if mark.kind == "area"), default=0)
+def _thickest_bar(marks: list[Element]) -> float:
+    return max((mark.thickness for mark in marks if mark.kind == "area" and mark.box_share >= _BAR_SHARE), default=0)
 
 
 def _drowned_points(scene: Scene) -> dict[str, tuple[list[Element], float]]:

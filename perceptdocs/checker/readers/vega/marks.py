@@ -37,7 +37,8 @@ class Marks:
             (left, top), points = parts[0][0][0], parts[0][0]  # Vega moves a stroked frame by half a pixel
             frame = bounds_of(context.matrix.points([(x - left, y - top) for x, y in points]))
             self.frames |= {mark: frame for holder in node for mark in holder}
-            self.plots += [frame] if _PLOT.match(context.group.names) else []
+            if _PLOT.match(context.group.names) and frame[:2] != frame[2:]:  # the group around several has no size
+                self.plots.append(frame)
         marktype, role, source = [*node.get("class", "").split(" ", 2), "", ""][:3]
         marktype, role = marktype.removeprefix("mark-"), role.removeprefix("role-")
         if marktype in ("group", "marks"):

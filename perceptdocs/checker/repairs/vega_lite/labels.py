@@ -37,8 +37,14 @@ _FONTS = [
     ("title", "subtitleFontSize", "group-subtitle", 12),
 ]
 _LIMITS = {("axis", "labelLimit"): 180, ("legend", "labelLimit"): 160, ("legend", "titleLimit"): 180}
-_VIEW_PX, _STEP_PX, _EXTENT_PX = 300, 20, 200
-_GAP_EM, _LINE_EM = 0.6, 1.2
+_VIEW_PX, _STEP_PX, _EXTENT_PX = 300, 20, 200  # Vega-Lite's defaults
+_GAP_EM, _LINE_EM = 0.6, 1.2  # labels stand apart with this gap end to end, or this pitch side by side
+_LARGE_TEXT_PX = 15  # larger labels need keys, gaps and a plot to match
+_PLOT_SHARE = 2 / 3  # of the screen: the rest is left to the labels
+_KEY_EM, _STEP_EM, _PANEL_GAP_EM = 0.7, 1.3, 1.5  # what suits large labels: a key, a bar's step, the gap between panels
+_TRIAL_GROWTH = 1.5  # for labels whose need is unknown; also the most that is worth it to keep labels slanted
+_MOST_LEVEL_GROWTH = 2  # labels that need a longer axis than this are turned instead
+_PADDING_STEP_PX = 10  # added to each margin, for each try at labels that the edge cuts
 _MOST_SCREENS = 2  # labels that need more room than this are too many, and the author must choose
 _UNBOUNDED_EXTENT_PX = 2000  # more than any label that is written out will take
 _EDGES = ("left", "top", "right", "bottom")
@@ -73,14 +79,14 @@ def enlarge_guides(spec: Spec, size: int, scene: Scene, room: Room) -> None:
         config(spec, part).setdefault(key, default)
     for node, key in given(spec, "labelLimit", "titleLimit", "maxExtent"):
         _scale(node, key, growth)
-    if size > 15:
-        _suit_large_text(spec, size, scene, min(growth, min(room) * 2 / 3))  # a third is left to the labels
+    if size > _LARGE_TEXT_PX:
+        _suit_large_text(spec, size, scene, min(growth, min(room) * _PLOT_SHARE))
 
 
 def _suit_large_text(spec: Spec, size: int, scene: Scene, zoom: float) -> None:
     """Much larger labels would dwarf their keys, and crowd out the plot."""
     legend, axis = config(spec, "legend"), config(spec, "axis")
-    enlarge_keys(spec, round((0.7 * size) ** 2), scene)
+    enlarge_keys(spec, round((_KEY_EM * size) ** 2), scene)
     raise_to(legend, "symbolStrokeWidth", round(size / 8), round(max(map(stroke_width, scene.keys), default=0), 2))
     for way in ("Horizontal", "Vertical"):
         raise_to(legend, f"gradient{way}MinLength", (8 if way == "Horizontal" else 5) * size, 100)
@@ -93,7 +99,7 @@ def _suit_large_text(spec: Spec, size: int, scene: Scene, zoom: float) -> None:
         if "tickCount" not in axis:
             config(spec, kind).setdefault("tickCount", 4)
     for side in ("width", "height"):
-        _grow(spec, side, zoom, steps=1.3 * size / _STEP_PX)
+        _grow(spec, side, zoom, steps=_STEP_EM * size / _STEP_PX)
 
 
 def enlarge_keys(spec: Spec, area: int, scene: Scene) -> None:
@@ -104,7 +110,7 @@ def enlarge_keys(spec: Spec, area: int, scene: Scene) -> None:
 
 def _part_panels(spec: Spec, font_px: float) -> None:
     """The labels at the ends of an axis reach beyond its panel."""
-    gap = math.ceil(1.5 * font_px)
+    gap = math.ceil(_PANEL_GAP_EM * font_px)
     for node, key in given(spec, "spacing"):
         for holder, slot in given(node[key], "row", "column") or [(node, key)]:
             raise_to(holder, slot, gap)
@@ -160,16 +166,16 @@ def spread(spec: Spec, along: Axis | None, are_marks: bool, scene: Scene, room: 
         _part_panels(spec, max(map(_font_size, _axis_labels(scene, "x", "y")), default=0))
         for axis, side, fits in zip("xy", ("width", "height"), room, strict=True):
             if along in (None, axis):
-                need = max(1.5, _overhang(scene, along) if along else 0)
+                need = max(_TRIAL_GROWTH, _overhang(scene, along) if along else 0)
                 _grow(spec, side, min(need, fits * (1 if are_marks else _MOST_SCREENS)))
         return
     _, need, worst = max(axes, key=lambda entry: entry[:2])
     fits = room[worst.axis == "y"]
-    if worst.axis == "x" and need > min(2, fits) and _crowding(worst, -90) < need:
-        angle = -45 if _crowding(worst, -45) <= max(1, min(1.5, fits)) else -90
+    if worst.axis == "x" and need > min(_MOST_LEVEL_GROWTH, fits) and _crowding(worst, -90) < need:
+        angle = -45 if _crowding(worst, -45) <= max(1, min(_TRIAL_GROWTH, fits)) else -90
         _turn(spec, worst.are_names, angle)
         need = _crowding(worst, angle)
-    if need <= max(2, _MOST_SCREENS * fits):
+    if need <= max(_MOST_LEVEL_GROWTH, _MOST_SCREENS * fits):
         _grow(spec, "width" if worst.axis == "x" else "height", need)
 
 
@@ -251,7 +257,7 @@ def uncut(spec: Spec, texts: list[tuple[Spec, list[Element]]], insist: bool) -> 
         spec["autosize"] = "pad"
     elif insist or not texts:
         sides = padding if isinstance(padding, dict) else dict.fromkeys(_EDGES, padding)
-        spec["padding"] = {edge: _px(sides.get(edge)) + 10 for edge in _EDGES}
+        spec["padding"] = {edge: _px(sides.get(edge)) + _PADDING_STEP_PX for edge in _EDGES}
 
 
 def _px(padding: object) -> float:

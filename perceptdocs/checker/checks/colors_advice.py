@@ -1,0 +1,81 @@
+"""What would set colours apart. Each function writes its advice, and any remedy, into a verdict."""
+
+from functools import lru_cache
+from statistics import median
+
+from perceptdocs.checker.checks import clouds
+from perceptdocs.checker.checks.case import Case
+from perceptdocs.checker.model.remedy import EnlargeKeys, RaiseOpacity, RecolorAndVarySeries, RecolorSeries
+from perceptdocs.checker.model.scene import Element
+from perceptdocs.checker.model.verdict import Verdict
+from perceptdocs.models.color import Rgb
+from perceptdocs.models.color_difference import Mark
+from perceptdocs.rules import palette
+from perceptdocs.rules.caveats import UNMET
+from perceptdocs.rules.series import DASHES, series_for
+from perceptdocs.rules.wording import listed
+
+_KEY_GROWTH = 2  # times the least point that shows a hue: a key is matched from memory, so it needs more
+_series_for = lru_cache(64)(series_for)  # the pages of a deck ask the same
+
+
+def advise_on_series(
+    case: Case, verdict: Verdict, count: int, paints: list[Rgb], marks: list[Element], mark: Mark
+) -> None:
+    """Small points that have room get advice for the size that we advise."""
+    points, ground = [each for each in marks if each.layer.kind == "point"], marks[0].ground
+    sizes = case.limits["min_point_css_px"]
+    larger = Mark("point", sizes["hue"] / case.viewing.css_px_per_deg)
+    are_specks = mark.kind == "point" and median(point.size for point in points) < sizes["size"]
+    is_cloud = mark.kind == "point" and case.clouds.is_cloud(points)
+    _advise_colors(case, verdict, count, mark, ground, not (are_specks or is_cloud))
+    if mark.kind != "point" or mark.size_deg >= larger.size_deg or is_cloud or clouds.would_bury(points, sizes["hue"]):
+        return
+    across = case.own_units(sizes["hue"])
+    if len(paints) > 1 and palette.pairs(paints, larger, case.viewing)[0].grade == "pass":
+        otherwise = f" {verdict.fix}" if verdict.remedy else ""
+        verdict.fix = f"These colours would pass on solid points {across} across.{otherwise}"
+    elif are_specks and not verdict.remedy:
+        _advise_colors(case, verdict, count, larger, ground, True)
+        verdict.fix = f"First make the points {across} across. {verdict.fix}"
+
+
+def _advise_colors(case: Case, verdict: Verdict, count: int, mark: Mark, ground: Rgb, shows_form: bool) -> None:
+    """Our palette is offered alone only where it passes on this chart's own marks."""
+    colors, (clear,) = _series_for(case.viewing, ground, (mark,))
+    second = {"line": "dash", "point": "shape", "bar": "pattern"}[mark.kind]
+    carries = f"Here colour alone carries only {clear} {'category' if clear == 1 else 'categories'}"
+    if not colors:
+        verdict.fix = f"{UNMET['series'].message} Larger marks would help too."
+    elif count <= clear:
+        verdict.fix = (
+            f"Use {listed(colors[:count], count)}, or add {f'a {second} or' if shows_form else 'a'} direct label."
+        )
+        verdict.remedy = RecolorSeries(tuple(colors))
+    elif count <= len(DASHES) + 1 and shows_form:
+        verdict.fix = f"{carries}. Use {listed(colors[:count], count)}, and give each series its own {second} or label."
+        if count <= len(colors) or mark.kind != "bar":
+            width = case.drawn_px(mark.size_deg * case.viewing.css_px_per_deg)
+            verdict.remedy = RecolorAndVarySeries(tuple(colors), width)
+    else:
+        verdict.fix = f"{carries}: merge some, facet, or label them directly."
+
+
+def advise_on_opacity(case: Case, verdict: Verdict, paled: list[list[Element]]) -> None:
+    """`paled` are the series whose colours would differ enough, but for their transparency."""
+    if any(map(case.clouds.is_pile, paled)):  # opaque, they would bury each other
+        verdict.fix = "Choose colours that differ more in lightness, or give each series its own panel."
+    else:
+        verdict.fix = "Make the marks more opaque, or add a shape, dash or label."
+        verdict.remedy = RaiseOpacity(1)
+
+
+def advise_on_keys(case: Case, verdict: Verdict, key: Mark, are_pale: bool) -> None:
+    across = _KEY_GROWTH * case.limits["min_point_css_px"]["hue"]
+    if are_pale:
+        verdict.fix = "Draw the legend's keys opaque."
+    elif key.kind == "line":
+        verdict.fix = "Draw the legend's keys as wide as the lines."
+    else:
+        verdict.fix = f"Make the keys {case.own_units(across)} across."
+        verdict.remedy = EnlargeKeys(case.drawn_px(across))
