@@ -108,10 +108,10 @@ def _lost_words(before: Scene, after: Scene) -> Iterator[Harm]:
 
 
 def _texts_by_axis(scene: Scene) -> dict[Axis | None, list[Element]]:
-    """Every text but the scales' numbers, by the axis that it labels. One that is hidden is text-clear's to report."""
+    """The texts that show, but for the scales' numbers, by the axis that they label."""
     found = defaultdict(list)
-    for text in scene.elements():
-        if text.kind == "text" and not _is_scale_number(text) and (text.role != "left-out" or label_set_of(text)):
+    for text in scene.texts():
+        if not _is_scale_number(text):
             found[label_set.axis if (label_set := label_set_of(text)) else None].append(text)
     return found
 
@@ -142,7 +142,7 @@ def _lost_numbers(before: Scene, after: Scene) -> Iterator[Harm]:
 def _scale_numbers(scene: Scene) -> list[tuple[Axis | None, list[float]]]:
     """The sizes of the numbers on each scale that the format states, and first those of all the others."""
     sizes = defaultdict(list)
-    for text in (element for element in scene.elements() if element.kind == "text" and _is_scale_number(element)):
+    for text in filter(_is_scale_number, scene.texts()):
         sizes[label_set_of(text)].append(text.size)
     stated = [(labels.axis, sizes[labels]) for labels in scene.drawing.label_sets if not labels.are_names]
     return [(None, sizes[None]), *stated]

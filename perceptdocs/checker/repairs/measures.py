@@ -41,8 +41,10 @@ def diameter(point: Element) -> float:
 
 
 def stroke_width(element: Element) -> float:
+    """The width of an element's own stroke. Its outline will not do: a hollow marker has none, and a halo is one."""
     if element.kind == "line":
         return element.thickness
-    if element.kind == "point" and (own := sides_of(element.item.box)[1]):  # a hollow marker has no outline
-        return element.item.stroke_width * diameter(element) / own
-    return element.outline_width
+    own = sides_of(element.item.box)[1]
+    if element.kind == "area" or not own:
+        return element.outline_width
+    return element.item.stroke_width * sides_of(element.box)[1] / own
