@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
+from perceptdocs.checker.checks.clouds import Clouds
 from perceptdocs.checker.model.doubt import Doubt
 from perceptdocs.checker.model.options import Options
 from perceptdocs.checker.model.scene import Scene
@@ -44,6 +45,10 @@ class Case:
         return limits_on(self.viewing, WHITE)
 
     @cached_property
+    def clouds(self) -> Clouds:
+        return Clouds(self.limits)
+
+    @cached_property
     def young_limits(self) -> AgeLimits:
         """Marks were measured on young adults. Their growth with age is derived, so it only ever warns."""
         return limits_on(replace(self.viewing, age=float(shao.measured().ages[0])), WHITE)
@@ -54,6 +59,10 @@ class Case:
         if (given := self.options.canvas) and given.width:
             return Canvas(given.unit, given.width * self.showing.share_of_file / self.scene.width, given.width)
         return Canvas("pt", 1 / self.showing.css_px_per_unit) if self.showing.unit == "pt" else Canvas()
+
+    def drawn_px(self, css_px: float) -> float:
+        """A size as shown, in the drawing's own px, which are those of a remedy."""
+        return css_px / self.showing.zoom
 
     def own_units(self, css_px: float) -> str:
         """A required size, as the chart's author would type it."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from perceptdocs.checker.checks.case import Case
 from perceptdocs.checker.checks.color_scales import Use, typical_mark
+from perceptdocs.checker.model.remedy import RecolorScale
 from perceptdocs.checker.model.scene import MOST_CATEGORIES
 from perceptdocs.checker.model.verdict import Verdict
 from perceptdocs.data.catalog import palettes
@@ -15,10 +16,11 @@ from perceptdocs.models.color_order import order_of
 from perceptdocs.rules.palette import pairs_that_matter
 from perceptdocs.rules.wording import listed
 
+_MOST_STOPS = 11  # one for each tenth of a scale, and its end
 _NAMES = {"viridis": "viridis", "red-blue": "a scale between red and blue, through white"}
 
 
-def stops_of(paints: Sequence[Rgb], most: int = 11) -> list[Rgb]:
+def stops_of(paints: Sequence[Rgb], most: int = _MOST_STOPS) -> list[Rgb]:
     return [paints[round(index)] for index in np.linspace(0, len(paints) - 1, min(len(paints), most))]
 
 
@@ -55,5 +57,4 @@ def advise_scheme(case: Case, verdict: Verdict, use: Use, paints: Sequence[Rgb])
         verdict.fix = f"Use {listed(classes, len(classes))}, which are steps of {_NAMES[name]}."
     else:
         verdict.fix = f"Use {_NAMES[name]}."
-    scheme = {"scheme": name.replace("-", "")} | ({"reverse": True} if backwards else {})
-    verdict.remedy = ("scheme", {"range": classes} if is_stepped else scheme)
+    verdict.remedy = RecolorScale(tuple(classes), is_stepped, name, backwards)
