@@ -4,10 +4,9 @@ Detail is taken away an octave at a time, finest first, for as long as the detec
 is gone. static/js/vision.js does the same in the browser, and a test holds the two together.
 """
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
-from scipy import fft, ndimage
 
 from perceptdocs.data.catalog import value
 from perceptdocs.data.displays import Display
@@ -32,10 +31,26 @@ def preview(rgb: Bytes, px_per_deg: float, oldest_age: float, display: Display) 
     shown = light.luminance_cd_m2(display, linear_rgb @ color.LUMINANCE_WEIGHTS.astype(np.float32))
     seen, visibility = _visible_part(shown, px_per_deg, oldest_age, display)
     change = (seen - shown) / (display.peak_cd_m2 - display.black_cd_m2)
-    around = ndimage.uniform_filter(shown, _NEIGHBORHOOD_PX, mode="nearest")
+    around = square_sums(shown, _NEIGHBORHOOD_PX, "edge") / _NEIGHBORHOOD_PX**2
     detail = np.abs(shown - around) > value("detail-visible.image_detail_contrast") * np.maximum(around, 1e-3)
     lost = detail & (visibility < 1)
     return Preview(color.bytes_from_linear(linear_rgb + change[..., None]), visibility, detail, lost)
+
+
+def square_sums(pixels: Floats, side: int, beyond: Literal["edge", "constant"]) -> Floats:
+    """The sum over the square around each pixel, whose side is odd. Beyond the picture is its edge again, or zero."""
+    for _ in range(2):
+        # Past twice its length, a wider square takes in only more zeros.
+        own = min(side, 2 * len(pixels) - 1) if beyond == "constant" else side
+        sums = np.pad(pixels, ((own // 2, own // 2), (0, 0)), mode=beyond)
+        total, covered, stretch = sums[: len(pixels)].copy(order="K"), 1, 1
+        while 2 * stretch <= own:  # each step doubles the stretch that a sum stands for
+            sums, stretch = sums[:-stretch] + sums[stretch:], 2 * stretch
+            if own & stretch:
+                total += sums[covered : covered + len(pixels)]
+                covered += stretch
+        pixels = total.T
+    return pixels
 
 
 def _low_pass(frequency: Floats, center: float) -> Floats:
@@ -59,8 +74,8 @@ def _pooled(response: Floats, px_per_deg: float) -> Floats:
     size = np.abs(response)
     power = (size * size * size if exponent == 3 else size**exponent) / px_per_deg**2  # `**` is slow
     wide, narrow = (2 * int(side / 2) + 1 for side in (length_px, max(length_px / _STRETCHES, _NEIGHBORHOOD_PX)))
-    whole, stretch = (ndimage.uniform_filter(power, side, mode="constant") * side**2 for side in (wide, narrow))
-    return np.asarray(np.maximum(np.minimum(whole, stretch * max(1, wide / narrow)), 0))
+    whole, stretch = (square_sums(power, side, "constant") for side in (wide, narrow))
+    return np.asarray(np.minimum(whole, stretch * max(1, wide / narrow)))
 
 
 def _visible_part(luminance: Floats, px_per_deg: float, oldest_age: float, display: Display) -> tuple[Floats, Floats]:
@@ -68,7 +83,8 @@ def _visible_part(luminance: Floats, px_per_deg: float, oldest_age: float, displ
     shape = tuple(1 << (side + _PADDING_PX - 1).bit_length() for side in luminance.shape)
     pads = [((n - side) // 2, (n - side + 1) // 2) for n, side in zip(shape, luminance.shape, strict=True)]
     crop = tuple(slice(pad[0], pad[0] + side) for pad, side in zip(pads, luminance.shape, strict=True))
-    spectrum = fft.rfft2(np.pad(luminance, pads, mode="edge"))
+    # Unless it has to scale the result, NumPy transforms in double precision, which takes four times as long.
+    spectrum = np.fft.rfft2(np.pad(luminance, pads, mode="edge"), norm="ortho")
     frequency = detection.frequencies_cpd(shape, px_per_deg).astype(np.float32)
     # Looked up on a fine ladder, which is many times quicker than computing it for every term.
     ladder = np.linspace(0, frequency.max(), 4096)
@@ -76,8 +92,9 @@ def _visible_part(luminance: Floats, px_per_deg: float, oldest_age: float, displ
 
     def filtered(gain: Floats) -> Floats:
         """The gain is for the first columns. The others are empty, and the padding's rows are never needed."""
-        rows = fft.ifft(spectrum[:, : gain.shape[1]] * gain, axis=0, overwrite_x=True)[crop[0]]
-        return np.asarray(fft.irfft(rows, shape[1])[:, crop[1]])
+        terms = spectrum[:, : gain.shape[1]] * gain
+        rows = np.fft.ifft(terms, axis=0, norm="ortho", out=terms)[crop[0]]
+        return np.asarray(np.fft.irfft(rows, shape[1], norm="ortho")[:, crop[1]])
 
     tested = shao.measured().frequencies_cpd.tolist()
     cutoffs = [tested[-1] * 2, *tested[::-1], tested[0] / 2]

@@ -8,11 +8,12 @@ from perceptdocs.checker.model.pixels import flatten, on_display
 from perceptdocs.checker.model.verdict import Verdict, cannot_tell
 from perceptdocs.data.catalog import value
 from perceptdocs.models.arrays import Bytes
+from perceptdocs.models.preview import preview
 from perceptdocs.rules.caveats import UNMET
 from perceptdocs.rules.wording import show
 
-_FEWEST_PIXELS = 30
-_TILE_PX = 12
+_FEWEST_PIXELS = 30  # of CSS px: less lost detail is a speck, and not a line
+_TILE_PX = 12  # the squares that mark lost detail in the HTML report
 
 
 def _shown_pixels(case: Case) -> Bytes:
@@ -21,8 +22,6 @@ def _shown_pixels(case: Case) -> Bytes:
 
 
 def lost_detail(case: Case) -> Verdict:
-    from perceptdocs.models.preview import preview  # SciPy's transforms are slow to import
-
     pixels, viewing = _shown_pixels(case), case.viewing
     zoom = pixels.shape[1] / case.scene.width
     seen = preview(pixels, viewing.css_px_per_deg * zoom, viewing.age, viewing.display)

@@ -1,9 +1,10 @@
 """Pictures as arrays: rows of RGBA from a reader, and rows of RGB once they are on their page."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from perceptdocs.data.catalog import design
-from perceptdocs.models.arrays import Bytes
+from perceptdocs.models.arrays import Bytes, Whole
 from perceptdocs.models.color import Rgb
 
 
@@ -17,13 +18,25 @@ def flatten(rgba: Bytes, page: Rgb) -> Bytes:
 
 def shrunk(rgb: Bytes, zoom: float) -> Bytes:
     """Each new pixel is the mean of the old ones whose middles it covers. A zoom above 1 changes nothing."""
-    for axis in (0, 1) if zoom < 1 else ():
-        old = rgb.shape[axis]
-        new = max(1, round(old * zoom))
-        starts = np.floor(np.arange(new) * (old / new) + 0.5).astype(int)
-        counts = np.diff(starts, append=old).astype(np.uint32).reshape(-1, *[1] * (2 - axis))
-        rgb = ((np.add.reduceat(rgb, starts, axis=axis, dtype=np.uint32) + counts // 2) // counts).astype(np.uint8)
-    return rgb
+    if zoom >= 1:
+        return rgb
+    tops, lefts = (_cuts(old, max(1, round(old * zoom))) for old in rgb.shape[:2])
+    counts = np.outer(np.diff(tops), np.diff(lefts)).astype(np.uint32)
+    sums = (_sums(_sums(np.ascontiguousarray(plane), tops).T.copy(), lefts).T for plane in rgb.transpose(2, 0, 1))
+    return np.dstack([((each + counts // 2) // counts).astype(np.uint8) for each in sums])
+
+
+def _cuts(old: int, new: int) -> Whole:
+    return np.floor(np.arange(new + 1) * (old / new) + 0.5).astype(np.intp)
+
+
+def _sums(rows: NDArray[np.unsignedinteger], cuts: Whole) -> NDArray[np.uint32]:
+    """The sums of the rows between each two cuts. `np.add.reduceat` gives the same, several times slower."""
+    sums, counts = rows[cuts[:-1]].astype(np.uint32), np.diff(cuts)
+    for step in range(1, counts.max()):
+        longer = slice(None) if step < counts.min() else counts > step
+        sums[longer] += rows[cuts[:-1][longer] + step]
+    return sums
 
 
 def on_display(rgb: Bytes, shown_device_px: float) -> Bytes:

@@ -1,11 +1,9 @@
 """The pictures of the HTML report."""
 
-from PIL import Image
-
 from perceptdocs.checker.checks.case import Case
 from perceptdocs.checker.model.pixels import flatten, on_display, shrunk
 from perceptdocs.checker.model.result import Result
-from perceptdocs.data.images import png
+from perceptdocs.checker.reports.png import png, small_png
 from perceptdocs.models import cvd
 from perceptdocs.models.arrays import Bytes
 from perceptdocs.models.preview import preview
@@ -23,7 +21,7 @@ def add_pictures(result: Result, case: Case) -> None:
         if drawing.surroundings:
             page, result.frame = drawing.surroundings()
             chart = flatten(page, case.page)
-        result.thumbnail = png(Image.fromarray(shrunk(chart, _THUMBNAIL_PX / max(chart.shape[:2]))).quantize())
+        result.thumbnail = small_png(shrunk(chart, _THUMBNAIL_PX / max(chart.shape[:2])))
     except ValueError as error:
         result.report["notes"].append(f"No picture: {error}")
 
@@ -41,4 +39,4 @@ def _simulated_views(whole: Bytes, case: Case, is_one_of_many: bool, has_color_f
     views = {"The chart": chart, f"At {viewing.age:g}, from {distance(viewing.distance_cm)}": seen.rgb}
     kinds = cvd.DEFICIENCIES if has_color_fault or not is_one_of_many else {}
     views |= {name.capitalize(): cvd.simulate_cvd(shown, key) for key, name in kinds.items()}
-    return {name: png(Image.fromarray(view).quantize() if is_one_of_many else view) for name, view in views.items()}
+    return {name: small_png(view) if is_one_of_many else png(view) for name, view in views.items()}

@@ -4,30 +4,25 @@ import math
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import ndimage
 
+from perceptdocs.checker.recognize.picture.runs import counted_from, patches_of, runs_of
 from perceptdocs.models.arrays import Floats, Mask, Whole
-
-
-def pixels_of(mask: Mask) -> tuple[Whole, Whole]:
-    """As `np.nonzero`, which is several times slower in two dimensions than in one."""
-    return np.divmod(np.flatnonzero(mask), mask.shape[1])
 
 
 class Blobs:
     def __init__(self, mask: Mask) -> None:
-        ys, xs = pixels_of(mask)
-        top, left, bottom, right = (ys[0], xs.min(), ys[-1], xs.max()) if len(ys) else (0, 0, 0, 0)
-        labels, self.count = ndimage.label(mask[top : bottom + 1, left : right + 1], np.ones((3, 3), dtype=bool))
-        labels = labels[ys - top, xs - left]
+        runs = runs_of(mask)
+        firsts, labels = np.unique(patches_of(runs, joins_corners=True), return_inverse=True)
         order = np.argsort(labels, kind="stable")
-        self.ys, self.xs = ys[order], xs[order]
+        lengths = runs.lengths[order]
+        self.count = len(firsts)
+        self.ys, self.xs = np.repeat(runs.rows[order], lengths), counted_from(runs.starts[order], lengths)
         """Of each pixel, blob by blob."""
-        self.areas: Whole = np.bincount(labels, minlength=self.count + 1)[1:]
+        self.areas: Whole = np.bincount(labels, runs.lengths).astype(np.intp)
         self._starts = self.areas.cumsum() - self.areas
 
     def pixels(self, members: Whole | list[int]) -> tuple[Whole, Whole]:
-        own = np.concatenate([np.arange(self._starts[n], self._starts[n] + self.areas[n]) for n in members])
+        own = counted_from(self._starts[members], self.areas[members])
         return self.ys[own], self.xs[own]
 
     def reduced(self, how: np.ufunc, per_pixel: NDArray[np.number | np.bool_]) -> Floats:

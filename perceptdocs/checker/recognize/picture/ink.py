@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import ndimage
 
+from perceptdocs.checker.recognize.picture.filling import nearest_in
+from perceptdocs.checker.recognize.picture.runs import flooded
 from perceptdocs.checker.recognize.picture.windows import largest_in, smallest_in
 from perceptdocs.models.arrays import Bytes, Floats, Mask
 from perceptdocs.models.color import Rgb
@@ -114,9 +115,7 @@ def separate(pixels: Bytes, is_lossy: bool) -> Ink | None:
     is_ground = cores.copy()
     for gap in gaps:
         if (own := cores & (gap <= noise)).any():
-            reach = (gap <= noise) & largest_in(own, 3 * side)
-            labels, count = ndimage.label(reach)
-            is_ground |= (np.bincount(labels[own], minlength=count + 1) > 0).take(labels)
+            is_ground |= flooded(own, (gap <= noise) & largest_in(own, 3 * side))
     planes = rgb.transpose(2, 0, 1).copy()
     for gap, (paint, _) in zip(gaps[::-1], main[::-1], strict=True) if noise else ():
         np.copyto(planes, paint[:, None, None], where=gap <= noise)
@@ -137,9 +136,10 @@ def _nearest(planes: Levels, is_ground: Mask) -> Levels:
     first = planes.reshape(3, -1)[:, is_ground.argmax(), None, None]
     if not ((planes != first).any(axis=0) & is_ground).any():
         return np.broadcast_to(first, planes.shape).copy()
-    rows, columns = ndimage.distance_transform_edt(~is_ground, return_distances=False, return_indices=True)
-    found: Levels = planes.reshape(3, -1).take(rows * planes.shape[2] + columns, axis=1)
-    return found
+    inked, sources = np.flatnonzero(~is_ground), nearest_in(is_ground)
+    for plane in planes.reshape(3, -1):
+        plane[inked] = plane[sources]
+    return planes
 
 
 def _is_noisy(rgb: Levels) -> bool:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from perceptdocs.checker.model.geometry import Box, around
-from perceptdocs.checker.recognize.picture.blobs import pixels_of
 from perceptdocs.checker.recognize.picture.ink import Estimate, Ink, furthest, room
+from perceptdocs.checker.recognize.picture.runs import pixels_of
 from perceptdocs.models.arrays import Floats, Mask, Whole
 
 _SHORTEST = 0.1  # of the picture

@@ -7,8 +7,9 @@ import numpy as np
 
 from perceptdocs.checker.model.drawing import Kind
 from perceptdocs.checker.model.geometry import Box, box_area, grown, holds
-from perceptdocs.checker.recognize.picture.blobs import Blobs, pixels_of
+from perceptdocs.checker.recognize.picture.blobs import Blobs
 from perceptdocs.checker.recognize.picture.ink import Estimate, Ink, Levels, common_colors, furthest, spread
+from perceptdocs.checker.recognize.picture.runs import pixels_of
 from perceptdocs.checker.recognize.picture.windows import largest_in, smallest_in
 from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX
 from perceptdocs.models.arrays import Floats, Mask
