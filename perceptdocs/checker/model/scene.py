@@ -80,6 +80,8 @@ class Element:
     backdrop: Rgb | None = None
     """The same, with any data drawn on it. None where that is unknown."""
     layer: Layer = _UNPLACED
+    may_widen: float = 1.0
+    """How many times wider and paler a traced ruling may be. It is taken for one CSS px as shown, if it can be."""
 
     @property
     def role(self) -> Role:
@@ -205,7 +207,7 @@ class Scene:
 
     def shown(self, zoom: float, device_px: float) -> "Scene":
         """The scene in CSS px as shown, on a display with pixels so many CSS px wide. This one is left as it is."""
-        if zoom == 1 and not any(element.item.is_hairline for element in self.elements()):
+        if zoom == 1 and not any(element.item.is_hairline or element.may_widen > 1 for element in self.elements()):
             return self
         copies = {element: _shown(element, zoom, device_px) for element in self.elements()}
         scene = replace(self, width=self.width * zoom, height=self.height * zoom, layers=[])
@@ -223,6 +225,9 @@ class Scene:
 def _shown(element: Element, zoom: float, device_px: float) -> Element:
     copy = Element(*_ELEMENT_FIELDS(element))
     copy.transform(zoom)
+    if copy.paint and copy.may_widen > 1 and copy.thickness < 1:
+        wider = min(copy.may_widen, 1 / copy.thickness)
+        copy.thickness, copy.paint = copy.thickness * wider, (*color.blend(copy.paint, copy.ground, 1 / wider), 1.0)
     if not element.item.is_hairline:
         return copy
     if copy.kind == "line":

@@ -16,7 +16,7 @@ def indexed(rgb: Bytes) -> tuple[Bytes, Bytes]:
     starts = np.flatnonzero(np.diff(codes, prepend=-1))  # a chart has long runs of one colour
     lengths = np.diff(starts, append=len(codes))
     distinct, of_run = np.unique(codes[starts], return_inverse=True)
-    levels, counts = (distinct >> np.c_[[16, 8, 0]] & 255).astype(float), np.bincount(of_run, lengths)
+    levels, counts = (distinct >> np.c_[[16, 8, 0]] & 255).astype(float), np.bincount(of_run, lengths).astype(float)
     places = np.empty(len(distinct), dtype=np.uint8)
     for place, members in enumerate(_clusters(levels, counts)):
         places[members] = place

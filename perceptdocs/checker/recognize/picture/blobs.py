@@ -1,12 +1,17 @@
 """Connected patches of ink, measured all at once."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import NDArray
 
 from perceptdocs.checker.recognize.picture.runs import counted_from, patches_of, runs_of
 from perceptdocs.models.arrays import Floats, Mask, Whole
+
+Pixels = tuple[Whole, Whole]
+"""Rows and columns."""
+_DIGITS = 9  # so that a quarter turn is exact
 
 
 class Blobs:
@@ -21,11 +26,12 @@ class Blobs:
         self.areas: Whole = np.bincount(labels, runs.lengths).astype(np.intp)
         self._starts = self.areas.cumsum() - self.areas
 
-    def pixels(self, members: Whole | list[int]) -> tuple[Whole, Whole]:
+    def pixels(self, members: Whole | list[int]) -> Pixels:
         own = counted_from(self._starts[members], self.areas[members])
         return self.ys[own], self.xs[own]
 
     def reduced(self, how: np.ufunc, per_pixel: NDArray[np.number | np.bool_]) -> Floats:
+        """One value for each blob, from one for each of its pixels."""
         found: Floats = how.reduceat(per_pixel.astype(float), self._starts) if self.count else per_pixel.astype(float)
         return found
 
@@ -36,6 +42,13 @@ class Blobs:
         return np.column_stack([*lows, *(self.reduced(np.maximum, axis) + 1 for axis in (along, across))])
 
 
+def mask_of(shape: tuple[int, ...], lots: Iterable[Pixels]) -> Mask:
+    mask = np.zeros(shape, dtype=bool)
+    for pixels in lots:
+        mask[pixels] = True
+    return mask
+
+
 def turned(ys: Whole, xs: Whole, turn_deg: float) -> tuple[Floats, Floats]:
-    cos, sin = round(math.cos(math.radians(turn_deg)), 9), round(math.sin(math.radians(turn_deg)), 9)
+    cos, sin = (round(part(math.radians(turn_deg)), _DIGITS) for part in (math.cos, math.sin))
     return xs * cos - ys * sin, xs * sin + ys * cos

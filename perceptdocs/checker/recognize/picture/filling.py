@@ -29,7 +29,8 @@ def _rises(mask: Mask) -> NDArray[np.int32]:
         last = np.full(mask.shape[1], beyond, dtype=np.int32)
         for step, row in zip(steps, rows, strict=True):  # NumPy is slow to accumulate down columns
             last = np.multiply(last + 1, row, out=step)
-    return np.negative(down, out=up, where=down < up)
+    np.negative(down, out=up, where=down < up)
+    return np.asarray(up)
 
 
 def _along_rows(mask: Mask, rises: NDArray[np.int32]) -> Whole:
@@ -54,4 +55,4 @@ def _along_rows(mask: Mask, rises: NDArray[np.int32]) -> Whole:
         firsts, lasts = np.append(firsts[left], middles[right] + 1), np.append(middles[left] - 1, lasts[right])
         lows, highs = np.append(lows[left], found[right]), np.append(found[left], highs[right])
     columns = best[~mask.ravel()]
-    return columns - flat[columns].astype(np.intp) * width
+    return np.asarray(columns - flat[columns].astype(np.intp) * width)

@@ -34,7 +34,8 @@ def runs_of(mask: Mask) -> Runs:
 
 def counted_from(starts: Whole, lengths: Whole) -> Whole:
     """The numbers of several ranges, one range after another."""
-    return np.arange(lengths.sum()) + np.repeat(starts - (lengths.cumsum() - lengths), lengths)
+    numbers: Whole = np.arange(lengths.sum()) + np.repeat(starts - (lengths.cumsum() - lengths), lengths)
+    return numbers
 
 
 def patches_of(runs: Runs, joins_corners: bool) -> Whole:

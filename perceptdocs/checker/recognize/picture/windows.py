@@ -1,4 +1,4 @@
-"""The largest and smallest value in the square around each pixel. SciPy's filters give the same, many times slower."""
+"""The largest and smallest value in the square around each pixel."""
 
 from typing import TypeVar
 

@@ -1,0 +1,95 @@
+"""Which marks are data: not the axes, stray letters, fringes, or the blends where translucent marks overlap."""
+
+from collections import Counter
+from itertools import combinations_with_replacement
+
+import numpy as np
+
+from perceptdocs.checker.model.drawing import Kind, Role
+from perceptdocs.checker.model.geometry import sides_of
+from perceptdocs.checker.model.reason import Reason
+from perceptdocs.checker.model.scene import Claim
+from perceptdocs.checker.recognize.picture.marks import Mark
+from perceptdocs.checker.recognize.picture.series import Series
+
+_STRAIGHT_WIDTHS, _STRAIGHT_PIXELS = 3, 3  # a grey line whose box is thinner than the two together is an axis or a tick
+_SHORTEST_GRAY, _SHORTEST_FAINT = 1 / 5, 1 / 40  # of the long side: a letter is shorter; crossings cut a faint line up
+_FRINGE_PIXELS = 4  # a thin colour that is nowhere broader, even across its box, runs along an axis or an edge
+_SLIVER_PIXELS = 1.5  # a thinner mark in a solid colour is the smoothed edge of another colour
+_RAREST_KIND = 0.3  # of the area of a colour's main kind of mark: less is what other marks left showing
+_LEAST_AREA = 1 / 16  # pixels, for each pixel of the long side: a colour with less, and no key, is a speck
+_PARENT_AREA, _MOST_PARENTS = 1.5, 8  # times a blend's area: the colours that make it are larger, and among the first
+_LEAST_PART = 0.1  # of each of two colours: with less, a colour is only like the other one
+_BLEND_SLACK, _BLEND_SLACK_LEVELS = 0.05, 2  # of its step: a colour further from any mixture is one of its own
+
+
+def keep_data(found: list[Series], keyed: list[Series], side: int) -> dict[Series, Claim]:
+    """Sets aside the marks that are no data, and gives the series that are left. `side` is the picture's long one."""
+    for series in found:
+        if series not in keyed and series.is_gray:
+            _drop_gray_furniture(series, side)
+        elif series not in keyed:
+            _drop_fringes(series)
+        _drop_rare_kinds(series)
+        if series not in keyed and series.area < _LEAST_AREA * side:
+            why = "No legend names its colour, and there is very little of it."
+            series.set_aside(series.marks, Claim("left-out", Reason(why, keep_data)))
+    left = [series for series in found if series.marks]
+    for blend in [series for series in left if series not in keyed and _is_blend(series, left)]:
+        why = "Its colour is a mixture of commoner ones, as where translucent marks overlap."
+        blend.set_aside(blend.marks, Claim("left-out", Reason(why, _is_blend)))
+    return {series: Claim("data", _why_data(series, series in keyed)) for series in left if series.marks}
+
+
+def _why_data(series: Series, is_keyed: bool) -> Reason:
+    if is_keyed:
+        return Reason("A legend names its colour.", keep_data)
+    if series.is_gray:
+        return Reason("It is grey, but is a long curve or a filled shape, and no text or ruling.", _drop_gray_furniture)
+    return Reason("It has a colour of its own, and is no text, panel, fringe or blend.", keep_data)
+
+
+def _drop_gray_furniture(series: Series, side: int) -> None:
+    def drop(marks: list[Mark], role: Role, why: str) -> None:
+        series.set_aside(marks, Claim(role, Reason(why, _drop_gray_furniture)))
+
+    lines = [mark for mark in series.marks if mark.kind == "line"]
+    straight = [m for m in lines if sides_of(m.box)[0] <= _STRAIGHT_WIDTHS * m.thickness + _STRAIGHT_PIXELS]
+    drop(straight, "axis", "It is a straight grey stroke that no legend names, as a tick or a frame is.")
+    shortest = side * (_SHORTEST_FAINT if series.is_faint else _SHORTEST_GRAY)
+    short = [mark for mark in series.marks if mark.kind == "line" and mark.size <= shortest]
+    drop(short, "left-out", "It is a short grey curve that no legend names, as a stray letter is.")
+    if not series.is_exact and not series.is_faint:
+        blots = [mark for mark in series.marks if mark.kind != "line"]
+        drop(blots, "left-out", "It is grey and nowhere solid, and no legend names it, so it may be a stray letter.")
+
+
+def _drop_fringes(series: Series) -> None:
+    if series.is_exact:
+        slivers = [mark for mark in series.marks if mark.thickness <= _SLIVER_PIXELS]
+        why = "It is a sliver of a solid colour, as the smoothed edge of another colour is."
+        series.set_aside(slivers, Claim("left-out", Reason(why, _drop_fringes)))
+    elif all(sides_of(mark.box)[0] < _FRINGE_PIXELS for mark in series.marks):
+        why = "Its colour comes only in thin straight strokes, as a coloured axis or the smoothed edge of a bar does."
+        series.set_aside(series.marks, Claim("left-out", Reason(why, _drop_fringes)))
+
+
+def _drop_rare_kinds(series: Series) -> None:
+    areas = Counter[Kind]()
+    for mark in series.marks:
+        areas[mark.kind] += round(mark.area)
+    rare = [mark for mark in series.marks if areas[mark.kind] < _RAREST_KIND * max(areas.values())]
+    why = "Most of its colour is in marks of another kind, so it may be a scrap of one, or a key."
+    series.set_aside(rare, Claim("left-out", Reason(why, _drop_rare_kinds)))
+
+
+def _is_blend(series: Series, found: list[Series]) -> bool:
+    step, least = series.ink.step, _PARENT_AREA * series.area
+    parents = [other.ink.step for other in found if other.area > least and not other.is_faint][:_MOST_PARENTS]
+    for pair in () if series.is_faint else combinations_with_replacement(parents, 2):
+        steps = np.column_stack(pair)
+        parts = np.linalg.lstsq(steps, step)[0]
+        slack = _BLEND_SLACK * np.abs(step).max() + _BLEND_SLACK_LEVELS
+        if parts.min() > _LEAST_PART and np.abs(steps @ parts - step).max() < slack:
+            return True
+    return False
