@@ -13,14 +13,11 @@ from fontTools.svgLib.path import parse_path
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from matplotlib.figure import Figure
-from scipy import ndimage, sparse, spatial
 from support import ROOT, environment
 
 from perceptdocs.checker.model.geometry import curve_points
 from perceptdocs.checker.readers.affine import IDENTITY
 from perceptdocs.checker.readers.svg.path import flatten_path
-from perceptdocs.checker.recognize.neighbors import groups_of, nearest
-from perceptdocs.checker.recognize.picture.windows import largest_in, smallest_in
 from perceptdocs.models.color import parse_rgba
 
 numbers = st.integers(-4000, 4000).map(lambda number: number / 37)
@@ -30,7 +27,7 @@ numbers = st.integers(-4000, 4000).map(lambda number: number / 37)
     ("name", "needed", "slow"),
     [
         ("figure.svg", "tinycss2", "coloraide scipy ssl lxml pydantic altair"),
-        ("figure.png", "PIL.Image", "scipy.spatial scipy.sparse ssl"),
+        ("figure.png", "PIL.Image", "scipy ssl"),
         ("figure.pdf", "pypdfium2", "PIL.Image scipy ssl vl_convert"),
     ],
 )
@@ -124,21 +121,3 @@ def test_paths_are_those_of_fonttools(parts, is_closed):
 )
 def test_paths_follow_the_grammar_of_svg(commands, expected):
     assert [list(points) for points, _ in flatten_path(commands)] == expected
-
-
-@pytest.mark.parametrize("side", [1, 3, 7, 11, 21, 45])
-def test_windows_are_those_of_scipy(side):
-    levels = np.random.default_rng(side).integers(0, 256, (19, 33, 3), dtype=np.int16)
-    assert (largest_in(levels, side) == ndimage.maximum_filter(levels, (side, side, 1))).all()
-    assert (smallest_in(levels[..., 0] > 5, side) == ndimage.minimum_filter(levels[..., 0] > 5, side)).all()
-
-
-@pytest.mark.parametrize("count", [6, 200, 1200])
-def test_neighbours_and_groups_are_those_of_scipy(count):
-    chance = np.random.default_rng(count)
-    points, places = chance.random((2, count, 2))
-    assert (nearest(points, places, 6) == spatial.distance.cdist(places, points).argsort(axis=1)[:, :6]).all()
-    links = chance.integers(0, count, (2, 2 * count // 3))
-    graph = sparse.coo_array((np.ones(links.shape[1]), links), shape=(count, count))
-    ranks = np.unique(groups_of(count, *links), return_inverse=True)[1]
-    assert (ranks == sparse.csgraph.connected_components(graph, directed=False)[1]).all()

@@ -10,7 +10,7 @@ from perceptdocs.checker.model.pixels import flatten, shrunk
 from perceptdocs.checker.model.scene import Scene
 from perceptdocs.checker.recognize.picture.belief import weigh_words
 from perceptdocs.checker.recognize.picture.blobs import mask_of
-from perceptdocs.checker.recognize.picture.data import keep_data
+from perceptdocs.checker.recognize.picture.data_marks import keep_data
 from perceptdocs.checker.recognize.picture.elements import Builder, Found
 from perceptdocs.checker.recognize.picture.grids import sort_rulings
 from perceptdocs.checker.recognize.picture.grounds import separate

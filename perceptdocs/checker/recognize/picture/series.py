@@ -1,5 +1,6 @@
 """The colours of a picture's marks, and which pixels belong to each."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
@@ -29,6 +30,7 @@ from perceptdocs.models.arrays import Floats, Mask
 
 _MOST_SOLIDS, _MOST_THIN = 40, 14  # colours; more are a ramp or a photograph, and each takes a pass over the picture
 _MOST_SEEDS = 3 * _MOST_THIN  # tries at a thin colour, most of which find only a blend
+_THICKEST_RULING_PX = 1.3  # a colour is solid only where it is broader, or a sharp export's ticks would be a series
 _FEWEST_FLAT_PIXELS, _FEWEST_IF_NOISY = 4, 12  # fewer flat pixels of one colour come about by chance
 _FEWEST_RIDGE_PIXELS = 12  # fewer along the middle of a line are a crossing of two others
 _SHADING_STEPS = 3  # so many colours close together are a gradient, and two may be a faint series and its ground
@@ -72,7 +74,8 @@ class Series:
 
 def find_series(ink: Ink, spoken_for: Mask, unit: float) -> tuple[list[Series], list[Panel]]:
     """A series for each colour outside the text and the rulings, and the panels that they lie on."""
-    is_flat = spread(ink.rgb, ONE_PIXEL_AROUND) <= ink.noise
+    side = max(ONE_PIXEL_AROUND, math.ceil(_THICKEST_RULING_PX * unit) | 1)
+    is_flat = spread(ink.rgb, side) <= ink.noise
     solids = common_colors(ink.rgb, is_flat & (ink.is_ground | ~spoken_for), ink.tolerance, _MOST_SOLIDS)
     solids = [solid for solid in solids if solid[1] >= (_FEWEST_IF_NOISY if ink.noise else _FEWEST_FLAT_PIXELS)]
     if not solids:
@@ -86,7 +89,7 @@ def find_series(ink: Ink, spoken_for: Mask, unit: float) -> tuple[list[Series], 
     peaks = largest_in(ink.strength, TWO_PIXELS_AROUND)
     found += _thin_series(ink, is_loose & (ink.strength >= _RIDGE * peaks), found)
     owners, cover = _owners(ink, is_loose, peaks, found)
-    may_be_solid = ink.is_ground | (~spoken_for & largest_in(is_flat, ONE_PIXEL_AROUND))
+    may_be_solid = ink.is_ground | (~spoken_for & largest_in(is_flat, side))
     for index, paint in enumerate(paints):
         own = (furthest(ink.rgb - paint) <= ink.tolerance) & may_be_solid
         owners[own], cover[own] = index, 1
