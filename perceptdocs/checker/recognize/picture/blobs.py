@@ -1,36 +1,37 @@
 """Connected patches of ink, measured all at once."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import ndimage
 
+from perceptdocs.checker.recognize.picture.runs import counted_from, patches_of, runs_of
 from perceptdocs.models.arrays import Floats, Mask, Whole
 
-
-def pixels_of(mask: Mask) -> tuple[Whole, Whole]:
-    """As `np.nonzero`, which is several times slower in two dimensions than in one."""
-    return np.divmod(np.flatnonzero(mask), mask.shape[1])
+Pixels = tuple[Whole, Whole]
+"""Rows and columns."""
+_DIGITS = 9  # so that a quarter turn is exact
 
 
 class Blobs:
     def __init__(self, mask: Mask) -> None:
-        ys, xs = pixels_of(mask)
-        top, left, bottom, right = (ys[0], xs.min(), ys[-1], xs.max()) if len(ys) else (0, 0, 0, 0)
-        labels, self.count = ndimage.label(mask[top : bottom + 1, left : right + 1], np.ones((3, 3), dtype=bool))
-        labels = labels[ys - top, xs - left]
+        runs = runs_of(mask)
+        firsts, labels = np.unique(patches_of(runs, joins_corners=True), return_inverse=True)
         order = np.argsort(labels, kind="stable")
-        self.ys, self.xs = ys[order], xs[order]
+        lengths = runs.lengths[order]
+        self.count = len(firsts)
+        self.ys, self.xs = np.repeat(runs.rows[order], lengths), counted_from(runs.starts[order], lengths)
         """Of each pixel, blob by blob."""
-        self.areas: Whole = np.bincount(labels, minlength=self.count + 1)[1:]
+        self.areas: Whole = np.bincount(labels, runs.lengths).astype(np.intp)
         self._starts = self.areas.cumsum() - self.areas
 
-    def pixels(self, members: Whole | list[int]) -> tuple[Whole, Whole]:
-        own = np.concatenate([np.arange(self._starts[n], self._starts[n] + self.areas[n]) for n in members])
+    def pixels(self, members: Whole | list[int]) -> Pixels:
+        own = counted_from(self._starts[members], self.areas[members])
         return self.ys[own], self.xs[own]
 
     def reduced(self, how: np.ufunc, per_pixel: NDArray[np.number | np.bool_]) -> Floats:
+        """One value for each blob, from one for each of its pixels."""
         found: Floats = how.reduceat(per_pixel.astype(float), self._starts) if self.count else per_pixel.astype(float)
         return found
 
@@ -41,6 +42,13 @@ class Blobs:
         return np.column_stack([*lows, *(self.reduced(np.maximum, axis) + 1 for axis in (along, across))])
 
 
+def mask_of(shape: tuple[int, ...], lots: Iterable[Pixels]) -> Mask:
+    mask = np.zeros(shape, dtype=bool)
+    for pixels in lots:
+        mask[pixels] = True
+    return mask
+
+
 def turned(ys: Whole, xs: Whole, turn_deg: float) -> tuple[Floats, Floats]:
-    cos, sin = round(math.cos(math.radians(turn_deg)), 9), round(math.sin(math.radians(turn_deg)), 9)
+    cos, sin = (round(part(math.radians(turn_deg)), _DIGITS) for part in (math.cos, math.sin))
     return xs * cos - ys * sin, xs * sin + ys * cos
