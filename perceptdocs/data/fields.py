@@ -35,7 +35,7 @@ _MOST_LISTED = 20  # headings in one message
 
 
 @dataclass(frozen=True)
-class Axis:
+class FieldAxis:
     title: str
     labels: list[str] | list[float]
     """The labels run from the left, or from the top. Numbers are evenly spaced."""
@@ -44,8 +44,8 @@ class Axis:
 @dataclass(frozen=True)
 class Field:
     values: NDArray[np.floating]
-    x: Axis
-    y: Axis
+    x: FieldAxis
+    y: FieldAxis
     title: str = ""
 
 
@@ -57,8 +57,8 @@ class Columns(NamedTuple):
     value: str | None = None
 
 
-def counted_axis(title: str, count: int) -> Axis:
-    return Axis(title, [float(number) for number in range(1, count + 1)])
+def counted_axis(title: str, count: int) -> FieldAxis:
+    return FieldAxis(title, [float(number) for number in range(1, count + 1)])
 
 
 def _is_text(cell: str) -> bool:
@@ -302,7 +302,7 @@ def _numbers_are_headings(table: Table, rows: list[Row]) -> bool:
     )
 
 
-def _labelled_axis(table: Table, title: str, cells: Sequence[tuple[str, Row]], what: str) -> Axis:
+def _labelled_axis(table: Table, title: str, cells: Sequence[tuple[str, Row]], what: str) -> FieldAxis:
     seen: set[str] = set()
     for label, row in cells:
         if not label or label in seen:
@@ -313,8 +313,8 @@ def _labelled_axis(table: Table, title: str, cells: Sequence[tuple[str, Row]], w
         numbers = [table.number(label, row, f"the {what} label") for label, row in cells]
         steps = np.diff(numbers)
         if steps[0] and np.allclose(steps, steps.mean(), rtol=0.02, atol=0):
-            return Axis(title, numbers)
-    return Axis(title, [label for label, _ in cells])
+            return FieldAxis(title, numbers)
+    return FieldAxis(title, [label for label, _ in cells])
 
 
 def _from_rows(table: Table, rows: list[Row]) -> Field:
@@ -351,7 +351,7 @@ def _from_columns(table: Table, body: list[Row], columns: list[int], titles: lis
     return Field(values, x, y, titles[2])
 
 
-def _positions(table: Table, rows: list[Row], column: int, title: str, upward: bool) -> tuple[Axis, list[int]]:
+def _positions(table: Table, rows: list[Row], column: int, title: str, upward: bool) -> tuple[FieldAxis, list[int]]:
     """An axis, and each row's index on it. Names keep their order; numbers are sorted, and gaps stay gaps."""
     if empty := next((row for row in rows if not row.cells[column]), None):
         raise InputError(f"{table.place(empty)}: {title} is empty")
@@ -361,13 +361,15 @@ def _positions(table: Table, rows: list[Row], column: int, title: str, upward: b
         if all(re.match(r"\d{4}-\d\d", name) for name in names):
             names.sort()
         index = {name: position for position, name in enumerate(names)}
-        return Axis(title, names), [index[cell] for cell in cells]
+        return FieldAxis(title, names), [index[cell] for cell in cells]
     numbers = [table.number(cell, row, title) for cell, row in zip(cells, rows, strict=True)]
     unique = sorted(set(numbers), reverse=upward)
     span = unique[-1] - unique[0]
     count = round(min(abs(span) / min((abs(b - a) for a, b in pairwise(unique)), default=1), MAX_CELLS))
     places = {number: (number - unique[0]) / (span or 1) * count for number in unique}
     if 0 < count < 1.5 * len(unique) and all(math.isclose(p, round(p), abs_tol=0.05) for p in places.values()):
-        return Axis(title, np.linspace(unique[0], unique[-1], count + 1).tolist()), [round(places[n]) for n in numbers]
+        return FieldAxis(title, np.linspace(unique[0], unique[-1], count + 1).tolist()), [
+            round(places[n]) for n in numbers
+        ]
     order = {number: position for position, number in enumerate(unique)}
-    return Axis(title, [f"{number:.10g}" for number in unique]), [order[number] for number in numbers]
+    return FieldAxis(title, [f"{number:.10g}" for number in unique]), [order[number] for number in numbers]

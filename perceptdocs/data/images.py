@@ -2,9 +2,7 @@
 
 import io
 import re
-import struct
 import warnings
-import zlib
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +10,7 @@ from numpy.typing import NDArray
 from PIL import Image, ImageOps, ImageSequence
 
 from perceptdocs.data.catalog import design
+from perceptdocs.data.png_file import png_file
 from perceptdocs.data.signatures import PICTURES, picture_format
 from perceptdocs.errors import InputError
 from perceptdocs.notes import note
@@ -43,15 +42,9 @@ def png(image: Image.Image | NDArray[np.uint8]) -> bytes:
 def tiled_png(image: Image.Image) -> bytes:
     """The PNG of an RGB image of repeated tiles. Pillow would spend most of its time on useless row filters."""
 
-    def chunk(kind: bytes, content: bytes) -> bytes:
-        return (
-            struct.pack(">I", len(content)) + kind + content + struct.pack(">I", zlib.crc32(content, zlib.crc32(kind)))
-        )
-
     rows = np.zeros((image.height, 1 + 3 * image.width), dtype=np.uint8)  # each starts with filter 0
     rows[:, 1:] = np.asarray(image).reshape(image.height, -1)
-    header = chunk(b"IHDR", struct.pack(">IIBBBBB", *image.size, 8, 2, 0, 0, 0))
-    return b"\x89PNG\r\n\x1a\n" + header + chunk(b"IDAT", zlib.compress(rows.data, 1)) + chunk(b"IEND", b"")
+    return png_file(rows, effort=1)
 
 
 def decode_image(content: bytes, page: int = 1) -> DecodedImage:

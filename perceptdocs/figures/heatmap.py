@@ -15,7 +15,7 @@ from PIL import Image
 from perceptdocs.data.catalog import value
 from perceptdocs.data.displays import DEFAULT_DISPLAY
 from perceptdocs.data.export import json_text
-from perceptdocs.data.fields import Axis, Columns, Field, counted_axis, read_field
+from perceptdocs.data.fields import Columns, Field, FieldAxis, counted_axis, read_field
 from perceptdocs.data.files import read_bytes
 from perceptdocs.data.images import decode_image
 from perceptdocs.data.tables import Row, Table, read_table
@@ -163,14 +163,14 @@ def _frame_field(frame: Any, layout: str | None) -> Field:
 
 
 def _averaged(field: Field, across: int, down: int) -> Field:
-    def merged(axis: Axis, block: int) -> Axis:
+    def merged(axis: FieldAxis, block: int) -> FieldAxis:
         labels, starts = axis.labels, range(0, len(axis.labels), block)
         if block == 1:
             return axis
         if isinstance(labels[0], float):
             first, step = labels[0], (float(labels[-1]) - labels[0]) / (len(labels) - 1)
-            return Axis(axis.title, [first + (start + (block - 1) / 2) * step for start in starts])
-        return Axis(axis.title, [f"{labels[start]} to {labels[start : start + block][-1]}" for start in starts])
+            return FieldAxis(axis.title, [first + (start + (block - 1) / 2) * step for start in starts])
+        return FieldAxis(axis.title, [f"{labels[start]} to {labels[start : start + block][-1]}" for start in starts])
 
     rows, columns = field.values.shape
     padded = np.pad(field.values, ((0, -rows % down), (0, -columns % across)), constant_values=np.nan)

@@ -9,7 +9,7 @@ import numpy as np
 from PIL import Image
 
 from perceptdocs.data.catalog import value
-from perceptdocs.data.fields import Axis, Field
+from perceptdocs.data.fields import Field, FieldAxis
 from perceptdocs.data.images import flatten, png, tiled_png
 from perceptdocs.data.json_types import Spec
 from perceptdocs.figures.key import key_of
@@ -96,11 +96,11 @@ def heatmap_spec(made: Heatmap, as_pixels: bool = False) -> Spec:
     }
 
 
-def _labels(axis: Axis) -> list[Any]:
+def _labels(axis: FieldAxis) -> list[Any]:
     return [printable(label) if isinstance(label, str) else label for label in axis.labels]
 
 
-def _channel(name: str, axis: Axis, made: Heatmap) -> Spec:
+def _channel(name: str, axis: FieldAxis, made: Heatmap) -> Spec:
     """The encoding of x or y. Numbers get a real scale, so that users can layer marks in their own coordinates."""
     labels, font, cell = _labels(axis), made.design.sizes["label-size"], made.cell_css_px
     guide: Spec = {

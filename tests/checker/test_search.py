@@ -19,7 +19,7 @@ from perceptdocs.checker.model.result import portable
 from perceptdocs.checker.model.source import Source
 from perceptdocs.checker.recognize.scenes import recognize
 from perceptdocs.checker.repairs.harm import harms
-from perceptdocs.checker.repairs.search import Version, mend
+from perceptdocs.checker.repairs.search import Candidate, mend
 from perceptdocs.checker.reports.findings import result_of
 from perceptdocs.models.color import parse_rgba
 from perceptdocs.rules.viewing import viewing_for
@@ -105,7 +105,7 @@ class CarelessMender(ToyMender):
 
 
 def mended(toy, mender=None):
-    best, account = mend(Version(toy, examine(toy)), mender or ToyMender(), examine)
+    best, account = mend(Candidate(toy, examine(toy)), mender or ToyMender(), examine)
     return best.chart, account
 
 

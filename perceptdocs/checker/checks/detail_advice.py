@@ -17,11 +17,11 @@ _OPACITY_STEPS, _GROWTH_STEPS = (0.1, 0.2, 0.3, 0.5, 0.7, 1), (1.5, 2, 3)  # rou
 _CROWDED_SHARE = 0.5  # of the advised size: what points get that would bury each other at the whole
 _WIDEST_ADVICE = 3  # times the advised size: a mark that would have to be wider needs another colour instead
 
-Advice = tuple[str, Remedy | None]
+FixAndRemedy = tuple[str, Remedy | None]
 """What to change, in words and for --fix."""
 
 
-def mark_advice(case: Case, worst: Element, ink: Rgb, marks: list[Element]) -> Advice:
+def mark_advice(case: Case, worst: Element, ink: Rgb, marks: list[Element]) -> FixAndRemedy:
     """The colour and the width that would show a faint mark. Each number is first tried on this very mark."""
     viewing, ground, stimulus = case.viewing, worst.ground, stimulus_of(worst)
     limits, is_area = limits_on(viewing, ground), worst.layer.kind == "area"
@@ -55,7 +55,7 @@ def mark_advice(case: Case, worst: Element, ink: Rgb, marks: list[Element]) -> A
     return f"Use {stronger}.", remedy
 
 
-def pile_advice(case: Case, mark: Element, series: list[Element]) -> Advice:
+def pile_advice(case: Case, mark: Element, series: list[Element]) -> FixAndRemedy:
     """The least change of a pile's opacity, or else of its size. Solid marks of the advised size would make a blot."""
     assert mark.paint
     margin = value("detail-visible.margin")
@@ -70,7 +70,7 @@ def pile_advice(case: Case, mark: Element, series: list[Element]) -> Advice:
     return f"Give them a colour nearer {color.to_hex(color.ink_for(mark.ground))}, or aggregate the data.", None
 
 
-def grid_faint_advice(case: Case, line: Element) -> Advice:
+def grid_faint_advice(case: Case, line: Element) -> FixAndRemedy:
     """The colour that would set a line of data apart from a grid."""
     alpha = inks.alpha_for_wcag(value("grid-strength.wcag_graphics_ratio"), line.ground)
     paint = color.to_hex(stone.opaque_color(inks.whole_percent(alpha), line.ground))

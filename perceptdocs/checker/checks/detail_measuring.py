@@ -25,7 +25,7 @@ class Measured(NamedTuple):
     is_pile: bool
 
 
-class Stimulus(NamedTuple):
+class DetectionMark(NamedTuple):
     """A mark as the model of detection takes it, in CSS px."""
 
     shape: LineOrDot
@@ -52,10 +52,10 @@ def _candidates(series: list[Element]) -> list[Element]:
     return [max(series, key=strength), *series[:: len(series) // _MOST_CANDIDATES]]
 
 
-def stimulus_of(element: Element) -> Stimulus:
+def stimulus_of(element: Element) -> DetectionMark:
     if element.layer.kind == "point":
-        return Stimulus("dot", element.equal_disc)
-    return Stimulus("line", element.thickness, max(element.size, element.thickness))
+        return DetectionMark("dot", element.equal_disc)
+    return DetectionMark("line", element.thickness, max(element.size, element.thickness))
 
 
 def _multiple(viewing: Viewing, element: Element) -> float:
@@ -71,7 +71,7 @@ def _multiple(viewing: Viewing, element: Element) -> float:
 
 
 @lru_cache(maxsize=4096)
-def _seen(viewing: Viewing, paint: Rgba, ground: Rgb, stimulus: Stimulus) -> float:
+def _seen(viewing: Viewing, paint: Rgba, ground: Rgb, stimulus: DetectionMark) -> float:
     ink = over(paint, ground)
     by_lightness = viewing.multiple(stimulus.width, ink, ground, stimulus.shape, stimulus.length)
     return max(by_lightness, hue_multiple(ink, ground, stimulus.width / viewing.css_px_per_deg, viewing))
@@ -84,7 +84,7 @@ def pile_multiple(case: Case, mark: Element, series: list[Element], alpha: float
     if stimulus.shape == "dot":
         window = max(case.limits["min_mark_css_px"]["hue"], stimulus.width)
         alpha *= math.pi / 4 * (stimulus.width / window) ** 2
-        stimulus, depth = Stimulus("dot", window), clouds.pooled_count(series, [], window)
+        stimulus, depth = DetectionMark("dot", window), clouds.pooled_count(series, [], window)
     else:
         depth = clouds.core_depth(series)
     return _seen(case.viewing, (*mark.paint[:3], 1 - (1 - alpha) ** depth), mark.ground, stimulus)

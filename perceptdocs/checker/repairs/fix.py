@@ -10,7 +10,7 @@ from perceptdocs.checker.model.result import Result
 from perceptdocs.checker.model.source import Source
 from perceptdocs.checker.readers.vega import vega_lite
 from perceptdocs.checker.readers.vega.reader import parse_spec
-from perceptdocs.checker.repairs.search import Version, mend
+from perceptdocs.checker.repairs.search import Candidate, mend
 from perceptdocs.checker.repairs.vega_lite.data_urls import repoint_data
 from perceptdocs.checker.repairs.vega_lite.mender import VegaLiteMender
 from perceptdocs.checker.run.batch import check_one
@@ -34,7 +34,7 @@ def fix(source: Source, out: Path, options: Options) -> tuple[str, Result, list[
     def examine(candidate: Spec) -> Result:
         return check_one(Source(source.name, source.folder, content=json.dumps(candidate).encode()), examining)[0]
 
-    best, account = mend(Version(spec, before), VegaLiteMender(options, NativeGraphics()), examine)
+    best, account = mend(Candidate(spec, before), VegaLiteMender(options, NativeGraphics()), examine)
     repoint_data(best.chart, source.folder, out, options.reading)
     result = replace(best.result, report=best.result.report | {"path": str(out)}, options=options, scene=None)
     return json.dumps(best.chart, indent=2, ensure_ascii=False) + "\n", result, account

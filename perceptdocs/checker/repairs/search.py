@@ -22,7 +22,7 @@ from perceptdocs.checker.model.result import Result
 from perceptdocs.checker.model.scene import Scene
 from perceptdocs.checker.repairs.harm import Harm, harms
 
-Chart = TypeVar("Chart")
+AnyChart = TypeVar("AnyChart")
 
 _MOST_STEPS = 4  # for one remedy: it may need a stronger second step, and larger text needs room
 _MOST_REMEDIES = 24  # each costs up to that many drawings
@@ -30,19 +30,19 @@ _MOST_REMEDIES = 24  # each costs up to that many drawings
 _FIRST = (EnlargeText, UnshortenLabels, SpreadLabels, UncutLabels, EnlargePoints, RestyleGrid, StrengthenMarks)
 
 
-class Mender(Protocol[Chart]):
+class Mender(Protocol[AnyChart]):
     """All that a format adds: how a remedy is carried out."""
 
-    def can_grow(self, chart: Chart) -> bool:
+    def can_grow(self, chart: AnyChart) -> bool:
         """Whether the whole chart may become larger. If not, larger labels may take some room from its plot."""
 
-    def carried_out(self, chart: Chart, scene: Scene, remedies: Sequence[Remedy], insist: bool) -> Chart | None:
+    def carried_out(self, chart: AnyChart, scene: Scene, remedies: Sequence[Remedy], insist: bool) -> AnyChart | None:
         """A changed copy, or None if nothing would change. `insist` is set once gentler edits have been tried."""
 
 
 @dataclass
-class Version(Generic[Chart]):
-    chart: Chart
+class Candidate(Generic[AnyChart]):
+    chart: AnyChart
     result: Result
     """From a check with `keeps_scene`."""
 
@@ -53,8 +53,8 @@ class Version(Generic[Chart]):
 
 
 def mend(
-    original: Version[Chart], mender: Mender[Chart], examine: Callable[[Chart], Result]
-) -> tuple[Version[Chart], list[str]]:
+    original: Candidate[AnyChart], mender: Mender[AnyChart], examine: Callable[[AnyChart], Result]
+) -> tuple[Candidate[AnyChart], list[str]]:
     """The best version, and an account of it. Remedies are tried one by one, so a harmful one costs no other.
 
     `examine` checks a candidate with `keeps_scene`, and under whatever time limit its caller has.
@@ -70,7 +70,7 @@ def mend(
             chart = mender.carried_out(trial.chart, trial.scene, list(distinct.values()), insist=step > 0)
             if chart is None or not (result := examine(chart)).scene:
                 break
-            trial = Version(chart, result)
+            trial = Candidate(chart, result)
             found = [*harms(original.scene, trial.scene, can_grow), *_new_failures(start.result, result)]
             if not found and _badness(result) < _badness(best.result):
                 best = trial

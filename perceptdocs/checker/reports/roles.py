@@ -14,8 +14,8 @@ from perceptdocs.checker.model.result import Result
 from perceptdocs.checker.model.role_map import Explanation, RoleGroup, RoleMap, Tracing
 from perceptdocs.checker.model.scene import Element, Scene
 from perceptdocs.checker.recognize.vector import axes, color_bars, grids, halos, hatches, legends, names, panels, polar
+from perceptdocs.checker.reports.png import small_png
 from perceptdocs.checker.reports.writers import html_page
-from perceptdocs.data.images import png
 
 _PICTURE_PX = 1400
 _MOST_TRACINGS = 1000  # for one group: the page must stay quick to open
@@ -53,12 +53,17 @@ def role_map(scene: Scene) -> RoleMap:
     alike: dict[Hashable, list[Element]] = defaultdict(list)
     for element in scene.elements():
         scale = element.layer.scale
-        alike[tuple(element.claims), element.kind, element.kind_reason, element.doubt, element.stated, scale].append(
-            element
-        )
+        alike[
+            tuple(element.claims),
+            element.kind,
+            element.kind_reason,
+            element.doubt,
+            element.stated,
+            scale and scale.reason,
+        ].append(element)
     groups = sorted(map(_group, alike.values()), key=lambda g: (get_args(Role).index(g.role), g.is_text, -g.size))
     picture = on_display(flatten(scene.drawing.picture(), scene.drawing.page_color), _PICTURE_PX)
-    return RoleMap(png(picture), list(_about_chart(scene)), groups)
+    return RoleMap(small_png(picture), list(_about_chart(scene)), groups)
 
 
 def _about_chart(scene: Scene) -> Iterator[Explanation]:
@@ -106,8 +111,10 @@ def _origin(element: Element) -> str:
 
 def _path(element: Element) -> str:
     item, (left, top, right, _) = element.item, element.box
-    points = list(element.path) or list(corners_of(element.box))
-    if not element.path and element.form != "square" and isinstance(item, Shape) and box_area(item.box):
+    # In a picture, only the box around a line is known.
+    path = element.path if isinstance(item, Shape) else ()
+    points = list(path or corners_of(element.box))
+    if not path and element.form != "square" and isinstance(item, Shape) and box_area(item.box):
         zoom, (x, y) = (right - left) / (item.box[2] - item.box[0]), item.offset
         outline = max((own for own, _ in item.outline), key=len)
         points = [(left + (x + u - item.box[0]) * zoom, top + (y + v - item.box[1]) * zoom) for u, v in outline]
@@ -115,7 +122,5 @@ def _path(element: Element) -> str:
     for point in points[1:-1]:
         kept += [point] * (math.dist(point, kept[-1]) >= _FINEST_STEP * element.size)
     return (
-        "M"
-        + " ".join(f"{x:.5g} {y:.5g}" for x, y in (*kept, points[-1]))
-        + "Z" * (element.kind != "line" or not element.path)
+        "M" + " ".join(f"{x:.5g} {y:.5g}" for x, y in (*kept, points[-1])) + "Z" * (element.kind != "line" or not path)
     )

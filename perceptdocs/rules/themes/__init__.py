@@ -26,7 +26,7 @@ __all__ = [
     "warn_if_unmet",
 ]
 
-Target = Literal["vega-lite", "matplotlib", "css", "tokens", "ggplot2", "plotly", "powerpoint"]
+ThemeFormat = Literal["vega-lite", "matplotlib", "css", "tokens", "ggplot2", "plotly", "powerpoint"]
 
 
 def _deck(design: Design) -> bytes:
@@ -57,7 +57,7 @@ def theme_file(target: str, design: Design) -> str | bytes:
 
 
 def theme(
-    target: Target = "vega-lite",
+    target: ThemeFormat = "vega-lite",
     display: str = DEFAULT_DISPLAY,
     distance_cm: float | None = None,
     age: float | None = None,

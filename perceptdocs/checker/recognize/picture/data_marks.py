@@ -9,7 +9,7 @@ from perceptdocs.checker.model.drawing import Kind, Role
 from perceptdocs.checker.model.geometry import sides_of
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.scene import Claim
-from perceptdocs.checker.recognize.picture.marks import Mark
+from perceptdocs.checker.recognize.picture.marks import TracedMark
 from perceptdocs.checker.recognize.picture.series import Series
 
 _STRAIGHT_WIDTHS, _STRAIGHT_PIXELS = 3, 3  # a grey line whose box is thinner than the two together is an axis or a tick
@@ -50,7 +50,7 @@ def _why_data(series: Series, is_keyed: bool) -> Reason:
 
 
 def _drop_gray_furniture(series: Series, side: int) -> None:
-    def drop(marks: list[Mark], role: Role, why: str) -> None:
+    def drop(marks: list[TracedMark], role: Role, why: str) -> None:
         series.set_aside(marks, Claim(role, Reason(why, _drop_gray_furniture)))
 
     lines = [mark for mark in series.marks if mark.kind == "line"]

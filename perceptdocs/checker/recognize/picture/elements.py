@@ -12,10 +12,10 @@ from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.scene import Claim, Element, Layer, Scene
 from perceptdocs.checker.recognize.picture.belief import Belief
 from perceptdocs.checker.recognize.picture.blobs import mask_of
-from perceptdocs.checker.recognize.picture.grids import Ruled, Style
+from perceptdocs.checker.recognize.picture.grids import Ruled, RulingStyle
 from perceptdocs.checker.recognize.picture.ink import Estimate, as_rgb
 from perceptdocs.checker.recognize.picture.labels import CAPITAL_EM, Label
-from perceptdocs.checker.recognize.picture.marks import Mark
+from perceptdocs.checker.recognize.picture.marks import TracedMark
 from perceptdocs.checker.recognize.picture.panels import Panel, find_panels
 from perceptdocs.checker.recognize.picture.rulings import ruling_of
 from perceptdocs.checker.recognize.picture.scales import coded_series, lone_scale, shared_scale
@@ -105,7 +105,7 @@ class Builder:
     def _text(self, word: Word, claim: Claim, ink: Estimate, size: float) -> Element:
         return self._element("text", _WORD, claim, word.box, ink, size, size)
 
-    def _lines(self, style: Style, claim: Claim) -> list[Element]:
+    def _lines(self, style: RulingStyle, claim: Claim) -> list[Element]:
         elements = [
             self._element("line", _RULING, claim, line.box, style.ink, line.end - line.start, style.width)
             for line in style.lines
@@ -114,7 +114,7 @@ class Builder:
             element.ink_share, element.may_widen = style.share, style.may_widen
         return elements
 
-    def _mark(self, mark: Mark, claim: Claim, ink: Estimate) -> Element:
+    def _mark(self, mark: TracedMark, claim: Claim, ink: Estimate) -> Element:
         wider = _THICKNESS_LEEWAY if self.at_best else 1
         element = self._element(
             mark.kind, mark.kind_reason, claim, mark.box, ink, mark.size * wider, mark.thickness * wider

@@ -28,7 +28,7 @@ _COLOR_LEEWAY = 1.15  # times the measured step, as even the sharpest line may n
 
 
 @dataclass
-class Style:
+class RulingStyle:
     """Lines that are drawn alike, and have one role."""
 
     lines: list[Ruling]
@@ -41,10 +41,10 @@ class Style:
 
 
 class Ruled(NamedTuple):
-    grids: list[Style]
-    references: list[Style]
+    grids: list[RulingStyle]
+    references: list[RulingStyle]
     """Lone grey lines across the plot, such as a goal or a threshold. Coloured ones are found as series."""
-    others: list[Style]
+    others: list[RulingStyle]
     """The rest of the grey lines, such as axes and frames."""
     pixels: Mask
     """All that is ruled, and so is neither text nor a series."""
@@ -142,7 +142,7 @@ def _pixels(ink: Ink, lines: list[Ruling]) -> Mask:
     return ruled
 
 
-def _style(lines: list[Ruling], claim: Claim) -> Style:
+def _style(lines: list[Ruling], claim: Claim) -> RulingStyle:
     """A line that falls between two rows of pixels looks wider and paler than it is. The sharpest is the truest."""
     usual = max(lines, key=lambda line: sum(_share_ground(line, other) for other in lines))
     plain = [line for line in lines if _share_ground(line, usual)]
@@ -151,4 +151,4 @@ def _style(lines: list[Ruling], claim: Claim) -> Style:
     seen = max(float(np.abs(amount).max()) / sharpest, 1)
     width = 1 if seen <= _BLURRED_PIXELS and room(ground, amount) >= _ENOUGH_ROOM else seen
     share = float(np.median([line.share for line in lines]))
-    return Style(lines, claim, Estimate(ground, amount / width, _COLOR_LEEWAY), width, seen / width, share)
+    return RulingStyle(lines, claim, Estimate(ground, amount / width, _COLOR_LEEWAY), width, seen / width, share)

@@ -14,6 +14,7 @@ SAME_GROUND_LEVELS = 12  # compression and shading move one ground by less, and 
 SHADING_LEVELS = 3  # a gradient or a shadow changes by no more from place to place, and an edge does
 GRAY_LEVELS = 20  # between a colour's channels: a bluish grey has less, and a pale series more
 FAINT_LEVELS = 14  # from its ground: weaker ink may be a shadow or a blend, or else a series that is too faint
+_RED_SHIFT, _GREEN_SHIFT = 16, 8  # in a colour that is packed as one number
 NEARLY_ZERO = 1e-9  # stands in for zero as a divisor
 ONE_PIXEL_AROUND, TWO_PIXELS_AROUND = 3, 5  # sides of squares; smoothing reaches one pixel, and a resized edge two
 
@@ -97,8 +98,8 @@ def spread(rgb: Levels, side: int) -> Levels:
 def common_colors(rgb: Levels, where: Mask, tolerance: int, most: int, step: int = 1) -> list[tuple[Levels, int]]:
     """The commonest colours first, with their counts. Each takes in the colours within the tolerance."""
     red, green, blue = (rgb[..., channel][where][::step].astype(np.int32) for channel in range(3))
-    codes, counts = np.unique(red << 16 | green << 8 | blue, return_counts=True)
-    levels = (codes[:, None] >> np.array([16, 8, 0]) & 255).astype(np.int16)
+    codes, counts = np.unique(red << _RED_SHIFT | green << _GREEN_SHIFT | blue, return_counts=True)
+    levels = (codes[:, None] >> np.array([_RED_SHIFT, _GREEN_SHIFT, 0]) & 255).astype(np.int16)
     found: list[tuple[Levels, int]] = []
     while len(found) < most and counts.any():
         own = furthest(levels - (first := levels[counts.argmax()])) <= tolerance

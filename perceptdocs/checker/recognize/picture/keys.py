@@ -9,7 +9,7 @@ from perceptdocs.checker.model.geometry import box_area, center_of
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.scene import Claim
 from perceptdocs.checker.recognize.picture.labels import Label
-from perceptdocs.checker.recognize.picture.marks import Mark
+from perceptdocs.checker.recognize.picture.marks import TracedMark
 from perceptdocs.checker.recognize.picture.series import Series
 
 _MOST_KEYS = 200  # marks beside words; each is compared with every other
@@ -27,7 +27,7 @@ _TINT_AREA = 3  # times the key's colour: a tint with less is a band or a highli
 
 class _Key(NamedTuple):
     series: Series
-    mark: Mark
+    mark: TracedMark
     gap: float
     em: float
 

@@ -24,7 +24,7 @@ _BAR_SLACK = 1.2  # times its mean width: a bar with round corners or a ragged e
 
 
 @dataclass(eq=False)
-class Mark:
+class TracedMark:
     kind: Kind
     kind_reason: Reason
     box: Box
@@ -34,7 +34,7 @@ class Mark:
     pixels: Pixels
 
 
-def find_marks(is_own: Mask, cover: Floats, unit: float) -> list[Mark]:
+def find_marks(is_own: Mask, cover: Floats, unit: float) -> list[TracedMark]:
     """The marks of a colour, largest first. `cover` is how much of each pixel its colour covers."""
     blobs = Blobs(is_own & (cover > _LEAST_COVER))
     ys, xs = blobs.ys, blobs.xs
@@ -52,22 +52,22 @@ def find_marks(is_own: Mask, cover: Floats, unit: float) -> list[Mark]:
     ]
 
 
-def _mark(box: Box, area: float, girth: float, pixels: Pixels, unit: float) -> Mark:
+def _mark(box: Box, area: float, girth: float, pixels: Pixels, unit: float) -> TracedMark:
     short, long = sides_of(box)
     girth, fill = min(girth, short), area / (short * long)
     if long <= LARGEST_MARKER_PX * unit and short >= _MARKER_ASPECT * long and fill > _MARKER_FILL:
         across = math.sqrt(4 * area / math.pi)
-        return Mark(
+        return TracedMark(
             "point", Reason("It is small, and about as wide as high.", _mark), box, across, across, area, pixels
         )
     if (girth <= _THICKEST_CURVE_PX * unit and fill < _CURVE_FILL) or short <= _THICKEST_BAR_PX * unit:
-        return Mark("line", Reason("It is only a few px thick.", _mark), box, area / girth, girth, area, pixels)
+        return TracedMark("line", Reason("It is only a few px thick.", _mark), box, area / girth, girth, area, pixels)
     thickness = min(short, area / long * _BAR_SLACK if fill > _BAR_FILL else 2 * girth)
     reason = Reason("It is too large or too long for a marker, and too thick for a line.", _mark)
-    return Mark("area", reason, box, long, thickness, area, pixels)
+    return TracedMark("area", reason, box, long, thickness, area, pixels)
 
 
-def even_out_lines(marks: list[Mark]) -> None:
+def even_out_lines(marks: list[TracedMark]) -> None:
     """Gives all the lines their usual width. Crossings cut a line into pieces, and the short ones measure badly."""
     if lines := sorted((mark for mark in marks if mark.kind == "line"), key=lambda mark: mark.thickness):
         weights = np.cumsum([mark.area for mark in lines])

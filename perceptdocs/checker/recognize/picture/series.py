@@ -22,7 +22,7 @@ from perceptdocs.checker.recognize.picture.ink import (
     furthest,
     spread,
 )
-from perceptdocs.checker.recognize.picture.marks import Mark, even_out_lines, find_marks
+from perceptdocs.checker.recognize.picture.marks import TracedMark, even_out_lines, find_marks
 from perceptdocs.checker.recognize.picture.panels import Panel, find_panels, ground_of
 from perceptdocs.checker.recognize.picture.runs import pixels_of
 from perceptdocs.checker.recognize.picture.windows import largest_in
@@ -51,8 +51,8 @@ class Series:
     ink: Estimate
     is_exact: bool
     """Somewhere a mark is broad enough to show its very colour."""
-    marks: list[Mark] = field(default_factory=list)
-    aside: dict[Mark, Claim] = field(default_factory=dict)
+    marks: list[TracedMark] = field(default_factory=list)
+    aside: dict[TracedMark, Claim] = field(default_factory=dict)
     """The marks in this colour that are no data, with what they are instead."""
 
     @property
@@ -67,7 +67,7 @@ class Series:
     def area(self) -> float:
         return sum(mark.area for mark in self.marks)
 
-    def set_aside(self, marks: Iterable[Mark], claim: Claim) -> None:
+    def set_aside(self, marks: Iterable[TracedMark], claim: Claim) -> None:
         self.aside |= dict.fromkeys(marks, claim)
         self.marks = [mark for mark in self.marks if mark not in self.aside]
 
@@ -163,7 +163,7 @@ def _set_aside_too_faint(ink: Ink, series: Series) -> None:
         series.set_aside(shadows, Claim("left-out", Reason(why, _stands_out)))
 
 
-def _stands_out(ink: Ink, mark: Mark, ground: Floats) -> bool:
+def _stands_out(ink: Ink, mark: TracedMark, ground: Floats) -> bool:
     """A faint patch is a mark only if it borders on the bare ground."""
     ys, xs = mark.pixels
     top, left = max(int(ys.min()) - _RING_PIXELS, 0), max(int(xs.min()) - _RING_PIXELS, 0)

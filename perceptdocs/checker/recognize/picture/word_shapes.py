@@ -24,7 +24,7 @@ _MARGIN, _MARGIN_PIXELS = 0.3, 2  # of the height: a label has this much room ar
 _OTHER_INK = 0.35  # of the word's strength: weaker ink in its margin is a gridline or smoothing
 # The share of its margin that may have other ink: the less a shape looks like a word, the more room it needs.
 _MANY_STROKES, _CROWDING_OF_LONG = 7, 0.3
-_FEW_STROKES, _CROWDING_OF_SHORT, _CROWDING_OF_LETTER = 2.5, 0.1, 0.06
+_FEW_STROKES, _CROWDING_OF_SHORT, _CROWDING_OF_LETTER = 2.5, 0.1, 0.06  # the same for short words and letters
 
 _INKED = 0.3  # of the strongest pixel: weaker ones are smoothing
 _BASELINE_SHARE = 0.5  # of the most columns that end on one row: fewer end on the descenders' row

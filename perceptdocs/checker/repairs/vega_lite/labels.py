@@ -38,6 +38,11 @@ _FONTS = [
 ]
 _LIMITS = {("axis", "labelLimit"): 180, ("legend", "labelLimit"): 160, ("legend", "titleLimit"): 180}
 _VIEW_PX, _STEP_PX, _EXTENT_PX = 300, 20, 200  # Vega-Lite's defaults
+_PADDING_PX, _SPACING_PX = 5, 20  # its defaults around a chart or a legend's title, and between panels
+_SHORTEST_BAR_PX, _LONGEST_BAR_PX = 100, 200  # its defaults for a colour bar
+_SMALLEST_FONT_PX, _LARGEST_FONT_PX = 8, 40  # its defaults for text whose size shows data
+_LONG_BAR_EM, _SHORT_BAR_EM = 8, 5  # a colour bar has room for its labels end to end, or one above the other
+_KEY_STROKE_EM = 1 / 8  # a thinner line would look faint beside its label
 _GAP_EM, _LINE_EM = 0.6, 1.2  # labels stand apart with this gap end to end, or this pitch side by side
 _LARGE_TEXT_PX = 15  # larger labels need keys, gaps and a plot to match
 _PLOT_SHARE = 2 / 3  # of the screen: the rest is left to the labels
@@ -87,11 +92,21 @@ def _suit_large_text(spec: Spec, size: int, scene: Scene, zoom: float) -> None:
     """Much larger labels would dwarf their keys, and crowd out the plot."""
     legend, axis = config(spec, "legend"), config(spec, "axis")
     enlarge_keys(spec, round((_KEY_EM * size) ** 2), scene)
-    raise_to(legend, "symbolStrokeWidth", round(size / 8), round(max(map(stroke_width, scene.keys), default=0), 2))
+    raise_to(
+        legend,
+        "symbolStrokeWidth",
+        round(_KEY_STROKE_EM * size),
+        round(max(map(stroke_width, scene.keys), default=0), 2),
+    )
     for way in ("Horizontal", "Vertical"):
-        raise_to(legend, f"gradient{way}MinLength", (8 if way == "Horizontal" else 5) * size, 100)
-        raise_to(legend, f"gradient{way}MaxLength", 8 * size, 200)
-    raise_to(legend, "titlePadding", size // 2, 5)
+        raise_to(
+            legend,
+            f"gradient{way}MinLength",
+            (_LONG_BAR_EM if way == "Horizontal" else _SHORT_BAR_EM) * size,
+            _SHORTEST_BAR_PX,
+        )
+        raise_to(legend, f"gradient{way}MaxLength", _LONG_BAR_EM * size, _LONGEST_BAR_PX)
+    raise_to(legend, "titlePadding", size // 2, _PADDING_PX)
     raise_to(axis, "labelPadding", size // 4)
     _part_panels(spec, size)
     for kind in ("axisQuantitative", "axisTemporal"):
@@ -116,7 +131,7 @@ def _part_panels(spec: Spec, font_px: float) -> None:
             raise_to(holder, slot, gap)
     if given(spec, "facet", "row", "column", "repeat", "concat", "hconcat", "vconcat"):
         for part in ("facet", "concat"):
-            raise_to(config(spec, part), "spacing", gap, 20)
+            raise_to(config(spec, part), "spacing", gap, _SPACING_PX)
 
 
 def enlarge_marks(spec: Spec, unit: Spec, size: int, texts: list[Element]) -> None:
@@ -125,8 +140,8 @@ def enlarge_marks(spec: Spec, unit: Spec, size: int, texts: list[Element]) -> No
     _scale(mark, "limit", size / (smallest or size))
     raise_channel(unit, "size", size)
     if {"field", "aggregate"} & set(channel_of(unit, "size")):
-        raise_to(config(spec, "scale"), "minFontSize", size, 8)
-        raise_to(config(spec, "scale"), "maxFontSize", 2 * size, 40)
+        raise_to(config(spec, "scale"), "minFontSize", size, _SMALLEST_FONT_PX)
+        raise_to(config(spec, "scale"), "maxFontSize", 2 * size, _LARGEST_FONT_PX)
 
 
 def _scale(node: Spec, key: str, factor: float) -> None:
@@ -252,7 +267,7 @@ def uncut(spec: Spec, texts: list[tuple[Spec, list[Element]]], insist: bool) -> 
         if all(text.role != "left-out" for text in elements):
             mark_of(unit)["clip"] = False
     settings = spec.get("config", {}) | spec
-    autosize, padding = settings.get("autosize"), settings.get("padding", 5)
+    autosize, padding = settings.get("autosize"), settings.get("padding", _PADDING_PX)
     if (autosize.get("type") if isinstance(autosize, dict) else autosize) == "none":
         spec["autosize"] = "pad"
     elif insist or not texts:
