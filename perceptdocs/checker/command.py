@@ -149,6 +149,8 @@ def _fixed(jobs: Sequence[FileToCheck], output: Path | None, note: Note) -> Resu
 
     if output is None or len(jobs) != 1:
         raise InputError("--fix takes one Vega-Lite spec, and -o with the name for the corrected one")
+    if output.suffix.lower() in STYLES["html"].endings:
+        raise InputError(f"{output}: with --fix, -o names the corrected spec, and not a page; end it in .vl.json")
     ((source, options),) = jobs
     # What goes to a stream is taken to land in the working folder, which its data's addresses then start from.
     text, result, account = fix(source, Path("-") if is_stream(output) else output, options)

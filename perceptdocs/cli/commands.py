@@ -39,6 +39,8 @@ def _exit_on_signals() -> Iterator[None]:
         signal.signal(number, lambda received, _: sys.exit(128 + received))
     try:
         yield
+    except KeyboardInterrupt:  # click would exit with 1, which here means that a chart has an error
+        sys.exit(128 + signal.SIGINT)
     finally:
         for number in fatal:
             signal.signal(number, signal.SIG_DFL)
@@ -265,5 +267,5 @@ def _check(setups: "Setups", files: tuple[Path, ...], fix: bool, output: Path | 
         raise InputError("--fix writes one spec and ends, so it cannot go with --watch")
     from perceptdocs.checker.watch import Watcher
 
-    with suppress(KeyboardInterrupt), _exit_on_signals():
+    with _exit_on_signals(), suppress(KeyboardInterrupt):
         Watcher(files, options_for, setups, style, output, note).run()

@@ -34,6 +34,8 @@ def test_each_group_says_why_and_can_be_seen_alone(visit, tmp_path):
     zoom = picture["width"] / 400
     assert (line["y"] + line["height"] / 2 - picture["y"]) / zoom == pytest.approx(150, abs=0.5)
     assert line["width"] / zoom == pytest.approx(360, abs=6)
+    page.mouse.click(line["x"] + 20, line["y"] + line["height"] / 2)
+    assert "Grid: 5 lines" in page.locator(":target").inner_text()
     page.get_by_label("Nothing").check()
     assert outlined() == 0
 

@@ -274,3 +274,9 @@ def test_github_gets_the_worst_first_and_all_in_the_steps_summary(tmp_path, monk
     run("check", ".", "--format", "github", cwd=tmp_path, status=1)
     assert "no room for the other" in summary.read_text(encoding="utf-8")
     assert summary.stat().st_size < 2**20
+
+
+def test_a_spec_is_not_written_under_the_name_of_a_page(tmp_path):
+    said = run("check", ROOT / "examples/orders.vl.json", "--fix", "-o", tmp_path / "fix.html", status=2).stderr
+    assert "names the corrected spec" in said
+    assert not list(tmp_path.iterdir())

@@ -330,3 +330,12 @@ def test_a_line_on_a_panels_edge_shows_against_the_panel(x):
     assert {line.ground for layer in scene.data("line") for line in layer.elements} == {
         (205 / 255, 214 / 255, 230 / 255)
     }
+
+
+def test_a_short_line_shows_on_either_side_of_a_dot_that_covers_its_middle():
+    median = '<path d="M200 135v26" stroke="#0072b2" stroke-width="2"/><rect x="194" y="142" width="12" height="12"/>'
+    assert roles(svg(LINE + median + '<text x="20" y="290">Shop A</text>')) == {
+        "data line": 2,
+        "data point": 1,
+        "data text": 1,
+    }

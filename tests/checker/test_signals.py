@@ -116,6 +116,8 @@ def test_while_a_deck_is_converted(tmp_path, deck, caller, number, send):
         assert list(tmp_path.glob("scratch/*/deck.pptx"))
         is_orderly = number == signal.SIGINT or (caller == "command" and number != signal.SIGKILL)
         assert_nothing_is_left(process, tmp_path, number, send, is_orderly)
+        if is_orderly and caller == "command":
+            assert process.wait() == 128 + number
 
 
 @pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")

@@ -39,3 +39,5 @@ class RoleMap(NamedTuple):
     explanations: list[Explanation]
     """About the chart as a whole."""
     groups: list[RoleGroup]
+    is_traced: bool
+    """It was recognised in pixels."""

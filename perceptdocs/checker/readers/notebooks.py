@@ -1,6 +1,7 @@
 """The charts that were saved in a notebook's outputs and attachments. Nothing is run."""
 
 import base64
+import binascii
 import json
 import re
 from collections.abc import Callable
@@ -36,6 +37,8 @@ def _unless_damaged(find: Callable[[Source], list[Source]], place: Source) -> li
     """What `find` gives, or else one error in its stead, so that the other outputs are still judged."""
     try:
         return find(place)
+    except binascii.Error:
+        return [replace(place, error="its saved output is damaged: a picture in it is cut off. Run the cell again")]
     except (AttributeError, TypeError, ValueError) as error:
         return [replace(place, error=f"its saved output is damaged: {error}")]
 

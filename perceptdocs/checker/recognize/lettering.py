@@ -64,6 +64,7 @@ class Lettering(NamedTuple):
 
 
 def with_lettering(items: Sequence[Item], page_side: float) -> Lettering:
+    """Outlines that spell words, where a file does not draw its text as text."""
     runs = [(run, _as_text(run, items[run[0].item])) for run in _runs(items, _LARGEST_LETTER * page_side)]
     if sum(isinstance(item, Text) for item in items) > 2:
         runs = [
@@ -155,6 +156,7 @@ def _is_intricate(contour: _Contour, holes: list[_Contour]) -> bool:
 
 
 def _as_text(run: list[_Contour], item: Item, is_alone: bool = False) -> Text | None:
+    """The text that a run spells, if its outlines are intricate, differ from each other, and share a baseline."""
     if len(run) > (_MOST_ALONE if is_alone else _MOST_IN_LINE):
         return None
     letters = [

@@ -13,6 +13,15 @@ from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.result import Result
 from perceptdocs.checker.model.role_map import Explanation, RoleGroup, RoleMap, Tracing
 from perceptdocs.checker.model.scene import Element, Scene
+from perceptdocs.checker.recognize import lettering
+from perceptdocs.checker.recognize.picture.belief import weigh_words
+from perceptdocs.checker.recognize.picture.data_marks import keep_data
+from perceptdocs.checker.recognize.picture.grids import sort_rulings
+from perceptdocs.checker.recognize.picture.keys import take_keys
+from perceptdocs.checker.recognize.picture.panels import find_panels as find_picture_panels
+from perceptdocs.checker.recognize.picture.rulings import find_rulings
+from perceptdocs.checker.recognize.picture.series import find_series
+from perceptdocs.checker.recognize.picture.words import find_words
 from perceptdocs.checker.recognize.vector import axes, color_bars, grids, halos, hatches, legends, names, panels, polar
 from perceptdocs.checker.reports.png import small_png
 from perceptdocs.checker.reports.writers import html_page
@@ -31,22 +40,35 @@ _ROLE_WORDS: dict[Role, str] = {
     "panel": "Panel",
     "left-out": "Left out",
 }
-_FINDERS: dict[str, Sequence[Callable[..., object]]] = {
+Finders = dict[str, Sequence[Callable[..., object]]]
+_IN_DRAWINGS: Finders = {
+    "Labels": (lettering.with_lettering,),
     "Grid": (grids.find_named, grids.find_parallels, grids.find_lattice, polar.find_rings, polar.find_spokes),
     "Axis": (axes.find_frames, axes.find_ticks),
     "Legend": (legends.find_entries, color_bars.find_color_bars),
     "Panel": (panels.find_panels, panels.find_tiles),
     "Left out": (halos.find_halos, hatches.find_hatches),
-    "Any, by its name": (names.hint_for,),
+    "Any role, by name": (names.hint_for,),
+}
+_IN_PICTURES: Finders = {
+    "Labels": (find_words, weigh_words),
+    "Grid and axis": (find_rulings, sort_rulings),
+    "Data": (find_series, keep_data),
+    "Legend": (take_keys,),
+    "Panel": (find_picture_panels,),
 }
 
 
 def roles_report(results: Sequence[Result]) -> str:
-    finders = {
-        role: [Reason((getdoc(finder) or "").partition("\n")[0], finder) for finder in own]
-        for role, own in _FINDERS.items()
-    }
-    return html_page("roles.html", results, finders=finders)
+    maps = [result.role_map for result in results if result.role_map]
+    in_drawings = _described(_IN_DRAWINGS) if any(not each.is_traced for each in maps) else {}
+    in_pictures = _described(_IN_PICTURES) if any(each.is_traced for each in maps) else {}
+    return html_page("roles.html", results, in_drawings=in_drawings, in_pictures=in_pictures)
+
+
+def _described(finders: Finders) -> dict[str, list[Reason]]:
+    """Each finder with the first line of its docstring, so that the page cannot drift from the code."""
+    return {role: [Reason((getdoc(f) or "").partition("\n")[0], f) for f in own] for role, own in finders.items()}
 
 
 def role_map(scene: Scene) -> RoleMap:
@@ -63,7 +85,7 @@ def role_map(scene: Scene) -> RoleMap:
         ].append(element)
     groups = sorted(map(_group, alike.values()), key=lambda g: (get_args(Role).index(g.role), g.is_text, -g.size))
     picture = on_display(flatten(scene.drawing.picture(), scene.drawing.page_color), _PICTURE_PX)
-    return RoleMap(small_png(picture), list(_about_chart(scene)), groups)
+    return RoleMap(small_png(picture), list(_about_chart(scene)), groups, scene.is_traced)
 
 
 def _about_chart(scene: Scene) -> Iterator[Explanation]:
@@ -86,7 +108,7 @@ def _about_group(elements: list[Element]) -> Iterator[Explanation]:
     yield Explanation("Role", first.reason.why, first.reason.place)
     for role, reason in first.claims[1:]:
         if role not in (first.role, "data"):
-            yield Explanation(f"Not {role}, though", reason.why, reason.place)
+            yield Explanation(f"Weaker claim, to {role}", reason.why, reason.place)
     if first.kind_reason != first.reason:
         yield Explanation("Kind", first.kind_reason.why, first.kind_reason.place)
     if scale and scale.reason and first.role == "data":

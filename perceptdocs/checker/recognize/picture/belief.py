@@ -61,6 +61,7 @@ class _Traits:
 
 
 def weigh_words(words: list[Word]) -> dict[Word, Belief]:
+    """Which words are labels, by their strokes and by how they line up with others."""
     if not words:
         return {}
     traits = _Traits(words)
@@ -76,7 +77,10 @@ def weigh_words(words: list[Word]) -> dict[Word, Belief]:
     is_sure = is_likely & ((kin >= _FEWEST_KIN) | has_peers | is_sentence)
 
     evidence = (
-        (is_likely & speaks, Reason("It is a word of several strokes, which changes in a mirror.", _is_long)),
+        (
+            is_likely & speaks,
+            Reason("It has the many strokes of a word, and is not symmetrical as markers are.", _is_long),
+        ),
         (is_likely, Reason("It lines up with unlike shapes of its height, as the labels of an axis do.", _lined_up)),
         (is_long & ~traits.is_tiny, Reason("It has as many strokes as a word, so it may be one.", _is_long)),
         (

@@ -24,7 +24,10 @@ _BLEND_SLACK, _BLEND_SLACK_LEVELS = 0.05, 2  # of its step: a colour further fro
 
 
 def keep_data(found: list[Series], keyed: list[Series], side: int) -> dict[Series, Claim]:
-    """Sets aside the marks that are no data, and gives the series that are left. `side` is the picture's long one."""
+    """Sets aside the marks that are no data, and gives the series that are left.
+
+    `side` is the picture's long one.
+    """
     for series in found:
         if series not in keyed and series.is_gray:
             _drop_gray_furniture(series, side)

@@ -51,6 +51,7 @@ class Ruled(NamedTuple):
 
 
 def sort_rulings(ink: Ink, lines: list[Ruling]) -> Ruled:
+    """Sorts straight lines, by their style and spacing, into grids, axes and lone lines."""
     lots = _alike([line for line in lines if not line.has_ticks and not _is_on_color(line)])
     grids = [_style(lot, Claim("grid", Reason(why, _why_grid))) for lot in lots if (why := _why_grid(lot))]
     gridlines = [line for grid in grids for line in grid.lines]
@@ -103,7 +104,10 @@ def _why_grid(lot: list[Ruling]) -> str | None:
         misses_one = abs(gaps.max() - 2 * gaps.min()) <= SPACING_SLACK_PIXELS
         is_even = misses_one or (np.abs(np.diff(gaps)) <= SPACING_SLACK_PIXELS).any()
         is_plain = (line.is_gray or line.is_dark) and len(places) >= len(parallel) / 2
-        is_pale, found = line.peak < _PALE_LEVELS, f"{len(places)} lines of its style are parallel and of one extent"
+        is_pale, found = (
+            line.peak < _PALE_LEVELS,
+            f"It has the style of {len(places)} lines that are parallel and of one extent",
+        )
         if is_even and (is_plain or (is_pale and len(places) >= _FEWEST_COLORED)):
             return f"{found}, and evenly spaced."
         if is_plain and (is_pale or len(places) >= _FEWEST_UNEVEN):

@@ -33,7 +33,7 @@ class _Key(NamedTuple):
 
 
 def take_keys(found: list[Series], labels: list[Label]) -> list[Series]:
-    """Returns the series that the legend names, and sets their swatches aside."""
+    """Like swatches in a row or a column, each beside a word. Sets them aside, and returns their series."""
     level = [label for label in labels if not label.word.turn_deg]
     best: list[_Key] = []
     for side in (1, -1) if level else ():

@@ -88,6 +88,7 @@ class _Cuts(NamedTuple):
 
 
 def find_rulings(ink: Ink) -> list[Ruling]:
+    """The long level and upright lines."""
     return [*_level_rulings(ink, is_level=True), *_level_rulings(ink.turned(), is_level=False)]
 
 

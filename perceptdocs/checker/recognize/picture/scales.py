@@ -69,5 +69,5 @@ def lone_scale(is_coded: bool = False) -> Scale:
     if is_coded:
         why = "The picture has too many colours, with no legend or ramp, to say which must be told apart."
         return Scale("categorical", reason=Reason(why, shared_scale))
-    why = "Its colour is taken to stand for nothing: it is faint, thin and grey, an edge, or not in the legend."
+    why = "Its colour is compared with no other. That is so for faint ink, grey lines, edges and what no legend names."
     return Scale("categorical", reason=Reason(why, coded_series))

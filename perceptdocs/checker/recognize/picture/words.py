@@ -15,7 +15,7 @@ _LEVEL_FAVOR, _SLANTED_FAVOR = 1.5, 0.7  # against an upright reading of the sam
 
 
 def find_words(ink: Ink, ruled: Mask) -> list[Word]:
-    """Where blobs can be read at several angles, the reading with the most strokes is taken."""
+    """Blobs that stand in a line, as letters do. Of several slants, the one that crosses most strokes is taken."""
     letters = Letters(ink, ruled)
     in_column, taken = np.zeros((2, letters.blobs.count), dtype=bool)
     found = []

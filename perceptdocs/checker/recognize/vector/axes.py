@@ -60,7 +60,7 @@ def _ends_on_border(line: Element, box: Box) -> bool:
     return any(gap_to(end, box) < _TICK_GAP_PX and gap_to(end, grown(box, -_TICK_GAP_PX)) > 0 for end in line.path)
 
 
-def ticks_among(straight: list[Element]) -> list[Element]:
+def short_among(straight: list[Element]) -> list[Element]:
     return [line for line in straight if line.size <= LONGEST_TICK_PX][:_MOST_TICKS]
 
 

@@ -10,7 +10,7 @@ from perceptdocs.checker.model.scene import Element, direction
 from perceptdocs.checker.recognize.claims import Claims, claim
 from perceptdocs.checker.recognize.snapping import Snap
 from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX, LONGEST_TICK_PX, SAME_PLACE_PX, TOUCH_PX
-from perceptdocs.checker.recognize.vector.axes import has_ticks, ticks_among
+from perceptdocs.checker.recognize.vector.axes import has_ticks, short_among
 from perceptdocs.checker.recognize.vector.cells import are_tiled
 from perceptdocs.models import color
 
@@ -45,7 +45,7 @@ def find_named(lines: list[Element]) -> Claims:
 def find_parallels(lines: list[Element], page: Box) -> Claims:
     """Styles of line that come in sets that are parallel and of one extent."""
     straight = [line for line in lines if direction(line) and line.hint != "patch"]
-    ticks, long = ticks_among(straight), [line for line in straight if line.size > LARGEST_MARKER_PX]
+    ticks, long = short_among(straight), [line for line in straight if line.size > LARGEST_MARKER_PX]
     styles = {style for style, sets in _parallel_sets(long, page).items() if _is_grid(sets, ticks)}
     why = "Lines of its style come in a set that is parallel and of one extent."
     return claim((line for line in long if line.style in styles), "grid", why, find_parallels)

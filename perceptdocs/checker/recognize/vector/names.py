@@ -20,7 +20,7 @@ _HINTS = {
 
 @lru_cache(maxsize=4096)
 def hint_for(inherited: str, names: str) -> str:
-    """What ids and classes suggest, within a group that has the inherited hint."""
+    """What a thing's id and classes suggest, together with those of the groups around it."""
     words = re.sub(r"(?<=[a-z])(?=[A-Z])", "-", names).lower()
     own = next((hint for hint, pattern in _HINTS.items() if re.search(pattern, words)), inherited)
     # matplotlib names the lines and texts in its ticks and legends as it names others.

@@ -62,7 +62,13 @@ def _why_background(shape: Element, share: float, later: list[Element], page_col
     if (is_small and shape.kind == "point") or not _is_plain(shape):
         return None
     contrast = color.wcag_ratio(shown, page_color)
-    if not (contrast < _TINT or is_gray(shown) or share > _PLOT_SHARE):
+    if share > _PLOT_SHARE:
+        look = f"covers over {_PLOT_SHARE:.0%} of the page (_PLOT_SHARE)"
+    elif contrast < _TINT:
+        look = f"has a contrast under {_TINT}:1 with the page (_TINT)"
+    elif is_gray(shown):
+        look = "is grey"
+    else:
         return None
     held = [other for other in later if holds(grown(shape.box, TOUCH_PX), other.box)]
     if is_gray(shown) and contrast < _PALE and any(_frames(shape, other) for other in held if other.kind == "text"):
@@ -70,10 +76,10 @@ def _why_background(shape: Element, share: float, later: list[Element], page_col
     if is_small and not is_legend:
         return None
     if any(other.kind != "text" or is_legend for other in held):
-        return "It is a plain shape, grey, pale or large, and what is drawn after it lies within it."
+        return f"It is a plain shape that {look}, and something that is drawn after it lies within it."
     inner = grown(shape.box, -_CROSSING_PX)
     if contrast < _TINT and any(other.kind != "text" and touches(inner, other.box) for other in later):
-        return "It is a pale band, and what is drawn after it crosses it."
+        return f"It is a plain shape that {look}, and something that is drawn after it crosses it."
     return None
 
 

@@ -65,7 +65,7 @@ def decide_roles(
     elements: list[Element], stray_letters: list[Element], forms: Forms, renderings: Renderings
 ) -> Decision:
     found = Evidence(*({} for _ in Evidence._fields))
-    why = "It is an intricate outline in the ink of the words, but is part of none."
+    why = "It is an intricate outline in the ink of the words, but _as_text could make no word of it."
     found.stray_letters.update(claim(stray_letters, "left-out", why, with_lettering))
     found.stated.update(guesses.stated_roles(elements))
     found.guesses.update(guesses.first_guesses(elements, forms))

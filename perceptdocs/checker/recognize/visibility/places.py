@@ -18,7 +18,7 @@ from perceptdocs.checker.model.geometry import (
     overlap,
 )
 from perceptdocs.checker.model.scene import Element
-from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX, TOUCH_PX
+from perceptdocs.checker.recognize.unit import LONGEST_TICK_PX, TOUCH_PX
 
 _SAMPLES = 9  # on one element
 _CLIPPED_SAMPLES = 90  # along a line that is partly clipped, so that some fall on what is left
@@ -33,7 +33,7 @@ def places_on(element: Element) -> list[Point]:
     if element.lettering:
         boxes = [(box, overlap(box, clip)) for box in map(bounds_of, element.lettering.letters)]
         points = [center_of(left) for box, left in boxes if box_area(left) > _LEAST_OF_LETTER * box_area(box)]
-    elif element.kind != "line" or element.size <= LARGEST_MARKER_PX:
+    elif element.kind != "line" or element.size <= LONGEST_TICK_PX:
         return [center_of(overlap(element.box, clip))]
     elif not holds(grown(clip, TOUCH_PX), element.box):
         points = along(element.path, _CLIPPED_SAMPLES, is_even=False)
