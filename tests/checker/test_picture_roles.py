@@ -4,25 +4,20 @@ import io
 from collections import Counter
 from pathlib import Path
 
-import numpy as np
 import pytest
 import vl_convert
-from charts import ORANGE_GREEN, figure, plot
+from charts import ORANGE_GREEN, figure, plot, scene_of
 from PIL import Image, ImageDraw
 
 from perceptdocs.checker.judge import judge
-from perceptdocs.checker.model.graphics import Picture
 from perceptdocs.checker.model.options import Options
-from perceptdocs.checker.model.source import ReadOptions
-from perceptdocs.checker.readers.raster import read_raster
-from perceptdocs.checker.recognize.scenes import recognize
+from perceptdocs.data.images import png
 from perceptdocs.models.color import to_hex
 from perceptdocs.rules.viewing import viewing_for
 
 
 def traced(image):
-    (scene,) = recognize(read_raster(Picture(np.asarray(image.convert("RGBA"))), ReadOptions()))
-    return scene
+    return scene_of(png(image))
 
 
 def exported(chart, scale=1):

@@ -4,10 +4,24 @@ import math
 
 import numpy as np
 import pytest
-from charts import ORANGE_GREEN, failures, figure, findings, grid_lines, plot, roles, scene_of, svg, verdict, verdicts
+from charts import (
+    ORANGE_GREEN,
+    RAMP,
+    failures,
+    figure,
+    findings,
+    grid_lines,
+    plot,
+    roles,
+    scene_of,
+    svg,
+    verdict,
+    verdicts,
+)
 from matplotlib.figure import Figure
 
 import perceptdocs
+from perceptdocs.models.color import to_hex
 
 LINE = '<polyline points="30,170 100,60 180,110 370,30" fill="none" stroke="#0072b2" stroke-width="2"/>'
 ROWS = range(50, 300, 50)
@@ -339,3 +353,16 @@ def test_a_short_line_shows_on_either_side_of_a_dot_that_covers_its_middle():
         "data point": 1,
         "data text": 1,
     }
+
+
+def test_the_steps_of_a_legend_keep_their_order_whatever_the_width_of_their_labels():
+    keys = "".join(
+        f'<rect x="300" y="{30 + 20 * n}" width="12" height="12" fill="{paint}"/>'
+        f'<text x="318" y="{41 + 20 * n}" font-size="12">{label}</text>'
+        for n, (paint, label) in enumerate(zip(RAMP, ["-100", "-10", "0", "10", "100", "1000"], strict=False))
+    )
+    bars = "".join(
+        f'<rect x="{20 + 45 * n}" y="90" width="40" height="150" fill="{p}"/>' for n, p in enumerate(RAMP[:6])
+    )
+    (layer,) = scene_of(svg(f'{bars}<g class="legend">{keys}</g>')).data("area")
+    assert (layer.scale.kind, [to_hex(paint) for paint in layer.scale.colors]) == ("ordered", RAMP[:6])

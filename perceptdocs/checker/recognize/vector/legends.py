@@ -113,7 +113,7 @@ def find_entries(free: list[Element], named: set[Element]) -> tuple[list[Entry],
             if _is_legend(group, uses, side) and _stands_free(group, swatches):
                 why = "It is in a row or a column of swatches, each with a label and with a colour that the data has."
                 take([entry._replace(legend=group[0].label.index + 1) for entry in group], why)
-    return list(found.values()), claims
+    return sorted(found.values(), key=lambda entry: entry.label.index), claims  # an ordered scale's steps, in order
 
 
 def _may_be_swatch(shape: Element, is_named: bool) -> bool:
