@@ -7,9 +7,7 @@ process is not its own. This module loads nothing slow.
 import atexit
 import os
 import sys
-import threading
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
 from importlib import import_module
 from itertools import pairwise
 from pathlib import Path
@@ -17,7 +15,6 @@ from pathlib import Path
 from perceptdocs.checker.run import pool
 from perceptdocs.checker.run.leftovers import adopt_child
 from perceptdocs.checker.run.worker import serve
-from perceptdocs.errors import InputError
 
 
 def limit_blas_threads() -> None:
@@ -42,33 +39,11 @@ def fork_workers(count: int, file_names: Iterable[str]) -> None:
             _fork_worker()
 
 
-def give_way_to_vega() -> None:
-    """Lowers the calling thread's priority, which on Linux leaves that of the engine's thread as it is."""
-    os.nice(10)
-
-
-def load_tables() -> None:
-    """Works out some limits while Vega starts. Most of the work of the first ones is the same for any setup."""
-    from perceptdocs.checker.checks.case import limits_on
-    from perceptdocs.models.color import WHITE
-    from perceptdocs.rules.viewing import viewing_for
-
-    with suppress(InputError):  # the first chart reports it
-        limits_on(viewing_for(), WHITE)
-
-
 def _prepare_for_specs() -> None:
     import vl_convert
 
-    def load() -> None:
-        give_way_to_vega()
-        for module in ("readers.vega.reader", "readers.notebooks", "steps"):
-            import_module(f"perceptdocs.checker.{module}")
-        load_tables()
-
     vl_convert.vega_to_html({})  # this starts the engine on a thread of its own; other calls would wait for it
-    (loading := threading.Thread(target=load)).start()
-    loading.join()
+    import_module("perceptdocs.checker.readers.vega.reader")
 
 
 def _may_fork() -> bool:
