@@ -1,19 +1,16 @@
-"""The `perceptdocs` command: what must happen before anything slow is loaded, and after any fault."""
+"""The `perceptdocs` command: its entry point, and how bad input ends it."""
 
 import io
 import sys
 
+from perceptdocs.checker.run.head_start import limit_blas_threads
 from perceptdocs.errors import InputError
 
 __all__ = ["main"]
 
 
 def main() -> None:
-    if sys.argv[1:2] == ["check"]:
-        from perceptdocs.checker.run import head_start
-
-        head_start.limit_blas_threads()
-        head_start.start_vega_early(sys.argv[1:])
+    limit_blas_threads()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")  # a redirected Windows console is not UTF-8
     from perceptdocs.cli.commands import commands, note

@@ -121,3 +121,19 @@ def test_paths_are_those_of_fonttools(parts, is_closed):
 )
 def test_paths_follow_the_grammar_of_svg(commands, expected):
     assert [list(points) for points, _ in flatten_path(commands)] == expected
+
+
+FORKS = """
+import os, sys
+os.register_at_fork(after_in_parent=lambda: print("forked", file=sys.stderr))
+from perceptdocs.cli import main
+main()
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="workers are forked only on Linux")
+def test_the_command_forks_its_worker_whatever_its_options_load():
+    arguments = ["check", ROOT / "tests/checker/samples/d3_line.svg", "--format", "json", "--display", "phone"]
+    settings = {key: value for key, value in environment().items() if key != "OPENBLAS_NUM_THREADS"}
+    done = subprocess.run([sys.executable, "-c", FORKS, *arguments], env=settings, capture_output=True, text=True)
+    assert "forked" in done.stderr

@@ -1,15 +1,15 @@
-"""All that exists only to make the command start sooner. No result depends on any of it.
+"""The one trick for speed: the command loads the checker once, and forks its workers. No result depends on it.
 
-Each function can be emptied by itself, to measure what it gains. `perceptdocs.check()` uses none of them, as the
-process is not its own. This module loads nothing slow.
+With fresh processes for workers, one small SVG takes 1.35 times as long, a picture 1.24 times and the benchmark's PDF
+1.21 times. To measure that again, empty `fork_workers`. A trick that gains less than a fifth does not belong here.
+`perceptdocs.check()` does not fork, as the process is not its own.
 """
 
 import atexit
 import os
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable
 from importlib import import_module
-from itertools import pairwise
 from pathlib import Path
 
 from perceptdocs.checker.run import pool
@@ -18,15 +18,8 @@ from perceptdocs.checker.run.worker import serve
 
 
 def limit_blas_threads() -> None:
-    """Keeps NumPy from starting threads as it loads. The workers fill the cores, and threads rule out a fork."""
+    """Call this before NumPy is loaded, or it starts threads, which rule out a fork. The workers fill the cores."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-
-
-def start_vega_early(arguments: Sequence[str]) -> None:
-    """If the arguments seem to name a spec, forks a worker that starts Vega while the command is still loading."""
-    named = (word for before, word in pairwise(arguments) if before not in ("-o", "--output"))
-    if any(word.lower().endswith((".json", ".html")) for word in named) and not pool.idle and _may_fork():
-        _fork_worker(_prepare_for_specs)
 
 
 def fork_workers(count: int, file_names: Iterable[str]) -> None:
@@ -39,19 +32,12 @@ def fork_workers(count: int, file_names: Iterable[str]) -> None:
             _fork_worker()
 
 
-def _prepare_for_specs() -> None:
-    import vl_convert
-
-    vl_convert.vega_to_html({})  # this starts the engine on a thread of its own; other calls would wait for it
-    import_module("perceptdocs.checker.readers.vega.reader")
-
-
 def _may_fork() -> bool:
     """Only a lone thread can safely be forked."""
     return sys.platform == "linux" and len([*Path("/proc/self/task").glob("*")]) == 1
 
 
-def _fork_worker(prepare: Callable[[], None] = lambda: None) -> None:
+def _fork_worker() -> None:
     import multiprocessing
 
     (asked, asking), (hearing, heard) = os.pipe(), os.pipe()
@@ -61,7 +47,6 @@ def _fork_worker(prepare: Callable[[], None] = lambda: None) -> None:
             os.dup2(given, number)
         os.close(asking)
         os.close(hearing)
-        prepare()
         serve()
 
     def wait() -> int | None:
