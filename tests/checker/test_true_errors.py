@@ -248,3 +248,14 @@ def test_specks_are_not_told_to_take_shapes():
 def test_large_text_is_asked_for_no_more_than_wcags_three_to_one():
     (found,) = [f for f in findings(words(48, "#bbbbbb"), "text-legible") if f["severity"]]
     assert 3 <= Color(re.search(r"#\w{6}", found["fix"])[0]).contrast("white") < 3.3
+
+
+def test_the_part_of_a_cloud_that_lies_on_another_background_is_still_in_the_cloud():
+    places = np.random.default_rng(0).normal((200, 150), 30, (900, 2))
+    cloud = "".join(f'<circle cx="{x}" cy="{y}" r="1.2" fill="#daa520"/>' for x, y in places)
+    stripes = "".join(f'<rect x="{x}" y="20" width="34" height="260" fill="#c9d6ee"/>' for x in range(20, 360, 40))
+    alone, on_stripes = (
+        findings(svg(body), "detail-visible", display="meeting-room") for body in (cloud, stripes + cloud)
+    )
+    assert "where its marks gather" in alone[0]["message"]
+    assert {finding["outcome"] for finding in alone + on_stripes} == {"pass"}

@@ -23,10 +23,10 @@ def detail_visible(case: Case) -> Iterator[Verdict]:
         yield lost_detail(case)
     for layer in case.scene.data("point", "line", "area"):
         by_status: dict[Status, list[Measured]] = defaultdict(list)
-        for series in _series(layer):
-            found = measure(case, series)
+        for series, whole in _series(layer):
+            found = measure(case, series, whole)
             status = _status(case.scene, found)
-            is_weak = status == "pass" and not found.is_pile and is_as_faint_as_a_grid(case, found.strongest)
+            is_weak = status == "pass" and not found.pile and is_as_faint_as_a_grid(case, found.strongest)
             if is_weak and not may_be_frame(case.scene, series):
                 yield grid_faint_verdict(case, found)
             else:
@@ -40,8 +40,11 @@ def detail_visible(case: Case) -> Iterator[Verdict]:
                 yield visibility_verdict(case, status, worst, elements)
 
 
-def _series(layer: Layer) -> list[list[Element]]:
-    """Groups of which at least the strongest must show. On an ordered scale, faint just means low."""
+def _series(layer: Layer) -> list[tuple[list[Element], list[Element]]]:
+    """Groups of which at least the strongest must show, each with the whole series that it is part of.
+
+    On an ordered scale, faint just means low.
+    """
     by_value = "opacity" in layer.channels or (
         "color" in layer.channels and not (layer.scale and layer.scale.kind == "categorical")
     )
@@ -52,7 +55,7 @@ def _series(layer: Layer) -> list[list[Element]]:
             width = round(element.thickness, _WIDTH_DIGITS) if is_styled else 0
             groups[None if by_value else (element.paint, width)].append(element)
     return [
-        part
+        (part, group)
         for group in groups.values()
         for part in ([group] if by_value else _by_backdrop(group))
         if not all(map(is_mask, part))
@@ -72,6 +75,6 @@ def _status(scene: Scene, found: Measured) -> Status:
     if mark.backdrop is None:
         return "cannot-tell"
     # Translucent marks may show where they pile up most.
-    piles_up = found.is_pile and mark.paint is not None and mark.paint[3] < 1
+    piles_up = bool(found.pile) and mark.paint is not None and mark.paint[3] < 1
     is_sliver = mark.layer.kind == "area" and mark.thickness < _SLIVER_PX
     return "warning" if status == "error" and (piles_up or is_sliver or may_be_gap(scene, mark)) else status

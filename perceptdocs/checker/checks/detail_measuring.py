@@ -22,7 +22,8 @@ class Measured(NamedTuple):
     multiple: float
     strongest: Element
     series: list[Element]
-    is_pile: bool
+    pile: list[Element]
+    """The cloud or bundle that the series is, or is part of. Empty if its marks are read one by one."""
 
 
 class DetectionMark(NamedTuple):
@@ -33,12 +34,15 @@ class DetectionMark(NamedTuple):
     length: float = math.inf
 
 
-def measure(case: Case, series: list[Element]) -> Measured:
-    """A series is as visible as its strongest mark, or as the core of its pile."""
+def measure(case: Case, series: list[Element], whole: list[Element]) -> Measured:
+    """A series is as visible as its strongest mark, or as the core of its pile.
+
+    `whole` has its marks on other backgrounds too, since neighbours add up whatever lies behind each.
+    """
     multiples = {mark: _multiple(case.viewing, mark) for mark in _candidates(series)}
-    strongest, is_pile = max(multiples, key=multiples.__getitem__), case.clouds.is_pile(series)
-    piled = pile_multiple(case, strongest, series) if is_pile else 0
-    return Measured(max(multiples[strongest], piled), strongest, series, is_pile)
+    strongest, pile = max(multiples, key=multiples.__getitem__), whole if case.clouds.is_pile(whole) else []
+    piled = pile_multiple(case, strongest, pile) if pile else 0
+    return Measured(max(multiples[strongest], piled), strongest, series, pile)
 
 
 def _candidates(series: list[Element]) -> list[Element]:

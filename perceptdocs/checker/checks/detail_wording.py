@@ -15,14 +15,14 @@ from perceptdocs.rules.palette import pairs
 
 
 def visibility_verdict(case: Case, status: Status, found: Measured, elements: list[Element]) -> Verdict:
-    multiple, worst, series, is_pile = found
+    multiple, worst, _, pile = found
     assert worst.paint
     margin, ground = value("detail-visible.margin"), worst.ground
     ink = over(worst.paint, ground)
     fix: str | None = None
     remedy: Remedy | None = None
     if status != "pass":
-        fix, remedy = pile_advice(case, worst, series) if is_pile else mark_advice(case, worst, ink, elements)
+        fix, remedy = pile_advice(case, worst, pile) if pile else mark_advice(case, worst, ink, elements)
     as_point = Mark("point", stimulus_of(worst).width / case.viewing.css_px_per_deg)
     only_tritan = (
         status == "warning"
@@ -33,7 +33,7 @@ def visibility_verdict(case: Case, status: Status, found: Measured, elements: li
     return Verdict(
         status,
         f"{color.to_hex(ink)} on {color.to_hex(ground)}, {case.canvas.measured(worst.thickness, 2)} wide, {seen}"
-        + (" where its marks gather." if is_pile else ".")
+        + (" where its marks gather." if pile else ".")
         + " Its hue helps most readers, but not with tritanopia." * only_tritan
         + " That is no fault if it only parts other marks." * (status == "warning" and not multiple),
         elements,
