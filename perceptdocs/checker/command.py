@@ -29,7 +29,7 @@ _PARTS_PER_LINE = 10
 class ReportStyle(NamedTuple):
     write: Callable[[Sequence[Result]], str]
     endings: tuple[str, ...]
-    """Of the files that hold it. An output's ending chooses the first style that has it."""
+    """The endings of the files that hold such a report. An output's ending chooses the first style that has it."""
 
 
 def _html_page(results: Sequence[Result]) -> str:

@@ -17,9 +17,9 @@ _ORDER = ("error", "warning", "cannot-tell", "pass", "not-applicable")
 
 class Judgement(NamedTuple):
     case: Case
-    """Its scene is the one that the verdicts are about: the chart as it is shown."""
+    """The chart as it is shown, which is what the verdicts are about, with its setup."""
     verdicts: list[tuple[str, Verdict]]
-    """Each with its rule, worst first."""
+    """Each verdict with its rule, worst first."""
 
 
 def judge(scene: Scene, options: Options) -> Judgement:

@@ -26,7 +26,7 @@ _CHART_ENDINGS = (
 class OutputKind(NamedTuple):
     name: str
     endings: tuple[str, ...]
-    """Those that speak for this kind, in lower case."""
+    """The endings that speak for this kind, in lower case."""
     is_shown_by: Callable[[bytes], object]
     """Whether a file's content is of this kind, whatever its name."""
     replaces_plain_text: bool = True

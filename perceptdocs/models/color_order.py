@@ -72,7 +72,7 @@ def _turns(lightness: Floats) -> list[int]:
 
 
 def _is_rainbow(lab: Floats, turn: int) -> bool:
-    """It turns at a vivid colour, and runs through many hues on the way. Turbo turns once, in the middle, too."""
+    """A rainbow turns at a vivid colour, and runs through many hues. Turbo too turns once, in the middle."""
     hues = lab[:, 1] + 1j * lab[:, 2]
 
     def hue_travel_deg(arm: Floats) -> float:

@@ -40,7 +40,7 @@ class Scale:
     repeated_by: Literal["position", "labels"] | None = None
     has_legend: bool = False
     is_stepped: bool = False
-    """Its colours are classes, and not samples of a ramp."""
+    """Whether the colours are classes, and not samples of a ramp."""
     middle: float | None = 0.5
     """How far along the colours the middle of its values lies. None where its breaks could put it anywhere."""
     states_middle: bool = False
@@ -85,7 +85,7 @@ class Origin(NamedTuple):
     number: int = 0
     """Counted from 1, in the order of the file: in an SVG among its kind, and in a PDF among the page's objects."""
     name: str = ""
-    """Its id, if it has one."""
+    """The node's id, if it has one."""
 
     def __str__(self) -> str:
         return self.kind + f" no. {self.number}" * bool(self.number) + f", id “{self.name}”" * bool(self.name)
@@ -96,7 +96,7 @@ class Item:
     """One thing that a file draws. Recognition makes one element of it, or several."""
 
     box: Box
-    """Around all of it, even what is clipped away."""
+    """The box around the whole item, even what is clipped away."""
     fill: Paint
     stroke: Paint
     stroke_width: float
@@ -111,7 +111,7 @@ class Item:
     """Why it may not look as described."""
     origin: Origin = field(default_factory=Origin)
     is_hairline: bool = False
-    """Its stroke is one pixel of whatever shows it, and `stroke_width` only stands in for that."""
+    """Whether the stroke is one pixel of whatever shows it. Then `stroke_width` only stands in for that."""
 
 
 @dataclass(slots=True, eq=False)
@@ -138,7 +138,7 @@ class Text(Item):
     stroke_is_under: bool = False
     is_bold: bool = False
     is_estimate: bool = False
-    """The file does not give its size."""
+    """Whether the size is estimated, as the file does not give it."""
     reason: Reason | None = None
     """Why it is taken for text, where the file draws only its outlines."""
     label_set: LabelSet | None = None
@@ -178,7 +178,7 @@ class Drawing:
     surroundings: Callable[[], tuple[Bytes, Box]] | None = None
     """A small picture of the page that it was cut from, and its own place there as shares of the sides."""
     is_lossy: bool = False
-    """Its pixels were compressed in a way that moves their colours."""
+    """Whether the pixels were compressed in a way that moves their colours."""
     plots: list[Box] = field(default_factory=list)
     label_sets: list[LabelSet] = field(default_factory=list)
     """The plots, and the labels of each axis and legend, where the format states them."""
@@ -198,6 +198,6 @@ class Page:
     pixels: Callable[[int], Drawing]
     """The picture of this index, as sharp as it was saved."""
     is_sheet: bool
-    """It has the size of a sheet of paper, a poster or a slide, and not one chosen for a figure."""
+    """Whether the page has the size of a sheet of paper, a poster or a slide, and not one chosen for a figure."""
     is_alone: bool
-    """The file has no other."""
+    """Whether it is the file's only page."""

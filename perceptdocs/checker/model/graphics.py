@@ -14,7 +14,7 @@ class Picture(NamedTuple):
     """Rows of upright, eight-bit sRGB with straight alpha."""
     dpi: float = 0.0
     is_lossy: bool = False
-    """Its compression moves colours."""
+    """Whether the file's compression moves colours."""
     page_count: int = 1
     """How many pages its file has. The frames of an animation are not pages."""
 

@@ -10,7 +10,7 @@ class AxisLabel(NamedTuple):
     """The room that a label takes, or would take if it showed."""
 
     place: float
-    """Of its anchor, along the axis."""
+    """Where the label's anchor is, along the axis."""
     length: float
     font_size: float
     lines: int
@@ -25,6 +25,6 @@ class LabelSet:
     axis: Axis | None
     """None for a legend."""
     are_names: bool
-    """They name categories. A reader can do without some of a scale's numbers, but not without a name."""
+    """Whether the labels name categories. A reader can do without some of a scale's numbers, but not without a name."""
     labels: list[AxisLabel] = field(default_factory=list)
-    """For an axis: all of them, with those that the format hid for want of room."""
+    """All of an axis's labels, with those that the format hid for want of room."""

@@ -12,6 +12,6 @@ class Reason(NamedTuple):
 
     @property
     def place(self) -> str:
-        """That function, and its file within the checker."""
+        """The deciding function, and its file within the checker."""
         module = self.decided_by.__module__.partition(".checker.")[2]
         return f"{module.replace('.', '/')}.py: {self.decided_by.__qualname__}"

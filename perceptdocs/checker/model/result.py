@@ -36,7 +36,7 @@ class Result:
     named: bool = False
     """The user gave this very file, not a folder that holds it, and no other chart in it was judged."""
     was_stopped: bool = False
-    """Its worker crashed, or passed a limit."""
+    """Whether the chart's worker crashed, or passed a limit."""
 
     @property
     def name(self) -> str:
@@ -89,7 +89,7 @@ def failed(source: Source, options: Options, cause: str) -> Result:
 
 
 def not_judged(source: Source, options: Options, cause: str) -> Result:
-    """For what was read, but holds nothing to apply the rules to."""
+    """The result for what was read, but holds nothing to apply the rules to."""
     result = blank(source, options)
     result.report["notes"].append(cause)
     result.unjudged = cause

@@ -30,7 +30,7 @@ class RoleGroup(NamedTuple):
     """How many elements it has."""
     explanations: list[Explanation]
     tracings: list[Tracing]
-    """Of all of them, or of an even sample."""
+    """The outlines of all its elements, or of an even sample."""
 
 
 class RoleMap(NamedTuple):
@@ -40,4 +40,4 @@ class RoleMap(NamedTuple):
     """About the chart as a whole."""
     groups: list[RoleGroup]
     is_traced: bool
-    """It was recognised in pixels."""
+    """Whether the chart was recognised in pixels."""

@@ -66,7 +66,7 @@ class Element:
     path: Sequence[Point] = ()
     """A line's points, or the border of an area that is not its box."""
     index: int = 0
-    """Its item's place in the drawing order."""
+    """The item's place in the drawing order."""
     hint: str = ""
     """What the names around it suggest."""
     claims: Sequence[Claim] = ()
@@ -78,7 +78,7 @@ class Element:
     ground: Rgb = WHITE
     """The page or panel behind it."""
     backdrop: Rgb | None = None
-    """The same, with any data drawn on it. None where that is unknown."""
+    """The ground, with any data drawn on it. None where that is unknown."""
     layer: Layer = _UNPLACED
     may_widen: float = 1.0
     """How many times wider and paler a traced ruling may be. It is taken for one CSS px as shown, if it can be."""
@@ -179,14 +179,14 @@ class Scene:
     strays: list[Element] = field(default_factory=list)
     """Labels that lie just off the page."""
     is_traced: bool = False
-    """Pixels are all that there is, so its sizes and colours are estimates."""
+    """Whether pixels are all that there is, so that sizes and colours are estimates."""
     at_best: "Scene | None" = None
-    """For a traced scene, the same with each estimate as favourable as it could be."""
+    """A traced scene's twin, with each estimate as favourable as it could be."""
     page_shows: bool = False
     unknown: dict[str, Doubt] = field(default_factory=dict)
     """Rules that cannot pass on what was read."""
     is_photograph: bool = False
-    """It is a picture with no sign of a chart."""
+    """Whether it is a picture with no sign of a chart."""
 
     def add(self, element: Element, layer: Layer) -> None:
         if not layer.elements:
@@ -195,7 +195,7 @@ class Scene:
         layer.elements.append(element)
 
     def elements(self) -> Iterator[Element]:
-        """All of them, with those that are left out."""
+        """Every element, with those that are left out."""
         yield from (element for layer in self.layers for element in layer.elements)
         yield from self.left_out
 

@@ -13,7 +13,7 @@ class Scalable:
     css_px_per_unit: float = 1.0
     has_width: bool = True
     fills_container: bool = False
-    """It was laid out for the width that it is shown at, and is not scaled to it."""
+    """Whether the chart was laid out for the width that it is shown at, and so is not scaled to it."""
     is_spec: bool = False
     """A spec's sizes are called px however it is scaled."""
 

@@ -45,7 +45,7 @@ _ELLIPSIS = "…"
 
 class Harm(NamedTuple):
     what: str
-    """It ends the sentence “Changes were left out that would …”."""
+    """The words that end the sentence “Changes were left out that would …”."""
     cure: Remedy | None = None
     """What may undo it."""
 

@@ -108,7 +108,7 @@ def _repetition(used: Spec, mark: Spec, marks: list[Spec], everything: list[Spec
 
 
 def _probe(definition: Spec) -> Spec:
-    """Its text is the number of breaks in the domain, where the second one lies, and any colours."""
+    """A probe's text is the number of breaks in the domain, where the second one lies, and any colours."""
     name = json.dumps(definition["name"])
     encode: Spec = {"opacity": {"value": 0}, "fontSize": {"value": 0}, "limit": {"value": 0}}
     encode |= {key: {"value": 0} for key in ("dx", "dy")}

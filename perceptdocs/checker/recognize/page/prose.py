@@ -23,7 +23,7 @@ class TextLine:
     texts: list[int]
     opening: str
     main: Text
-    """Its longest part, which a power or a fraction is not."""
+    """The line's longest part, which a power or a fraction is not."""
 
     @property
     def middle(self) -> float:

@@ -22,7 +22,7 @@ class Blobs:
         lengths = runs.lengths[order]
         self.count = len(firsts)
         self.ys, self.xs = np.repeat(runs.rows[order], lengths), counted_from(runs.starts[order], lengths)
-        """Of each pixel, blob by blob."""
+        """The places of the pixels, blob by blob."""
         self.areas: Whole = np.bincount(labels, runs.lengths).astype(np.intp)
         self._starts = self.areas.cumsum() - self.areas
 

@@ -17,7 +17,7 @@ _SPARSEST_MARKER = 0.2  # of its box; a star fills more, and an outline that cro
 
 class Form(NamedTuple):
     name: str
-    """The same for a marker at any size. It starts with `pointed` if half a turn changes it."""
+    """A name that a marker has at any size. It starts with `pointed` if half a turn changes it."""
     long: float
     short: float
     girth: float

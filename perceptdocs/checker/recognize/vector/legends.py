@@ -36,9 +36,9 @@ _CROWDING_PX = 2  # a swatch with another shape this near is a cell of a heatmap
 class Entry(NamedTuple):
     label: Element
     swatches: list[Element]
-    """Such as a line and its marker. The nearest to the label is first."""
+    """The shapes of its key, such as a line and its marker. The nearest to the label is first."""
     legend: int = 0
-    """The same for entries that surely belong together."""
+    """A number that entries share if they surely belong to one legend."""
 
     @property
     def key(self) -> Element:

@@ -55,7 +55,7 @@ class Evidence(NamedTuple):
 
 class Decision(NamedTuple):
     elements: list[Element]
-    """All of them, each with its claims."""
+    """Every element, with its claims."""
     entries: list[legends.Entry]
     bars: list[list[Element]]
     prober: Prober
