@@ -366,3 +366,18 @@ def test_the_steps_of_a_legend_keep_their_order_whatever_the_width_of_their_labe
     )
     (layer,) = scene_of(svg(f'{bars}<g class="legend">{keys}</g>')).data("area")
     assert (layer.scale.kind, [to_hex(paint) for paint in layer.scale.colors]) == ("ordered", RAMP[:6])
+
+
+@pytest.mark.parametrize("width", [4.5, 6, 14.4])
+def test_a_bar_beneath_its_twin_is_hidden_wherever_its_edges_fall(width):
+    bars = "".join(
+        f'<rect x="{20 + 23.3 * n}" y="{270 - 17.3 * n}" width="{width}" height="{17.3 * n}" fill="{paint}"/>'
+        for paint in ("#999", "#0072b2")
+        for n in range(2, 14)
+    )
+    assert roles(svg(bars + '<text x="9" y="20">Rain</text><path d="M20 280H380" stroke="#000"/>')) == {
+        "data area": 12,
+        "left-out area": 12,
+        "data text": 1,
+        "data line": 1,
+    }

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from perceptdocs.checker.model.geometry import Point, corners_of, grown, inside, overlap
+from perceptdocs.checker.model.geometry import Point, box_area, corners_of, grown, inside, overlap
 from perceptdocs.checker.model.scene import Element, over
 from perceptdocs.checker.recognize.claims import Claims, claim
 from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX
@@ -19,6 +19,7 @@ from perceptdocs.models.color import Rgb
 _THICK_LINE_PX, _LARGE_POINT_PX = 5, 8  # thinner lines and smaller points hide nothing that matters
 _SMALLEST_SEARCHED_PX = 4  # a covered shape that is thicker is tried in several places, and a thinner in its middle
 _CORNER_INSET = 0.1  # of a shape's thickness: its corners are tried so far in, clear of its smoothed edge
+_PROBE_REACH_PX = 1.5  # of a rendering: a probe nearer to a shape's edge would lie partly beside it, and always show
 _SEARCHED_ROWS = 5  # across a covered shape
 _WORST_LETTERS = 0.4  # a label is as readable as this share of it, counted from its worst letter
 _LIKE_PAGE = 0.03  # in RGB: dividing by a tint magnifies rounding so far
@@ -107,7 +108,8 @@ class Prober:
                 is_covered = all(is_under(element, corner) for corner in corners)
             if is_covered or item.is_masked or (element.kind == "text" and item.veil < 1):
                 if is_solid and element.thickness > _SMALLEST_SEARCHED_PX:
-                    points = inside(border_of(element), overlap(element.box, item.clip), _SEARCHED_ROWS) or points
+                    window = grown(overlap(element.box, item.clip), -_PROBE_REACH_PX / renderings.zoom)
+                    points = (inside(border_of(element), window, _SEARCHED_ROWS) if box_area(window) else []) or points
                 if found := [(p, pixel) for p in points if (pixel := _free(renderings.pixel(p), taken, renderings))]:
                     probes[element] = found
         return probes
