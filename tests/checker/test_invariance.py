@@ -7,6 +7,7 @@ from collections import Counter
 from functools import cache
 from pathlib import Path
 
+import pypdfium2
 import pytest
 import vl_convert
 from charts import ORANGE_GREEN, figure, heatmap, plot, scene_of, svg, svg_of
@@ -114,3 +115,23 @@ def test_four_times_the_scale_and_shown_as_wide_gets_the_same_report():
     small, large = (perceptdocs.check(placed(chart, scale)[0], width="600px")["charts"][0] for scale in (1, 4))
     assert [f["message"] for f in large["findings"]] == [f["message"] for f in small["findings"]]
     assert "legend labels" in " ".join(finding["element"] for finding in large["findings"])
+
+
+@pytest.mark.parametrize("kind", ["line", "scatter", "bar"])
+def test_a_pdf_at_another_scale(tmp_path, kind):
+    figure(ORANGE_GREEN, kind).savefig(tmp_path / "1.pdf")
+    reports = [perceptdocs.check(tmp_path / "1.pdf", width="600px")]
+    for scale in (0.4, 2.5):
+        document = pypdfium2.PdfDocument.new()
+        page = document.new_page(432 * scale, 288 * scale)
+        drawn = pypdfium2.PdfDocument(tmp_path / "1.pdf").page_as_xobject(0, document).as_pageobject()
+        drawn.transform(pypdfium2.PdfMatrix().scale(scale, scale))
+        page.insert_obj(drawn)
+        page.gen_content()
+        document.save(tmp_path / "scaled.pdf")
+        reports.append(perceptdocs.check(tmp_path / "scaled.pdf", width="600px"))
+    said = [
+        [(f["rule"], f["severity"], f["outcome"], f["element"]) for f in r["charts"][0]["findings"]] for r in reports
+    ]
+    assert said[1:] == [said[0]] * 2
+    assert ("color-distinct", "error", "fail") in [finding[:3] for finding in said[0]]
