@@ -3,10 +3,9 @@
 from typing import NamedTuple
 
 from perceptdocs.checker.model.options import Options
-from perceptdocs.checker.model.sizing import Bitmap, Scalable, Sheet, Sizing
+from perceptdocs.checker.model.sizing import POINTS_PER_INCH, PX_PER_POINT, Bitmap, Scalable, Sheet, Sizing
 from perceptdocs.rules.canvas import true_size
 
-_CSS_PX_PER_POINT, _POINTS_PER_INCH = 4 / 3, 72
 _SCREEN_DPI = 97  # up to this, a resolution is only what the program always writes
 _WILDEST_DPI = 10_000  # from this on, a resolution is a slip
 _ROOM_CM = 200  # from here on, people watch a display together
@@ -32,7 +31,7 @@ def showing_of(sizing: Sizing, width: float, options: Options) -> Showing:
         return _bitmap(sizing, width, options)
     if isinstance(sizing, Sheet):
         zoom, note = _sheet(sizing, options)
-        return Showing(zoom, "pt", zoom * _CSS_PX_PER_POINT, note, width / _CSS_PX_PER_POINT / sizing.width_pt)
+        return Showing(zoom, "pt", zoom * PX_PER_POINT, note, width / PX_PER_POINT / sizing.width_pt)
     return _scalable(sizing, width, options)
 
 
@@ -53,7 +52,7 @@ def _bitmap(sizing: Bitmap, pixels: float, options: Options) -> Showing:
     if options.viewing.display.paper and _SCREEN_DPI < (dpi := sizing.dpi) < _WILDEST_DPI:
         css_px_per_point = 1 / true_size(options.viewing).units_per_css_px
         note = f"Assumed to be printed {pixels / dpi:.3g} in wide, at its own {dpi:.0f} dpi. Pass --width if not."
-        return Showing(css_px_per_point * _POINTS_PER_INCH / dpi, "pt", css_px_per_point, note)
+        return Showing(css_px_per_point * POINTS_PER_INCH / dpi, "pt", css_px_per_point, note)
     note = (
         f"Assumed to be shown {pixels:.0f} CSS px wide, one for each of its pixels. Pass --width if not: "
         f"for a screenshot at twice the scale, --width {pixels / 2:g}."
@@ -63,7 +62,7 @@ def _bitmap(sizing: Bitmap, pixels: float, options: Options) -> Showing:
 
 def _sheet(sheet: Sheet, options: Options) -> tuple[float, str | None]:
     viewing, is_paper = options.viewing, options.viewing.display.paper
-    width, height = sheet.width_pt * _CSS_PX_PER_POINT, sheet.height_pt * _CSS_PX_PER_POINT
+    width, height = sheet.width_pt * PX_PER_POINT, sheet.height_pt * PX_PER_POINT
     if options.width_css_px:
         return options.width_css_px / width, None
     is_projected = viewing.distance_cm >= _ROOM_CM and not is_paper
@@ -71,8 +70,8 @@ def _sheet(sheet: Sheet, options: Options) -> tuple[float, str | None]:
     if is_slide and not (is_paper and max(sheet.width_pt, sheet.height_pt) > _SMALLEST_PRINTED_POSTER_PT):
         fitted = min(viewing.screen_css_px[0] / width, viewing.screen_css_px[1] / height)
         return fitted, "Taken for slides that fill the display. Pass --width if not."
-    zoom = 1 / _CSS_PX_PER_POINT / true_size(viewing).units_per_css_px if is_paper else 1
+    zoom = 1 / PX_PER_POINT / true_size(viewing).units_per_css_px if is_paper else 1
     return (
         zoom,
-        f"Taken at its own size, {sheet.width_pt / _POINTS_PER_INCH:.3g} in wide. Pass --width if it is scaled.",
+        f"Taken at its own size, {sheet.width_pt / POINTS_PER_INCH:.3g} in wide. Pass --width if it is scaled.",
     )

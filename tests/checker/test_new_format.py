@@ -2,12 +2,11 @@
 
 from pathlib import Path
 
-import numpy as np
-from PIL import Image, ImageDraw
+from toy_drawings import drawing_of
 
 from perceptdocs.checker.judge import judge
-from perceptdocs.checker.model.drawing import Drawing, Group, Shape, Text
-from perceptdocs.checker.model.geometry import corners_of, shifted
+from perceptdocs.checker.model.drawing import Group, Shape, Text
+from perceptdocs.checker.model.geometry import corners_of
 from perceptdocs.checker.model.options import Options
 from perceptdocs.checker.recognize.scenes import recognize
 from perceptdocs.rules.viewing import viewing_for
@@ -22,19 +21,6 @@ def rectangle(box, fill):
 def word(x, y, size):
     box = (x, y, x + size, y + size)
     return Text(box, BLACK, None, 0, PAGE, words="A", size=size, letters=[corners_of(box)])
-
-
-def drawing_of(items):
-    def render(indices, patches, frame, zoom):
-        x, y, right, bottom = frame
-        image = Image.new("RGBA", (round((right - x) * zoom), round((bottom - y) * zoom)))
-        for index, item in enumerate(items):
-            for box, paint in [(item.box, item.fill)] * (index in indices) + [*patches.get(index, ())]:
-                left, top, right, bottom = (round(edge * zoom) for edge in shifted(box, -x, -y))
-                ImageDraw.Draw(image).rectangle((left, top, right - 1, bottom - 1), tuple(int(255 * p) for p in paint))
-        return np.asarray(image)
-
-    return Drawing(400, 300, lambda: render(range(len(items)), {}, (0, 0, 400, 300), 1), render, items)
 
 
 def test_a_drawing_is_all_that_the_rules_need():

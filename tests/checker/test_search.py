@@ -6,13 +6,12 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
 import pytest
-from PIL import Image, ImageDraw
+from toy_drawings import drawing_of
 
 from perceptdocs.checker.judge import judge
-from perceptdocs.checker.model.drawing import Drawing, Group, Origin, Shape, Text
-from perceptdocs.checker.model.geometry import corners_of, shifted
+from perceptdocs.checker.model.drawing import Group, Origin, Shape, Text
+from perceptdocs.checker.model.geometry import corners_of
 from perceptdocs.checker.model.options import Options
 from perceptdocs.checker.model.remedy import EnlargeText, RecolorText
 from perceptdocs.checker.model.result import portable
@@ -52,19 +51,7 @@ def item_of(number, part):
 
 def scene_of(toy):
     items = [item_of(number, part) for number, part in enumerate(toy, 1)]
-
-    def render(indices, patches, frame, zoom):
-        x, y, right, bottom = frame
-        image = Image.new("RGBA", (round((right - x) * zoom), round((bottom - y) * zoom)))
-        for index, item in enumerate(items):
-            layer = Image.new("RGBA", image.size)
-            for box, paint in [(item.box, item.fill)] * (index in indices) + [*patches.get(index, ())]:
-                left, top, right, bottom = (round(edge * zoom) for edge in shifted(box, -x, -y))
-                ImageDraw.Draw(layer).rectangle((left, top, right - 1, bottom - 1), tuple(int(255 * p) for p in paint))
-            image.alpha_composite(layer)
-        return np.asarray(image)
-
-    (scene,) = recognize(Drawing(400, 300, lambda: render(range(len(items)), {}, (0, 0, 400, 300), 1), render, items))
+    (scene,) = recognize(drawing_of(items))
     return scene
 
 

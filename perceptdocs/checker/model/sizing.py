@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
+POINTS_PER_INCH = 72
+PX_PER_POINT = 4 / 3
+
 
 @dataclass(frozen=True)
 class Scalable:

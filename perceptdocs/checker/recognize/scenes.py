@@ -22,6 +22,6 @@ def recognize(drawing: Drawing | Page) -> list[Scene]:
 def _scene_of(drawing: Drawing) -> Scene:
     if drawing.render:
         return vector_scene(drawing)
-    from perceptdocs.checker.recognize.picture.scene import traced_scene
+    from perceptdocs.checker.recognize.picture.scene import traced_scene  # a drawn chart need not wait for it
 
     return traced_scene(drawing)

@@ -20,7 +20,7 @@ SAME_PLACE_PX = 0.6  # a file's rounding moves a place by less, and a crisp line
 TOUCH_PX = 1  # rounding and strokes leave gaps of up to this between things that were drawn edge to edge
 
 # The three witnesses of a chart's scale, as they are in a usual one.
-_USUAL_TEXT_PX, _USUAL_SIDE_PX, _USUAL_STROKE_PX = 12, 500, 1
+USUAL_TEXT_PX, USUAL_SIDE_PX, USUAL_STROKE_PX = 12, 500, 1
 _FURTHEST_WITNESS = 1.2  # times the middle one; beyond this a witness says more of the chart's style than of its scale
 _EMPTIEST_PAGE = 0.5  # a chart that covers less of its page is sparse, and not small
 _BACKGROUND_SHARE = 0.9  # of the page: what covers more says nothing of where the chart is
@@ -46,9 +46,9 @@ def unit_of(page: Box, items: list[Item]) -> Unit:
     shown = (overlap(overlap(item.box, item.clip), page) for item in items)
     parts = [b for b in shown if b[0] <= b[2] and b[1] <= b[3] and box_area(b) < _BACKGROUND_SHARE * box_area(page)]
     chart = around(parts) if parts and box_area(around(parts)) else page
-    side = math.sqrt(max(box_area(chart), _EMPTIEST_PAGE * box_area(page))) / _USUAL_SIDE_PX
-    sizes = [item.size / _USUAL_TEXT_PX for item in items if isinstance(item, Text) and item.size > 0]
-    widths = [item.stroke_width / _USUAL_STROKE_PX for item in items if item.stroke_width > 0 and not item.is_hairline]
+    side = math.sqrt(max(box_area(chart), _EMPTIEST_PAGE * box_area(page))) / USUAL_SIDE_PX
+    sizes = [item.size / USUAL_TEXT_PX for item in items if isinstance(item, Text) and item.size > 0]
+    widths = [item.stroke_width / USUAL_STROKE_PX for item in items if item.stroke_width > 0 and not item.is_hairline]
     witnesses = [side, median(sizes or [side]), median_low(widths or [side])]
     middle = median(witnesses)
     held = (min(max(witness, middle / _FURTHEST_WITNESS), middle * _FURTHEST_WITNESS) for witness in witnesses)

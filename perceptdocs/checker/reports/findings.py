@@ -9,6 +9,7 @@ from perceptdocs.checker.model.options import Options
 from perceptdocs.checker.model.remedy import aimed
 from perceptdocs.checker.model.report_types import Finding
 from perceptdocs.checker.model.result import Result, blank
+from perceptdocs.checker.model.sizing import POINTS_PER_INCH
 from perceptdocs.checker.model.source import Source
 from perceptdocs.checker.model.verdict import Verdict
 from perceptdocs.data.catalog import rules
@@ -20,7 +21,6 @@ from perceptdocs.rules.wording import distance, listed
 _MOST_BOXES, _MOST_GRID_BOXES = 400, 2  # to outline for one finding; every gridline's would bury the chart
 _SAME_WIDTH = 0.02  # a canvas that differs less from the file's width was only rounded
 _FITS_PX = 1  # the same for a chart that is larger than the screen
-_POINTS_PER_INCH = 72
 
 
 def result_of(source: Source, judgement: Judgement) -> Result:
@@ -58,7 +58,7 @@ def _notes(case: Case) -> Iterator[str]:
     if options.canvas and options.canvas.unit == showing.unit == "pt":
         own = scene.width / showing.share_of_file / showing.css_px_per_unit
         if not math.isclose(own, options.canvas.width or 0, rel_tol=_SAME_WIDTH):
-            yield f"Sizes are for the canvas that you gave, but the file is {own / _POINTS_PER_INCH:.3g} in wide."
+            yield f"Sizes are for the canvas that you gave, but the file is {own / POINTS_PER_INCH:.3g} in wide."
 
 
 def _finding(rule: str, verdict: Verdict, options: Options) -> Finding:

@@ -14,10 +14,10 @@ from pypdfium2 import raw
 
 from perceptdocs.checker.model.drawing import Item, Patches
 from perceptdocs.checker.model.geometry import Box, Outline, Point, center_of, encloses, shifted
+from perceptdocs.checker.model.sizing import PX_PER_POINT
 from perceptdocs.models.arrays import Bytes, Floats
 from perceptdocs.models.color import Rgb
 
-PX_PER_POINT = 4 / 3
 _LARGEST_OPACITY_PX = 1000  # enough to tell whether each item shows; a poster at full size would be slow
 _FLAGS = raw.FPDF_REVERSE_BYTE_ORDER | raw.FPDF_RENDER_LIMITEDIMAGECACHE
 

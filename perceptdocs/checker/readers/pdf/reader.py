@@ -14,9 +14,9 @@ import pypdfium2
 from perceptdocs.checker.model.bounds import MAX_DOCUMENT_BYTES
 from perceptdocs.checker.model.drawing import Drawing, Group, Item, Origin, Page, Shape, Statement, Text, copy_of
 from perceptdocs.checker.model.geometry import Box, corners_of, overlap, shifted
-from perceptdocs.checker.model.sizing import Sheet
+from perceptdocs.checker.model.sizing import PX_PER_POINT, Sheet
 from perceptdocs.checker.model.source import Parts, Place, ReadOptions, Source, chosen_pages
-from perceptdocs.checker.readers.pdf.painter import PX_PER_POINT, Drawn, PdfPainter
+from perceptdocs.checker.readers.pdf.painter import Drawn, PdfPainter
 from perceptdocs.checker.readers.pdf.walk import drawn_on
 from perceptdocs.errors import InputError
 from perceptdocs.models.arrays import Bytes

@@ -13,9 +13,10 @@ from pypdfium2 import raw
 
 from perceptdocs.checker.model.drawing import Text, copy_of
 from perceptdocs.checker.model.geometry import Box, Point, around, bounds_of, center_of, corners_of
+from perceptdocs.checker.model.sizing import PX_PER_POINT
 from perceptdocs.checker.readers.affine import Transform
 from perceptdocs.checker.readers.letters import extent
-from perceptdocs.checker.readers.pdf.painter import PX_PER_POINT, Drawn
+from perceptdocs.checker.readers.pdf.painter import Drawn
 
 # Gaps along a line. A negative one is an overlap.
 _WIDEST_SPACE_EM = 0.9  # a wider gap lies between two labels, even after a written space

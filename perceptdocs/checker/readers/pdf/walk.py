@@ -27,9 +27,10 @@ from perceptdocs.checker.model.geometry import (
     shifted,
     touches,
 )
+from perceptdocs.checker.model.sizing import PX_PER_POINT
 from perceptdocs.checker.readers.affine import IDENTITY, Transform
 from perceptdocs.checker.readers.pdf import outlines, text_runs
-from perceptdocs.checker.readers.pdf.painter import PX_PER_POINT, Drawn, PdfPainter
+from perceptdocs.checker.readers.pdf.painter import Drawn, PdfPainter
 from perceptdocs.checker.readers.pdf.text_runs import PdfRun, address
 from perceptdocs.errors import InputError
 from perceptdocs.models.color import Rgba
