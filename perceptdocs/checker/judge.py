@@ -10,7 +10,7 @@ from perceptdocs.checker.model.options import Options
 from perceptdocs.checker.model.scene import Scene
 from perceptdocs.checker.model.verdict import Verdict, cannot_tell
 from perceptdocs.checker.showing import showing_of
-from perceptdocs.data.catalog import rules
+from perceptdocs.data.catalog import rules, rules_that_need
 
 _ORDER = ("error", "warning", "cannot-tell", "pass", "not-applicable")
 
@@ -26,7 +26,8 @@ def judge(scene: Scene, options: Options) -> Judgement:
     """The scene is left as it is, so it can be judged again for another setup."""
     showing = showing_of(scene.drawing.sizing, scene.width, options)
     case = Case(scene.shown(showing.zoom, 1 / options.viewing.display.device_pixel_ratio), showing, options)
-    found = [(rule, verdict) for rule in rules() if rule not in options.ignore for verdict in _verdicts(rule, case)]
+    applied = rules_that_need("text") if scene.kind == "text" else rules()
+    found = [(rule, verdict) for rule in applied if rule not in options.ignore for verdict in _verdicts(rule, case)]
     return Judgement(case, sorted(found, key=lambda pair: _ORDER.index(pair[1].status)))
 
 

@@ -79,8 +79,8 @@ def test_keys_and_panels_are_kept_with_their_reasons():
         left, bottom, right, top = handle.get_window_extent().extents
         assert key.box == pytest.approx((left, 384 - top, right, 384 - bottom), abs=1.5)
         assert key.reason.place == "recognize/picture/keys.py: take_keys"
-    assert [to_hex(panel.paint[:3]) for panel in shapes(scene, "panel")] == ["#ffffff", "#ebebeb"]
-    assert not {*keys, *shapes(scene, "panel")} - {*scene.left_out}
+    assert [to_hex(panel.paint[:3]) for panel in shapes(scene, "background")] == ["#ffffff", "#ebebeb"]
+    assert not {*keys, *shapes(scene, "background")} - {*scene.left_out}
 
 
 def test_an_axis_is_known_by_its_ticks():
@@ -117,7 +117,7 @@ def test_every_reason_is_a_sentence_and_names_a_step_of_recognition(kind):
     scene = exported(figure(kind=kind))
     reasons = {reason for element in scene.elements() for reason in (element.reason, element.kind_reason)}
     reasons |= {layer.scale.reason for layer in scene.layers if layer.scale}
-    assert {element.role for element in scene.elements()} >= {"data", "grid", "axis", "legend", "panel"}
+    assert {element.role for element in scene.elements()} >= {"data", "grid", "axis", "legend", "background"}
     for reason in reasons:
         assert len(reason.why.split()) > 3 and reason.why.endswith(".")
         assert reason.place.startswith("recognize/picture/") and "scene.py" not in reason.place

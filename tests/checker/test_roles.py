@@ -59,7 +59,7 @@ def test_grids_however_they_are_drawn(name, paint, expected):
     chart = svg(GRIDS[name].format(paint) + LINE)
     found = roles(chart)
     assert found.pop("data line") == 1
-    assert found.keys() - {"panel point", "left-out point", "left-out line"} == {"grid line"}
+    assert found.keys() - {"background point", "left-out point", "left-out line"} == {"grid line"}
     assert [f["severity"] or f["outcome"] for f in findings(chart, "grid-strength")] == [expected]
     assert [(f["outcome"], f["count"]) for f in findings(chart, "detail-visible")] == [("pass", 1)]
 
@@ -295,7 +295,7 @@ def test_every_part_of_a_matplotlib_chart(kind, marks):
         "axis line": ticks + spines,
         "axis text": ticks + titles,
         "legend text": 2,
-        "panel area": backgrounds,
+        "background area": backgrounds,
     }
 
 
@@ -331,7 +331,7 @@ def test_keys_on_tiles_are_a_legend_whether_or_not_the_tiles_show(side):
     )
     found = roles(svg(bars + keys))
     assert [found.pop(name) for name in ("data area", "legend point", "legend text")] == [3, 3, 3]
-    assert [name.split()[0] for name in found] in (["panel"], ["left-out"])
+    assert [name.split()[0] for name in found] in (["background"], ["left-out"])
     assert verdict(svg(bars + keys), "color-distinct") == "error"
 
 

@@ -88,7 +88,11 @@ def test_each_element_knows_where_it_is_in_an_svg():
 def test_each_element_knows_where_it_is_in_a_pdf(tmp_path):
     _, scene = only_scene(pdf(tmp_path / "a.pdf", "0 0 1 RG 20 20 m 90 150 l 200 60 l S 1 0 0 rg 220 20 30 90 re f"))
     origins = {element.role + " " + element.kind: str(element.origin) for element in scene.elements()}
-    assert origins == {"panel area": "the paper", "data line": "path object no. 1", "data area": "path object no. 2"}
+    assert origins == {
+        "background area": "the paper",
+        "data line": "path object no. 1",
+        "data area": "path object no. 2",
+    }
 
 
 @pytest.mark.parametrize("ending", ["svg", "pdf", "png"])

@@ -63,7 +63,7 @@ def stimulus_of(element: Element) -> DetectionMark:
 
 
 def _multiple(viewing: Viewing, element: Element) -> float:
-    """A mark shows by the better of its fill and its outline, on the better of the panel and the data beneath."""
+    """A mark shows by the better of its fill and its outline, on the better of the background and the data beneath."""
     whole = stimulus_of(element)
     parts = [(element.paint, whole)]
     if element.outline:

@@ -16,7 +16,7 @@ from perceptdocs.models.color import WHITE, Rgb, Rgba
 from perceptdocs.rules.palette import ScaleKind
 
 Kind = Literal["point", "line", "area", "text"]
-Role = Literal["data", "grid", "axis", "legend", "title", "panel", "left-out"]
+Role = Literal["data", "grid", "axis", "legend", "title", "background", "left-out"]
 """What a thing is to the chart. Nothing that is `left-out` is judged."""
 Subject = Literal["text", "shapes", "everything"]
 

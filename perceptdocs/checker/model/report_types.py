@@ -19,6 +19,8 @@ class Finding(TypedDict):
     severity: Literal["error", "warning"] | None
     """Null unless the outcome is `fail`."""
     element: str
+    panel: NotRequired[str | None]
+    """In a figure of several panels, those that it is in: each by its letter, its title or its place."""
     count: int
     """How many like elements this finding stands for."""
     measured: float | None
@@ -42,6 +44,8 @@ class Finding(TypedDict):
 
 class ChartReport(TypedDict):
     path: str
+    kind: NotRequired[Literal["chart", "text"]]
+    """`text` is the rest of a slide or a poster, which only the rules for text judge."""
     page: NotRequired[int]
     """Of a PDF, or the slide of a deck, counted from 1."""
     cell: NotRequired[int]

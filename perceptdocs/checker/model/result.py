@@ -72,7 +72,7 @@ def share_setup(results: Sequence[Result]) -> bool:
 
 
 def blank(source: Source, options: Options) -> Result:
-    report: ChartReport = {"path": source.name, "error": None, "notes": [], "findings": []}
+    report: ChartReport = {"path": source.name, "kind": "chart", "error": None, "notes": [], "findings": []}
     kind, number, figure = source.place
     if number:
         report["cell" if kind == "cell" else "page"] = number

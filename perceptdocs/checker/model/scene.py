@@ -5,11 +5,12 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import lru_cache
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from perceptdocs.checker.model.doubt import Doubt
 from perceptdocs.checker.model.drawing import Drawing, Item, Kind, Origin, Role, Statement, Text, Texture
 from perceptdocs.checker.model.geometry import Box, Point, scaled
+from perceptdocs.checker.model.panel import Panel
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.models import color
 from perceptdocs.models.color import WHITE, Rgb, Rgba
@@ -76,10 +77,12 @@ class Element:
     covered: float = 0.0
     """The share of its letters that other things or a mask hide."""
     ground: Rgb = WHITE
-    """The page or panel behind it."""
+    """The page or background behind it."""
     backdrop: Rgb | None = None
     """The ground, with any data drawn on it. None where that is unknown."""
     layer: Layer = _UNPLACED
+    panel: Panel | None = None
+    """None in a figure of one plot, and for what the panels share."""
     may_widen: float = 1.0
     """How many times wider and paler a traced ruling may be. It is taken for one CSS px as shown, if it can be."""
 
@@ -163,14 +166,18 @@ _ELEMENT_FIELDS = attrgetter(*(part.name for part in fields(Element)))
 
 @dataclass
 class Scene:
-    """One chart. It says nothing of any display or reader, so it can be judged for several."""
+    """One chart, or the text of a slide. It says nothing of any display or reader, so it can be judged for several."""
 
     drawing: Drawing
     """What it was recognised in, for its picture and for what the file says of itself."""
     width: float
     height: float
     reason: Reason | None = None
-    """Why it is taken for a chart, if it was found on a page."""
+    """Why it is taken for its kind, if it was found on a page."""
+    kind: Literal["chart", "text"] = "chart"
+    """Only the rules for text judge a scene of text."""
+    panels: list[Panel] = field(default_factory=list)
+    """In reading order. Empty for a figure of one plot."""
     layers: list[Layer] = field(default_factory=list)
     left_out: list[Element] = field(default_factory=list)
     """What is in no layer, and is not judged: halos, hidden things, and elements with a doubt."""

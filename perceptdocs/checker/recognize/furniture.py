@@ -52,6 +52,9 @@ def may_be_gap(scene: Scene, element: Element) -> bool:
     if not blends(element) or (element.layer.scale and element.layer.scale.has_legend and element.layer.scale.colors):
         return False
     others = (
-        other for layer in scene.layers if layer.kind != "text" and layer.role != "panel" for other in layer.elements
+        other
+        for layer in scene.layers
+        if layer.kind != "text" and layer.role != "background"
+        for other in layer.elements
     )
     return any(touches(other.box, element.box) and not blends(other) for other in others)

@@ -9,19 +9,19 @@ from perceptdocs.checker.recognize.vector.scene import vector_scene
 def recognize(drawing: Drawing | Page) -> list[Scene]:
     """A drawing is one chart. A page may hold several, or none."""
     if isinstance(drawing, Drawing):
-        return [_scene_of(drawing)]
+        return _scenes_of(drawing, is_whole_file=True)
     scenes = []
     for figure in figures_on(drawing):
-        scene = _scene_of(figure.drawing)
-        scene.reason, scene.page_shows = figure.reason, False  # it is on paper
-        if not scene.is_photograph or (drawing.is_alone and not drawing.is_sheet):
+        is_whole_file = drawing.is_alone and not drawing.is_sheet
+        for scene in _scenes_of(figure.drawing, is_whole_file):
+            scene.reason, scene.page_shows = scene.reason or figure.reason, False  # it is on paper
             scenes.append(scene)
     return scenes
 
 
-def _scene_of(drawing: Drawing) -> Scene:
+def _scenes_of(drawing: Drawing, is_whole_file: bool) -> list[Scene]:
     if drawing.render:
-        return vector_scene(drawing)
-    from perceptdocs.checker.recognize.picture.scene import traced_scene  # a drawn chart need not wait for it
+        return [vector_scene(drawing)]
+    from perceptdocs.checker.recognize.picture.scene import traced_scenes  # a drawn chart need not wait for it
 
-    return traced_scene(drawing)
+    return traced_scenes(drawing, is_whole_file)

@@ -81,7 +81,7 @@ def _smaller_plots(before: Scene, after: Scene, can_grow: bool) -> Iterator[Harm
     ]
     if max(lost) > _PLOT_SLACK_PX:
         width, height = (max(0, math.ceil(px - _ROUNDING_PX)) for px in lost)
-        yield Harm("shrink the plot", EnlargePlot(width, height, target=Target(frozenset({"panel"}))))
+        yield Harm("shrink the plot", EnlargePlot(width, height, target=Target(frozenset({"background"}))))
 
 
 def _spreading(axis: Axis | None) -> Remedy:

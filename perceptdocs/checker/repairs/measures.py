@@ -28,7 +28,7 @@ def marks_by_name(scene: Scene) -> dict[str, list[Element]]:
 
 
 def plots_of(scene: Scene) -> list[Box]:
-    return scene.drawing.plots or [panel.box for panel in meant_as(scene, "panel")]
+    return scene.drawing.plots or [background.box for background in meant_as(scene, "background")]
 
 
 def label_set_of(text: Element) -> LabelSet | None:

@@ -27,6 +27,7 @@ def result_of(source: Source, judgement: Judgement) -> Result:
     case, verdicts = judgement
     scene, options, result = case.scene, case.options, blank(source, case.options)
     result.report["notes"], result.report["canvas"] = list(_notes(case)), case.canvas.record()
+    result.report["kind"] = scene.kind
     result.size, result.data_files = (scene.width, scene.height), scene.drawing.data_files
     for rule, verdict in verdicts:
         result.report["findings"].append(_finding(rule, verdict, options))
@@ -70,6 +71,7 @@ def _finding(rule: str, verdict: Verdict, options: Options) -> Finding:
         "outcome": "fail" if status == "error" or status == "warning" else status,
         "severity": status if status == "error" or status == "warning" else None,
         "element": verdict.name or listed(element.layer.name for element in verdict.elements) or "chart",
+        "panel": listed(element.panel.name for element in verdict.elements if element.panel) or None,
         "count": len(verdict.elements),
         "measured": verdict.measured,
         "required": verdict.required,

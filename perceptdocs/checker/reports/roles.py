@@ -14,15 +14,25 @@ from perceptdocs.checker.model.result import Result
 from perceptdocs.checker.model.role_map import Explanation, RoleGroup, RoleMap, Tracing
 from perceptdocs.checker.model.scene import Element, Scene
 from perceptdocs.checker.recognize import lettering
+from perceptdocs.checker.recognize.picture.backgrounds import find_backgrounds as find_picture_backgrounds
 from perceptdocs.checker.recognize.picture.belief import weigh_words
 from perceptdocs.checker.recognize.picture.data_marks import keep_data
 from perceptdocs.checker.recognize.picture.grids import sort_rulings
 from perceptdocs.checker.recognize.picture.keys import take_keys
-from perceptdocs.checker.recognize.picture.panels import find_panels as find_picture_panels
 from perceptdocs.checker.recognize.picture.rulings import find_rulings
 from perceptdocs.checker.recognize.picture.series import find_series
 from perceptdocs.checker.recognize.picture.words import find_words
-from perceptdocs.checker.recognize.vector import axes, color_bars, grids, halos, hatches, legends, names, panels, polar
+from perceptdocs.checker.recognize.vector import (
+    axes,
+    backgrounds,
+    color_bars,
+    grids,
+    halos,
+    hatches,
+    legends,
+    names,
+    polar,
+)
 from perceptdocs.checker.reports.png import small_png
 from perceptdocs.checker.reports.writers import html_page
 
@@ -37,7 +47,7 @@ _ROLE_WORDS: dict[Role, str] = {
     "axis": "Axis",
     "legend": "Legend",
     "title": "Title",
-    "panel": "Panel",
+    "background": "Background",
     "left-out": "Left out",
 }
 Finders = dict[str, Sequence[Callable[..., object]]]
@@ -46,7 +56,7 @@ _IN_DRAWINGS: Finders = {
     "Grid": (grids.find_named, grids.find_parallels, grids.find_lattice, polar.find_rings, polar.find_spokes),
     "Axis": (axes.find_frames, axes.find_ticks),
     "Legend": (legends.find_entries, color_bars.find_color_bars),
-    "Panel": (panels.find_panels, panels.find_tiles),
+    "Background": (backgrounds.find_backgrounds, backgrounds.find_tiles),
     "Left out": (halos.find_halos, hatches.find_hatches),
     "Any role, by name": (names.hint_for,),
 }
@@ -55,7 +65,7 @@ _IN_PICTURES: Finders = {
     "Grid and axis": (find_rulings, sort_rulings),
     "Data": (find_series, keep_data),
     "Legend": (take_keys,),
-    "Panel": (find_picture_panels,),
+    "Background": (find_picture_backgrounds,),
 }
 
 

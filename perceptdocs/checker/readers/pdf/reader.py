@@ -44,7 +44,7 @@ _TAIL_BYTES = 2**20  # a whole file's last %%EOF lies within this of its end
 _OVERVIEW_PX, _LARGEST_PICTURE_PX, _SHARPEST_PX = 800, 2000, 4000
 _LARGEST_KEPT_BYTES = 4 * 2**20
 _kept_open = lru_cache(1)(pypdfium2.PdfDocument)  # so that its pages share their fonts
-_PAPER = Group(stated=Statement("paper", "panel", "area"))
+_PAPER = Group(stated=Statement("paper", "background", "area"))
 
 
 def read_pdf(source: Source, options: ReadOptions) -> Page | Parts:

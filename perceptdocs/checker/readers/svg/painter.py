@@ -111,7 +111,7 @@ class SvgPainter:
             self._drawn[index] = _drawn(item, self.markups[index], zoom)
         if item.clip in (page, EVERYWHERE) or holds(item.clip, item.box):
             return self._drawn[index]
-        if isinstance(item, Shape) and _is_plain_box(item):  # such as a panel, whose clip would be slow to draw
+        if isinstance(item, Shape) and _is_plain_box(item):  # such as a background, whose clip would be slow to draw
             cut = overlap(item.clip, item.box)
             rest = replace(item, box=cut, outline=((corners_of(cut), True),), offset=(0, 0))
             return _drawn(rest, self.markups[index], zoom) if box_area(cut) else ""

@@ -29,7 +29,7 @@ class Marks:
         self.encodings, self.places = encodings, places
         self.frames: dict[Node, Box] = {}
         self.plots: list[Box] = []
-        self.panels = Statement("background", "panel", "area")
+        self.backgrounds = Statement("background", "background", "area")
         self.found: dict[tuple[str, str], Statement] = {}
 
     def stated(self, node: Node, context: SvgContext) -> Statement | None:
@@ -42,7 +42,7 @@ class Marks:
         marktype, role, source = [*node.get("class", "").split(" ", 2), "", ""][:3]
         marktype, role = marktype.removeprefix("mark-"), role.removeprefix("role-")
         if marktype in ("group", "marks"):
-            return self.panels
+            return self.backgrounds
         if not marktype:
             return None
         if (source, role) not in self.found:

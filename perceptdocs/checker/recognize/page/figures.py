@@ -12,7 +12,7 @@ from perceptdocs.checker.recognize.unit import UnitDrawing
 _MOST_NOTES_EM, _MOST_LONE_NOTES_EM = 200, 1000  # of running text, in a figure by itself; more makes it a document
 _ROWS = 8  # of a page: charts whose tops share one are numbered from the left
 _BEHIND = Reason("It is the paper, or a backdrop of the page that reaches beyond the chart.", Layout.behind)
-_BACKDROP = Group(stated=Statement("background", "panel", "area", reason=_BEHIND))
+_BACKDROP = Group(stated=Statement("background", "background", "area", reason=_BEHIND))
 
 
 class Figure(NamedTuple):

@@ -49,7 +49,7 @@ def _why_data(series: Series, is_keyed: bool) -> Reason:
         return Reason("A legend names its colour.", keep_data)
     if series.is_gray:
         return Reason("It is grey, but is a long curve or a filled shape, and no text or ruling.", _drop_gray_furniture)
-    return Reason("It has a colour of its own, and is no text, panel, fringe or blend.", keep_data)
+    return Reason("It has a colour of its own, and is no text, background, fringe or blend.", keep_data)
 
 
 def _drop_gray_furniture(series: Series, side: int) -> None:

@@ -10,13 +10,13 @@ from perceptdocs.checker.model.drawing import Group, Item, Kind, Origin, Scale
 from perceptdocs.checker.model.geometry import Box, scaled, sides_of
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.scene import Claim, Element, Layer, Scene
+from perceptdocs.checker.recognize.picture.backgrounds import Background, find_backgrounds
 from perceptdocs.checker.recognize.picture.belief import Belief
 from perceptdocs.checker.recognize.picture.blobs import mask_of
 from perceptdocs.checker.recognize.picture.grids import Ruled, RulingStyle
 from perceptdocs.checker.recognize.picture.ink import Estimate, as_rgb
 from perceptdocs.checker.recognize.picture.labels import CAPITAL_EM, Label
 from perceptdocs.checker.recognize.picture.marks import TracedMark
-from perceptdocs.checker.recognize.picture.panels import Panel, find_panels
 from perceptdocs.checker.recognize.picture.rulings import ruling_of
 from perceptdocs.checker.recognize.picture.scales import coded_series, lone_scale, shared_scale
 from perceptdocs.checker.recognize.picture.series import Series
@@ -27,7 +27,7 @@ _SAME_THING = 0.5  # of its pixels: a shape that shares more with another is tha
 _NAMES = {"point": "points", "line": "lines", "area": "filled shapes"}
 _WORD = Reason("It is made of thin strokes that stand on one baseline, with room around them.", word_of)
 _RULING = Reason("It is a long, thin, level or upright run of one ink.", ruling_of)
-_PANEL = Reason("It is a broad patch of one colour.", find_panels)
+_BACKGROUND = Reason("It is a broad patch of one colour.", find_backgrounds)
 
 
 class Found(NamedTuple):
@@ -37,7 +37,7 @@ class Found(NamedTuple):
     ruled: Ruled
     beliefs: dict[Word, Belief]
     labels: list[Label]
-    panels: list[Panel]
+    backgrounds: list[Background]
     series: list[Series]
     """Every colour, even one with no data."""
     data: dict[Series, Claim]
@@ -67,7 +67,7 @@ class Builder:
     def left_out(self) -> list[Element]:
         """The elements of all that was made out and is not judged."""
         found = self.found
-        elements = [self._panel(panel) for panel in found.panels]
+        elements = [self._background(background) for background in found.backgrounds]
         elements += [line for style in found.ruled.others for line in self._lines(style, style.claim)]
         why = "It may be a threshold, but no other data was found, and alone it would pass for all the data."
         for style in () if found.data else found.ruled.references:
@@ -122,9 +122,11 @@ class Builder:
         element.path = [element.box[:2], element.box[2:]] if mark.kind == "line" else ()
         return element
 
-    def _panel(self, panel: Panel) -> Element:
-        (short, long), ink = sides_of(panel.box), Estimate(panel.paint.astype(float), np.zeros(3))
-        return self._element("area", _PANEL, Claim("panel", panel.reason), panel.box, ink, long, short)
+    def _background(self, background: Background) -> Element:
+        (short, long), ink = sides_of(background.box), Estimate(background.paint.astype(float), np.zeros(3))
+        return self._element(
+            "area", _BACKGROUND, Claim("background", background.reason), background.box, ink, long, short
+        )
 
     def _element(
         self, kind: Kind, why: Reason, claim: Claim, box: Box, ink: Estimate, size: float, thickness: float

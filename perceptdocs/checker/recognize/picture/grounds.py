@@ -21,7 +21,7 @@ _NARROWEST_PIXELS, _NARROWEST_SHARE = 7, 1 / 130  # of the long side: a narrower
 _CORNER_REACH = 3  # times that width: a ground goes on into corners and between letters as far as this
 _MOST_GROUNDS = 10  # each takes a pass over the picture
 _SAMPLE_STEP = 3  # one pixel in so many is enough to rank the grounds
-_MAIN_SHARE = 0.1  # of the picture: a ground with more is the page or a panel, where a faint series could lie
+_MAIN_SHARE = 0.1  # of the picture: a ground with more is the page or a background, where a faint series could lie
 
 _NOISE_LEVELS = 6  # a JPEG of usual quality moves a flat colour by no more
 _EDGE_LEVELS = 40  # between neighbours: a smaller step is too weak to leave ripples

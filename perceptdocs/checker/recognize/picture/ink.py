@@ -10,7 +10,7 @@ from perceptdocs.models.arrays import Bytes, Floats, Mask
 from perceptdocs.models.color import Rgb
 
 Levels = NDArray[np.int16]
-SAME_GROUND_LEVELS = 12  # compression and shading move one ground by less, and another panel differs by more
+SAME_GROUND_LEVELS = 12  # compression and shading move one ground by less, and another background differs by more
 SHADING_LEVELS = 3  # a gradient or a shadow changes by no more from place to place, and an edge does
 GRAY_LEVELS = 20  # between a colour's channels: a bluish grey has less, and a pale series more
 FAINT_LEVELS = 14  # from its ground: weaker ink may be a shadow or a blend, or else a series that is too faint

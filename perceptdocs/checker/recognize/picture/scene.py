@@ -36,6 +36,12 @@ _COMPRESSED = Doubt(
 _UNTOLD = Doubt("pixels-only", "The picture does not show enough for this. Check the SVG, the PDF or the spec instead.")
 
 
+def traced_scenes(drawing: Drawing, is_whole_file: bool) -> list[Scene]:
+    """The charts in a picture. A file that the user gave as a chart is judged as one, whatever it looks like."""
+    scene = traced_scene(drawing)
+    return [scene] if is_whole_file or not scene.is_photograph else []
+
+
 def traced_scene(drawing: Drawing) -> Scene:
     rgba = drawing.picture()
     scene = Scene(drawing, drawing.width, drawing.height, is_traced=True, page_shows=bool(rgba[..., 3].min() < 255))
@@ -60,13 +66,13 @@ def _trace(ink: Ink) -> tuple[Found, bool]:
     beliefs = weigh_words(find_words(ink, ruled.pixels))
     labels = labels_of(beliefs)
     lettered = largest_in(mask_of(shape, (label.word.pixels for label in labels)), TWO_PIXELS_AROUND)
-    series, panels = find_series(ink, ruled.pixels | lettered, pixels_per_px(shape, labels, ruled))
+    series, backgrounds = find_series(ink, ruled.pixels | lettered, pixels_per_px(shape, labels, ruled))
     marked = [each for each in series if each.marks]
     is_labelled = sum(label.belief.is_sure for label in labels) >= _FEWEST_LABELS
     is_chart = ink.is_ground.mean() >= _LEAST_GROUND and is_labelled and bool(ruled.grids or marked)
     keyed = take_keys(marked, labels)
     data = keep_data(marked, keyed, max(shape))
-    return Found(shape, ruled, beliefs, labels, panels, series, data, keyed), not is_chart
+    return Found(shape, ruled, beliefs, labels, backgrounds, series, data, keyed), not is_chart
 
 
 def _unknown(scene: Scene, is_compressed: bool) -> dict[str, Doubt]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.scene import Claim
+from perceptdocs.checker.recognize.picture.backgrounds import Background, find_backgrounds, ground_of
 from perceptdocs.checker.recognize.picture.ink import (
     FAINT_LEVELS,
     GRAY_LEVELS,
@@ -23,7 +24,6 @@ from perceptdocs.checker.recognize.picture.ink import (
     spread,
 )
 from perceptdocs.checker.recognize.picture.marks import TracedMark, even_out_lines, find_marks
-from perceptdocs.checker.recognize.picture.panels import Panel, find_panels, ground_of
 from perceptdocs.checker.recognize.picture.runs import pixels_of
 from perceptdocs.checker.recognize.picture.windows import largest_in
 from perceptdocs.models.arrays import Floats, Mask
@@ -72,20 +72,22 @@ class Series:
         self.marks = [mark for mark in self.marks if mark not in self.aside]
 
 
-def find_series(ink: Ink, spoken_for: Mask, unit: float) -> tuple[list[Series], list[Panel]]:
-    """A series for each colour outside the text and the rulings, and the panels that they lie on."""
+def find_series(ink: Ink, spoken_for: Mask, unit: float) -> tuple[list[Series], list[Background]]:
+    """A series for each colour outside the text and the rulings, and the backgrounds that they lie on."""
     side = max(ONE_PIXEL_AROUND, math.ceil(_THICKEST_RULING_PX * unit) | 1)
     is_flat = spread(ink.rgb, side) <= ink.noise
     solids = common_colors(ink.rgb, is_flat & (ink.is_ground | ~spoken_for), ink.tolerance, _MOST_SOLIDS)
     solids = [solid for solid in solids if solid[1] >= (_FEWEST_IF_NOISY if ink.noise else _FEWEST_FLAT_PIXELS)]
     if not solids:
         return [], []
-    panels = find_panels(ink, solids, spoken_for)
-    on_panel = np.any([furthest(ink.ground - panel.paint) <= ink.tolerance for panel in panels], axis=0)
-    is_loose = (ink.strength > 0) & on_panel & ~spoken_for
-    paints = [paint for paint, _ in solids if not any(paint is panel.paint for panel in panels)]
+    backgrounds = find_backgrounds(ink, solids, spoken_for)
+    on_background = np.any(
+        [furthest(ink.ground - background.paint) <= ink.tolerance for background in backgrounds], axis=0
+    )
+    is_loose = (ink.strength > 0) & on_background & ~spoken_for
+    paints = [paint for paint, _ in solids if not any(paint is background.paint for background in backgrounds)]
     paints = [paint for paint in paints if not _is_shading(paint, [other for other, _ in solids])]
-    found = [Series(Estimate(ground := ground_of(ink, paint, panels), paint - ground), True) for paint in paints]
+    found = [Series(Estimate(ground := ground_of(ink, paint, backgrounds), paint - ground), True) for paint in paints]
     peaks = largest_in(ink.strength, TWO_PIXELS_AROUND)
     found += _thin_series(ink, is_loose & (ink.strength >= _RIDGE * peaks), found)
     owners, cover = _owners(ink, is_loose, peaks, found)
@@ -97,7 +99,7 @@ def find_series(ink: Ink, spoken_for: Mask, unit: float) -> tuple[list[Series], 
         series.marks = find_marks(owners == index, cover, unit)
         _set_aside_too_faint(ink, series)
         even_out_lines(series.marks)
-    return found, panels
+    return found, backgrounds
 
 
 def _is_shading(paint: Levels, solids: list[Levels]) -> bool:

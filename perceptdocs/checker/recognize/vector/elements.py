@@ -76,7 +76,7 @@ def _stated_shape(item: Shape, form: Form, stated: Statement) -> Iterator[Elemen
             yield _hollow_marker(item, form, reason)
     elif item.fill and form.short:
         yield _area(item, form, reason)
-    elif item.stroke and stated.role != "panel":
+    elif item.stroke and stated.role != "background":
         yield from lines_of(item, reason)
 
 

@@ -23,7 +23,7 @@ _THICKEST_COLORED_PX = 2.5  # thicker coloured lines are bars, unless they are e
 _UNEVEN_PX = 2  # gridlines that were rounded to whole pixels differ by so much in their spacing
 _FEWEST_LATTICE_CELLS = 6  # fewer empty rectangles are the frames of panels
 _RECTANGLE_POINTS = (5, 6)  # of a closed path, whose first point may come once more
-_ON_FRAME_PX = 1.1  # a gridline this near a panel's edge is drawn over by its outline
+_ON_FRAME_PX = 1.1  # a gridline this near a background's edge is drawn over by its outline
 _SAME_WIDTH_PX = 0.01  # widths that differ by less were only rounded
 
 
@@ -98,9 +98,9 @@ def find_lattice(frames: list[Element]) -> Claims:
     return claim(cells, "grid", "It is one of empty grey rectangles that tile.", find_lattice)
 
 
-def find_doubles(grid: list[Element], panels: list[Element]) -> Claims:
+def find_doubles(grid: list[Element], backgrounds: list[Element]) -> Claims:
     """Gridlines drawn on top of each other are one. The upper is given the ink of both."""
-    frames = [panel.box for panel in panels if panel.outline and panel.form == "square"]
+    frames = [background.box for background in backgrounds if background.outline and background.form == "square"]
     to_edge, snap = (Snap(_ON_FRAME_PX), Snap(_ON_FRAME_PX)), (Snap(SAME_PLACE_PX), Snap(SAME_PLACE_PX))
     edges = {(side % 2, to_edge[side % 2](edge)) for box in frames for side, edge in enumerate(box)}
     beneath: dict[Hashable, Element] = {}
@@ -121,4 +121,4 @@ def find_doubles(grid: list[Element], panels: list[Element]) -> Claims:
     doubled = claim(
         covered, "left-out", "Another gridline lies on it, and is judged with the ink of both.", find_doubles
     )
-    return doubled | claim(on_frame, "left-out", "It is a gridline that lies on a panel's outline.", find_doubles)
+    return doubled | claim(on_frame, "left-out", "It is a gridline that lies on a background's outline.", find_doubles)

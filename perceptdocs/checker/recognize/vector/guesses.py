@@ -30,10 +30,10 @@ def first_guess(element: Element, forms: Forms) -> tuple[Role, str]:
     hint, item = element.hint, element.item
     if isinstance(item, Shape) and (form := forms.of(item)).name == "square":
         has_gray_stroke = item.stroke is not None and not isinstance(item.stroke, Texture) and is_gray(item.stroke)
-        if element.kind == "line" and (hint == "panel" or (has_gray_stroke and form.short > THICKEST_RULE_PX)):
+        if element.kind == "line" and (hint == "background" or (has_gray_stroke and form.short > THICKEST_RULE_PX)):
             return "axis", "It is the grey or named outline of an empty rectangle, as a frame is."
-        if hint == "panel":
-            return "panel", "It is a rectangle that is named as a background."
+        if hint == "background":
+            return "background", "It is a rectangle that is named as a background."
     if hint == "legend":
         return "legend", "It, or a group around it, is named as a legend."
     if hint in ("tick", "axis"):

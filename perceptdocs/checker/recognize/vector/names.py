@@ -11,7 +11,7 @@ _HINTS = {
     "grid": rf"{_WORD}grid",
     "tick": rf"{_WORD}ticks?(?![a-z])",
     "axis": rf"{_WORD}(axis|domain|spine|zeroline|lines-(above|below))",
-    "panel": r"\b(bg|background|foreground)\b",
+    "background": r"\b(bg|background|foreground)\b",
     "patch": r"^patch_\d",
     "data": r"role-mark|^line2d_\d|collection_\d|\btrace\b|\bseries\b",
     "text": r"^text_\d",

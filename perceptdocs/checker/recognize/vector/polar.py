@@ -56,7 +56,7 @@ def find_rings(shapes: list[Element]) -> Rings:
     claims = (
         claim([*rings, *added], "grid", "It is one of several rings of one stroke around one centre.", find_rings)
         | claim(discs, "left-out", "It is a ring of a polar grid, whose stroke is judged as a gridline.", find_rings)
-        | claim(filled, "panel", "It is the fill of a ring of a polar grid.", find_rings)
+        | claim(filled, "background", "It is the fill of a ring of a polar grid.", find_rings)
     )
     return Rings(claims, [group[0].center for group in grids], added)
 

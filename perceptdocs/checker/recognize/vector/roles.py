@@ -10,13 +10,13 @@ from perceptdocs.checker.recognize.claims import Claims, claim
 from perceptdocs.checker.recognize.lettering import with_lettering
 from perceptdocs.checker.recognize.vector import (
     axes,
+    backgrounds,
     color_bars,
     grids,
     guesses,
     halos,
     hatches,
     legends,
-    panels,
     polar,
 )
 from perceptdocs.checker.recognize.vector.elements import Forms
@@ -37,7 +37,7 @@ class Evidence(NamedTuple):
     logos: Claims
     # What the format itself says.
     stated: Claims
-    # Geometry. A tile or a panel is made of what could be a key, and a grid of what could be an axis.
+    # Geometry. A tile or a background is made of what could be a key, and a grid of what could be an axis.
     spokes: Claims
     rings: Claims
     lattices: Claims
@@ -45,7 +45,7 @@ class Evidence(NamedTuple):
     frames: Claims
     named_lines: Claims
     tiles: Claims
-    panels: Claims
+    backgrounds: Claims
     legends: Claims
     color_bars: Claims
     ticks: Claims
@@ -77,14 +77,16 @@ def decide_roles(
     shown = _without(whole, found.halos, found.hidden)
     loose = _without(shown, found.stated)
 
-    found.tiles.update(panels.find_tiles(_without(whole, found.halos, found.stated)))  # a key may hide its tile
+    found.tiles.update(backgrounds.find_tiles(_without(whole, found.halos, found.stated)))  # a key may hide its tile
     entries, bars = _find_legends(found, loose, renderings.page)
     in_legend = set(_having("legend", loose, found.tiles, found.legends, found.color_bars, found.guesses))
-    found.panels.update(panels.find_panels(loose, in_legend, renderings.page, renderings.page_color))
+    found.backgrounds.update(backgrounds.find_backgrounds(loose, in_legend, renderings.page, renderings.page_color))
     added = _find_rulings(found, loose, renderings.page)
 
     shown += added
-    found.doubled_gridlines.update(grids.find_doubles(_having("grid", shown, *found), _having("panel", shown, *found)))
+    found.doubled_gridlines.update(
+        grids.find_doubles(_having("grid", shown, *found), _having("background", shown, *found))
+    )
     found.logos.update(find_logos(_having("data", [e for e in shown if e.texture], *found), renderings.page))
     made = [claims for claims in found if claims]
     for element in (everything := [*elements, *stray_letters, *added]):
@@ -94,7 +96,7 @@ def decide_roles(
 
 def _find_legends(found: Evidence, loose: list[Element], page: Box) -> tuple[list[legends.Entry], list[list[Element]]]:
     named = set(_having("legend", loose, found.tiles, found.guesses))
-    free = _without(loose, *(_having(role, loose, found.tiles, found.guesses) for role in ("axis", "panel")))
+    free = _without(loose, *(_having(role, loose, found.tiles, found.guesses) for role in ("axis", "background")))
     bars, claims = color_bars.find_color_bars(free, named, [e for e in loose if e.kind == "text"], page)
     found.color_bars.update(claims)
     entries, claims = legends.find_entries(free, named | found.color_bars.keys())

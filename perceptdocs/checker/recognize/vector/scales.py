@@ -109,10 +109,12 @@ def _why_ordered(layer: Layer, paints: set[Rgb], has_legend: bool, is_tiled: boo
 
 
 def _plots(elements: list[Element]) -> list[Box]:
-    """Panels and frames, smallest first."""
-    frames = (e for e in elements if e.role == "panel" or (e.role == "axis" and len(e.path) >= _FEWEST_FRAME_POINTS))
+    """Backgrounds and frames, smallest first."""
+    frames = (
+        e for e in elements if e.role == "background" or (e.role == "axis" and len(e.path) >= _FEWEST_FRAME_POINTS)
+    )
     boxes = [frame.box for frame in frames if frame.hint != "legend"][:_MOST_PLOTS]
-    # The tile behind a legend key is a panel too.
+    # The tile behind a legend key is a background too.
     return sorted((box for box in boxes if box_area(box) > LARGEST_MARKER_PX**2), key=box_area)
 
 

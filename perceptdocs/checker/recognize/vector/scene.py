@@ -63,7 +63,7 @@ def _fill(scene: Scene, drawing: UnitDrawing) -> None:
             scene.unknown["grid-strength"] = _PATTERN
     elements = [element for element in elements if not element.doubt]
 
-    # A swatch may have turned out to be a panel.
+    # A swatch may have turned out to be a background.
     swatches = [[swatch for swatch in entry.swatches if swatch.role == "legend"] for entry in entries]
     scene.keys = [own[0] for own in swatches if len(own) == 1]
     scene.keys += [e for e in elements if e.stated and e.role == "legend" and e.kind == "point"]
@@ -74,14 +74,14 @@ def _fill(scene: Scene, drawing: UnitDrawing) -> None:
 def _may_be_patterned_grid(element: Element, page: Box) -> bool:
     if not element.texture or element.texture.kind != "pattern":
         return False
-    return element.role == "panel" or (box_area(element.box) > _PLOT_SHARE * box_area(page) and not element.path)
+    return element.role == "background" or (box_area(element.box) > _PLOT_SHARE * box_area(page) and not element.path)
 
 
 def _rules_of(element: Element) -> Sequence[str]:
     by_role = {
         "data": _DATA_RULES,
         "grid": ("grid-strength",),
-        "panel": (*_DATA_RULES, "grid-strength", "text-legible"),
+        "background": (*_DATA_RULES, "grid-strength", "text-legible"),
     }
     return _TEXT_RULES if element.kind == "text" else by_role.get(element.role, ())
 
@@ -93,7 +93,7 @@ def _note_gaps(scene: Scene, drawing: Drawing) -> None:
         gaps |= dict.fromkeys(_TEXT_RULES, _NO_TEXT)
     if not scene.data("point", "line", "area") and not is_stated:
         gaps |= dict.fromkeys(_DATA_RULES, _NO_DATA)
-    if all(layer.role == "panel" for layer in scene.layers):
+    if all(layer.role == "background" for layer in scene.layers):
         gaps = dict.fromkeys(rules(), _BLANK)
     if scene.unknown and len(gaps) == len(rules()):  # it draws more, but that was not understood
         gaps = dict.fromkeys(gaps, next(iter(scene.unknown.values())))

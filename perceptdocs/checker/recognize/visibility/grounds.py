@@ -1,4 +1,4 @@
-"""The colour that each element stands on, once the panels are known."""
+"""The colour that each element stands on, once the backgrounds are known."""
 
 import math
 from collections import Counter
@@ -15,16 +15,16 @@ from perceptdocs.models.color import EIGHT_BIT_STEP, Rgb
 
 _LIKE_GROUND = 0.25  # in RGB: an area that is further from its ground shows, whatever borders on it
 _CLEAR_OF_EDGE_PX = 2  # of a rendering: nearer pixels are smoothed with the edge
-_LEAST_BARE_SHARE = 0.05  # of the page: if less shows through the panels, that is only round corners
+_LEAST_BARE_SHARE = 0.05  # of the page: if less shows through the backgrounds, that is only round corners
 _BARE_STRIDE_PX = 8  # enough to tell that share
 
 
 def find_grounds(prober: Prober, elements: list[Element]) -> bool:
-    """Gives each element its ground, and each mark its backdrop. Returns whether the page shows through the panels."""
+    """Gives each element its ground, and each mark its backdrop. Returns whether the page shows through."""
     renderings = prober.renderings
-    panels = {element.index for element in elements if element.role == "panel"}
-    image, last_panel = renderings.render(panels), max(panels, default=-1)
-    # A ring's stroke was not probed. It is rendered with its own panel, so its ground is just inside it.
+    backgrounds = {element.index for element in elements if element.role == "background"}
+    image, last_background = renderings.render(backgrounds), max(backgrounds, default=-1)
+    # A ring's stroke was not probed. It is rendered with its own background, so its ground is just inside it.
     places = {e: prober.places.get(e) or [*just_outside(e, -_CLEAR_OF_EDGE_PX / renderings.zoom)] for e in elements}
     grounds = iter(rgbs(renderings.colors(image, [renderings.pixel(p) for own in places.values() for p in own])))
     for element in elements:
@@ -33,13 +33,13 @@ def find_grounds(prober: Prober, elements: list[Element]) -> bool:
             element.ground = _ground_beside(element, places[element], renderings, image)
         if element.kind != "text":
             behind = prober.behind.get(element, ())
-            # A grid in the colour of its panel shows only where it cuts through the data.
+            # A grid in the colour of its background shows only where it cuts through the data.
             others = [paint for paint in behind if paint != element.ground] if element.role == "grid" else ()
             element.backdrop = _commonest(others or behind or [element.ground])
         # A tint that is drawn over a mark colours it too, so the mark does not stand out against it.
         if element in prober.beneath_tint and element.role == "data":
             element.backdrop = prober.beneath_tint[element]
-            element.ground = element.backdrop if element.index < last_panel else element.ground
+            element.ground = element.backdrop if element.index < last_background else element.ground
     scenery = [element for element in elements if element.index in prober.scenery]
     _find_surroundings(
         prober,
@@ -53,7 +53,7 @@ def find_grounds(prober: Prober, elements: list[Element]) -> bool:
 
 
 def _ground_beside(line: Element, places: list[Point], renderings: Renderings, image: Bytes) -> Rgb:
-    """A line along a panel's edge stands on two grounds, and shows by the one that is not its own colour."""
+    """A line along a background's edge stands on two grounds, and shows by the one that is not its own colour."""
     reach = max(line.thickness / 2, 1 / renderings.zoom)
     across, down = (0, reach) if direction(line) == "level" else (reach, 0)
     sides = ([renderings.pixel((x + side * across, y + side * down)) for x, y in places] for side in (-1, 1))

@@ -70,7 +70,7 @@ class Renderings:
 
     def _plain_page(self, items: list[Item]) -> Rgba | None:
         """The colour of a background that is all there is. Most charts have one, often with
-        panels of the same colour on it, and it needs no renderer.
+        backgrounds of the same colour on it, and it needs no renderer.
         """
         page = items[0]
         if not isinstance(page, Shape) or not page.fill or isinstance(page.fill, Texture) or page.is_masked:

@@ -22,27 +22,27 @@ _TINT_LEVELS = 32  # from the page: a band that is meant to stay behind is neare
 # These are shares of the picture.
 _SMALLEST_SHARE = 0.001  # a smaller patch is a mark or a key
 _GRAY_SHARE = 0.15  # a smaller grey patch, unless it is a tint of the page, is a bar even with a label on it
-_BARE_SHARE, _COLORED_SHARE = 0.35, 0.4  # a larger patch is a panel with nothing on it; and in any colour
+_BARE_SHARE, _COLORED_SHARE = 0.35, 0.4  # a larger patch is a background with nothing on it; and in any colour
 # These are shares of the patch that have other ink on them: a mark has less.
 _INK_ON_TINT, _INK_ON_GRAY = 0.004, 0.01
 _BOX_FILL = 0.2  # of its box: scattered marks of one colour fill less
 _CORE_PERCENTILES = (20, 80)  # of a colour's pixels, across and down: its key and its strays lie outside these
-_SAMPLE_STEP = 2  # pixels: finer samples would not change which panel a colour is on
+_SAMPLE_STEP = 2  # pixels: finer samples would not change which background a colour is on
 
 
-class Panel(NamedTuple):
+class Background(NamedTuple):
     paint: Levels
     box: Box
     area: int
     reason: Reason
 
 
-def find_panels(ink: Ink, solids: list[tuple[Levels, int]], spoken_for: Mask) -> list[Panel]:
-    """The page first, and then the other panels, from among the flat colours with their areas."""
+def find_backgrounds(ink: Ink, solids: list[tuple[Levels, int]], spoken_for: Mask) -> list[Background]:
+    """The page first, and then the other backgrounds, from among the flat colours with their areas."""
     height, width = ink.strength.shape
     page, page_area = min(solids, key=lambda solid: furthest(solid[0] - ink.page))
-    reason = Reason("It is the colour of most of the picture and of its rim.", find_panels)
-    panels = [Panel(page, (0.0, 0.0, float(width), float(height)), page_area, reason)]
+    reason = Reason("It is the colour of most of the picture and of its rim.", find_backgrounds)
+    backgrounds = [Background(page, (0.0, 0.0, float(width), float(height)), page_area, reason)]
     for paint, area in solids:
         share, is_tint = area / (height * width), bool(furthest(paint - page) < _TINT_LEVELS)
         is_quiet = is_tint or np.ptp(paint) < GRAY_LEVELS
@@ -53,14 +53,14 @@ def find_panels(ink: Ink, solids: list[tuple[Levels, int]], spoken_for: Mask) ->
         if not len(ys) or len(ys) <= _BOX_FILL * (np.ptp(ys) + 1) * (np.ptp(xs) + 1):
             continue
         is_inked = (ink.strength > FAINT_LEVELS) | (spoken_for & (ink.strength > 0))
-        if why := _why_panel(share, is_tint, (smallest_in(own, TWO_PIXELS_AROUND) & is_inked).sum() / area):
+        if why := _why_background(share, is_tint, (smallest_in(own, TWO_PIXELS_AROUND) & is_inked).sum() / area):
             box = (float(xs.min()), float(ys.min()), float(xs.max() + 1), float(ys.max() + 1))
-            panels.append(Panel(paint, box, area, Reason(why, _why_panel)))
-    return panels
+            backgrounds.append(Background(paint, box, area, Reason(why, _why_background)))
+    return backgrounds
 
 
-def _why_panel(share: float, is_tint: bool, inked_share: float) -> str | None:
-    """None for a broad patch that is no panel."""
+def _why_background(share: float, is_tint: bool, inked_share: float) -> str | None:
+    """None for a broad patch that is no background."""
     if share > _BARE_SHARE:
         return "Its one colour covers much of the picture."
     if is_tint and inked_share > _INK_ON_TINT:
@@ -70,14 +70,16 @@ def _why_panel(share: float, is_tint: bool, inked_share: float) -> str | None:
     return None
 
 
-def ground_of(ink: Ink, paint: Levels, panels: list[Panel]) -> Floats:
-    """The colour of the largest panel that most marks of this paint lie on, or else the page's."""
-    page, *others = panels
+def ground_of(ink: Ink, paint: Levels, backgrounds: list[Background]) -> Floats:
+    """The colour of the largest background that most marks of this paint lie on, or else the page's."""
+    page, *others = backgrounds
     if not others:
         return page.paint.astype(float)
     ys, xs = pixels_of(furthest(ink.rgb[::_SAMPLE_STEP, ::_SAMPLE_STEP] - paint) <= ink.tolerance)
     corners = _SAMPLE_STEP * np.percentile([xs, ys], _CORE_PERCENTILES, axis=1) if len(xs) else np.zeros((2, 2))
     left, top, right, bottom = corners.ravel()
-    broad = (panel for panel in others if panel.area > _BOX_FILL * box_area(panel.box))
-    holding = (panel for panel in broad if holds(grown(panel.box, _SAMPLE_STEP), (left, top, right, bottom)))
-    return max(holding, key=lambda panel: panel.area, default=page).paint.astype(float)
+    broad = (background for background in others if background.area > _BOX_FILL * box_area(background.box))
+    holding = (
+        background for background in broad if holds(grown(background.box, _SAMPLE_STEP), (left, top, right, bottom))
+    )
+    return max(holding, key=lambda background: background.area, default=page).paint.astype(float)

@@ -14,7 +14,7 @@ from perceptdocs.models.color import Rgb
 
 _SMALLEST_PX = 12  # smaller shapes are markers or keys
 _PAGE_SHARE, _PAGE_GIRTH = 0.9, 0.6  # of the page's area and short side: a frame or a ribbon as large is thinner
-_PLOT_SHARE = 0.4  # of the page: a larger plain shape may be a panel in any colour, even a series'
+_PLOT_SHARE = 0.4  # of the page: a larger plain shape may be a background in any colour, even a series'
 _SMALLEST_SHARE = 0.01  # of the page: a smaller shape is a background only of a label or in a legend
 _TINT = 1.25  # the contrast ratio with the page of a band that is meant to stay behind
 _PALE = 2  # the same for the box behind a label; a darker one is a bar with its value on it
@@ -24,7 +24,7 @@ _LABEL_BOX_EM, _OFF_CENTER_EM = 3, 0.6  # a box that is higher, or further from 
 _LOOKAHEAD = 200  # elements after a shape to search for what lies on it; more would take long
 
 
-def find_panels(loose: list[Element], in_legend: set[Element], page: Box, page_color: Rgb) -> Claims:
+def find_backgrounds(loose: list[Element], in_legend: set[Element], page: Box, page_color: Rgb) -> Claims:
     """Plain shapes that are grey, pale or large, and that other things are drawn on."""
     keyed = {key.paint for key in in_legend if key.kind != "text" and key.size <= LARGEST_MARKER_PX}
     found: Claims = {}
@@ -33,12 +33,12 @@ def find_panels(loose: list[Element], in_legend: set[Element], page: Box, page_c
             continue
         share, is_legend = box_area(shape.box) / box_area(page), shape in in_legend
         if share > _PAGE_SHARE and shape.thickness > _PAGE_GIRTH * sides_of(page)[0]:
-            found[shape] = Claim("panel", Reason("It covers nearly all of the page.", find_panels))
+            found[shape] = Claim("background", Reason("It covers nearly all of the page.", find_backgrounds))
             page_color = over(shape.paint, page_color)
         elif shape.paint not in keyed or share > _PLOT_SHARE or is_legend:
             later = loose[place + 1 : place + _LOOKAHEAD]
             if why := _why_background(shape, share, later, page_color, is_legend):
-                found[shape] = Claim("panel", Reason(why, _why_background))
+                found[shape] = Claim("background", Reason(why, _why_background))
     return found
 
 
@@ -52,7 +52,7 @@ def find_tiles(loose: list[Element]) -> Claims:
             tiles.append(tile)
             keys.append(key)
     found = claim(keys, "legend", "It sits in the middle of a small grey tile, as ggplot2's keys do.", find_tiles)
-    return found | claim(tiles, "panel", "It is a small grey square with a key in its middle.", find_tiles)
+    return found | claim(tiles, "background", "It is a small grey square with a key in its middle.", find_tiles)
 
 
 def _why_background(shape: Element, share: float, later: list[Element], page_color: Rgb, is_legend: bool) -> str | None:
