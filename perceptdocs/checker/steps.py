@@ -39,10 +39,10 @@ def examine(source: Source, options: Options, graphics: Graphics) -> Reply:
     if isinstance(drawing, Parts):
         return drawing
     scenes = recognize(drawing)
-    return [
-        _result(replace(source, place=source.place._replace(figure=n)) if len(scenes) > 1 else source, scene, options)
-        for n, scene in enumerate(scenes, 1)
-    ]
+    charts = [scene for scene in scenes if scene.kind == "chart"]
+    figures = {id(scene): n for n, scene in enumerate(charts, 1) if len(charts) > 1}
+    places = (source.place._replace(figure=figures.get(id(scene), source.place.figure)) for scene in scenes)
+    return [_result(replace(source, place=place), scene, options) for place, scene in zip(places, scenes, strict=True)]
 
 
 def _result(source: Source, scene: Scene, options: Options) -> Result:

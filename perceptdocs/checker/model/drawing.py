@@ -194,10 +194,14 @@ class Page:
 
     whole: Drawing
     part: Callable[[Box, Sequence[int], Mapping[int, Group]], Drawing]
-    """A region, with the items of these indices. Items of the second lot are its background, in the groups given."""
+    """A region, with the items of these indices. Items of the second lot are put in the groups given."""
     pixels: Callable[[int], Drawing]
     """The picture of this index, as sharp as it was saved."""
     is_sheet: bool
     """Whether the page has the size of a sheet of paper, a poster or a slide, and not one chosen for a figure."""
     is_alone: bool
     """Whether it is the file's only page."""
+    is_shown_whole: bool
+    """Whether it is a slide or a poster, all of whose text is read from where its charts are."""
+    other_pages: Callable[[], Sequence[str]]
+    """The text of a few pages from all through the file, by which a footer is known."""

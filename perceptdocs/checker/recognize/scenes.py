@@ -1,22 +1,46 @@
-"""The second step: from what was read to the charts in it."""
+"""The second step: from what was read to the charts in it, and the text of a slide."""
 
 from perceptdocs.checker.model.drawing import Drawing, Page
+from perceptdocs.checker.model.geometry import Box, around, shifted
 from perceptdocs.checker.model.scene import Scene
-from perceptdocs.checker.recognize.page.figures import figures_on
+from perceptdocs.checker.recognize.joining import joined
 from perceptdocs.checker.recognize.vector.scene import vector_scene
+
+Placed = tuple[Scene, Box]
 
 
 def recognize(drawing: Drawing | Page) -> list[Scene]:
-    """A drawing is one chart. A page may hold several, or none."""
-    if isinstance(drawing, Drawing):
-        return _scenes_of(drawing, is_whole_file=True)
-    scenes = []
-    for figure in figures_on(drawing):
-        is_whole_file = drawing.is_alone and not drawing.is_sheet
-        for scene in _scenes_of(figure.drawing, is_whole_file):
-            scene.reason, scene.page_shows = scene.reason or figure.reason, False  # it is on paper
-            scenes.append(scene)
+    """A drawing is one chart, unless it is a picture of a dashboard. A page may hold several, or none."""
+    return _scenes_of(drawing, is_whole_file=True) if isinstance(drawing, Drawing) else _scenes_on(drawing)
+
+
+def _scenes_on(page: Page) -> list[Scene]:
+    from perceptdocs.checker.recognize.page.figures import cut_up  # only a PDF needs it
+
+    cut, scenes, texts = cut_up(page), [], list[Placed]()
+    for pieces in cut.figures:
+        charts: list[Placed] = []
+        for piece in pieces:
+            for scene in _scenes_of(piece.drawing, cut.is_whole):
+                scene.reason = scene.reason or piece.reason
+                if scene.kind == "chart":
+                    charts.append((scene, piece.box))
+                elif not piece.may_be_logo:
+                    texts.append((scene, piece.box))
+        scenes += [_joined_on(page, charts)] if len(pieces) > 1 and len(charts) > 1 else [scene for scene, _ in charts]
+    if cut.text:
+        drawn = vector_scene(cut.text.drawing)
+        drawn.reason, drawn.kind = cut.text.reason, "text"
+        if parts := [(scene, box) for scene, box in [(drawn, cut.text.box), *texts] if scene.texts()]:
+            scenes.append(joined(parts, cut.text.drawing))
+    for scene in scenes:
+        scene.page_shows = False  # it is on paper
     return scenes
+
+
+def _joined_on(page: Page, parts: list[Placed]) -> Scene:
+    whole = around([box for _, box in parts])
+    return joined([(scene, shifted(box, -whole[0], -whole[1])) for scene, box in parts], page.part(whole, [], {}))
 
 
 def _scenes_of(drawing: Drawing, is_whole_file: bool) -> list[Scene]:

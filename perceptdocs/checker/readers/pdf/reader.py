@@ -42,6 +42,7 @@ _PLACED_SHARE = 0.8  # of a figure's items: a form with so many is the figure as
 _OWN_SIZE_SLACK = 0.03  # a figure placed nearer to its own size needs no note
 _TAIL_BYTES = 2**20  # a whole file's last %%EOF lies within this of its end
 _OVERVIEW_PX, _LARGEST_PICTURE_PX, _SHARPEST_PX = 800, 2000, 4000
+_PAGES_TRIED = 4  # for a footer; each takes time to read
 _LARGEST_KEPT_BYTES = 4 * 2**20
 _kept_open = lru_cache(1)(pypdfium2.PdfDocument)  # so that its pages share their fonts
 _PAPER = Group(stated=Statement("paper", "background", "area"))
@@ -82,6 +83,14 @@ def _check_whole(path: Path) -> None:
         raise InputError("is a PDF that is cut off: its end is missing. Download or export it again")
 
 
+@lru_cache(_PAGES_TRIED)
+def _text_of(document: pypdfium2.PdfDocument, index: int) -> str:
+    try:
+        return str(document[index].get_textpage().get_text_range())
+    except pypdfium2.PdfiumError:  # that page reports its own damage
+        return ""
+
+
 def _is_among(size: Sequence[float], known: Sequence[tuple[float, float]]) -> bool:
     return any(math.dist(size, other) < _SIZE_SLACK * max(other) for other in known)
 
@@ -115,7 +124,13 @@ class _PageReader:
             self.sheet.is_slide == "yes" and (len(self.document) > 1 or self.points[0] >= _NARROWEST_SLIDE_PT)
         ) or (_is_among(sorted(self.points), _PAPERS_PT) or min(self.points) > _SMALLEST_POSTER_PT)
         whole = self.part(self.box, range(len(self.drawn)), {})
-        return Page(whole, self.part, self.pixels, is_sheet, len(self.document) == 1)
+        is_shown_whole = is_sheet and (self.sheet.is_slide == "yes" or min(self.points) > _SMALLEST_POSTER_PT)
+        return Page(whole, self.part, self.pixels, is_sheet, len(self.document) == 1, is_shown_whole, self._other_pages)
+
+    def _other_pages(self) -> list[str]:
+        count = len(self.document)
+        tried = {count * n // (_PAGES_TRIED + 1) for n in range(1, _PAGES_TRIED + 1)} - {self.place.number - 1}
+        return [_text_of(self.document, index) for index in sorted(tried)]
 
     def part(self, box: Box, members: Sequence[int], backgrounds: Mapping[int, Group]) -> Drawing:
         indices = sorted({*members, *backgrounds})

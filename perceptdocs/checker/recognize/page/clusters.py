@@ -1,100 +1,194 @@
-"""Which groups of shapes on a page are charts, and which labels and keys belong to each."""
+"""The drawn charts of a page. Each starts from a sign, and takes in what is near that on the page and in the file."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+from dataclasses import dataclass
+from statistics import median
 
-from perceptdocs.checker.model.drawing import Text, Texture
-from perceptdocs.checker.model.geometry import Box, around, box_area, center_of, gap_to, grown, sides_of, touches
+import numpy as np
+
+from perceptdocs.checker.model.drawing import Shape, Text, Texture
+from perceptdocs.checker.model.geometry import Box, around, box_area, grown, holds, overlap, sides_of, touches
+from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.scene import is_gray
 from perceptdocs.checker.recognize.lettering import with_lettering
-from perceptdocs.checker.recognize.page.layout import GAP, SMALLEST_AREA, SMALLEST_SIDE, Cluster, Layout, shown_box
+from perceptdocs.checker.recognize.page import axis_signs, mark_signs
+from perceptdocs.checker.recognize.page.layout import GAP, MARGIN, SMALLEST_SIDE, Layout, Sign, are_touching, are_within
+from perceptdocs.checker.recognize.page.pies import find_pies
+from perceptdocs.checker.recognize.unit import TOUCH_PX
 
-_MOST_CLUSTERS = 400  # to try, largest first; more would take long
-_LABEL_REACH_EM = 2.2  # text that is further from a chart is not its label
-_ROUNDS = 3  # an axis's title lies beyond its labels, and a legend's labels beyond its keys
-_FEWEST_OUTLINED_LABELS = 4  # fewer may be shapes that pass for letters
-_THINNEST_BAR_PX, _OFF_BASELINE_PX = 3, 1.5  # thinner rows are rules, and rows that start further apart are unrelated
-_LARGEST_KEY_AREA = 3 * SMALLEST_AREA  # of the page: a larger group is no legend
+_ROUNDS = 4  # an axis's title lies beyond its labels, a legend's keys beyond that, and then their labels
+_LABEL_REACH_EM = 2.5  # text that is further from a chart is not its label
+_MARGIN_REACH_EM, _SMALLEST_MARGIN_LABEL = 1.2, 0.9  # a footer is further off, or smaller than the other labels
+_FEWEST_CARD_TEXTS = 2  # a rectangle with fewer is the background of a plot
+_LEAST_CARD_SHARE = 0.3  # of a card's area: a chart that fills less shares the card with other things
+_LEAST_SHARED_AREA = 0.02  # of the smaller: charts that overlap less only stand close
 # Shares of the page's long side.
-_SMALLEST_SCALED_SIDE = 2 * GAP  # a narrower group is an ornament, even beside numbers
-_LABEL_REACH = 2.5 * GAP  # even for large text
-_KEY_REACH, _COLORED_KEY_REACH = 3 * GAP, 0.25  # a legend may stand far off if it has the chart's colours
-_LONGEST_KEY = 0.3  # a longer group is a rule or a banner
-_WIDEST_BAR_GAP = 4 * GAP  # bars that lie further apart are separate things
+_LABEL_REACH = 3 * GAP  # even for large text
+_KEY_REACH, _COLORED_KEY_REACH = 3 * GAP, 0.2  # a legend may stand far off if it has the chart's colours
+_LONGEST_KEY = 4 * GAP  # a longer shape is no key
 
 
-def charts_on(layout: Layout) -> list[Cluster]:
-    visible = [index for index in layout.visible() if index not in layout.pictures]
-    groups = sorted(layout.gathered(visible), key=lambda cluster: -box_area(cluster.box))[:_MOST_CLUSTERS]
-    groups = _with_rows_joined(layout, groups)
-    charts = [cluster for cluster in groups if _is_chart(layout, cluster)]
-    keys = [c for c in groups if c not in charts and box_area(c.box) < _LARGEST_KEY_AREA * box_area(layout.box)]
-    keys = [key for key in keys if sides_of(key.box)[1] < _LONGEST_KEY * layout.side]
-    labels = [index for index in layout.texts if index not in layout.prose]
-    for _ in range(_ROUNDS):
-        for index in labels[:]:
-            text = layout.texts[index]
-            if chart := _nearest(charts, text.box, min(_LABEL_REACH_EM * text.size, _LABEL_REACH * layout.side)):
-                chart.texts.append(index)
-                labels.remove(index)
-        for key in keys[:]:
-            alike = [chart for chart in charts if _shares_colors(layout, chart, key)]
-            beside = _nearest(charts, key.box, _KEY_REACH * layout.side)
-            if chart := beside or _nearest(alike, key.box, _COLORED_KEY_REACH * layout.side):
-                chart.shapes += key.shapes
-                keys.remove(key)
-        for chart in charts:
-            shapes = [shown_box(layout.shapes[index]) for index in chart.shapes]
-            chart.box = around(shapes + [layout.texts[index].box for index in chart.texts])
-    return [chart for chart in _merged(charts) if len(chart.texts) >= 2 or _has_outlined_labels(layout, chart)]
+@dataclass(eq=False)
+class Cluster:
+    box: Box
+    items: set[int]
+    reason: Reason
+    card: int | None = None
+    """The rectangle that it was drawn on, with its labels."""
+
+    def join(self, other: "Cluster") -> None:
+        self.box, self.items = around([self.box, other.box]), self.items | other.items
 
 
-def _is_chart(layout: Layout, cluster: Cluster) -> bool:
-    """A small group may be a logo, unless it has a scale."""
-    if layout.is_large(cluster.box):
-        return layout.has_marks(cluster)
-    is_wide = sides_of(cluster.box)[0] > _SMALLEST_SCALED_SIDE * layout.side
-    return is_wide and len(cluster.shapes) > 2 and layout.has_scale(cluster)
+def charts_on(layout: Layout, margins: Set[int], title: Set[int]) -> list[Cluster]:
+    """`margins` are the texts that look like headers and footers, and `title` those of a slide's title."""
+    charts: list[Cluster] = []
+    taken = layout.backdrops | layout.prose
+    for finder in _finders(layout):
+        shapes = {index: shape for index, shape in layout.shapes.items() if index not in taken}
+        texts = {index: text for index, text in layout.texts.items() if index not in taken}
+        for sign in finder(shapes, texts) if shapes else ():
+            if not taken.issuperset(sign.items) and (chart := _Growth(layout, sign, margins, title).chart()):
+                charts = _with(charts, chart)
+                taken.update(chart.items, layout.within(chart.box))
+    return charts
 
 
-def _with_rows_joined(layout: Layout, groups: list[Cluster]) -> list[Cluster]:
-    """Bars may stand far apart with no axis to link them, but they start from one line."""
-    columns: list[list[Cluster]] = []
-    rows = [c for c in groups if _THINNEST_BAR_PX < c.box[3] - c.box[1] < SMALLEST_SIDE * layout.side]
-    for row in sorted(rows, key=lambda row: row.box[1]):
-        aligned = (column for column in columns if abs(column[-1].box[0] - row.box[0]) < _OFF_BASELINE_PX)
-        if column := next((c for c in aligned if row.box[1] - c[-1].box[3] < _WIDEST_BAR_GAP * layout.side), None):
-            column.append(row)
+def _finders(layout: Layout) -> list[Callable[[Mapping[int, Shape], Mapping[int, Text]], Iterable[Sign]]]:
+    """Each looks among the shapes and texts that no earlier one has put in a chart."""
+
+    def boxes(shapes: Mapping[int, Shape], texts: Mapping[int, Text]) -> Iterator[Sign]:
+        filled, words = mark_signs.filled_boxes(shapes), mark_signs.Words(layout.texts)
+        yield from mark_signs.find_cells(shapes, filled, words)
+        yield from mark_signs.find_bars(filled, texts, words)
+        yield from mark_signs.find_mosaics(shapes, filled, words)
+
+    return [
+        lambda _, texts: axis_signs.find_scales(layout, texts),
+        lambda shapes, texts: axis_signs.find_labelled_strokes(layout, shapes, {**texts, **_outlined(layout, shapes)}),
+        boxes,
+        lambda shapes, _: find_pies(layout, shapes),
+        lambda shapes, _: mark_signs.find_clouds(layout, shapes),
+        lambda shapes, texts: mark_signs.find_keyed(layout, shapes, texts, mark_signs.Words(layout.texts)),
+    ]
+
+
+def _outlined(layout: Layout, shapes: Mapping[int, Shape]) -> dict[int, Text]:
+    """Labels that are drawn as outlines. matplotlib's SVG has those, even on a page whose other text is real."""
+    indices, listed = [*shapes], with_lettering([*shapes.values()], layout.side).listed
+    return {indices[place]: item for place, item in listed if isinstance(item, Text)}
+
+
+def _with(charts: list[Cluster], chart: Cluster) -> list[Cluster]:
+    """Charts that overlap are one."""
+
+    def overlaps(other: Cluster) -> bool:
+        shared = box_area(overlap(other.box, chart.box))
+        return shared > _LEAST_SHARED_AREA * min(box_area(other.box), box_area(chart.box))
+
+    while other := next(filter(overlaps, charts), None):
+        charts = [each for each in charts if each is not other]
+        other.join(chart)
+        chart = other
+    return [*charts, chart]
+
+
+class _Growth:
+    """One chart, as it grows from its sign."""
+
+    def __init__(self, layout: Layout, sign: Sign, margins: Set[int], title: Set[int]) -> None:
+        self.layout, self.sign, self.margins, self.title = layout, sign, margins, title
+        self.box, self.items = sign.box, set(sign.items)
+
+    def chart(self) -> Cluster | None:
+        layout, card = self.layout, self._card()
+        if placed := layout.placed_figures.get(self.sign.items[0]):
+            self._take(index for index in placed if index in layout.texts or self._shows(index))
         else:
-            columns.append([row])
-    for column in (column for column in columns if len(column) > 2):
-        joined = Cluster(around([row.box for row in column]), [index for row in column for index in row.shapes])
-        if _is_chart(layout, joined):
-            groups = [*(group for group in groups if group not in column), joined]
-    return groups
+            self._grow(card)
+        shapes = [index for index in self.items if index in layout.shapes]
+        if not shapes or sides_of(layout.around(shapes))[0] < SMALLEST_SIDE * layout.side:
+            return None
+        if card is not None and not placed and card not in layout.backdrops:
+            whole = layout.around([card])
+            if box_area(self.box) > _LEAST_CARD_SHARE * box_area(whole):
+                self._take(i for i in layout.within(whole) if i > card and i not in self.title | self.margins)
+        return Cluster(self.box, self.items, self.sign.reason, card)
+
+    def _shows(self, index: int) -> bool:
+        shape = self.layout.items[index]
+        return bool(shape.stroke) or shape.fill != (1, 1, 1, 1)
+
+    def _take(self, indices: Iterable[int]) -> bool:
+        """Returns whether any were new."""
+        if new := set(indices) - self.items:
+            self.items |= new
+            self.box = around([self.box, self.layout.around(new)])
+        return bool(new)
+
+    def _card(self) -> int | None:
+        """The smallest rectangle that holds the sign and some labels. A chart does not reach beyond it."""
+        layout = self.layout
+        holding = (i for i in layout.rectangles if holds(grown(layout.around([i]), TOUCH_PX), self.sign.box))
+        for index in sorted(holding, key=lambda index: box_area(layout.around([index]))):
+            if sum(i in layout.texts for i in layout.within(layout.around([index]))) >= _FEWEST_CARD_TEXTS:
+                return index
+        return None
+
+    def _candidates(self, card: int | None) -> list[int]:
+        """What is drawn next to the sign in the file, as far as other content: prose, a title or a picture."""
+        layout, first, last = self.layout, min(self.sign.items), max(self.sign.items)
+        is_near = are_touching(layout.boxes, grown(self.sign.box, _LABEL_REACH * layout.side))
+        others = {*(layout.prose & layout.texts.keys()), *self.title, *layout.pictures}
+        breaks = {index for index in others if not is_near[index]} | layout.backdrops
+        start = max((index for index in breaks if index < first), default=-1)
+        end = min((index for index in breaks if index > last), default=len(layout.items))
+        is_free = are_within(layout.boxes, grown(layout.box if card is None else layout.around([card]), TOUCH_PX))
+        is_free[[*breaks, *layout.prose, *self.title, *([] if card is None else [card])]] = False
+        return [index for index in np.flatnonzero(is_free).tolist() if start < index < end]
+
+    def _grow(self, card: int | None) -> None:
+        layout, candidates = self.layout, self._candidates(card)
+        shapes = np.array([index for index in candidates if index in layout.shapes], dtype=int)
+        texts, boxes = [index for index in candidates if index in layout.texts], layout.boxes[shapes]
+        is_key = (boxes[:, 2:] - boxes[:, :2]).max(axis=1, initial=0) < _LONGEST_KEY * layout.side
+
+        def near(reach: float) -> np.ndarray:
+            return are_touching(boxes, grown(self.box, reach * layout.side))
+
+        for _ in range(_ROUNDS):
+            while self._take(shapes[near(GAP)].tolist()):
+                pass
+            paints = {_hue(layout.shapes[index]) for index in self.items if index in layout.shapes} - {None}
+            self._take([index for index in texts if self._is_label(index)])
+            alike = [i for i in shapes[is_key & near(_COLORED_KEY_REACH)].tolist() if _hue(layout.shapes[i]) in paints]
+            self._take([*shapes[is_key & near(_KEY_REACH)].tolist(), *filter(self._is_key, alike)])
+
+    def _is_key(self, index: int) -> bool:
+        """Whether a small shape outside the chart has a label just beside it, and no scale of its own."""
+        layout = self.layout
+        if index in self.items or holds(self.box, box := layout.around([index])):
+            return False
+        reach = (box[2], box[1], box[2] + GAP * layout.side, box[3])
+        beside = [layout.texts.get(i) for i in np.flatnonzero(are_touching(layout.boxes, reach)).tolist()]
+        return any(text and text.box[0] > box[2] and axis_signs.number_in(text) is None for text in beside)
+
+    def _is_label(self, index: int) -> bool:
+        layout, text = self.layout, self.layout.texts[index]
+        if index not in self.margins:
+            return touches(grown(text.box, min(_LABEL_REACH_EM * text.size, _LABEL_REACH * layout.side)), self.box)
+        sizes = [layout.texts[own].size for own in self.items if own in layout.texts]
+        is_like = bool(sizes) and text.size >= _SMALLEST_MARGIN_LABEL * median(sizes)
+        return is_like and touches(grown(text.box, _MARGIN_REACH_EM * text.size), self.box)
 
 
-def _has_outlined_labels(layout: Layout, chart: Cluster) -> bool:
-    """matplotlib's SVG has those, even on a page whose other text is real."""
-    listed = with_lettering([layout.shapes[index] for index in sorted(chart.shapes)], layout.side).listed
-    return sum(isinstance(item, Text) for _, item in listed) >= _FEWEST_OUTLINED_LABELS
+def _hue(shape: Shape) -> object:
+    paint = shape.fill or shape.stroke
+    return paint[:3] if paint and not isinstance(paint, Texture) and not is_gray(paint) else None
 
 
-def _shares_colors(layout: Layout, chart: Cluster, key: Cluster) -> bool:
-    ours, theirs = ({layout.shapes[i].fill or layout.shapes[i].stroke for i in each.shapes} for each in (chart, key))
-    return any(paint and not isinstance(paint, Texture) and not is_gray(paint) for paint in ours & theirs)
-
-
-def _nearest(charts: Sequence[Cluster], box: Box, reach: float) -> Cluster | None:
-    near = [chart for chart in charts if touches(grown(chart.box, reach), box)]
-    return min(near, key=lambda chart: gap_to(center_of(box), chart.box), default=None)
-
-
-def _merged(charts: list[Cluster]) -> list[Cluster]:
-    """Charts that overlap once they have their labels are one."""
-    found: list[Cluster] = []
-    for chart in charts:
-        while other := next((other for other in found if touches(other.box, chart.box)), None):
-            found.remove(other)
-            chart = Cluster(around([chart.box, other.box]), chart.shapes + other.shapes, chart.texts + other.texts)
-        found.append(chart)
-    return found
+def members(layout: Layout, chart: Cluster, left_out: Set[int]) -> list[int]:
+    """A chart's items, with what was passed over inside it, such as notes that were put on it later."""
+    first, last = min(chart.items), max(chart.items)
+    inside = (i for i in layout.within(grown(chart.box, MARGIN * layout.side)) if i > first and i not in left_out)
+    return sorted({*chart.items, *(i for i in inside if i not in layout.prose or i < last)})

@@ -1,46 +1,130 @@
-"""Cuts the charts out of a page, and leaves its running text, rules, tables and ornaments."""
+"""Cuts a page into its figures, and the text of a slide. A paper's running text, tables and ornaments are left."""
 
+from collections.abc import Iterable, Iterator, Set
 from typing import NamedTuple
 
+import numpy as np
+
 from perceptdocs.checker.model.drawing import Drawing, Group, Page, Statement, Text
-from perceptdocs.checker.model.geometry import Box, grown, overlap
+from perceptdocs.checker.model.geometry import Box, around, grown, overlap
 from perceptdocs.checker.model.reason import Reason
-from perceptdocs.checker.recognize.page.clusters import charts_on
-from perceptdocs.checker.recognize.page.layout import MARGIN, Cluster, Layout, is_picture
+from perceptdocs.checker.recognize.page.captions import by_caption
+from perceptdocs.checker.recognize.page.clusters import Cluster, charts_on, members
+from perceptdocs.checker.recognize.page.layout import MARGIN, Layout, are_touching, is_picture
+from perceptdocs.checker.recognize.page.slide_text import margins_of, text_groups, title_of
 from perceptdocs.checker.recognize.unit import UnitDrawing
 
 _MOST_NOTES_EM, _MOST_LONE_NOTES_EM = 200, 1000  # of running text, in a figure by itself; more makes it a document
+_MOST_LINES_ON_SCREENSHOT = 2  # a picture that fills a slide with more text on it is a template
+_FEWEST_CARD_TEXTS = 4  # a chart's card holds its labels, and the background of a plot at most a few
 _ROWS = 8  # of a page: charts whose tops share one are numbered from the left
-_BEHIND = Reason("It is the paper, or a backdrop of the page that reaches beyond the chart.", Layout.behind)
-_BACKDROP = Group(stated=Statement("background", "background", "area", reason=_BEHIND))
+_PICTURE_BAND = 0.14  # of the page's height: a picture that lies wholly so near the top or the bottom may be a logo
 
 
-class Figure(NamedTuple):
+class Piece(NamedTuple):
     drawing: Drawing
+    box: Box
+    """Where it is on the page."""
     reason: Reason
+    may_be_logo: bool = False
 
 
-def figures_on(page: Page) -> list[Figure]:
-    """The charts, from the top and then from the left."""
+class Cut(NamedTuple):
+    figures: list[list[Piece]]
+    """The drawn charts and the pictures, from the top and then from the left. Those of one caption are together."""
+    text: Piece | None = None
+    """The rest of a slide or a poster."""
+    is_whole: bool = False
+    """Whether the file is one figure, and not a page that has figures on it."""
+
+
+def cut_up(page: Page) -> Cut:
     has_text = sum(isinstance(item, Text) for item in page.whole.items) > 2
     converted = UnitDrawing(page.whole, finds_lettering=not has_text)
-    layout, unit = Layout(converted, page.is_sheet), converted.unit
+    layout, whole = Layout(converted, page.is_sheet), (0, 0, page.whole.width, page.whole.height)
     notes_em = sum(line.ems for line in layout.lines)
-    if not page.is_sheet and notes_em <= (_MOST_LONE_NOTES_EM if page.is_alone else _MOST_NOTES_EM):
-        everything = Cluster(layout.box, [*layout.shapes], [*layout.texts])
-        if not layout.pictures and (layout.has_marks(everything) or (page.is_alone and layout.is_varied())):
-            return [
-                Figure(page.whole, Reason("The page was cut to a figure's size, and has little prose.", figures_on))
-            ]
-    alone = Reason("It is a large picture that stands alone on its page.", Layout.find_pictures)
-    found: list[tuple[Box, Figure]] = [(layout.items[i].box, Figure(page.pixels(i), alone)) for i in layout.pictures]
-    drawn = Reason("Its shapes lie together, have labels, and hold marks or a scale of numbers.", charts_on)
-    for cluster in charts_on(layout):
-        box = overlap(grown(cluster.box, MARGIN * layout.side), layout.box)
-        behind = dict.fromkeys(layout.behind(box), _BACKDROP)
-        found.append((box, Figure(page.part(unit.box_out(box), layout.members(cluster), behind), drawn)))
-    if not found and (screenshots := [i for i in layout.backdrops if is_picture(layout.items[i])]):
-        reason = Reason("It is a picture that fills a page with no other chart.", figures_on)
-        return [Figure(page.pixels(screenshots[-1]), reason)]
+    is_bare = not page.is_sheet and notes_em <= (_MOST_LONE_NOTES_EM if page.is_alone else _MOST_NOTES_EM)
+    figure = Piece(page.whole, whole, Reason("The page was cut to a figure's size, and has little prose.", cut_up))
+    is_drawn = is_bare and page.is_alone and not layout.pictures and layout.is_varied()
+    if is_drawn and len(_cards(layout, layout.rectangles)) < 2:
+        return Cut([[figure]], is_whole=True)
+    title = title_of(layout) if page.is_shown_whole else set()
+    margins = margins_of(layout, title, page.other_pages) if page.is_shown_whole else set()
+    charts = charts_on(layout, margins, title)
+    inside = {chart: members(layout, chart, margins | title) for chart in charts}
+    taken = set[int]().union(*inside.values())
+    pictures = [index for index in layout.pictures if index not in taken]
+    is_dashboard = len(_cards(layout, {chart.card for chart in charts if chart.card is not None})) > 1
+    if is_bare and (charts or is_drawn) and not pictures and not is_dashboard:
+        return Cut([[figure]], is_whole=True)
+    cutter = _Cutter(page, layout, converted)
+    if (
+        not (charts or pictures)
+        and len({round(text.box[3]) for text in layout.texts.values()}) <= _MOST_LINES_ON_SCREENSHOT
+    ):
+        pictures = sorted(index for index in layout.backdrops if is_picture(layout.items[index]))[-1:]
+    parts: list[Cluster | int] = [*charts, *pictures]
+    boxes = [chart.box for chart in charts] + [layout.around([index]) for index in pictures]
+    groups = [[n] for n in range(len(parts))] if page.is_shown_whole else by_caption(layout, boxes)
     top, row = layout.box[1], (layout.box[3] - layout.box[1]) / _ROWS
-    return [figure for _, figure in sorted(found, key=lambda pair: (round((pair[0][1] - top) / row), pair[0][0]))]
+    groups.sort(key=lambda own: (round((min(boxes[n][1] for n in own) - top) / row), min(boxes[n][0] for n in own)))
+    figures = [[*cutter.pieces([parts[n] for n in own], inside)] for own in groups]
+    is_whole = page.is_alone and not page.is_sheet
+    return Cut(figures, cutter.text(taken, title, margins) if page.is_shown_whole else None, is_whole)
+
+
+def _cards(layout: Layout, rectangles: Iterable[int]) -> list[int]:
+    """The rectangles that show, and hold a good deal of text, as the tiles of a dashboard do."""
+    behind = [layout.items[index].fill for index in sorted(layout.backdrops) if layout.items[index].fill]
+    blank = (None, behind[-1] if behind else (1, 1, 1, 1))
+    shown = (i for i in rectangles if layout.items[i].stroke not in blank or layout.items[i].fill not in blank)
+    texts = np.array([text.box for text in layout.texts.values()]).reshape(-1, 4)
+    return [
+        index
+        for index in shown
+        if index not in layout.backdrops and are_touching(texts, layout.items[index].box).sum() >= _FEWEST_CARD_TEXTS
+    ]
+
+
+class _Cutter:
+    def __init__(self, page: Page, layout: Layout, converted: UnitDrawing) -> None:
+        self.page, self.layout, self.unit = page, layout, converted.unit
+        reason = Reason("It is the paper, or lies behind and reaches beyond what is judged.", _Cutter._behind)
+        self.backdrop = Group(stated=Statement("background", "background", "area", reason=reason))
+
+    def pieces(self, parts: list[Cluster | int], inside: dict[Cluster, list[int]]) -> Iterator[Piece]:
+        """The drawn parts of a figure as one piece, as they may share a legend, and each picture by itself."""
+        layout, charts = self.layout, [part for part in parts if isinstance(part, Cluster)]
+        if charts:
+            box = overlap(grown(around([chart.box for chart in charts]), MARGIN * layout.side), layout.box)
+            own = sorted({index for chart in charts for index in inside[chart]})
+            drawing = self.page.part(self.unit.box_out(box), own, self._behind(box, set(own)))
+            yield Piece(drawing, self.unit.box_out(box), charts[0].reason)
+        for index in (part for part in parts if isinstance(part, int)):
+            box, (_, top, _, bottom) = layout.around([index]), layout.box
+            may_be_logo = min(box[3] - top, bottom - box[1]) < _PICTURE_BAND * (bottom - top)
+            reason = Reason("It is a picture that no drawn chart takes in.", cut_up)
+            yield Piece(self.page.pixels(index), self.unit.box_out(box), reason, may_be_logo)
+
+    def _behind(self, box: Box, own: Set[int]) -> dict[int, Group]:
+        """The paper, and the filled shapes that were drawn at this place before the chart."""
+        layout, first = self.layout, min(own)
+        earlier = np.flatnonzero(are_touching(layout.boxes[:first], box)).tolist()
+        found = (index for index in earlier if layout.items[index].fill and not isinstance(layout.items[index], Text))
+        return dict.fromkeys(found, self.backdrop)
+
+    def text(self, taken: Set[int], title: Set[int], margins: Set[int]) -> Piece:
+        """All the text that is in no chart. Whatever shape it touches is there only as its background."""
+        layout, whole = self.layout, (0, 0, self.page.whole.width, self.page.whole.height)
+        texts = [index for index in layout.texts if index not in taken and isinstance(layout.items[index], Text)]
+        groups = text_groups(layout, texts, title, margins)
+        is_met = np.zeros(len(layout.items), dtype=bool)
+        for index in texts:
+            is_met |= are_touching(layout.boxes, layout.texts[index].box)
+        shapes = (index for index in np.flatnonzero(is_met).tolist() if not isinstance(layout.items[index], Text))
+        groups |= {index: self.backdrop for index in shapes if layout.items[index].fill and index not in layout.texts}
+        # Words that are drawn as outlines are left to be found again, with all their letters.
+        outlined = [i for i, item in enumerate(layout.items) if not isinstance(item, Text) and not item.group.stated]
+        outlined = [index for index in outlined if index not in layout.shapes and index not in taken]
+        drawing = self.page.part(whole, outlined, {i: group for i, group in groups.items() if i not in outlined})
+        return Piece(drawing, whole, Reason("It is the text of a slide or a poster, outside its charts.", cut_up))

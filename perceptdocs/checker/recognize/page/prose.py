@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from perceptdocs.checker.model.drawing import Text
 from perceptdocs.checker.model.geometry import Box, around, center_of
 
-_CAPTION = re.compile(r"(?i)(fig(ure|ura)?|tab(le|elle|la)?|abb(ildung)?|exhibit|图|図|рис)\.? ?[A-Z]?\d")
+_FIGURE = "((extended data|supplementary) )?fig(ure?|ura|uur)?|abb(ildung)?|rys(unek)?|gr[aá]fico|exhibit|图|図|그림|рис(унок)?"
+FIGURE_CAPTION = re.compile(rf"(?i)({_FIGURE})\.? ?[A-Z]?\.?\d")
+_CAPTION = re.compile(rf"(?i)({_FIGURE}|tab(le|leau|elle|ela|la)?)\.? ?[A-Z]?\.?\d")
 FEWEST_LINES = 3  # of a paragraph; two are prose only if they are very long
 _LONG_EM, _VERY_LONG_EM = 13, 19.5  # a chart's labels are shorter
 _OFF_LINE_EM = 0.85  # a power or an index is nearer to its line's middle, and the next line further
@@ -34,18 +36,18 @@ class TextLine:
         return (self.box[2] - self.box[0]) / self.main.size
 
 
-def prose_lines(texts: dict[int, Text]) -> list[TextLine]:
-    """The lines that belong to paragraphs and captions. The texts are by their index, in drawing order."""
+def paragraphs_of(texts: dict[int, Text]) -> list[list[TextLine]]:
+    """The lines of each paragraph and caption. The texts are by their index, in drawing order."""
     paragraphs: list[list[TextLine]] = []
-    for line in _lines(texts):
-        if paragraphs and _follows(paragraphs[-1][-1], line):
+    for line in lines_of(texts):
+        if paragraphs and _follows(paragraphs[-1][-1], line) and not _is_next_caption(paragraphs[-1], line):
             paragraphs[-1].append(line)
         else:
             paragraphs.append([line])
-    return [line for paragraph in filter(_is_prose, paragraphs) for line in paragraph]
+    return [*filter(_is_prose, paragraphs)]
 
 
-def _lines(texts: dict[int, Text]) -> list[TextLine]:
+def lines_of(texts: dict[int, Text]) -> list[TextLine]:
     lines: list[TextLine] = []
     for index, text in texts.items():
         line = lines[-1] if lines else None
@@ -57,6 +59,7 @@ def _lines(texts: dict[int, Text]) -> list[TextLine]:
         ):
             line.box, line.main = around([line.box, text.box]), max(line.main, text, key=lambda t: len(t.letters))
             line.texts.append(index)
+            line.opening += f" {text.words}" * (len(line.texts) == 2)  # a caption's number may be set apart
         else:
             lines.append(TextLine(text.box, [index], text.words, text))
     return lines
@@ -70,6 +73,11 @@ def _follows(last: TextLine, line: TextLine) -> bool:
         and last.box[0] < line.box[2]
     )
     return is_below and last.ems >= _LONG_EM and abs(line.main.size - em) < _LIKE_SIZE * em
+
+
+def _is_next_caption(paragraph: list[TextLine], line: TextLine) -> bool:
+    """Whether a figure's caption follows a long label, or the caption of a part."""
+    return bool(FIGURE_CAPTION.match(line.opening)) and len(paragraph) < FEWEST_LINES
 
 
 def _is_prose(paragraph: list[TextLine]) -> bool:

@@ -1,0 +1,149 @@
+"""Axes, which tell a chart from a diagram or a table: numbers in even steps, or labels at the ends of like strokes."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+
+import numpy as np
+
+from perceptdocs.checker.model.drawing import Shape, Text
+from perceptdocs.checker.model.geometry import Box, around, bounds_of, center_of, grown, shifted
+from perceptdocs.checker.model.reason import Reason
+from perceptdocs.checker.recognize.page.layout import Layout, Sign, are_touching, boxes_of
+from perceptdocs.checker.recognize.snapping import Snap
+from perceptdocs.checker.recognize.unit import SAME_PLACE_PX, TOUCH_PX
+from perceptdocs.models.arrays import Floats
+
+_NUMBER = re.compile(r"([-−–]?)[$€£¥₹]? ?(\d[\d, ]*\.?\d*|\.\d+) ?([kKM]?)[^\d\s.):]{0,2}")
+_DECIMAL_COMMA = re.compile(r"(?<=^0),|,(?=\d{1,2}$)")
+_MULTIPLES = {"": 1, "k": 1e3, "K": 1e3, "M": 1e6}
+_FEWEST_LABELS = 3  # any two stand in line
+_UNEVEN_SHARE = 0.12  # of a step: a scale's steps differ by less
+_IN_LINE_EM = 0.3  # the labels of one axis share an edge as closely as this
+_LONGEST_STEP_EM = 40  # labels that stand further apart are of different things
+_ROW_REACH_EM, _COLUMN_REACH_EM = 12, 2.5  # a number in a list or a table has text so near, beside it or below it
+_MOST_HEADING = 0.6  # of a row of numbers: if more head a row or a column, they belong to a table
+_BADGE_EM = 3  # a shape around a number that is no larger makes it a step's number
+_TICK_REACH_EM, _OFF_TICK_EM = 1.5, 0.4  # a tick's label stands no further from its end, and from its line
+_LONGEST_TICK_EM, _SHORTEST_GRIDLINE_EM = 0.9, 5  # strokes between the two are keys, dashes or arrows
+_LONGEST_TICK_LABEL = 12  # letters; longer text is a note
+_THICKEST_RULE_PX = 2.5  # a thicker rectangle is a bar
+_MOST_RULE_POINTS = 5  # of a line, or of a thin rectangle
+
+
+def number_in(text: Text) -> float | None:
+    if not (found := _NUMBER.fullmatch(text.words.strip())):
+        return None
+    digits = re.sub("[, ]", "", _DECIMAL_COMMA.sub(".", found[2], count=int("." not in found[2])))
+    return float(digits) * _MULTIPLES[found[3]] * (-1 if found[1] else 1)
+
+
+def find_scales(layout: Layout, texts: Mapping[int, Text]) -> Iterator[Sign]:
+    """Evenly spaced numbers in even steps. In a table or a list each would head a row or a column."""
+    numbers = {index: number for index, text in texts.items() if (number := number_in(text)) is not None}
+    runs = []
+    for axis, edge in ((0, 3), (1, 0), (1, 2)):
+        for row in _rows(texts, sorted(numbers, key=lambda index: texts[index].box[edge]), edge):
+            row.sort(key=lambda index: center_of(texts[index].box)[axis])
+            places = np.array([center_of(texts[index].box)[axis] for index in row])
+            values = np.array([numbers[index] for index in row])
+            runs += [(axis, row[part]) for part in _counting_runs(places, values, texts[row[0]].size)]
+    counted = {index for _, run in runs for index in run}
+    others = boxes_of(text for index, text in layout.texts.items() if index not in counted)
+    reason = Reason("It has a scale: evenly spaced numbers in even steps.", find_scales)
+    for axis, run in runs:
+        if not _are_headings([texts[index] for index in run], others, axis) and not _has_badge(layout, texts[run[0]]):
+            yield Sign(run, around([texts[index].box for index in run]), reason)
+
+
+def _rows(texts: Mapping[int, Text], in_order: list[int], edge: int) -> list[list[int]]:
+    """The texts that share an edge. They are given in the order of that edge."""
+    rows: list[list[int]] = []
+    for index in in_order:
+        text = texts[index]
+        if not rows or text.box[edge] - texts[rows[-1][-1]].box[edge] > _IN_LINE_EM * text.size:
+            rows.append([])
+        rows[-1].append(index)
+    return [row for row in rows if len(row) >= _FEWEST_LABELS]
+
+
+def _counting_runs(places: Floats, values: Floats, em: float) -> Iterator[slice]:
+    """The stretches in which values follow places, in a straight or a logarithmic scale."""
+    steps = np.diff(places)
+    with np.errstate(all="ignore"):
+        rates = np.diff([values, np.log(values)]) / steps
+        is_steady = (abs(np.diff(rates)) < _UNEVEN_SHARE * abs(rates[:, 1:])).any(axis=0)
+    is_spaced = (steps > em / 2) & (steps < _LONGEST_STEP_EM * em)
+    ends = np.flatnonzero(np.diff(is_steady & is_spaced[1:] & is_spaced[:-1], prepend=False, append=False))
+    yield from (slice(start, end + 2) for start, end in ends.reshape(-1, 2).tolist())
+
+
+def _are_headings(labels: list[Text], others: Floats, axis: int) -> bool:
+    """Whether most of the labels have other text in line with them, across the axis that they run along."""
+
+    def heads(label: Text) -> bool:
+        (left, top, right, bottom), (x, y) = label.box, center_of(label.box)
+        reach = (_ROW_REACH_EM if axis else _COLUMN_REACH_EM) * label.size
+        line = (left - reach, y, right + reach, y) if axis else (left, top - reach, right, bottom + reach)
+        return bool((are_touching(others, line) & ~are_touching(others, (x, y, x, y))).any())
+
+    return sum(map(heads, labels)) >= _MOST_HEADING * len(labels)
+
+
+def _has_badge(layout: Layout, label: Text) -> bool:
+    near = layout.within(grown(label.box, _BADGE_EM * label.size / 2))
+    boxes = layout.boxes[[index for index in near if index in layout.shapes]]
+    return bool(((boxes[:, :2] < label.box[:2]) & (boxes[:, 2:] > label.box[2:])).all(axis=1).any())
+
+
+def find_labelled_strokes(layout: Layout, shapes: Mapping[int, Shape], texts: Mapping[int, Text]) -> Iterator[Sign]:
+    """Like ticks or gridlines, evenly spaced, each with a figure at its end: dates, powers or outlined numbers."""
+    labels = {
+        index: text
+        for index, text in texts.items()
+        if len(text.letters) <= _LONGEST_TICK_LABEL and (not text.words or re.search(r"\d", text.words))
+    }
+    if len(labels) < _FEWEST_LABELS:
+        return
+    boxes, ems = boxes_of(labels.values()), np.array([text.size for text in labels.values()])
+    indices, reason = [*labels], Reason("It has ticks or gridlines with figures at their ends.", find_labelled_strokes)
+    others = boxes_of(text for index, text in layout.texts.items() if index not in labels)
+    for axis, strokes in _like_strokes(shapes):
+        start, end = strokes[0][1][1 - axis], strokes[0][1][3 - axis]
+        fits = (end - start < _LONGEST_TICK_EM * ems) | (end - start > _SHORTEST_GRIDLINE_EM * ems)
+        places = np.array([center_of(box)[axis] for _, box in strokes])
+        for gaps in (start - boxes[:, 3 - axis], boxes[:, 1 - axis] - end):
+            beside = np.flatnonzero(fits & (gaps > -TOUCH_PX) & (gaps < _TICK_REACH_EM * ems))
+            if len(beside) < _FEWEST_LABELS:
+                continue
+            offsets = abs((boxes[beside, axis] + boxes[beside, axis + 2])[:, None] / 2 - places)
+            is_met = offsets.min(axis=1) < _OFF_TICK_EM * ems[beside]
+            met = dict(sorted(zip(offsets.argmin(axis=1)[is_met].tolist(), beside[is_met].tolist(), strict=True)))
+            if len(met) < _FEWEST_LABELS:
+                continue
+            counts = np.arange(len(met), dtype=float)
+            for part in _counting_runs(places[[*met]], counts, float(ems[beside].max())):
+                run = [*met.items()][part]
+                own = [labels[indices[label]] for _, label in run]
+                if not _are_headings(own, others, axis):
+                    items = [index for stroke, label in run for index in (strokes[stroke][0], indices[label])]
+                    yield Sign(items, around([*(strokes[n][1] for n, _ in run), *(text.box for text in own)]), reason)
+
+
+def _like_strokes(shapes: Mapping[int, Shape]) -> Iterator[tuple[int, list[tuple[int, Box]]]]:
+    """Straight strokes that start and end together, with the axis that they are spread along, and in its order."""
+    alike: dict[tuple[int, float, float], list[tuple[int, Box]]] = defaultdict(list)
+    snap = Snap(SAME_PLACE_PX)
+    for index, shape in shapes.items():
+        parts = (points for points, _ in shape.outline if len(points) <= _MOST_RULE_POINTS or shape.stroke)
+        for points in parts:
+            pieces = pairwise(points) if shape.stroke and len(points) <= _MOST_RULE_POINTS else [points]
+            for box in (shifted(bounds_of(piece), *shape.offset) for piece in pieces):
+                width, height = box[2] - box[0], box[3] - box[1]
+                if min(width, height) < min(_THICKEST_RULE_PX, max(width, height) / 2):
+                    axis = int(width > height)
+                    alike[axis, snap(box[1 - axis]), snap(box[3 - axis])].append((index, box))
+    for (axis, _, _), strokes in alike.items():
+        if len(strokes) >= _FEWEST_LABELS:
+            yield axis, sorted(strokes, key=lambda stroke: stroke[1][axis])
