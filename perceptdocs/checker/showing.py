@@ -28,7 +28,7 @@ class Showing(NamedTuple):
 def showing_of(sizing: Sizing, width: float, options: Options) -> Showing:
     """`width` is the drawing's."""
     if isinstance(sizing, Bitmap):
-        return _bitmap(sizing, width, options)
+        return _bitmap(sizing, width / sizing.share_of_file, options)._replace(share_of_file=sizing.share_of_file)
     if isinstance(sizing, Sheet):
         zoom, note = _sheet(sizing, options)
         return Showing(zoom, "pt", zoom * PX_PER_POINT, note, width / PX_PER_POINT / sizing.width_pt)

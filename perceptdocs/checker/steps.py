@@ -38,7 +38,7 @@ def examine(source: Source, options: Options, graphics: Graphics) -> Reply:
     drawing = read(source, options.reading, graphics)
     if isinstance(drawing, Parts):
         return drawing
-    scenes = recognize(drawing)
+    scenes = recognize(drawing, "likely chart" if source.place.kind == "cell" else "chart")
     charts = [scene for scene in scenes if scene.kind == "chart"]
     figures = {id(scene): n for n, scene in enumerate(charts, 1) if len(charts) > 1}
     places = (source.place._replace(figure=figures.get(id(scene), source.place.figure)) for scene in scenes)

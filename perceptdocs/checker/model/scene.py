@@ -192,8 +192,6 @@ class Scene:
     page_shows: bool = False
     unknown: dict[str, Doubt] = field(default_factory=dict)
     """Rules that cannot pass on what was read."""
-    is_photograph: bool = False
-    """Whether it is a picture with no sign of a chart."""
 
     def add(self, element: Element, layer: Layer) -> None:
         if not layer.elements:

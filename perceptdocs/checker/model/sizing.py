@@ -28,6 +28,8 @@ class Bitmap:
     dpi: float = 0.0
     stated_css_px: float | None = None
     """How wide the file around it shows it."""
+    share_of_file: float = 1.0
+    """The drawing's width over that of the picture that it was cut from."""
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,10 @@ from perceptdocs.data.signatures import HEAD_BYTES
 from perceptdocs.errors import InputError
 from perceptdocs.models.color import Rgb
 
+Expected = Literal["chart", "likely chart", "anything"]
+"""What a picture is taken for. A file that the user gave is a chart whatever it looks like, a notebook's picture is
+one unless it looks like something else, and one on a page must show that it is."""
+
 
 @dataclass(frozen=True)
 class ReadOptions:

@@ -3,15 +3,16 @@
 from perceptdocs.checker.model.drawing import Drawing, Page
 from perceptdocs.checker.model.geometry import Box, around, shifted
 from perceptdocs.checker.model.scene import Scene
+from perceptdocs.checker.model.source import Expected
 from perceptdocs.checker.recognize.joining import joined
 from perceptdocs.checker.recognize.vector.scene import vector_scene
 
 Placed = tuple[Scene, Box]
 
 
-def recognize(drawing: Drawing | Page) -> list[Scene]:
+def recognize(drawing: Drawing | Page, expected: Expected = "chart") -> list[Scene]:
     """A drawing is one chart, unless it is a picture of a dashboard. A page may hold several, or none."""
-    return _scenes_of(drawing, is_whole_file=True) if isinstance(drawing, Drawing) else _scenes_on(drawing)
+    return _scenes_of(drawing, expected) if isinstance(drawing, Drawing) else _scenes_on(drawing)
 
 
 def _scenes_on(page: Page) -> list[Scene]:
@@ -21,7 +22,7 @@ def _scenes_on(page: Page) -> list[Scene]:
     for pieces in cut.figures:
         charts: list[Placed] = []
         for piece in pieces:
-            for scene in _scenes_of(piece.drawing, cut.is_whole):
+            for scene in _scenes_of(piece.drawing, "chart" if cut.is_whole else "anything"):
                 scene.reason = scene.reason or piece.reason
                 if scene.kind == "chart":
                     charts.append((scene, piece.box))
@@ -43,9 +44,9 @@ def _joined_on(page: Page, parts: list[Placed]) -> Scene:
     return joined([(scene, shifted(box, -whole[0], -whole[1])) for scene, box in parts], page.part(whole, [], {}))
 
 
-def _scenes_of(drawing: Drawing, is_whole_file: bool) -> list[Scene]:
+def _scenes_of(drawing: Drawing, expected: Expected) -> list[Scene]:
     if drawing.render:
         return [vector_scene(drawing)]
     from perceptdocs.checker.recognize.picture.scene import traced_scenes  # a drawn chart need not wait for it
 
-    return traced_scenes(drawing, is_whole_file)
+    return traced_scenes(drawing, expected)

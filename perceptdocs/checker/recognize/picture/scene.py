@@ -3,19 +3,25 @@
 import math
 from collections import defaultdict
 from dataclasses import replace
+from typing import Literal
 
 from perceptdocs.checker.model.doubt import Doubt
 from perceptdocs.checker.model.drawing import Drawing, Scale
 from perceptdocs.checker.model.pixels import flatten, shrunk
+from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.scene import Scene
+from perceptdocs.checker.model.source import Expected
 from perceptdocs.checker.recognize.picture.belief import weigh_words
 from perceptdocs.checker.recognize.picture.blobs import mask_of
 from perceptdocs.checker.recognize.picture.data_marks import keep_data
 from perceptdocs.checker.recognize.picture.elements import Builder, Found
-from perceptdocs.checker.recognize.picture.grids import sort_rulings
+from perceptdocs.checker.recognize.picture.grids import Ruled, sort_rulings
 from perceptdocs.checker.recognize.picture.grounds import separate
 from perceptdocs.checker.recognize.picture.ink import TWO_PIXELS_AROUND, Ink
 from perceptdocs.checker.recognize.picture.keys import take_keys
+from perceptdocs.checker.recognize.picture.kinds.cutting import cut_out, without
+from perceptdocs.checker.recognize.picture.kinds.sketch import Sketch
+from perceptdocs.checker.recognize.picture.kinds.sorting import as_dashboard, sort_picture
 from perceptdocs.checker.recognize.picture.labels import labels_of
 from perceptdocs.checker.recognize.picture.rulings import find_rulings
 from perceptdocs.checker.recognize.picture.series import find_series
@@ -23,12 +29,11 @@ from perceptdocs.checker.recognize.picture.unit import pixels_per_px
 from perceptdocs.checker.recognize.picture.windows import largest_in
 from perceptdocs.checker.recognize.picture.words import find_words
 from perceptdocs.data.catalog import rules
+from perceptdocs.models.arrays import Bytes
 from perceptdocs.models.color import Rgba
 
 _LARGEST_PIXELS = 2400  # a longer picture is traced at a half or a third, which takes less time and shows as much
 _SMALLEST_PIXELS = 16  # a narrower picture is an icon or a rule
-_LEAST_GROUND = 0.35  # of the picture: a photograph has less in flat colours
-_FEWEST_LABELS = 4  # a logo or a drawing has fewer sure words
 _COMPRESSED = Doubt(
     "compressed-picture",
     "Compression may have wiped out a faint line. Check a PNG that was saved straight from the chart.",
@@ -36,20 +41,46 @@ _COMPRESSED = Doubt(
 _UNTOLD = Doubt("pixels-only", "The picture does not show enough for this. Check the SVG, the PDF or the spec instead.")
 
 
-def traced_scenes(drawing: Drawing, is_whole_file: bool) -> list[Scene]:
-    """The charts in a picture. A file that the user gave as a chart is judged as one, whatever it looks like."""
-    scene = traced_scene(drawing)
-    return [scene] if is_whole_file or not scene.is_photograph else []
-
-
-def traced_scene(drawing: Drawing) -> Scene:
+def traced_scenes(drawing: Drawing, expected: Expected) -> list[Scene]:
+    """The charts in a picture, and its words if it is a dashboard or no chart."""
     rgba = drawing.picture()
-    scene = Scene(drawing, drawing.width, drawing.height, is_traced=True, page_shows=bool(rgba[..., 3].min() < 255))
-    image = shrunk(flatten(rgba, drawing.page_color), 1 / math.ceil(max(rgba.shape[:2]) / _LARGEST_PIXELS))
+    image = _as_traced(rgba, drawing)
+    found = None
+    if min(image.shape[:2]) >= _SMALLEST_PIXELS:
+        found = as_dashboard(Sketch(image)) if expected == "chart" else sort_picture(image, expected == "likely chart")
+    if found and found.kind == "dashboard":
+        cards = [(cut_out(drawing, rgba, place), reason) for place, reason in found.charts]
+        charts = [traced_scene(card, card.picture(), reason) for card, reason in cards]
+        return charts + _text_scenes(drawing, without(rgba, (place for place, _ in found.charts)), found.reason)
+    if expected == "chart":
+        return [traced_scene(drawing, rgba)]
+    if found and found.kind == "chart":
+        return [traced_scene(drawing, rgba, found.reason)]
+    return (
+        _text_scenes(drawing, rgba, found.reason) if found and found.kind == "text" and expected == "anything" else []
+    )
+
+
+def _as_traced(rgba: Bytes, drawing: Drawing) -> Bytes:
+    return shrunk(flatten(rgba, drawing.page_color), 1 / math.ceil(max(rgba.shape[:2]) / _LARGEST_PIXELS))
+
+
+def _text_scenes(drawing: Drawing, rgba: Bytes, reason: Reason) -> list[Scene]:
+    """The words of a picture, unless none is surely a word."""
+    scene = traced_scene(drawing, rgba, reason, "text")
+    return [scene] if scene.at_best and scene.at_best.texts() else []
+
+
+def traced_scene(
+    drawing: Drawing, rgba: Bytes, reason: Reason | None = None, kind: Literal["chart", "text"] = "chart"
+) -> Scene:
+    page_shows = bool(rgba[..., 3].min() < 255)
+    scene = Scene(drawing, drawing.width, drawing.height, reason, kind, is_traced=True, page_shows=page_shows)
+    image = _as_traced(rgba, drawing)
     if min(image.shape[:2]) < _SMALLEST_PIXELS or not (ink := separate(image, drawing.is_lossy)):
-        scene.unknown, scene.is_photograph = dict.fromkeys(rules(), _UNTOLD), True
+        scene.unknown = dict.fromkeys(rules(), _UNTOLD)
         return scene
-    found, scene.is_photograph = _trace(ink)
+    found = _trace(ink) if kind == "chart" else _trace_words(ink)
     shrinkage = rgba.shape[1] / image.shape[1]
     scene.at_best = replace(scene, layers=[], left_out=[], unknown=dict.fromkeys(rules(), _UNTOLD))
     Builder(scene.at_best, found, shrinkage, at_best=True).add_layers()
@@ -59,8 +90,8 @@ def traced_scene(drawing: Drawing) -> Scene:
     return scene
 
 
-def _trace(ink: Ink) -> tuple[Found, bool]:
-    """What a picture holds, and whether it has no sign of a chart. Each step takes the pixels that the last left."""
+def _trace(ink: Ink) -> Found:
+    """What a chart holds. Each step takes the pixels that the last left."""
     shape = ink.strength.shape
     ruled = sort_rulings(ink, find_rulings(ink))
     beliefs = weigh_words(find_words(ink, ruled.pixels))
@@ -68,11 +99,16 @@ def _trace(ink: Ink) -> tuple[Found, bool]:
     lettered = largest_in(mask_of(shape, (label.word.pixels for label in labels)), TWO_PIXELS_AROUND)
     series, backgrounds = find_series(ink, ruled.pixels | lettered, pixels_per_px(shape, labels, ruled))
     marked = [each for each in series if each.marks]
-    is_labelled = sum(label.belief.is_sure for label in labels) >= _FEWEST_LABELS
-    is_chart = ink.is_ground.mean() >= _LEAST_GROUND and is_labelled and bool(ruled.grids or marked)
     keyed = take_keys(marked, labels)
     data = keep_data(marked, keyed, max(shape))
-    return Found(shape, ruled, beliefs, labels, backgrounds, series, data, keyed), not is_chart
+    return Found(shape, ruled, beliefs, labels, backgrounds, series, data, keyed)
+
+
+def _trace_words(ink: Ink) -> Found:
+    """Only the words of a picture. Its straight lines are set aside, and are no grid."""
+    ruled = sort_rulings(ink, find_rulings(ink))
+    beliefs = weigh_words(find_words(ink, ruled.pixels))
+    return Found(ink.strength.shape, Ruled([], [], [], ruled.pixels), beliefs, labels_of(beliefs), [], [], {}, [])
 
 
 def _unknown(scene: Scene, is_compressed: bool) -> dict[str, Doubt]:

@@ -1,0 +1,72 @@
+"""Sorts a picture by what it shows, before it is traced."""
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from perceptdocs.checker.model.geometry import Box
+from perceptdocs.checker.model.reason import Reason
+from perceptdocs.checker.recognize.picture.kinds.axes import axes_in, plots_in
+from perceptdocs.checker.recognize.picture.kinds.cards import charts_on_cards
+from perceptdocs.checker.recognize.picture.kinds.charts import firm_sign, sign_of_marks, slight_sign
+from perceptdocs.checker.recognize.picture.kinds.cutting import without
+from perceptdocs.checker.recognize.picture.kinds.legends import sign_of_color_bar
+from perceptdocs.checker.recognize.picture.kinds.logos import is_logo
+from perceptdocs.checker.recognize.picture.kinds.photographs import grain_of
+from perceptdocs.checker.recognize.picture.kinds.sketch import Sketch
+from perceptdocs.models.arrays import Bytes
+
+_LEAST_LETTERED = 0.2  # of the strokes: fewer are in the labels of a drawing or a piece of clip art
+_LEAST_WORDED = 0.25  # of the edges: more are in the words of a flow chart, a tree or a table
+_MANY_WORDS = 6  # so many words are content, however much is drawn around them
+_FEWEST_LABELS = 3  # fewer, with no word among them, are the parts of an icon
+
+
+class Sorted(NamedTuple):
+    kind: Literal["chart", "dashboard", "text", "photograph", "graphic"]
+    """A graphic shows no sign of any other kind."""
+    reason: Reason
+    charts: tuple[tuple[Box, Reason], ...] = ()
+    """Those of a dashboard, with their places as shares of its sides."""
+
+
+def sort_picture(image: Bytes, is_likely_chart: bool = False) -> Sorted:
+    """A picture that is likely a chart needs no sign of one, so long as it is not plainly something else."""
+    grain = grain_of(image)
+    if grain.fills_picture:
+        return Sorted("photograph", Reason("Its colours change from place to place, and few are flat.", grain_of))
+    sketch = Sketch(image)
+    if grain.insets:
+        rest = Sketch(without(image, grain.insets))
+        if dashboard := as_dashboard(rest):
+            return dashboard
+        if reason := sign_of_color_bar(sketch) or sign_of_marks(rest):
+            return Sorted("chart", reason)
+        return Sorted("photograph", Reason("It is photographs, with no colour bar or marks beside them.", grain_of))
+    if dashboard := as_dashboard(sketch):
+        return dashboard
+    if is_logo(sketch) and not any(plots_in(sketch, axes_in(sketch))):
+        return Sorted("graphic", Reason("It has a few words in very large letters, as a logo does.", is_logo))
+    if reason := firm_sign(sketch) or slight_sign(sketch):
+        return Sorted("chart", reason)
+    if grain.is_ramp or (grain.is_surface and len(sketch.labels) >= _FEWEST_LABELS):
+        return Sorted("chart", Reason("It is shaded in the colours of one ramp, as a heatmap is.", grain_of))
+    if is_likely_chart and (sketch.edges & sketch.worded).sum() < _LEAST_WORDED * sketch.edges.sum():
+        return Sorted("chart", Reason("It is a notebook's picture, and neither a photograph nor words.", sort_picture))
+    if _carries_words(sketch):
+        return Sorted("text", Reason("It carries words, and shows no sign of a chart.", _carries_words))
+    return Sorted("graphic", Reason("It is no photograph, and has few words.", sort_picture))
+
+
+def as_dashboard(sketch: Sketch) -> Sorted | None:
+    sides = np.tile(sketch.image.shape[1::-1], 2)
+    charts = tuple((tuple((box / sides).tolist()), why) for box, why in charts_on_cards(sketch).items())
+    reason = Reason("It is what a dashboard says around its charts.", charts_on_cards)
+    return Sorted("dashboard", reason, charts) if charts else None
+
+
+def _carries_words(sketch: Sketch) -> bool:
+    if len(sketch.words) >= _MANY_WORDS:
+        return True
+    is_lettered = (sketch.strokes & sketch.lettered).sum() >= _LEAST_LETTERED * sketch.strokes.sum()
+    return bool(is_lettered and (len(sketch.words) or len(sketch.labels) >= _FEWEST_LABELS))
