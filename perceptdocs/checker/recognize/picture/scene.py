@@ -19,9 +19,6 @@ from perceptdocs.checker.recognize.picture.grids import Ruled, sort_rulings
 from perceptdocs.checker.recognize.picture.grounds import separate
 from perceptdocs.checker.recognize.picture.ink import TWO_PIXELS_AROUND, Ink
 from perceptdocs.checker.recognize.picture.keys import take_keys
-from perceptdocs.checker.recognize.picture.kinds.cutting import cut_out, without
-from perceptdocs.checker.recognize.picture.kinds.sketch import Sketch
-from perceptdocs.checker.recognize.picture.kinds.sorting import as_dashboard, sort_picture
 from perceptdocs.checker.recognize.picture.labels import labels_of
 from perceptdocs.checker.recognize.picture.rulings import find_rulings
 from perceptdocs.checker.recognize.picture.series import find_series
@@ -34,6 +31,7 @@ from perceptdocs.models.color import Rgba
 
 _LARGEST_PIXELS = 2400  # a longer picture is traced at a half or a third, which takes less time and shows as much
 _SMALLEST_PIXELS = 16  # a narrower picture is an icon or a rule
+_MARGIN, _FEWEST_INNER_WORDS = 0.2, 2  # of each side, which holds a chart's axes, title and legend; one may be a note
 _COMPRESSED = Doubt(
     "compressed-picture",
     "Compression may have wiped out a faint line. Check a PNG that was saved straight from the chart.",
@@ -44,21 +42,29 @@ _UNTOLD = Doubt("pixels-only", "The picture does not show enough for this. Check
 def traced_scenes(drawing: Drawing, expected: Expected) -> list[Scene]:
     """The charts in a picture, and its words if it is a dashboard or no chart."""
     rgba = drawing.picture()
+    whole = [traced_scene(drawing, rgba)] if expected == "chart" else []
+    if min(rgba.shape[:2]) < _SMALLEST_PIXELS or (whole and not _has_inner_words(whole[0])):
+        return whole
+    from perceptdocs.checker.recognize.picture.kinds import cutting, sorting  # an ordinary chart need not wait for them
+
     image = _as_traced(rgba, drawing)
-    found = None
-    if min(image.shape[:2]) >= _SMALLEST_PIXELS:
-        found = as_dashboard(Sketch(image)) if expected == "chart" else sort_picture(image, expected == "likely chart")
-    if found and found.kind == "dashboard":
-        cards = [(cut_out(drawing, rgba, place), reason) for place, reason in found.charts]
+    found = sorting.as_dashboard(image) if whole else sorting.sort_picture(image, expected == "likely chart")
+    if found and found.charts:
+        cards = [(cutting.cut_out(drawing, rgba, place), reason) for place, reason in found.charts]
+        rest = cutting.without(rgba, (place for place, _ in found.charts))
         charts = [traced_scene(card, card.picture(), reason) for card, reason in cards]
-        return charts + _text_scenes(drawing, without(rgba, (place for place, _ in found.charts)), found.reason)
-    if expected == "chart":
-        return [traced_scene(drawing, rgba)]
+        return charts + _text_scenes(drawing, rest, found.reason)
     if found and found.kind == "chart":
         return [traced_scene(drawing, rgba, found.reason)]
-    return (
-        _text_scenes(drawing, rgba, found.reason) if found and found.kind == "text" and expected == "anything" else []
-    )
+    if found and found.kind == "text" and expected == "anything":
+        return _text_scenes(drawing, rgba, found.reason)
+    return whole
+
+
+def _has_inner_words(scene: Scene) -> bool:
+    """A dashboard has words in its middle. Most charts have them only at their sides, and are spared the search."""
+    shares = ((x / scene.width, y / scene.height) for x, y in (text.center for text in scene.texts()))
+    return sum(_MARGIN < x < 1 - _MARGIN and _MARGIN < y < 1 - _MARGIN for x, y in shares) >= _FEWEST_INNER_WORDS
 
 
 def _as_traced(rgba: Bytes, drawing: Drawing) -> Bytes:

@@ -18,12 +18,14 @@ _CLOSEST_STEP = 1.3  # times the labels' height: the lines of a paragraph are cl
 _NARROWEST_LABEL, _LONGEST_NUMBER = 0.45, 7  # times its height: between a dash or the side of a box, and a phrase
 _SHORTEST_AXIS, _SHALLOWEST_PLOT = 0.12, 4  # of the picture; and times the labels' height
 _LINE_REACH, _RULED_SHARE = 2, 0.85  # an axis' line is within so many heights of its labels, along so much of them
-_PERSPECTIVE, _LEAST_SLANT_DEG = 0.15, 4  # of the step, which changes by less; and a row of a table slants less
+_PERSPECTIVE, _LEAST_SLANT_DEG = 0.25, 4  # of the step, which changes by less; and a row of a table slants less
 _MOST_WORDED = 0.1  # of a plot: words cover more of a table, a page or a diagram
 _MOST_IN_ROWS = 0.6  # of the strokes in a plot: more of them are in line with the labels in a table or a matrix
+_LEAST_CELLS = 0.25  # of the labels' own strokes: the cells of a table have more, and very short bars fewer
 _MOST_MATES = 0.6  # of the labels: more have another in line with them in a table
 _FEWEST_STROKES = 1.0  # times the axis' length: a plot with fewer is empty
 _MOST_STRAY, _SHORTEST_LONE_AXIS = 0.5, 0.3  # of an axis' length, in strokes around its labels; and of the picture
+_TALLEST_LONE_LABEL = 0.04  # of the long side: taller ones name the rows of a diagram
 _CORNER_REACH = 1.2  # times the step: the first label of an axis is no further from the other axis
 
 
@@ -35,7 +37,7 @@ class Axis(NamedTuple):
     step: float
 
     @property
-    def box(self) -> tuple[int, int, int, int]:
+    def box(self) -> PixelBox:
         (left, top), (right, bottom) = self.boxes[:, :2].min(axis=0), self.boxes[:, 2:].max(axis=0)
         return left, top, right, bottom
 
@@ -49,7 +51,7 @@ def axes_in(sketch: Sketch) -> list[Axis]:
     labels = sketch.labels
     labels = labels[np.argsort(np.minimum(labels[:, 0], sketch.height - labels[:, 3]), kind="stable")[:_MOST_LABELS]]
     found = [*_evenly_spaced(labels, is_upright=True), *_evenly_spaced(labels, is_upright=False)]
-    return [axis for axis in found if _is_long(sketch, axis) and _has_room(sketch, axis)]
+    return [axis for axis in found if _is_spread_out(sketch, axis) and _has_room(sketch, axis)]
 
 
 def plots_in(sketch: Sketch, axes: list[Axis]) -> Iterator[PixelBox]:
@@ -112,7 +114,7 @@ def _is_step(gap: float, step: float) -> bool:
     return abs(gap - step) <= _EVEN_PIXELS + _EVEN * step
 
 
-def _is_long(sketch: Sketch, axis: Axis) -> bool:
+def _is_spread_out(sketch: Sketch, axis: Axis) -> bool:
     length, side = axis.step * (len(axis.boxes) - 1), sketch.height if axis.is_upright else sketch.width
     is_broad = np.median(axis.boxes[:, 2] - axis.boxes[:, 0]) >= _NARROWEST_LABEL * axis.size
     return bool(is_broad) and axis.step >= _CLOSEST_STEP * axis.size and length >= _SHORTEST_AXIS * side
@@ -121,12 +123,13 @@ def _is_long(sketch: Sketch, axis: Axis) -> bool:
 def _stands_alone(sketch: Sketch, axis: Axis) -> bool:
     """Whether the labels make an axis without another. A row needs its line, as the leaves of a tree are a row too."""
     is_short = (axis.boxes[:, 2] - axis.boxes[:, 0]).max() <= _LONGEST_NUMBER * axis.size
+    is_short = is_short and axis.size <= _TALLEST_LONE_LABEL * sketch.side
     is_long = axis.step * len(axis.boxes) >= _SHORTEST_LONE_AXIS * (sketch.height if axis.is_upright else sketch.width)
     return bool(is_short and is_long and _is_clear(sketch, axis) and (axis.is_upright or _is_ruled(sketch, axis)))
 
 
 def _has_room(sketch: Sketch, axis: Axis) -> bool:
-    """Whether the labels are without neighbours on their outer side, which those within a table have."""
+    """Whether there is room for a plot, and the labels do not follow other cells in their rows or columns."""
     left, top, right, bottom = axis.box
     if (sketch.width - right if axis.is_upright else top) < _SHALLOWEST_PLOT * axis.size:
         return False
@@ -148,7 +151,7 @@ def _meet(column: Axis, row: Axis) -> bool:
     return is_below and -row.step / 2 <= start - right <= _CORNER_REACH * row.step
 
 
-def _is_text(sketch: Sketch, plot: tuple[int, int, int, int], axis: Axis) -> bool:
+def _is_text(sketch: Sketch, plot: PixelBox, axis: Axis) -> bool:
     """Whether the plot is filled with words, or its contents stand in line with the labels as a table's cells do."""
     strokes, worded = within(sketch.strokes, plot), within(sketch.worded, plot)
     if worded.sum() > _MOST_WORDED * worded.size and (strokes & worded).sum() > strokes.sum() / 2:
@@ -157,12 +160,11 @@ def _is_text(sketch: Sketch, plot: tuple[int, int, int, int], axis: Axis) -> boo
     labels = labels[(labels[:, 2:] > plot[:2]).all(axis=1) & (labels[:, :2] < plot[2:]).all(axis=1)]
     low, high = (1, 3) if axis.is_upright else (0, 2)
     is_mate = (labels[:, low] < own[..., high]) & (labels[:, high] > own[..., low])
-    is_mate &= labels[:, 3] - labels[:, 1] >= (1 - _SAME_HEIGHT) * axis.size
+    is_mate &= np.abs(np.log((labels[:, 3] - labels[:, 1]) / axis.size)) <= 2 * _SAME_HEIGHT
     own_strokes = within(sketch.strokes, axis.box).sum()
     lined_up = sum(within(sketch.strokes, box).sum() for box in labels[is_mate.any(axis=0)])
-    return bool(
-        is_mate.any(axis=1).mean() > _MOST_MATES and lined_up > max(_MOST_IN_ROWS * strokes.sum(), own_strokes / 4)
-    )
+    is_filled = lined_up > max(_MOST_IN_ROWS * strokes.sum(), _LEAST_CELLS * own_strokes)
+    return bool(is_filled and is_mate.any(axis=1).mean() > _MOST_MATES)
 
 
 def _is_ruled(sketch: Sketch, axis: Axis) -> bool:
@@ -186,15 +188,10 @@ def _faces_marks(sketch: Sketch, axis: Axis) -> bool:
 
 def sign_of_slanted_axes(sketch: Sketch) -> Reason | None:
     """The axes of a plot in three dimensions, whose steps shrink with distance."""
-    labels = sketch.labels[:_MOST_LABELS]
-    widths, heights = (labels[:, 2:] - labels[:, :2]).T
-    is_number = (widths > heights) & (widths <= _LONGEST_NUMBER * heights / 2)
-    places, heights = (labels[is_number, :2] + labels[is_number, 2:]) @ np.array([0.5, 0.5j]), heights[is_number]
-    if (
-        len(places) < 2 * _FEWEST_ALONE
-        or (sketch.strokes & sketch.lettered).sum() > _MOST_IN_ROWS * sketch.strokes.sum()
-    ):
+    labels = _outer_labels(sketch)
+    if len(labels) < 2 * _FEWEST_ALONE:
         return None
+    places, heights = (labels[:, :2] + labels[:, 2:]) @ np.array([0.5, 0.5j]), labels[:, 3] - labels[:, 1]
     is_as_tall = np.abs(heights[:, None] - heights) <= _SAME_HEIGHT * heights[:, None]
     gaps = np.where(is_as_tall & ~np.eye(len(places), dtype=bool), np.abs(places[:, None] - places), np.inf)
     last = gaps.argmin(axis=1)
@@ -208,3 +205,14 @@ def sign_of_slanted_axes(sketch: Sketch) -> Reason | None:
     if (turns_deg < 90).any() and (turns_deg > 90).any():
         return Reason("It has two slanted rows of evenly spaced labels, as a 3-D plot does.", sign_of_slanted_axes)
     return None
+
+
+def _outer_labels(sketch: Sketch) -> Whole:
+    """The short labels that lie outside a drawing, which is to one side of them."""
+    labels, drawn = sketch.labels[:_MOST_LABELS], sketch.edges & ~sketch.lettered
+    widths, heights = (labels[:, 2:] - labels[:, :2]).T
+    is_short = (widths >= _NARROWEST_LABEL * heights) & (widths <= _LONGEST_NUMBER * heights / 2)
+    rows, columns = drawn[(labels[:, 1] + labels[:, 3]) // 2], np.arange(sketch.width)
+    is_between = (rows & (columns < labels[:, :1])).any(axis=1) & (rows & (columns > labels[:, 2:3])).any(axis=1)
+    found: Whole = labels[is_short & ~is_between & (drawn.sum() > (sketch.edges & sketch.lettered).sum())]
+    return found

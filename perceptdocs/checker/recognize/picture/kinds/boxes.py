@@ -13,7 +13,7 @@ _CORNER = 0.015  # of the long side: a round corner takes no more from a side
 _RIM_PIXELS = 2  # smoothing moves the side of a patch by no more
 _WHOLE_SIDE, _WHOLE_RIM = 0.3, 0.75  # of each side, and of all four: marks or a scroll bar may cover the rest
 _OVERLAP = 0.15  # of the smaller box: neighbours overlap by less, and a box within another sticks out by less
-_MOST_LINES = 400  # in each direction, the longest so many are tried
+_MOST_LINES, _MOST_PAIRS = 400, 3000  # in each direction: a dashboard has fewer, and a hatch would take long
 
 
 def boxes_in(sketch: Sketch) -> Whole:
@@ -67,6 +67,8 @@ def _outlined(level: Whole, upright: Whole, corner: float) -> Whole:
         return np.zeros((0, 4), dtype=np.intp)
     is_pair = (np.abs(level[:, None, 1:] - level[:, 1:]) <= corner).all(axis=2) & (level[:, None, 0] < level[:, 0])
     firsts, seconds = (level[indices] for indices in np.nonzero(is_pair))
+    tallest = np.argsort(firsts[:, 0] - seconds[:, 0], kind="stable")[:_MOST_PAIRS]
+    firsts, seconds = firsts[tallest], seconds[tallest]
     tops, bottoms = firsts[:, 0], seconds[:, 0]
     joins = (upright[:, 1] <= tops[:, None] + corner) & (upright[:, 2] >= bottoms[:, None] - corner)
     lefts, rights = (np.where(joins, np.abs(upright[:, 0] - firsts[:, [end]]), np.inf) for end in (1, 2))

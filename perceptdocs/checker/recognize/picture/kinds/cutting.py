@@ -13,7 +13,7 @@ from perceptdocs.models.arrays import Bytes
 
 def cut_out(drawing: Drawing, rgba: Bytes, shares: Box) -> Drawing:
     """The part of a drawing, whose picture is `rgba`, that lies between these shares of its sides."""
-    (height, width), (rows, columns) = rgba.shape[:2], _window(rgba, shares)
+    (height, width), (rows, columns) = rgba.shape[:2], window_of(rgba, shares)
     shares = (columns.start / width, rows.start / height, columns.stop / width, rows.stop / height)
     across, down, sizing = shares[2] - shares[0], shares[3] - shares[1], drawing.sizing
 
@@ -37,11 +37,11 @@ def without(picture: Bytes, parts: Iterable[Box]) -> Bytes:
     """A picture with these parts, given as shares of its sides, painted in the usual colour of their rims."""
     rest = picture.copy()
     for shares in parts:
-        part = rest[_window(rest, shares)]
+        part = rest[window_of(rest, shares)]
         part[:] = np.median(np.concatenate([part[0], part[-1], part[:, 0], part[:, -1]]), axis=0)
     return rest
 
 
-def _window(picture: Bytes, shares: Box) -> tuple[slice, slice]:
+def window_of(picture: Bytes, shares: Box) -> tuple[slice, slice]:
     left, top, right, bottom = np.rint(np.clip(shares, 0, 1) * np.tile(picture.shape[1::-1], 2)).astype(int).tolist()
     return slice(top, bottom), slice(left, right)

@@ -15,7 +15,11 @@ from perceptdocs.checker.recognize.picture.kinds.sketch import (
 )
 
 _RAMP_ASPECT, _SHORTEST_RAMP = 4, 0.08  # a colour bar is slimmer than a cell, and longer than so much of the picture
-_RAMP_LEVELS, _QUARTER_LEVELS = 80, 10  # its colours differ by more than shading does, and change in each quarter
+_RAMP_LEVELS, _QUARTER_LEVELS = (
+    80,
+    10,
+)  # its colours differ by more than shading does, and in most quarters, but not across
+_MOST_STROKES = 0.03  # of a colour bar: its ticks cover less, and the words on a shaded button more
 _RAMP_REACH = 3  # times its width: its labels are nearer
 
 _KEY_FILL, _LARGEST_KEY = 0.7, 0.06  # of its box, which a disc covers; and of the long side
@@ -27,12 +31,16 @@ def sign_of_color_bar(sketch: Sketch) -> Reason | None:
     labels = sketch.labels
     for box in sketch.patches.boxes[sketch.rectangles]:
         short, long = sorted((box[2:] - box[:2]).tolist())
-        if long < max(_RAMP_ASPECT * short, _SHORTEST_RAMP * sketch.side) or within(sketch.worded, box).any():
+        if (
+            long < max(_RAMP_ASPECT * short, _SHORTEST_RAMP * sketch.side)
+            or within(sketch.strokes, box).mean() > _MOST_STROKES
+        ):
             continue
         strip = sketch.rgb[box[1] : box[3], box[0] : box[2]]
         along = strip[:, short // 2] if len(strip) == long else strip[short // 2]
         colors = along[np.linspace(1, long - 2, 5).astype(np.intp)]
-        is_ramp = furthest(np.diff(colors, axis=0)).min() >= _QUARTER_LEVELS
+        across = strip[long // 2] if len(strip) == long else strip[:, long // 2]
+        is_ramp = np.median(furthest(np.diff(colors, axis=0))) >= _QUARTER_LEVELS > furthest(across[1] - across[-2])
         gaps = np.maximum(labels[:, :2] - box[2:], box[:2] - labels[:, 2:]).max(axis=1)
         is_labelled = ((gaps >= 0) & (gaps <= _RAMP_REACH * short)).sum() > 1
         if is_ramp and is_labelled and np.ptp(colors, axis=0).max() >= _RAMP_LEVELS:

@@ -16,12 +16,14 @@ _WIDEST_TICK_PIXELS = 6  # of edges: a wider stub is a marker or a letter
 _FEWEST_TICKS, _CLOSEST_PIXELS = 4, 12  # fewer are even by chance; closer ones are the letters of an underlined word
 _EVEN_PIXELS, _EVEN_SHARE = 2, 0.7  # rounding moves a tick by no more; and marks or labels may hide the other ticks
 _TICKED_SHARE = 0.5  # of the line: ticks spread along more of it
+
 _SHORTEST_SIDE, _CORNER = 0.5, 0.02  # of the picture: a plot's sides are longer than a box's, and meet this nearly
 _LABEL_REACH = 0.06  # of the long side: the labels or the title of an axis are nearer to it
 _MOST_OUTER_LINES = 0.5  # of the long side: more lines beyond the labels belong to a diagram or a page
+
 _FEWEST_GRIDLINES, _SHORTEST_GRIDLINE = 4, 0.4  # fewer are a frame and a rule; of the picture, which marks may hide
 _STRONGEST_GRID_LEVELS = 100  # the lines of a drawing, and of text, are stronger
-_FEWEST_MARKS = 2  # times a gridline's length: a form or an empty table has fewer coloured pixels
+_FEWEST_MARKS = 0.5  # times a gridline's length: a form or a table has fewer pixels of flat colour
 _MOST_WORDED = 0.02  # of a grid: words cover more of a table
 
 
@@ -43,7 +45,7 @@ def sign_of_ticks(sketch: Sketch) -> Reason | None:
 
 def _ticks(beside: Mask) -> Whole:
     """The places of a line's ticks, if it has any. `beside` is the edges on one side, from the nearest row on."""
-    runs = runs_of(beside[:_SHORTEST_TICK_PIXELS].all(axis=0, keepdims=True))
+    runs = runs_of(np.atleast_2d(beside[:_SHORTEST_TICK_PIXELS].all(axis=0)))
     is_long = np.append(0, np.cumsum(beside.all(axis=0)))
     is_tick = (runs.lengths <= _WIDEST_TICK_PIXELS) & (is_long[runs.ends] == is_long[runs.starts])
     places: Whole = (runs.starts + runs.ends)[is_tick] // 2
@@ -66,10 +68,8 @@ def sign_of_frame(sketch: Sketch) -> Reason | None:
         (bottom, _, right), (left, top, _) = level[across].tolist(), upright[down].tolist()
         is_left = (xs < left) & (labels[:, 2] > left - reach) & (ys > top - slack) & (ys < bottom + slack)
         is_below = (ys > bottom) & (labels[:, 1] < bottom + reach) & (xs > left - slack) & (xs < right + slack)
-        plot, margins = (
-            (left, top, right, bottom),
-            [(0, top, left - round(slack), bottom), (left, bottom + round(slack), right, sketch.height)],
-        )
+        plot = (left, top, right, bottom)
+        margins = [(0, top, left - round(slack), bottom), (left, bottom + round(slack), right, sketch.height)]
         is_outermost = all(within(sketch.straight, box).sum() < _MOST_OUTER_LINES * sketch.side for box in margins)
         strokes, worded = within(sketch.strokes, plot), within(sketch.worded, plot)
         is_marked = (strokes & ~worded).sum() > max(right - left, (strokes & worded).sum())
@@ -90,7 +90,7 @@ def sign_of_grid(sketch: Sketch) -> Reason | None:
         if is_even.sum() < max(_FEWEST_GRIDLINES - 1, _EVEN_SHARE * len(is_even)) or not len(columns):
             continue
         plot = np.array([columns[0], rows[:-1][is_even][0], columns[-1], rows[1:][is_even][-1]])[order]
-        marks = within(is_colorful(sketch.rgb - sketch.ground), plot)
+        marks = within(is_colorful(sketch.rgb - sketch.ground) & ~sketch.edges, plot)
         is_bare = within(sketch.worded, plot).sum() <= _MOST_WORDED * marks.size
         if is_bare and marks.sum() >= _FEWEST_MARKS * len(columns) and len(sketch.labels) >= _FEWEST_GRIDLINES:
             return Reason("It has coloured marks on pale, evenly spaced lines, and few words there.", sign_of_grid)

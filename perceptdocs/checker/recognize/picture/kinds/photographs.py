@@ -32,6 +32,8 @@ class Grain(NamedTuple):
     """Whether the picture is one photograph."""
     insets: tuple[Box, ...] = ()
     """Photographs that cover much of a page, as shares of its sides. A grey heatmap looks the same."""
+    are_cut_out: bool = False
+    """Whether the insets are no rectangles. A dense cloud of points may look the same."""
     is_ramp: bool = False
     """Whether a rectangle has grain in the colours of one colourful ramp, as a heatmap does."""
     is_surface: bool = False
@@ -54,18 +56,17 @@ def grain_of(image: Bytes) -> Grain:
         is_inset_small = bodies.areas.max() <= _LARGEST_INSET * insets.size
         if growth <= _RAMP_GROWTH and chroma >= _RAMP_CHROMA_LEVELS:
             is_busy = is_grain[insets].mean() >= _BUSY_RAMP and (is_inset_small or growth <= _EXACT_RAMP_GROWTH)
-            return Grain(False, (), bool(is_busy and least_fill == _RECTANGLE_FILL), bool(is_busy))
+            return Grain(False, is_ramp=bool(is_busy and least_fill == _RECTANGLE_FILL), is_surface=bool(is_busy))
         is_gray = chroma < GRAY_LEVELS and insets.mean() >= _SMALLEST_GRAY_CUT_OUTS
         if is_inset_small and (least_fill == _RECTANGLE_FILL or is_gray or growth >= _SURFACE_GROWTH):
             shares = (bodies.boxes[is_inset] + np.array([-1, -1, 1, 1]) * _FRAME) / np.tile(insets.shape[::-1], 2)
-            return Grain(False, tuple(map(tuple, shares.tolist())))
+            return Grain(False, tuple(map(tuple, shares.tolist())), least_fill == _CUT_OUT_FILL)
     return Grain(bool(is_grain.mean() >= _GRAINY and not _is_flat(rgb, np.ones_like(is_grain))))
 
 
 def _is_flat(rgb: Levels, where: Mask) -> bool:
-    return bool(
-        sum(count for _, count in common_colors(rgb, where, _FLAT_LEVELS, _FLAT_COLORS)) > _MOST_FLAT * where.sum()
-    )
+    commonest = common_colors(rgb, where, _FLAT_LEVELS, _FLAT_COLORS)
+    return bool(sum(count for _, count in commonest) > _MOST_FLAT * where.sum())
 
 
 def _variety(colors: Levels) -> tuple[float, float]:

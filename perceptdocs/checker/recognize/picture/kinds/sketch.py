@@ -9,12 +9,14 @@ from perceptdocs.checker.model.pixels import shrunk
 from perceptdocs.checker.recognize.picture.ink import Levels, as_levels, furthest
 from perceptdocs.checker.recognize.picture.kinds.patches import Patches, painted, steps_of
 from perceptdocs.checker.recognize.picture.runs import runs_of
+from perceptdocs.checker.recognize.picture.windows import largest_in
 from perceptdocs.models.arrays import Bytes, Mask, Whole
 
 PixelBox = tuple[int, int, int, int]
 _LARGEST_PIXELS = 1200  # a longer picture is sketched at a half or a third, where small labels are still blots
 EDGE_LEVELS = 20  # between neighbours: a gradient, a pale gridline and the ripples of compression make smaller steps
 FAINT_LINE_LEVELS = 8  # a pale gridline or the side of a grey plot makes a larger step, and compression a smaller
+_BLUR_PIXELS = 5  # the gaps in a blurred edge are narrower
 _STRAIGHT_PIXELS, _STRAIGHT_SHARE = (
     24,
     0.07,
@@ -113,7 +115,8 @@ class Sketch:
 
     @cached_property
     def patches(self) -> Patches:
-        return Patches(~self.edges)
+        """A blurred edge makes small steps in places, through which a shape would leak into its ground."""
+        return Patches(~((self.steps > FAINT_LINE_LEVELS) & largest_in(self.edges, _BLUR_PIXELS)))
 
     @cached_property
     def colors(self) -> Levels:
@@ -146,7 +149,9 @@ class Sketch:
 
 def is_colorful(colors: Levels) -> Mask:
     red, green, blue = (colors[..., channel] for channel in range(3))
-    return np.maximum(np.maximum(np.abs(red - green), np.abs(green - blue)), np.abs(blue - red)) >= _COLOR_LEVELS
+    return np.asarray(
+        np.maximum(np.maximum(red, green), blue) - np.minimum(np.minimum(red, green), blue) >= _COLOR_LEVELS
+    )
 
 
 def within(pixels: Mask, box: Whole | PixelBox) -> Mask:

@@ -6,11 +6,12 @@ import numpy as np
 
 from perceptdocs.checker.model.geometry import Box
 from perceptdocs.checker.model.reason import Reason
-from perceptdocs.checker.recognize.picture.kinds.axes import axes_in, plots_in
+from perceptdocs.checker.recognize.picture.kinds.axes import sign_of_axes
 from perceptdocs.checker.recognize.picture.kinds.cards import charts_on_cards
 from perceptdocs.checker.recognize.picture.kinds.charts import firm_sign, sign_of_marks, slight_sign
-from perceptdocs.checker.recognize.picture.kinds.cutting import without
+from perceptdocs.checker.recognize.picture.kinds.cutting import window_of, without
 from perceptdocs.checker.recognize.picture.kinds.legends import sign_of_color_bar
+from perceptdocs.checker.recognize.picture.kinds.lines import sign_of_frame
 from perceptdocs.checker.recognize.picture.kinds.logos import is_logo
 from perceptdocs.checker.recognize.picture.kinds.photographs import grain_of
 from perceptdocs.checker.recognize.picture.kinds.sketch import Sketch
@@ -36,20 +37,20 @@ def sort_picture(image: Bytes, is_likely_chart: bool = False) -> Sorted:
     if grain.fills_picture:
         return Sorted("photograph", Reason("Its colours change from place to place, and few are flat.", grain_of))
     sketch = Sketch(image)
-    if grain.insets:
+    if grain.insets and not (grain.are_cut_out and sign_of_axes(sketch)):
         rest = Sketch(without(image, grain.insets))
-        if dashboard := as_dashboard(rest):
+        if dashboard := _as_dashboard(rest):
             return dashboard
-        if reason := sign_of_color_bar(sketch) or sign_of_marks(rest):
+        if reason := sign_of_color_bar(sketch) or sign_of_marks(rest) or _sign_on_gradient(image, grain.insets):
             return Sorted("chart", reason)
         return Sorted("photograph", Reason("It is photographs, with no colour bar or marks beside them.", grain_of))
-    if dashboard := as_dashboard(sketch):
+    if dashboard := _as_dashboard(sketch):
         return dashboard
-    if is_logo(sketch) and not any(plots_in(sketch, axes_in(sketch))):
+    if is_logo(sketch) and not (sign_of_axes(sketch) or sign_of_frame(sketch)):
         return Sorted("graphic", Reason("It has a few words in very large letters, as a logo does.", is_logo))
     if reason := firm_sign(sketch) or slight_sign(sketch):
         return Sorted("chart", reason)
-    if grain.is_ramp or (grain.is_surface and len(sketch.labels) >= _FEWEST_LABELS):
+    if grain.is_ramp or (grain.is_surface and len(sketch.labels) > _FEWEST_LABELS and sketch.words.size):
         return Sorted("chart", Reason("It is shaded in the colours of one ramp, as a heatmap is.", grain_of))
     if is_likely_chart and (sketch.edges & sketch.worded).sum() < _LEAST_WORDED * sketch.edges.sum():
         return Sorted("chart", Reason("It is a notebook's picture, and neither a photograph nor words.", sort_picture))
@@ -58,7 +59,16 @@ def sort_picture(image: Bytes, is_likely_chart: bool = False) -> Sorted:
     return Sorted("graphic", Reason("It is no photograph, and has few words.", sort_picture))
 
 
-def as_dashboard(sketch: Sketch) -> Sorted | None:
+def _sign_on_gradient(image: Bytes, insets: tuple[Box, ...]) -> Reason | None:
+    """A chart on a shaded ground passes for one photograph, but has its axes within it."""
+    return sign_of_axes(Sketch(image[window_of(image, insets[0])])) if len(insets) == 1 else None
+
+
+def as_dashboard(image: Bytes) -> Sorted | None:
+    return _as_dashboard(Sketch(image))
+
+
+def _as_dashboard(sketch: Sketch) -> Sorted | None:
     sides = np.tile(sketch.image.shape[1::-1], 2)
     charts = tuple((tuple((box / sides).tolist()), why) for box, why in charts_on_cards(sketch).items())
     reason = Reason("It is what a dashboard says around its charts.", charts_on_cards)

@@ -14,7 +14,7 @@ from perceptdocs.models.arrays import Floats, Mask, Whole
 _THINNEST_WEDGE_PIXELS = 2  # on average: a thinner patch is an outline, or the line to a label
 _GAP_PIXELS = 7  # the white between two wedges is no wider
 _FRAME_SPAN = 0.97  # of both sides of the picture: a shape that spans more is a frame or a card
-_SMALLEST_PIE = 0.2  # of the picture's short side
+_SMALLEST_PIE, _SMALLEST_HALVED_PIE = 0.1, 0.2  # of the short side: an icon is smaller, or has only two colours
 _ASPECTS = (0.8, 2.6)  # a pie's width over its height: it may be stretched a little, or seen at a slant
 
 _AROUND = np.linspace(0, 2 * np.pi, 90, endpoint=False)
@@ -56,7 +56,8 @@ def sign_of_wedges(sketch: Sketch) -> Reason | None:
         across, down = (box[2:] - box[:2]) / 2 - _GAP_PIXELS // 2
         pie = _Ellipse((box[0] + box[2]) / 2, (box[1] + box[3]) / 2, across, down)
         wedges = _count_wedges(sketch, filled, pie) if across >= _ASPECTS[0] * down else 0
-        if wedges >= (2 if is_labelled else _FEWEST_BARE_WEDGES):
+        fewest = 2 if 2 * down >= _SMALLEST_HALVED_PIE * min(sketch.width, sketch.height) else 3
+        if wedges >= (fewest if is_labelled else _FEWEST_BARE_WEDGES):
             return Reason("It has a disc or a ring that is cut into wedges of several colours.", _count_wedges)
         if is_labelled and _is_gauge(sketch, filled, box):
             return Reason("It has an arc around a reading, as a gauge does.", _is_gauge)
