@@ -131,6 +131,10 @@ def dashboard(page, card, edge):
     return png(draw, (12, 5))
 
 
+def smallest_text(chart):
+    return min(f["measured"] for f in chart["findings"] if f["rule"] == "text-legible" and f["unit"] == "CSS px")
+
+
 KINDS = {
     "bars": ("chart", lambda figure: bars(figure.subplots())),
     "bars with no axes": ("chart", lambda figure: bars(bare(figure))),
@@ -193,10 +197,11 @@ def test_a_dashboards_text_has_only_the_words_outside_its_charts():
 
 def test_the_width_is_that_of_the_whole_dashboard(tmp_path):
     (path := tmp_path / "a.png").write_bytes(dashboard("#f2f2f2", "white", "none"))
-    *charts, _ = perceptdocs.check(path, width=540)["charts"]
-    sizes = [f["measured"] for chart in charts for f in chart["findings"] if f["rule"] == "text-legible"]
-    assert [chart["figure"] for chart in charts] == [1, 2, 3]
-    assert np.median(sizes) == pytest.approx(10 * 90 / 72 / 2, rel=0.1)  # 10 pt at 90 dpi, at half of 1080 px
+    own, halved = (perceptdocs.check(path, **options)["charts"] for options in ({}, {"width": 1080 / 2}))
+    assert [chart.get("figure") for chart in halved] == [1, 2, 3, None]
+    assert "1080 CSS px wide" in own[0]["notes"][0]
+    for whole, half in zip(own, halved, strict=True):
+        assert smallest_text(half) == pytest.approx(smallest_text(whole) / 2)
 
 
 def test_a_card_knows_its_place_on_the_page_around_its_dashboard():

@@ -19,6 +19,7 @@ _NARROWEST_LABEL, _LONGEST_NUMBER = 0.45, 7  # times its height: between a dash 
 _SHORTEST_AXIS, _SHALLOWEST_PLOT = 0.12, 4  # of the picture; and times the labels' height
 _LINE_REACH, _RULED_SHARE = 2, 0.85  # an axis' line is within so many heights of its labels, along so much of them
 _PERSPECTIVE, _LEAST_SLANT_DEG = 0.25, 4  # of the step, which changes by less; and a row of a table slants less
+_LEAST_OUTER = 0.3  # of the labels: fewer stand outside a pattern, such as a QR code
 _MOST_WORDED = 0.1  # of a plot: words cover more of a table, a page or a diagram
 _MOST_IN_ROWS = 0.6  # of the strokes in a plot: more of them are in line with the labels in a table or a matrix
 _LEAST_CELLS = 0.25  # of the labels' own strokes: the cells of a table have more, and very short bars fewer
@@ -50,7 +51,7 @@ def axes_in(sketch: Sketch) -> list[Axis]:
     """The rows and columns of labels that stand at even steps, and are no row or column of a table."""
     labels = sketch.labels
     labels = labels[np.argsort(np.minimum(labels[:, 0], sketch.height - labels[:, 3]), kind="stable")[:_MOST_LABELS]]
-    found = [*_evenly_spaced(labels, is_upright=True), *_evenly_spaced(labels, is_upright=False)]
+    found = [*evenly_spaced(labels, is_upright=True), *evenly_spaced(labels, is_upright=False)]
     return [axis for axis in found if _is_spread_out(sketch, axis) and _has_room(sketch, axis)]
 
 
@@ -82,7 +83,7 @@ def _is_clear(sketch: Sketch, axis: Axis) -> bool:
     return bool(marks.sum() <= _MOST_STRAY * axis.step * len(axis.boxes))
 
 
-def _evenly_spaced(labels: Whole, is_upright: bool) -> Iterator[Axis]:
+def evenly_spaced(labels: Whole, is_upright: bool) -> Iterator[Axis]:
     heights = labels[:, 3] - labels[:, 1]
     xs, ys = (labels[:, 0] + labels[:, 2]) / 2, (labels[:, 1] + labels[:, 3]) / 2
     along = ys if is_upright else xs
@@ -189,14 +190,15 @@ def _faces_marks(sketch: Sketch, axis: Axis) -> bool:
 def sign_of_slanted_axes(sketch: Sketch) -> Reason | None:
     """The axes of a plot in three dimensions, whose steps shrink with distance."""
     labels = _outer_labels(sketch)
-    if len(labels) < 2 * _FEWEST_ALONE:
+    if len(labels) < max(2 * _FEWEST_LABELS, _LEAST_OUTER * len(sketch.labels)):
         return None
     places, heights = (labels[:, :2] + labels[:, 2:]) @ np.array([0.5, 0.5j]), labels[:, 3] - labels[:, 1]
     is_as_tall = np.abs(heights[:, None] - heights) <= _SAME_HEIGHT * heights[:, None]
     gaps = np.where(is_as_tall & ~np.eye(len(places), dtype=bool), np.abs(places[:, None] - places), np.inf)
     last = gaps.argmin(axis=1)
     steps, is_axis = places[last] - places, np.isfinite(gaps.min(axis=1))
-    for _ in range(_FEWEST_ALONE - 2):
+    has_upright = any(evenly_spaced(labels, is_upright=True))
+    for _ in range((_FEWEST_LABELS if has_upright else _FEWEST_ALONE) - 2):
         misses = np.where(is_as_tall, np.abs((places[last] + steps)[:, None] - places), np.inf)
         is_axis &= misses.min(axis=1) <= _PERSPECTIVE * np.abs(steps)
         last = misses.argmin(axis=1)

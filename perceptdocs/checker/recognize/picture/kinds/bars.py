@@ -24,6 +24,7 @@ _SHORTEST_LONGEST_BAR = 0.12  # of the picture: if all are shorter, they are but
 _PAIR_RATIO = 1.2  # two shapes that differ less in length are a pair of boxes
 
 _FEWEST_CELLS, _FEWEST_CELL_COLORS = 4, 4  # a table has fewer colours, for its head and its stripes
+_MOST_SLANTED = 0.05  # of the edges: the corners of cells make fewer, and curves far more
 _WIDEST_GUTTER = 0.02  # of the long side: the tiles of a mosaic are no further apart
 _TILED, _SMALLEST_TILING = 0.7, 0.2  # of their box, cells cover the first; and of the picture, the second
 _SHORTEST_DIAGONAL = 0.4  # of the picture's height: cells that span less are a pattern in a drawing
@@ -57,7 +58,10 @@ def _are_bare(sketch: Sketch, boxes: Whole) -> bool:
 
 def sign_of_cells(sketch: Sketch) -> Reason | None:
     patches = sketch.patches
-    is_cell = sketch.is_shape & (patches.fills >= RECTANGLE_FILL)
+    # Neighbours of nearly one colour make one patch, which is no rectangle, but has only level and upright sides.
+    slants = (np.minimum(sketch.steps_across, sketch.steps_down) > EDGE_LEVELS) & ~sketch.lettered
+    is_square_cut = slants.sum() <= _MOST_SLANTED * (sketch.edges & ~sketch.lettered).sum()
+    is_cell = sketch.is_shape & ((patches.fills >= RECTANGLE_FILL) | is_square_cut)
     if is_cell.sum() < _FEWEST_CELLS:
         return None
     box, _ = _largest_clump(patches, is_cell, int(_WIDEST_GUTTER * sketch.side) | 1)

@@ -3,7 +3,8 @@
 import numpy as np
 
 from perceptdocs.checker.model.reason import Reason
-from perceptdocs.checker.recognize.picture.ink import furthest
+from perceptdocs.checker.recognize.picture.ink import Levels, furthest
+from perceptdocs.checker.recognize.picture.kinds.axes import evenly_spaced
 from perceptdocs.checker.recognize.picture.kinds.patches import count_unlike
 from perceptdocs.checker.recognize.picture.kinds.sketch import (
     ALIGNED_PIXELS,
@@ -11,16 +12,15 @@ from perceptdocs.checker.recognize.picture.kinds.sketch import (
     MOST_SHAPES,
     Sketch,
     is_colorful,
-    within,
 )
+from perceptdocs.models.arrays import Mask, Whole
 
 _RAMP_ASPECT, _SHORTEST_RAMP = 4, 0.08  # a colour bar is slimmer than a cell, and longer than so much of the picture
 _RAMP_LEVELS, _QUARTER_LEVELS = (
     80,
     10,
 )  # its colours differ by more than shading does, and in most quarters, but not across
-_MOST_STROKES = 0.03  # of a colour bar: its ticks cover less, and the words on a shaded button more
-_RAMP_REACH = 3  # times its width: its labels are nearer
+_RAMP_REACH = 3  # times its width, or their height: its labels are nearer
 
 _KEY_FILL, _LARGEST_KEY = 0.7, 0.06  # of its box, which a disc covers; and of the long side
 _NAME_REACH, _NAME_SLACK = 2, 1 / 3  # times its height: a name starts so near its key, and is so nearly level with it
@@ -28,24 +28,42 @@ _KEY_USES = 4  # a colour covers so many times its key's area in a chart, and no
 
 
 def sign_of_color_bar(sketch: Sketch) -> Reason | None:
-    labels = sketch.labels
-    for box in sketch.patches.boxes[sketch.rectangles]:
-        short, long = sorted((box[2:] - box[:2]).tolist())
-        if (
-            long < max(_RAMP_ASPECT * short, _SHORTEST_RAMP * sketch.side)
-            or within(sketch.strokes, box).mean() > _MOST_STROKES
-        ):
-            continue
-        strip = sketch.rgb[box[1] : box[3], box[0] : box[2]]
-        along = strip[:, short // 2] if len(strip) == long else strip[short // 2]
-        colors = along[np.linspace(1, long - 2, 5).astype(np.intp)]
-        across = strip[long // 2] if len(strip) == long else strip[:, long // 2]
-        is_ramp = np.median(furthest(np.diff(colors, axis=0))) >= _QUARTER_LEVELS > furthest(across[1] - across[-2])
-        gaps = np.maximum(labels[:, :2] - box[2:], box[:2] - labels[:, 2:]).max(axis=1)
-        is_labelled = ((gaps >= 0) & (gaps <= _RAMP_REACH * short)).sum() > 1
-        if is_ramp and is_labelled and np.ptp(colors, axis=0).max() >= _RAMP_LEVELS:
-            return Reason("It has a colour bar with labels.", sign_of_color_bar)
+    if any(_is_color_bar(sketch, box) for box in sketch.patches.boxes[sketch.rectangles]) or _has_open_bar(sketch):
+        return Reason("It has a colour bar with labels.", sign_of_color_bar)
     return None
+
+
+def _is_color_bar(sketch: Sketch, box: Whole) -> bool:
+    short, long = sorted((box[2:] - box[:2]).tolist())
+    if long < max(_RAMP_ASPECT * short, _SHORTEST_RAMP * sketch.side):
+        return False
+    strip, labels = sketch.rgb[box[1] : box[3], box[0] : box[2]], sketch.labels
+    strip = strip if len(strip) == long else strip.swapaxes(0, 1)
+    gaps = np.maximum(labels[:, :2] - box[2:], box[:2] - labels[:, 2:]).max(axis=1)
+    is_labelled = ((gaps >= 0) & (gaps <= _RAMP_REACH * short)).sum() > 1
+    is_even_across = furthest(strip[long // 2, 1] - strip[long // 2, -2]) < _QUARTER_LEVELS
+    return bool(is_labelled and is_even_across and _are_ramps(strip[1:-1])[short // 2])
+
+
+def _has_open_bar(sketch: Sketch) -> bool:
+    """A bar with no outline runs into the page where it is white, so it is looked for beside its labels."""
+    for axis in evenly_spaced(sketch.labels[:MOST_SHAPES], is_upright=True):
+        (left, top, _, bottom), size = axis.box, axis.size
+        strip = sketch.rgb[top + size : bottom - size, max(left - _RAMP_REACH * size, 0) : left]
+        if len(strip) >= _SHORTEST_RAMP * sketch.side and strip.size:
+            is_bare = np.ptp(strip, axis=0).max(axis=1) < _RAMP_LEVELS
+            bar = strip[:, _are_ramps(strip)]
+            if bar.shape[1] >= size / 2 and is_bare.any() and np.median(np.ptp(bar, axis=1)) <= _QUARTER_LEVELS / 2:
+                return True
+    return False
+
+
+def _are_ramps(strip: Levels) -> Mask:
+    """For each column, whether its colour changes smoothly and far."""
+    colors = strip[np.linspace(0, len(strip) - 1, 5).astype(np.intp)]
+    is_changing = np.median(furthest(np.diff(colors, axis=0)), axis=0) >= _QUARTER_LEVELS
+    is_smooth = furthest(np.diff(strip, axis=0)).max(axis=0) <= EDGE_LEVELS
+    return np.asarray(is_changing & is_smooth & (np.ptp(colors, axis=0).max(axis=1) >= _RAMP_LEVELS))
 
 
 def sign_of_legend(sketch: Sketch) -> Reason | None:

@@ -22,9 +22,10 @@ _LARGEST_INSET = 0.8  # of the picture: a larger one may be a gradient behind a 
 _RECTANGLE_FILL, _CUT_OUT_FILL = 0.9, 0.5  # of its box: a cloud of points fills less than the first, a web the second
 _SMALLEST_GRAY_CUT_OUTS = 0.4  # of the picture: a grey cloud of points covers less
 _FINE_LEVELS, _COARSE_LEVELS = 6, 24  # colours along a ramp are 4 times as many at the first step as at the second
-_RAMP_GROWTH, _SURFACE_GROWTH = 5.5, 10  # a resized ramp has less than the first, and a shaded surface than the second
-_EXACT_RAMP_GROWTH, _BUSY_RAMP = 4.2, 0.3  # a tinted photograph has more than the first, a gradient less grain
-_RAMP_CHROMA_LEVELS, _CHROMA_PERCENTILE = 40, 80  # between its channels; a ramp may be white or grey in the middle
+_RAMP_GROWTH, _SURFACE_GROWTH = 7.5, 11  # a compressed ramp has less than the first, a shaded surface than the second
+_EXACT_RAMP_GROWTH, _BUSY_RAMP = 4.5, 0.3  # a tinted photograph has more than the first, a gradient less grain
+_RAMP_CHROMA_LEVELS = 40  # between the channels, somewhere along a ramp; a black-and-white photograph has fewer
+_USUAL_SHARE = 0.8  # of the samples: the rest may be blends, ripples and labels
 
 
 class Grain(NamedTuple):
@@ -70,6 +71,11 @@ def _is_flat(rgb: Levels, where: Mask) -> bool:
 
 
 def _variety(colors: Levels) -> tuple[float, float]:
-    """How many times more colours there are at a fine step than at a coarse one, and how colourful they are."""
-    fine, coarse = (len(np.unique(colors // levels @ 256 ** np.arange(3))) for levels in (_FINE_LEVELS, _COARSE_LEVELS))
-    return fine / coarse, float(np.percentile(np.ptp(colors, axis=1), _CHROMA_PERCENTILE))
+    """How many times more usual colours there are at a fine step than at a coarse one, and how colourful they are."""
+    fine, coarse = (_count_usual(colors // levels) for levels in (_FINE_LEVELS, _COARSE_LEVELS))
+    return fine / coarse, float(np.quantile(np.ptp(colors, axis=1), _USUAL_SHARE))
+
+
+def _count_usual(colors: Levels) -> int:
+    counts = np.sort(np.unique(colors @ 256 ** np.arange(3), return_counts=True)[1])[::-1]
+    return int(np.searchsorted(counts.cumsum(), _USUAL_SHARE * len(colors))) + 1

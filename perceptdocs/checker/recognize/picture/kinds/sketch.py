@@ -23,6 +23,7 @@ _STRAIGHT_PIXELS, _STRAIGHT_SHARE = (
 )  # of the long side: the strokes of letters are shorter than a straight line
 _LOWEST_LETTER_PIXELS, _TALLEST_LETTER = 4, 0.08  # of the long side: between a speck, and a shape
 _LETTER_FILL = 0.22  # of its box: the edges of a letter cover more, and those of a curve or a frame less
+_SLIMMEST, _TALLEST_SLIM = 3, 1.7  # times its width, and the usual letter: a blot beyond both is the side of a box
 _WORD_GAP = 0.6  # of the usual letter's height: the words of a line are nearer, and the labels of an axis further
 _TALLEST_LINE = 2.2  # times its tallest letter: a taller run of small shapes is a cloud of markers
 _WORD_ASPECT, _WORD_FILL = 1.8, 0.3  # a word is longer than a marker, and has denser edges than a piece of a curve
@@ -75,6 +76,8 @@ class Sketch:
         is_letter &= (blots.fills >= _LETTER_FILL) & (blots.widths >= _NARROWEST_SHAPE_PIXELS)
         if not is_letter.any():
             return np.zeros((0, 4), dtype=np.intp)
+        is_slim = blots.heights > _SLIMMEST * blots.widths
+        is_letter &= ~is_slim | (blots.heights <= _TALLEST_SLIM * np.median(blots.heights[is_letter]))
         boxes, joined = blots.boxes[is_letter], np.zeros((self.height, self.width + self.side), dtype=bool)
         reaches = np.ceil(_WORD_GAP * np.minimum(blots.heights, 2 * blots.widths)[is_letter]).astype(np.intp)
         for (left, top, right, bottom), reach in zip(boxes.tolist(), reaches.tolist(), strict=True):

@@ -18,7 +18,8 @@ from perceptdocs.checker.recognize.picture.kinds.sketch import Sketch
 from perceptdocs.models.arrays import Bytes
 
 _LEAST_LETTERED = 0.2  # of the strokes: fewer are in the labels of a drawing or a piece of clip art
-_LEAST_WORDED = 0.25  # of the edges: more are in the words of a flow chart, a tree or a table
+_LEAST_WORDED = 0.3  # of the strokes: more are in the words of a flow chart, a tree or a table
+_FULL_OF_WORDS = 0.25  # of the picture: with more under words, its grain is that of small, blurred letters
 _MANY_WORDS = 6  # so many words are content, however much is drawn around them
 _FEWEST_LABELS = 3  # fewer, with no word among them, are the parts of an icon
 
@@ -37,7 +38,7 @@ def sort_picture(image: Bytes, is_likely_chart: bool = False) -> Sorted:
     if grain.fills_picture:
         return Sorted("photograph", Reason("Its colours change from place to place, and few are flat.", grain_of))
     sketch = Sketch(image)
-    if grain.insets and not (grain.are_cut_out and sign_of_axes(sketch)):
+    if grain.insets and sketch.worded.mean() < _FULL_OF_WORDS and not (grain.are_cut_out and sign_of_axes(sketch)):
         rest = Sketch(without(image, grain.insets))
         if dashboard := _as_dashboard(rest):
             return dashboard
@@ -52,7 +53,7 @@ def sort_picture(image: Bytes, is_likely_chart: bool = False) -> Sorted:
         return Sorted("chart", reason)
     if grain.is_ramp or (grain.is_surface and len(sketch.labels) > _FEWEST_LABELS and sketch.words.size):
         return Sorted("chart", Reason("It is shaded in the colours of one ramp, as a heatmap is.", grain_of))
-    if is_likely_chart and (sketch.edges & sketch.worded).sum() < _LEAST_WORDED * sketch.edges.sum():
+    if is_likely_chart and (sketch.strokes & sketch.worded).sum() <= _LEAST_WORDED * sketch.strokes.sum():
         return Sorted("chart", Reason("It is a notebook's picture, and neither a photograph nor words.", sort_picture))
     if _carries_words(sketch):
         return Sorted("text", Reason("It carries words, and shows no sign of a chart.", _carries_words))
