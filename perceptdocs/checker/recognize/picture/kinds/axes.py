@@ -78,7 +78,8 @@ def sign_of_axes(sketch: Sketch) -> Reason | None:
 def _is_clear(sketch: Sketch, axis: Axis) -> bool:
     """Whether no marks lie between the labels or just outside them, as they do in a diagram."""
     (left, top, right, bottom), half = axis.box, axis.size // 2
-    strip = (left - half, top, right - half, bottom) if axis.is_upright else (left, top + half, right, bottom + half)
+    start = int(np.median(axis.boxes[:, 0]))  # the title may have joined a label
+    strip = (start - half, top, right - half, bottom) if axis.is_upright else (left, top + half, right, bottom + half)
     marks = within(sketch.edges, strip) & ~within(sketch.lettered, strip)
     return bool(marks.sum() <= _MOST_STRAY * axis.step * len(axis.boxes))
 

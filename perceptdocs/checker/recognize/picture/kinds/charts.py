@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.recognize.picture.kinds.axes import sign_of_axes, sign_of_slanted_axes
 from perceptdocs.checker.recognize.picture.kinds.bars import (
@@ -29,6 +31,14 @@ def firm_sign(sketch: Sketch) -> Reason | None:
 def slight_sign(sketch: Sketch) -> Reason | None:
     guides = (sign_of_ticks, sign_of_frame, sign_of_grid, sign_of_color_bar, sign_of_legend, sign_of_slanted_axes)
     return _first(sketch, *guides, sign_of_points, sign_of_cells, sign_of_diagonal, sign_of_curve, sign_of_regions)
+
+
+def sign_in_quarters(sketch: Sketch) -> Reason | None:
+    """The panels of a large figure may be too small for a sketch of the whole."""
+    if sketch.shrinkage == 1 or (sketch.strokes & sketch.worded).sum() > sketch.strokes.sum() / 2:
+        return None
+    quarters = (part for half in np.array_split(sketch.image, 2) for part in np.array_split(half, 2, axis=1))
+    return next((reason for part in quarters if (reason := _first(Sketch(part), sign_of_axes, sign_of_bars))), None)
 
 
 def sign_of_marks(sketch: Sketch) -> Reason | None:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from perceptdocs.checker.model.reason import Reason
-from perceptdocs.checker.recognize.picture.ink import Levels, furthest
+from perceptdocs.checker.recognize.picture.ink import SHADING_LEVELS, Levels, furthest
 from perceptdocs.checker.recognize.picture.kinds.axes import evenly_spaced
 from perceptdocs.checker.recognize.picture.kinds.patches import count_unlike
 from perceptdocs.checker.recognize.picture.kinds.sketch import (
@@ -20,6 +20,7 @@ _RAMP_LEVELS, _QUARTER_LEVELS = (
     80,
     10,
 )  # its colours differ by more than shading does, and in most quarters, but not across
+_EVEN_SHARE = 0.6  # of a colour bar has the colour of its middle, and less of a face
 _RAMP_REACH = 3  # times its width, or their height: its labels are nearer
 
 _KEY_FILL, _LARGEST_KEY = 0.7, 0.06  # of its box, which a disc covers; and of the long side
@@ -53,7 +54,8 @@ def _has_open_bar(sketch: Sketch) -> bool:
         if len(strip) >= _SHORTEST_RAMP * sketch.side and strip.size:
             is_bare = np.ptp(strip, axis=0).max(axis=1) < _RAMP_LEVELS
             bar = strip[:, _are_ramps(strip)]
-            if bar.shape[1] >= size / 2 and is_bare.any() and np.median(np.ptp(bar, axis=1)) <= _QUARTER_LEVELS / 2:
+            is_broad = bar.shape[1] >= size / 2 and is_bare.any()
+            if is_broad and np.quantile(furthest(bar - bar[:, [bar.shape[1] // 2]]), _EVEN_SHARE) <= SHADING_LEVELS:
                 return True
     return False
 

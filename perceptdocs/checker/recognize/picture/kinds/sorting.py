@@ -8,7 +8,7 @@ from perceptdocs.checker.model.geometry import Box
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.recognize.picture.kinds.axes import sign_of_axes
 from perceptdocs.checker.recognize.picture.kinds.cards import charts_on_cards
-from perceptdocs.checker.recognize.picture.kinds.charts import firm_sign, sign_of_marks, slight_sign
+from perceptdocs.checker.recognize.picture.kinds.charts import firm_sign, sign_in_quarters, sign_of_marks, slight_sign
 from perceptdocs.checker.recognize.picture.kinds.cutting import window_of, without
 from perceptdocs.checker.recognize.picture.kinds.legends import sign_of_color_bar
 from perceptdocs.checker.recognize.picture.kinds.lines import sign_of_frame
@@ -49,7 +49,7 @@ def sort_picture(image: Bytes, is_likely_chart: bool = False) -> Sorted:
         return dashboard
     if is_logo(sketch) and not (sign_of_axes(sketch) or sign_of_frame(sketch)):
         return Sorted("graphic", Reason("It has a few words in very large letters, as a logo does.", is_logo))
-    if reason := firm_sign(sketch) or slight_sign(sketch):
+    if reason := firm_sign(sketch) or slight_sign(sketch) or sign_in_quarters(sketch):
         return Sorted("chart", reason)
     if grain.is_ramp or (grain.is_surface and len(sketch.labels) > _FEWEST_LABELS and sketch.words.size):
         return Sorted("chart", Reason("It is shaded in the colours of one ramp, as a heatmap is.", grain_of))
