@@ -166,6 +166,11 @@ def test_a_picture_is_sorted_by_what_it_shows_even_after_compression(name):
     assert [sort_picture(image).kind for image in (exact, pixels(jpeg.getvalue()))] == [kind, kind]
 
 
+def test_a_pattern_of_dots_is_no_chart():
+    drawn = png(lambda figure: bare(figure).scatter(*np.mgrid[:20, :16], s=16))
+    assert sort_picture(pixels(drawn)).kind != "chart"
+
+
 @pytest.mark.parametrize(("look", "chart"), [("default", bars), ("ggplot", bars), ("bmh", line), ("default", pie)])
 def test_a_figure_of_several_panels_is_one_chart(look, chart):
     def draw(figure):

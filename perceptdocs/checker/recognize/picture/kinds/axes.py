@@ -30,7 +30,7 @@ _TALLEST_LONE_LABEL = 0.04  # of the long side: taller ones name the rows of a d
 _CORNER_REACH = 1.2  # times the step: the first label of an axis is no further from the other axis
 
 
-class Axis(NamedTuple):
+class TickLabels(NamedTuple):
     """Labels in a column at the left of their plot, or in a row beneath it."""
 
     boxes: Whole
@@ -47,7 +47,7 @@ class Axis(NamedTuple):
         return int(np.median(self.boxes[:, 3] - self.boxes[:, 1]))
 
 
-def axes_in(sketch: Sketch) -> list[Axis]:
+def axes_in(sketch: Sketch) -> list[TickLabels]:
     """The rows and columns of labels that stand at even steps, and are no row or column of a table."""
     labels = sketch.labels
     labels = labels[np.argsort(np.minimum(labels[:, 0], sketch.height - labels[:, 3]), kind="stable")[:_MOST_LABELS]]
@@ -55,7 +55,7 @@ def axes_in(sketch: Sketch) -> list[Axis]:
     return [axis for axis in found if _is_spread_out(sketch, axis) and _has_room(sketch, axis)]
 
 
-def plots_in(sketch: Sketch, axes: list[Axis]) -> Iterator[PixelBox]:
+def plots_in(sketch: Sketch, axes: list[TickLabels]) -> Iterator[PixelBox]:
     """The plots that have an axis at the left and another at the foot."""
     columns, rows = [axis for axis in axes if axis.is_upright], [axis for axis in axes if not axis.is_upright]
     for column in columns:
@@ -75,7 +75,7 @@ def sign_of_axes(sketch: Sketch) -> Reason | None:
     return None
 
 
-def _is_clear(sketch: Sketch, axis: Axis) -> bool:
+def _is_clear(sketch: Sketch, axis: TickLabels) -> bool:
     """Whether no marks lie between the labels or just outside them, as they do in a diagram."""
     (left, top, right, bottom), half = axis.box, axis.size // 2
     start = int(np.median(axis.boxes[:, 0]))  # the title may have joined a label
@@ -84,7 +84,7 @@ def _is_clear(sketch: Sketch, axis: Axis) -> bool:
     return bool(marks.sum() <= _MOST_STRAY * axis.step * len(axis.boxes))
 
 
-def evenly_spaced(labels: Whole, is_upright: bool) -> Iterator[Axis]:
+def evenly_spaced(labels: Whole, is_upright: bool) -> Iterator[TickLabels]:
     heights = labels[:, 3] - labels[:, 1]
     xs, ys = (labels[:, 0] + labels[:, 2]) / 2, (labels[:, 1] + labels[:, 3]) / 2
     along = ys if is_upright else xs
@@ -97,7 +97,7 @@ def evenly_spaced(labels: Whole, is_upright: bool) -> Iterator[Axis]:
                 seen.add(key)
                 members = np.flatnonzero(mates)[np.argsort(along[mates], kind="stable")]
                 for first, last, step in _even_stretches(np.diff(along[members]).tolist()):
-                    yield Axis(labels[members[first : last + 1]], is_upright, step)
+                    yield TickLabels(labels[members[first : last + 1]], is_upright, step)
 
 
 def _even_stretches(gaps: list[float]) -> Iterator[tuple[int, int, float]]:
@@ -116,13 +116,13 @@ def _is_step(gap: float, step: float) -> bool:
     return abs(gap - step) <= _EVEN_PIXELS + _EVEN * step
 
 
-def _is_spread_out(sketch: Sketch, axis: Axis) -> bool:
+def _is_spread_out(sketch: Sketch, axis: TickLabels) -> bool:
     length, side = axis.step * (len(axis.boxes) - 1), sketch.height if axis.is_upright else sketch.width
     is_broad = np.median(axis.boxes[:, 2] - axis.boxes[:, 0]) >= _NARROWEST_LABEL * axis.size
     return bool(is_broad) and axis.step >= _CLOSEST_STEP * axis.size and length >= _SHORTEST_AXIS * side
 
 
-def _stands_alone(sketch: Sketch, axis: Axis) -> bool:
+def _stands_alone(sketch: Sketch, axis: TickLabels) -> bool:
     """Whether the labels make an axis without another. A row needs its line, as the leaves of a tree are a row too."""
     is_short = (axis.boxes[:, 2] - axis.boxes[:, 0]).max() <= _LONGEST_NUMBER * axis.size
     is_short = is_short and axis.size <= _TALLEST_LONE_LABEL * sketch.side
@@ -130,7 +130,7 @@ def _stands_alone(sketch: Sketch, axis: Axis) -> bool:
     return bool(is_short and is_long and _is_clear(sketch, axis) and (axis.is_upright or _is_ruled(sketch, axis)))
 
 
-def _has_room(sketch: Sketch, axis: Axis) -> bool:
+def _has_room(sketch: Sketch, axis: TickLabels) -> bool:
     """Whether there is room for a plot, and the labels do not follow other cells in their rows or columns."""
     left, top, right, bottom = axis.box
     if (sketch.width - right if axis.is_upright else top) < _SHALLOWEST_PLOT * axis.size:
@@ -146,14 +146,14 @@ def _has_room(sketch: Sketch, axis: Axis) -> bool:
     return bool((is_mate & is_near & is_as_tall).any(axis=1).mean() <= _MOST_MATES)
 
 
-def _meet(column: Axis, row: Axis) -> bool:
+def _meet(column: TickLabels, row: TickLabels) -> bool:
     """Whether the row starts at the foot of the column."""
     (_, _, right, foot), (start, top, _, _) = column.box, row.box
     is_below = -column.size / 2 <= top - foot <= _CORNER_REACH * column.step + column.size
     return is_below and -row.step / 2 <= start - right <= _CORNER_REACH * row.step
 
 
-def _is_text(sketch: Sketch, plot: PixelBox, axis: Axis) -> bool:
+def _is_text(sketch: Sketch, plot: PixelBox, axis: TickLabels) -> bool:
     """Whether the plot is filled with words, or its contents stand in line with the labels as a table's cells do."""
     strokes, worded = within(sketch.strokes, plot), within(sketch.worded, plot)
     if worded.sum() > _MOST_WORDED * worded.size and (strokes & worded).sum() > strokes.sum() / 2:
@@ -169,7 +169,7 @@ def _is_text(sketch: Sketch, plot: PixelBox, axis: Axis) -> bool:
     return bool(is_filled and is_mate.any(axis=1).mean() > _MOST_MATES)
 
 
-def _is_ruled(sketch: Sketch, axis: Axis) -> bool:
+def _is_ruled(sketch: Sketch, axis: TickLabels) -> bool:
     """Whether a straight line runs along all the labels, on the side of their plot."""
     (left, top, right, bottom), reach = axis.box, _LINE_REACH * axis.size
     strip = (right, top, right + reach, bottom) if axis.is_upright else (left, top - reach, right, top)
@@ -177,7 +177,7 @@ def _is_ruled(sketch: Sketch, axis: Axis) -> bool:
     return bool(lines.size and lines.mean(axis=0 if axis.is_upright else 1).max() >= _RULED_SHARE)
 
 
-def _faces_marks(sketch: Sketch, axis: Axis) -> bool:
+def _faces_marks(sketch: Sketch, axis: TickLabels) -> bool:
     """Whether there are marks on the side of the plot, and little on the other."""
     left, top, right, bottom = axis.box
     length = bottom - top if axis.is_upright else right - left

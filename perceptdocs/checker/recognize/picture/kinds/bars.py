@@ -5,7 +5,7 @@ import numpy as np
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.recognize.picture.ink import TWO_PIXELS_AROUND, furthest
 from perceptdocs.checker.recognize.picture.kinds.boxes import areas_of, lie_in
-from perceptdocs.checker.recognize.picture.kinds.patches import Patches, count_unlike
+from perceptdocs.checker.recognize.picture.kinds.patches import PatchSet, count_unlike
 from perceptdocs.checker.recognize.picture.kinds.sketch import (
     ALIGNED_PIXELS,
     EDGE_LEVELS,
@@ -103,7 +103,7 @@ def sign_of_regions(sketch: Sketch) -> Reason | None:
     return None
 
 
-def _largest_clump(patches: Patches, is_chosen: Mask, gap: int) -> tuple[Whole, int]:
+def _largest_clump(patches: PatchSet, is_chosen: Mask, gap: int) -> tuple[Whole, int]:
     """The box and the area of the largest lot of these patches that no wider gap divides."""
-    clumps = Patches(largest_in(patches.mask(is_chosen), gap))
+    clumps = PatchSet(largest_in(patches.mask(is_chosen), gap))
     return clumps.boxes[clumps.areas.argmax()], int(clumps.areas.max())

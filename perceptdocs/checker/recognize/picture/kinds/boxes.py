@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from perceptdocs.checker.recognize.picture.kinds.patches import Patches
+from perceptdocs.checker.recognize.picture.kinds.patches import PatchSet
 from perceptdocs.checker.recognize.picture.kinds.sketch import FAINT_LINE_LEVELS, Sketch
 from perceptdocs.checker.recognize.picture.runs import runs_of
 from perceptdocs.models.arrays import Mask, Whole
@@ -23,8 +23,8 @@ def boxes_in(sketch: Sketch) -> Whole:
     upright = long_lines(sketch.steps_across.T > _FAINTEST_LEVELS, shortest)
     found = np.concatenate(
         [
-            _filled(Patches(sketch.steps <= _FAINTEST_LEVELS)),
-            _filled(Patches(sketch.steps <= FAINT_LINE_LEVELS)),
+            _filled(PatchSet(sketch.steps <= _FAINTEST_LEVELS)),
+            _filled(PatchSet(sketch.steps <= FAINT_LINE_LEVELS)),
             _outlined(level, upright, corner),
             _outlined(upright, level, corner)[:, [1, 0, 3, 2]],
         ]
@@ -36,7 +36,7 @@ def boxes_in(sketch: Sketch) -> Whole:
     return boxes
 
 
-def _filled(patches: Patches) -> Whole:
+def _filled(patches: PatchSet) -> Whole:
     """The boxes of the patches that run along their own four sides."""
     (rows, starts, ends), owners, lengths = patches.runs, patches.owners, patches.runs.lengths
     sides = np.array(

@@ -7,7 +7,7 @@ from perceptdocs.checker.recognize.picture.kinds.axes import axes_in, plots_in, 
 from perceptdocs.checker.recognize.picture.kinds.boxes import areas_of, boxes_in, lie_in, outermost, shared_with
 from perceptdocs.checker.recognize.picture.kinds.charts import firm_sign, slight_sign
 from perceptdocs.checker.recognize.picture.kinds.logos import is_logo
-from perceptdocs.checker.recognize.picture.kinds.patches import Patches
+from perceptdocs.checker.recognize.picture.kinds.patches import PatchSet
 from perceptdocs.checker.recognize.picture.kinds.photographs import grain_of
 from perceptdocs.checker.recognize.picture.kinds.sketch import PixelBox, Sketch, within
 from perceptdocs.checker.recognize.picture.windows import largest_in
@@ -81,7 +81,7 @@ def _loose_charts(sketch: Sketch, cards: Whole) -> Charts:
     ink = sketch.strokes | sketch.patches.mask(_is_mark(sketch) & (sketch.patches.areas < _LARGEST_MARK * sketch.area))
     for card in cards:
         within(ink, card + np.array([-2, -2, 2, 2]) * _OUTLINE_PIXELS)[:] = False
-    clumps = Patches(largest_in(ink, round(_ROOM * sketch.side) | 1)).boxes
+    clumps = PatchSet(largest_in(ink, round(_ROOM * sketch.side) | 1)).boxes
     found = {}
     for box in outermost(clumps[np.argsort(-areas_of(clumps), kind="stable")]):
         is_free = (

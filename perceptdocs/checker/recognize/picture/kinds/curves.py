@@ -4,7 +4,7 @@ import numpy as np
 
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.recognize.picture.ink import furthest
-from perceptdocs.checker.recognize.picture.kinds.patches import Patches
+from perceptdocs.checker.recognize.picture.kinds.patches import PatchSet
 from perceptdocs.checker.recognize.picture.kinds.sketch import ALIGNED_PIXELS, EDGE_LEVELS, Sketch, is_colorful
 from perceptdocs.models.arrays import Mask
 
@@ -15,6 +15,7 @@ _GRAY_INK_LEVELS = 80  # from the ground: a paler grey line is a gridline or a s
 _SAMPLES, _FEWEST_GRAY_TURNS = 60, 6  # a grey line with fewer peaks and troughs may be part of a drawing
 
 _FEWEST_POINTS = 14  # places, across and down: a drawing has fewer dots, and a pattern has them in rows
+_FULLEST_LATTICE = 0.2  # of the crossings of their rows and columns: a pattern has dots on more
 _POINT_SHARE = 0.15  # of all the blots: fewer letters look like markers
 _SMALLEST_POINT_PIXELS, _LARGEST_POINT = 4, 0.03  # of the long side: between a full stop, and a node of a diagram
 
@@ -27,7 +28,7 @@ def sign_of_curve(sketch: Sketch) -> Reason | None:
 
 
 def _has_curve(ink: Mask, fewest_turns: int) -> bool:
-    lines = Patches(ink.T, joins_corners=True)
+    lines = PatchSet(ink.T, joins_corners=True)
     spans, rises, (columns, tops, _) = lines.heights, lines.widths, lines.runs
     is_curve = (spans >= _SHORTEST_CURVE * ink.shape[1]) & (rises >= _LOWEST_CURVE * len(ink))
     is_curve &= (np.bincount(lines.owners) <= _MOST_CROSSINGS * spans) & (lines.fills <= _FULLEST_CURVE)
@@ -50,7 +51,8 @@ def sign_of_points(sketch: Sketch) -> Reason | None:
     if is_marker.sum() < _FEWEST_POINTS:
         return None
     is_marker &= np.abs(blots.widths - np.median(blots.widths[is_marker])) <= 1
-    is_scattered = min(len(np.unique(places[is_marker] // ALIGNED_PIXELS)) for places in middles) >= _FEWEST_POINTS
+    rows, columns = (len(np.unique(places[is_marker] // ALIGNED_PIXELS)) for places in middles)
+    is_scattered = min(rows, columns) >= _FEWEST_POINTS and is_marker.sum() <= _FULLEST_LATTICE * rows * columns
     if is_scattered and is_marker.sum() >= _POINT_SHARE * (blots.heights >= _SMALLEST_POINT_PIXELS).sum():
         return Reason("It has many like markers, scattered in no rows or columns.", sign_of_points)
     return None

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from perceptdocs.checker.recognize.picture.kinds.boxes import lie_in
-from perceptdocs.checker.recognize.picture.kinds.patches import Patches
+from perceptdocs.checker.recognize.picture.kinds.patches import PatchSet
 from perceptdocs.checker.recognize.picture.kinds.sketch import RECTANGLE_FILL, Sketch
 
 _LOWEST_LETTER, _TALLEST_LETTER = 0.075, 0.5  # of the side of a square as large: between a chart's title, and an emblem
@@ -17,7 +17,7 @@ _LEAST_FILLED = 0.03  # of the picture: the strokes of a formula or of plain tex
 
 
 def is_logo(sketch: Sketch) -> bool:
-    blots, patches = Patches(sketch.edges, joins_corners=True), sketch.patches
+    blots, patches = PatchSet(sketch.edges, joins_corners=True), sketch.patches
     aspects, shares = blots.widths / blots.heights, blots.heights / math.sqrt(sketch.area)
     is_large = (shares >= _LOWEST_LETTER) & (shares <= _TALLEST_LETTER)
     letters = blots.boxes[is_large & (aspects >= _LETTER_ASPECTS[0]) & (aspects <= _LETTER_ASPECTS[1])]

@@ -21,7 +21,7 @@ def painted(runs: Runs, is_chosen: Mask, shape: tuple[int, ...]) -> Mask:
     return mask
 
 
-class Patches:
+class PatchSet:
     """The connected parts of a mask. Each array has an entry for each of them."""
 
     def __init__(self, mask: Mask, joins_corners: bool = False) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from perceptdocs.checker.model.geometry import Box
 from perceptdocs.checker.recognize.picture.ink import GRAY_LEVELS, Levels, as_levels, common_colors, furthest
-from perceptdocs.checker.recognize.picture.kinds.patches import Patches, steps_of
+from perceptdocs.checker.recognize.picture.kinds.patches import PatchSet, steps_of
 from perceptdocs.checker.recognize.picture.windows import largest_in, smallest_in
 from perceptdocs.models.arrays import Bytes, Mask
 
@@ -47,7 +47,7 @@ def grain_of(image: Bytes) -> Grain:
     steps = np.maximum(*steps_of(rgb))
     is_grain = (steps > _FLAT_LEVELS) & (steps <= _SHARP_LEVELS)
     page = np.median(np.concatenate([rgb[0], rgb[-1], rgb[:, 0], rgb[:, -1]]), axis=0).astype(np.int16)
-    bodies = Patches(largest_in(smallest_in(furthest(rgb - page) > _PAGE_LEVELS, _NARROWEST_INSET), _NARROWEST_INSET))
+    bodies = PatchSet(largest_in(smallest_in(furthest(rgb - page) > _PAGE_LEVELS, _NARROWEST_INSET), _NARROWEST_INSET))
     for least_fill in (_RECTANGLE_FILL, _CUT_OUT_FILL):
         is_inset = bodies.fills >= least_fill
         insets = bodies.mask(is_inset)

@@ -7,7 +7,7 @@ import numpy as np
 
 from perceptdocs.checker.model.pixels import shrunk
 from perceptdocs.checker.recognize.picture.ink import Levels, as_levels, furthest
-from perceptdocs.checker.recognize.picture.kinds.patches import Patches, painted, steps_of
+from perceptdocs.checker.recognize.picture.kinds.patches import PatchSet, painted, steps_of
 from perceptdocs.checker.recognize.picture.runs import runs_of
 from perceptdocs.checker.recognize.picture.windows import largest_in
 from perceptdocs.models.arrays import Bytes, Mask, Whole
@@ -65,8 +65,8 @@ class Sketch:
         return self.edges & ~self.straight
 
     @cached_property
-    def blots(self) -> Patches:
-        return Patches(self.strokes, joins_corners=True)
+    def blots(self) -> PatchSet:
+        return PatchSet(self.strokes, joins_corners=True)
 
     @cached_property
     def labels(self) -> Whole:
@@ -83,7 +83,7 @@ class Sketch:
         for (left, top, right, bottom), reach in zip(boxes.tolist(), reaches.tolist(), strict=True):
             inset = (bottom - top) // 4
             joined[top + inset : bottom - inset, left : right + reach] = True
-        lines = Patches(joined)
+        lines = PatchSet(joined)
         rows, starts, _ = lines.runs
         pitch = joined.shape[1]
         middles = (boxes[:, 1] + boxes[:, 3] - 1) // 2 * pitch + boxes[:, 0]
@@ -117,9 +117,9 @@ class Sketch:
         return mask
 
     @cached_property
-    def patches(self) -> Patches:
+    def patches(self) -> PatchSet:
         """A blurred edge makes small steps in places, through which a shape would leak into its ground."""
-        return Patches(~((self.steps > FAINT_LINE_LEVELS) & largest_in(self.edges, _BLUR_PIXELS)))
+        return PatchSet(~((self.steps > FAINT_LINE_LEVELS) & largest_in(self.edges, _BLUR_PIXELS)))
 
     @cached_property
     def colors(self) -> Levels:

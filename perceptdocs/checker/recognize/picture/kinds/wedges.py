@@ -6,7 +6,7 @@ import numpy as np
 
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.recognize.picture.ink import furthest
-from perceptdocs.checker.recognize.picture.kinds.patches import Patches, count_unlike
+from perceptdocs.checker.recognize.picture.kinds.patches import PatchSet, count_unlike
 from perceptdocs.checker.recognize.picture.kinds.sketch import EDGE_LEVELS, Sketch, is_colorful, within
 from perceptdocs.checker.recognize.picture.windows import largest_in
 from perceptdocs.models.arrays import Floats, Mask, Whole
@@ -50,7 +50,7 @@ def sign_of_wedges(sketch: Sketch) -> Reason | None:
     is_wedge = sketch.is_shape & (patches.areas >= _THINNEST_WEDGE_PIXELS * np.maximum(patches.widths, patches.heights))
     is_wedge &= (patches.widths < _FRAME_SPAN * sketch.width) | (patches.heights < _FRAME_SPAN * sketch.height)
     filled = largest_in(patches.mask(is_wedge), _GAP_PIXELS)
-    bodies, is_labelled = Patches(filled), len(sketch.labels) >= _FEWEST_LABELS
+    bodies, is_labelled = PatchSet(filled), len(sketch.labels) >= _FEWEST_LABELS
     is_large = bodies.heights >= max(_SMALLEST_PIE * min(sketch.width, sketch.height), 3 * _GAP_PIXELS)
     for box in bodies.boxes[is_large & (bodies.widths <= _ASPECTS[1] * bodies.heights)]:
         across, down = (box[2:] - box[:2]) / 2 - _GAP_PIXELS // 2
