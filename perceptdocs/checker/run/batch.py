@@ -98,7 +98,7 @@ class _Batch:
             if isinstance(reply := future.result(), Parts):
                 reply = [failed(part, options, "holds a document, and not a chart")]
             results += _excused(reply, part)
-            blank += [] if reply else [part.place]
+            blank += [] if any(result.report["kind"] == "chart" for result in reply) else [part.place]
             if self.progress:
                 self.progress(part, done, len(pending))
             if reply and results[-1].was_stopped and sum(result.was_stopped for result in results) >= _MOST_STOPS:

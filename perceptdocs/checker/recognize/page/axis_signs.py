@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from perceptdocs.checker.model.drawing import Shape, Text
-from perceptdocs.checker.model.geometry import Box, around, bounds_of, center_of, grown, shifted
+from perceptdocs.checker.model.geometry import Box, around, bounds_of, center_of, shifted
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.recognize.page.layout import Layout, Sign, are_touching, boxes_of
 from perceptdocs.checker.recognize.snapping import Snap
@@ -24,7 +24,8 @@ _IN_LINE_EM = 0.3  # the labels of one axis share an edge as closely as this
 _LONGEST_STEP_EM = 40  # labels that stand further apart are of different things
 _ROW_REACH_EM, _COLUMN_REACH_EM = 12, 2.5  # a number in a list or a table has text so near, beside it or below it
 _MOST_HEADING = 0.6  # of a row of numbers: if more head a row or a column, they belong to a table
-_BADGE_EM = 3  # a shape around a number that is no larger makes it a step's number
+_LEAST_LINE_EM, _MOST_LINE_EM = 0.9, 2.4  # numbers that rise by one in such a step down the page count lines
+_FEWEST_WORDED_TICKS = 5  # fewer short strokes with words at their ends are a diagram's
 _TICK_REACH_EM, _OFF_TICK_EM = 1.5, 0.4  # a tick's label stands no further from its end, and from its line
 _LONGEST_TICK_EM, _SHORTEST_GRIDLINE_EM = 0.9, 5  # strokes between the two are keys, dashes or arrows
 _LONGEST_TICK_LABEL = 12  # letters; longer text is a note
@@ -53,8 +54,11 @@ def find_scales(layout: Layout, texts: Mapping[int, Text]) -> Iterator[Sign]:
     others = boxes_of(text for index, text in layout.texts.items() if index not in counted)
     reason = Reason("It has a scale: evenly spaced numbers in even steps.", find_scales)
     for axis, run in runs:
-        if not _are_headings([texts[index] for index in run], others, axis) and not _has_badge(layout, texts[run[0]]):
-            yield Sign(run, around([texts[index].box for index in run]), reason)
+        labels = [texts[index] for index in run]
+        line_em = (labels[1].box[3] - labels[0].box[3]) / (numbers[run[1]] - numbers[run[0]]) / labels[0].size
+        is_list = _LEAST_LINE_EM < line_em < _MOST_LINE_EM or _are_headings(labels, others, axis)
+        if not is_list and not _is_boxed(layout, labels[1], labels[0]):
+            yield Sign(run, around([label.box for label in labels]), reason)
 
 
 def _rows(texts: Mapping[int, Text], in_order: list[int], edge: int) -> list[list[int]]:
@@ -82,36 +86,36 @@ def _counting_runs(places: Floats, values: Floats, em: float) -> Iterator[slice]
 def _are_headings(labels: list[Text], others: Floats, axis: int) -> bool:
     """Whether most of the labels have other text in line with them, across the axis that they run along."""
 
-    def heads(label: Text) -> bool:
+    def headed(label: Text) -> frozenset[int]:
         (left, top, right, bottom), (x, y) = label.box, center_of(label.box)
         reach = (_ROW_REACH_EM if axis else _COLUMN_REACH_EM) * label.size
         line = (left - reach, y, right + reach, y) if axis else (left, top - reach, right, bottom + reach)
-        return bool((are_touching(others, line) & ~are_touching(others, (x, y, x, y))).any())
+        return frozenset(np.flatnonzero(are_touching(others, line) & ~are_touching(others, (x, y, x, y))).tolist())
 
-    return sum(map(heads, labels)) >= _MOST_HEADING * len(labels)
+    found = [own for label in labels if (own := headed(label))]
+    # An axis's title lies beside many of its labels, but is only one text.
+    return min(len(found), len(set[int]().union(*found))) >= _MOST_HEADING * len(labels)
 
 
-def _has_badge(layout: Layout, label: Text) -> bool:
-    near = layout.within(grown(label.box, _BADGE_EM * label.size / 2))
-    boxes = layout.boxes[[index for index in near if index in layout.shapes]]
-    return bool(((boxes[:, :2] < label.box[:2]) & (boxes[:, 2:] > label.box[2:])).all(axis=1).any())
+def _is_boxed(layout: Layout, label: Text, neighbor: Text) -> bool:
+    """Whether a number has a shape around it that leaves out the next, as a step's badge or a table's cell does."""
+    holding = (layout.boxes[:, :2] < label.box[:2]) & (layout.boxes[:, 2:] > label.box[2:])
+    own = np.flatnonzero(holding.all(axis=1) & ~are_touching(layout.boxes, neighbor.box))
+    return any(index in layout.shapes for index in own.tolist())
 
 
 def find_labelled_strokes(layout: Layout, shapes: Mapping[int, Shape], texts: Mapping[int, Text]) -> Iterator[Sign]:
-    """Like ticks or gridlines, evenly spaced, each with a figure at its end: dates, powers or outlined numbers."""
-    labels = {
-        index: text
-        for index, text in texts.items()
-        if len(text.letters) <= _LONGEST_TICK_LABEL and (not text.words or re.search(r"\d", text.words))
-    }
+    """Like ticks or gridlines, evenly spaced, each with a label at its end: dates, powers or outlined numbers."""
+    labels = {index: text for index, text in texts.items() if len(text.letters) <= _LONGEST_TICK_LABEL}
     if len(labels) < _FEWEST_LABELS:
         return
     boxes, ems = boxes_of(labels.values()), np.array([text.size for text in labels.values()])
-    indices, reason = [*labels], Reason("It has ticks or gridlines with figures at their ends.", find_labelled_strokes)
+    indices, reason = [*labels], Reason("It has ticks or gridlines with labels at their ends.", find_labelled_strokes)
     others = boxes_of(text for index, text in layout.texts.items() if index not in labels)
+    is_figure = np.array([not text.words[:1].isalpha() for text in labels.values()])  # a diagram's arrows end at words
     for axis, strokes in _like_strokes(shapes):
         start, end = strokes[0][1][1 - axis], strokes[0][1][3 - axis]
-        fits = (end - start < _LONGEST_TICK_EM * ems) | (end - start > _SHORTEST_GRIDLINE_EM * ems)
+        fits = (end - start < _LONGEST_TICK_EM * ems) | (is_figure & (end - start > _SHORTEST_GRIDLINE_EM * ems))
         places = np.array([center_of(box)[axis] for _, box in strokes])
         for gaps in (start - boxes[:, 3 - axis], boxes[:, 1 - axis] - end):
             beside = np.flatnonzero(fits & (gaps > -TOUCH_PX) & (gaps < _TICK_REACH_EM * ems))
@@ -126,7 +130,8 @@ def find_labelled_strokes(layout: Layout, shapes: Mapping[int, Shape], texts: Ma
             for part in _counting_runs(places[[*met]], counts, float(ems[beside].max())):
                 run = [*met.items()][part]
                 own = [labels[indices[label]] for _, label in run]
-                if not _are_headings(own, others, axis):
+                is_enough = len(run) >= _FEWEST_WORDED_TICKS or all(is_figure[label] for _, label in run)
+                if is_enough and not _are_headings(own, others, axis):
                     items = [index for stroke, label in run for index in (strokes[stroke][0], indices[label])]
                     yield Sign(items, around([*(strokes[n][1] for n, _ in run), *(text.box for text in own)]), reason)
 

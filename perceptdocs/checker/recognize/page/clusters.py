@@ -1,6 +1,7 @@
 """The drawn charts of a page. Each starts from a sign, and takes in what is near that on the page and in the file."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+import math
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
 from statistics import median
 
@@ -15,11 +16,14 @@ from perceptdocs.checker.recognize.page import axis_signs, mark_signs
 from perceptdocs.checker.recognize.page.layout import GAP, MARGIN, SMALLEST_SIDE, Layout, Sign, are_touching, are_within
 from perceptdocs.checker.recognize.page.pies import find_pies
 from perceptdocs.checker.recognize.unit import TOUCH_PX
+from perceptdocs.models.arrays import Mask
 
 _ROUNDS = 4  # an axis's title lies beyond its labels, a legend's keys beyond that, and then their labels
 _LABEL_REACH_EM = 2.5  # text that is further from a chart is not its label
-_MARGIN_REACH_EM, _SMALLEST_MARGIN_LABEL = 1.2, 0.9  # a footer is further off, or smaller than the other labels
-_FEWEST_CARD_TEXTS = 2  # a rectangle with fewer is the background of a plot
+_CLOSE_REACH_EM = 1.2  # nor is text beyond this that looks like a footer, or is drawn with something else
+_SMALLEST_MARGIN_LABEL = 0.9  # of the other labels' size: smaller text in the margin is a footer
+_FEWEST_OUTLINED_LABELS = 3  # fewer may be shapes that pass for letters
+_FEWEST_BARE_MARKS = 25  # fewer marks with no label are clip art
 _LEAST_CARD_SHARE = 0.3  # of a card's area: a chart that fills less shares the card with other things
 _LEAST_SHARED_AREA = 0.02  # of the smaller: charts that overlap less only stand close
 # Shares of the page's long side.
@@ -59,7 +63,7 @@ def _finders(layout: Layout) -> list[Callable[[Mapping[int, Shape], Mapping[int,
 
     def boxes(shapes: Mapping[int, Shape], texts: Mapping[int, Text]) -> Iterator[Sign]:
         filled, words = mark_signs.filled_boxes(shapes), mark_signs.Words(layout.texts)
-        yield from mark_signs.find_cells(shapes, filled, words)
+        yield from mark_signs.find_cells(layout, filled, words)
         yield from mark_signs.find_bars(filled, texts, words)
         yield from mark_signs.find_mosaics(shapes, filled, words)
 
@@ -109,6 +113,10 @@ class _Growth:
         shapes = [index for index in self.items if index in layout.shapes]
         if not shapes or sides_of(layout.around(shapes))[0] < SMALLEST_SIDE * layout.side:
             return None
+        if len(self.sign.items) < _FEWEST_BARE_MARKS and len(shapes) == len(self.items):
+            own = {index: layout.shapes[index] for index in sorted(shapes)}
+            if len(_outlined(layout, own)) < _FEWEST_OUTLINED_LABELS:
+                return None
         if card is not None and not placed and card not in layout.backdrops:
             whole = layout.around([card])
             if box_area(self.box) > _LEAST_CARD_SHARE * box_area(whole):
@@ -129,40 +137,42 @@ class _Growth:
     def _card(self) -> int | None:
         """The smallest rectangle that holds the sign and some labels. A chart does not reach beyond it."""
         layout = self.layout
-        holding = (i for i in layout.rectangles if holds(grown(layout.around([i]), TOUCH_PX), self.sign.box))
-        for index in sorted(holding, key=lambda index: box_area(layout.around([index]))):
-            if sum(i in layout.texts for i in layout.within(layout.around([index]))) >= _FEWEST_CARD_TEXTS:
-                return index
-        return None
+        boxes = {i: layout.around([i]) for i in (*layout.cards, *layout.backdrops.intersection(layout.rectangles))}
+        holding = (index for index, box in boxes.items() if holds(grown(box, TOUCH_PX), self.sign.box))
+        return min(holding, key=lambda index: box_area(boxes[index]), default=None)
 
     def _candidates(self, card: int | None) -> list[int]:
         """What is drawn next to the sign in the file, as far as other content: prose, a title or a picture."""
-        layout, first, last = self.layout, min(self.sign.items), max(self.sign.items)
+        layout = self.layout
         is_near = are_touching(layout.boxes, grown(self.sign.box, _LABEL_REACH * layout.side))
         others = {*(layout.prose & layout.texts.keys()), *self.title, *layout.pictures}
         breaks = {index for index in others if not is_near[index]} | layout.backdrops
-        start = max((index for index in breaks if index < first), default=-1)
-        end = min((index for index in breaks if index > last), default=len(layout.items))
+        breaks |= {index for index in layout.cards if not is_near[index]}
         is_free = are_within(layout.boxes, grown(layout.box if card is None else layout.around([card]), TOUCH_PX))
         is_free[[*breaks, *layout.prose, *self.title, *([] if card is None else [card])]] = False
-        return [index for index in np.flatnonzero(is_free).tolist() if start < index < end]
+        return [index for index in _stretch(self.sign.items, breaks, len(layout.items)) if is_free[index]]
 
     def _grow(self, card: int | None) -> None:
         layout, candidates = self.layout, self._candidates(card)
         shapes = np.array([index for index in candidates if index in layout.shapes], dtype=int)
         texts, boxes = [index for index in candidates if index in layout.texts], layout.boxes[shapes]
-        is_key = (boxes[:, 2:] - boxes[:, :2]).max(axis=1, initial=0) < _LONGEST_KEY * layout.side
+        is_small = (boxes[:, 2:] - boxes[:, :2]).max(axis=1, initial=0) < _LONGEST_KEY * layout.side
 
-        def near(reach: float) -> np.ndarray:
+        def near(reach: float) -> Mask:
             return are_touching(boxes, grown(self.box, reach * layout.side))
 
         for _ in range(_ROUNDS):
             while self._take(shapes[near(GAP)].tolist()):
                 pass
+            # Labels and keys that stand further off must be drawn with the chart, and not with the next thing.
+            others = set(layout.large) - self.items - layout.backdrops - {card}
+            own = _stretch(self.items, others, len(layout.items))
+            own = range(min(self.items) if own.start else 0, own.stop)  # what follows a thing is more likely its own
+            self._take([index for index in texts if self._is_label(index, index in own)])
             paints = {_hue(layout.shapes[index]) for index in self.items if index in layout.shapes} - {None}
-            self._take([index for index in texts if self._is_label(index)])
-            alike = [i for i in shapes[is_key & near(_COLORED_KEY_REACH)].tolist() if _hue(layout.shapes[i]) in paints]
-            self._take([*shapes[is_key & near(_KEY_REACH)].tolist(), *filter(self._is_key, alike)])
+            far = (i for i in shapes[is_small & near(_COLORED_KEY_REACH)].tolist() if _hue(layout.shapes[i]) in paints)
+            keys = [*shapes[is_small & near(_KEY_REACH)].tolist(), *filter(self._is_key, far)]
+            self._take(index for index in keys if index in own)
 
     def _is_key(self, index: int) -> bool:
         """Whether a small shape outside the chart has a label just beside it, and no scale of its own."""
@@ -173,18 +183,29 @@ class _Growth:
         beside = [layout.texts.get(i) for i in np.flatnonzero(are_touching(layout.boxes, reach)).tolist()]
         return any(text and text.box[0] > box[2] and axis_signs.number_in(text) is None for text in beside)
 
-    def _is_label(self, index: int) -> bool:
+    def _is_label(self, index: int, is_drawn_with: bool) -> bool:
         layout, text = self.layout, self.layout.texts[index]
-        if index not in self.margins:
-            return touches(grown(text.box, min(_LABEL_REACH_EM * text.size, _LABEL_REACH * layout.side)), self.box)
-        sizes = [layout.texts[own].size for own in self.items if own in layout.texts]
-        is_like = bool(sizes) and text.size >= _SMALLEST_MARGIN_LABEL * median(sizes)
-        return is_like and touches(grown(text.box, _MARGIN_REACH_EM * text.size), self.box)
+        if index in self.margins:
+            sizes = [layout.texts[own].size for own in self.items if own in layout.texts]
+            if not sizes or text.size < _SMALLEST_MARGIN_LABEL * median(sizes):
+                return False
+        if index in self.margins or not is_drawn_with:
+            return touches(grown(text.box, _CLOSE_REACH_EM * text.size), self.box)
+        reach = math.inf if axis_signs.number_in(text) is not None else _LABEL_REACH_EM * text.size
+        return touches(grown(text.box, min(reach, _LABEL_REACH * layout.side)), self.box)
+
+
+def _stretch(own: Collection[int], breaks: Set[int], count: int) -> range:
+    """The indices from the last break before these to the first after them."""
+    first, last = min(own), max(own)
+    start = max((index for index in breaks if index < first), default=-1)
+    return range(start + 1, min((index for index in breaks if index > last), default=count))
 
 
 def _hue(shape: Shape) -> object:
+    """What a key shares with its marks. A gradient's colours are not known yet."""
     paint = shape.fill or shape.stroke
-    return paint[:3] if paint and not isinstance(paint, Texture) and not is_gray(paint) else None
+    return paint.kind if isinstance(paint, Texture) else paint[:3] if paint and not is_gray(paint) else None
 
 
 def members(layout: Layout, chart: Cluster, left_out: Set[int]) -> list[int]:

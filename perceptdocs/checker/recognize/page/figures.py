@@ -1,12 +1,13 @@
 """Cuts a page into its figures, and the text of a slide. A paper's running text, tables and ornaments are left."""
 
 from collections.abc import Iterable, Iterator, Set
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
 from perceptdocs.checker.model.drawing import Drawing, Group, Page, Statement, Text
-from perceptdocs.checker.model.geometry import Box, around, grown, overlap
+from perceptdocs.checker.model.geometry import Box, around, box_area, grown, overlap
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.recognize.page.captions import by_caption
 from perceptdocs.checker.recognize.page.clusters import Cluster, charts_on, members
@@ -16,7 +17,6 @@ from perceptdocs.checker.recognize.unit import UnitDrawing
 
 _MOST_NOTES_EM, _MOST_LONE_NOTES_EM = 200, 1000  # of running text, in a figure by itself; more makes it a document
 _MOST_LINES_ON_SCREENSHOT = 2  # a picture that fills a slide with more text on it is a template
-_FEWEST_CARD_TEXTS = 4  # a chart's card holds its labels, and the background of a plot at most a few
 _ROWS = 8  # of a page: charts whose tops share one are numbered from the left
 _PICTURE_BAND = 0.14  # of the page's height: a picture that lies wholly so near the top or the bottom may be a logo
 
@@ -46,7 +46,7 @@ def cut_up(page: Page) -> Cut:
     is_bare = not page.is_sheet and notes_em <= (_MOST_LONE_NOTES_EM if page.is_alone else _MOST_NOTES_EM)
     figure = Piece(page.whole, whole, Reason("The page was cut to a figure's size, and has little prose.", cut_up))
     is_drawn = is_bare and page.is_alone and not layout.pictures and layout.is_varied()
-    if is_drawn and len(_cards(layout, layout.rectangles)) < 2:
+    if is_drawn and not _are_tiles(layout, layout.cards):
         return Cut([[figure]], is_whole=True)
     title = title_of(layout) if page.is_shown_whole else set()
     margins = margins_of(layout, title, page.other_pages) if page.is_shown_whole else set()
@@ -54,7 +54,7 @@ def cut_up(page: Page) -> Cut:
     inside = {chart: members(layout, chart, margins | title) for chart in charts}
     taken = set[int]().union(*inside.values())
     pictures = [index for index in layout.pictures if index not in taken]
-    is_dashboard = len(_cards(layout, {chart.card for chart in charts if chart.card is not None})) > 1
+    is_dashboard = _are_tiles(layout, {chart.card for chart in charts if chart.card is not None})
     if is_bare and (charts or is_drawn) and not pictures and not is_dashboard:
         return Cut([[figure]], is_whole=True)
     cutter = _Cutter(page, layout, converted)
@@ -73,17 +73,14 @@ def cut_up(page: Page) -> Cut:
     return Cut(figures, cutter.text(taken, title, margins) if page.is_shown_whole else None, is_whole)
 
 
-def _cards(layout: Layout, rectangles: Iterable[int]) -> list[int]:
-    """The rectangles that show, and hold a good deal of text, as the tiles of a dashboard do."""
+def _are_tiles(layout: Layout, cards: Iterable[int]) -> bool:
+    """Whether several cards show against the page, and lie apart."""
     behind = [layout.items[index].fill for index in sorted(layout.backdrops) if layout.items[index].fill]
     blank = (None, behind[-1] if behind else (1, 1, 1, 1))
-    shown = (i for i in rectangles if layout.items[i].stroke not in blank or layout.items[i].fill not in blank)
-    texts = np.array([text.box for text in layout.texts.values()]).reshape(-1, 4)
-    return [
-        index
-        for index in shown
-        if index not in layout.backdrops and are_touching(texts, layout.items[index].box).sum() >= _FEWEST_CARD_TEXTS
+    shown = [
+        card.box for card in (layout.items[i] for i in cards) if card.stroke not in blank or card.fill not in blank
     ]
+    return any(not box_area(overlap(first, second)) for first, second in combinations(shown, 2))
 
 
 class _Cutter:

@@ -34,6 +34,7 @@ _BACKDROP_AREA = 0.85  # a larger rectangle is the page's own colour
 
 _FULL_RECTANGLE = 0.93  # of its box: round corners take less away
 _IN_PROSE_EM = 0.4  # a shape that reaches no further from a line of prose is its underline or a fraction's rule
+_FEWEST_CARD_TEXTS = 4  # a chart's card holds its labels, and the background of a plot at most a few
 _MOST_PLAIN_COLORS = 3  # a page of one shape and no more colours is text with a rule
 
 
@@ -78,7 +79,8 @@ class Layout:
         self.shapes = {i: item for i, item in listed if isinstance(item, Shape) and not item.group.stated}
         self.paragraphs = paragraphs_of(self.texts)
         self.lines = [line for paragraph in self.paragraphs for line in paragraph]
-        large = [i for i, shape in self.shapes.items() if self.is_large(shown_box(shape))]
+        self.large = large = [i for i, shape in self.shapes.items() if self.is_large(shown_box(shape))]
+        """The shapes that are larger than an icon."""
         self.backdrops = {i for i in large if self._is_backdrop(self.shapes[i])}
         self.pictures = [i for i in large if is_picture(self.shapes[i]) and i not in self.backdrops]
         """The pictures that are large enough to be a figure."""
@@ -98,6 +100,12 @@ class Layout:
             within = np.flatnonzero(are_within(self.boxes, grown(line.box, _IN_PROSE_EM * line.main.size)))
             found.update(index for index in within.tolist() if index in self.shapes)
         return found
+
+    @cached_property
+    def cards(self) -> list[int]:
+        """The rectangles that hold a good deal of text, as the tiles of a dashboard do."""
+        texts, boxed = boxes_of(self.texts.values()), (i for i in self.rectangles if i not in self.backdrops)
+        return [index for index in boxed if are_within(texts, self.items[index].box).sum() >= _FEWEST_CARD_TEXTS]
 
     def _is_backdrop(self, shape: Shape) -> bool:
         """Whether it is the page's own colour, an ornament that runs off it, or a box around running text."""

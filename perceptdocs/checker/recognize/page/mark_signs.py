@@ -1,8 +1,9 @@
 """Marks that make a chart even with no axis: bars, cells, a mosaic, a cloud of points, or what a legend keys."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -32,11 +33,12 @@ _FEWEST_CELL_ROWS = 3  # and columns; fewer are a row of buttons or swatches
 _MOST_TABLE_FILLS, _MOST_ORNAMENT_COLORS = 5, 2  # with more colours, cells show data: with text in them, and without
 _FEWEST_TILES = 4  # fewer rectangles fill a box by chance
 _LEAST_TILED, _MOST_TILED = 0.7, 1.02  # of their box: scattered rectangles fill less, and piled ones more
+_LARGEST_TILE = 0.7  # of their box: a larger one is a text box, and the others its heading and its shadow
 _LEAST_UNLIKE = 0.8  # of a mosaic's tiles: in a table or a diagram, fewer have a size or an edge of their own
 _MOST_TEXTS_IN_TILE = 3  # on average; more are paragraphs
 _FEWEST_POINTS = 100  # fewer like marks are a template's confetti
 _LARGEST_POINT = 0.02  # of the page's long side
-_LEAST_SCATTER = 0.25  # of the points: a pattern of dots has fewer rows or columns
+_LEAST_SCATTER = 0.25  # of the points: a pattern of dots has fewer different steps from one to the next
 _LARGEST_KEY_EM, _KEY_REACH_EM = 2.5, 1.2  # a key is no longer, and stands no further from its label
 _LONGEST_LEGEND_STEP_EM = 20  # keys that stand further apart are bullets or icons
 _KEYED_REACH = 0.25  # of the page's long side: a legend stands no further from its marks
@@ -103,20 +105,21 @@ def _side_by_side(boxes: Mapping[int, Box], row: list[int], axis: int) -> list[l
     return runs
 
 
-def find_cells(shapes: Mapping[int, Shape], boxes: Mapping[int, Box], words: Words) -> Iterator[Sign]:
+def find_cells(layout: Layout, boxes: Mapping[int, Box], words: Words) -> Iterator[Sign]:
     """Like boxes in rows and columns, of many colours; or of a few, if they lack the text that a table's cells have."""
     alike: dict[tuple[float, float], list[int]] = defaultdict(list)
     snap = Snap(TOUCH_PX)
     for index, box in boxes.items():
         alike[snap(box[2] - box[0]), snap(box[3] - box[1])].append(index)
     for cells in (cells for cells in alike.values() if len(cells) >= _FEWEST_CELL_ROWS**2):
-        own, fills = [boxes[index] for index in cells], len({shapes[index].fill for index in cells})
+        own, fills = [boxes[index] for index in cells], len({layout.items[index].fill for index in cells})
         whole = around(own)
         is_packed = sum(map(box_area, own)) > _LEAST_TILED / 2 * box_area(whole)
         if not is_packed or min(_edge_counts(own)) < _FEWEST_CELL_ROWS:
             continue
         is_worded = words.count_in(whole) > _MOST_WORDED * len(cells)
-        if not is_worded and fills > (_MOST_TABLE_FILLS if words.count_in(whole) else _MOST_ORNAMENT_COLORS):
+        has_text = not layout.texts.keys().isdisjoint(layout.within(whole))
+        if not is_worded and fills > (_MOST_TABLE_FILLS if has_text else _MOST_ORNAMENT_COLORS):
             yield Sign(cells, whole, Reason("It has rows and columns of cells in several colours.", find_cells))
 
 
@@ -127,7 +130,7 @@ def _edge_counts(boxes: Sequence[Box]) -> tuple[int, int]:
 
 
 def find_mosaics(shapes: Mapping[int, Shape], boxes: Mapping[int, Box], words: Words) -> Iterator[Sign]:
-    """Unlike boxes that are drawn in a run and fill a rectangle. Each cut of it adds an edge, which a table's do not."""
+    """Unlike boxes that are drawn in a run and fill a rectangle. Unlike in a table, each has an edge of its own."""
     for is_box, run in groupby(shapes, boxes.__contains__):
         tiles = list(run) if is_box else []
         while len(tiles) >= _FEWEST_TILES and box_area(boxes[tiles[0]]) >= box_area(around([boxes[i] for i in tiles])):
@@ -137,6 +140,7 @@ def find_mosaics(shapes: Mapping[int, Shape], boxes: Mapping[int, Box], words: W
         whole, edges, snap = around(own), _edge_counts(own), Snap(TOUCH_PX)
         sizes = {(snap(box[2] - box[0]), snap(box[3] - box[1])) for box in own}
         is_tiled = _LEAST_TILED < sum(map(box_area, own)) / box_area(whole) < _MOST_TILED
+        is_tiled &= max(map(box_area, own)) < _LARGEST_TILE * box_area(whole)
         is_unlike = min(edges) > 1 and min(sum(edges) - 1, len(sizes)) >= _LEAST_UNLIKE * len(own)
         if is_tiled and is_unlike and words.count_in(whole) <= _MOST_TEXTS_IN_TILE * len(own):
             yield Sign(tiles, whole, Reason("Its tiles of different sizes fill a rectangle.", find_mosaics))
@@ -145,10 +149,11 @@ def find_mosaics(shapes: Mapping[int, Shape], boxes: Mapping[int, Box], words: W
 def find_clouds(layout: Layout, shapes: Mapping[int, Shape]) -> Iterator[Sign]:
     """Many like markers that are drawn in a run, and stand in no rows and columns."""
     snap = Snap(TOUCH_PX / 2)
-    for (_, long), run in groupby(shapes, lambda index: tuple(map(snap, sides_of(shapes[index].box)))):
+    for long, run in groupby(shapes, lambda index: snap(math.hypot(*sides_of(shapes[index].box)))):
         if len(points := list(run)) >= _FEWEST_POINTS and long < _LARGEST_POINT * layout.side:
             own = [shapes[index].box for index in points]
-            if min(_edge_counts(own)) > _LEAST_SCATTER * min(len(own), sides_of(around(own))[0] / TOUCH_PX):
+            steps = {(snap(b[0] - a[0]), snap(b[1] - a[1])) for a, b in pairwise(own)}
+            if len(steps) > _LEAST_SCATTER * min(len(own), _FEWEST_POINTS):
                 yield Sign(points, around(own), Reason("It has a cloud of like markers.", find_clouds))
 
 
@@ -161,8 +166,13 @@ def find_keyed(layout: Layout, shapes: Mapping[int, Shape], texts: Mapping[int, 
         marks = [index for index in others if shapes[index].fill in paints]
         is_worded = sum(words.count_in(shapes[index].box) > 0 for index in marks) > _MOST_WORDED * len(marks)
         is_keyed = len({shapes[index].fill for index in marks}) >= max(2, len(paints) / 2) and not is_worded
-        before = max((index for index in others if index < keys[0] and layout.is_large(shapes[index].box)), default=-1)
-        if before in layout.pictures and not is_keyed and layout.prose.isdisjoint(range(before, keys[0])):
+        before = max((index for index in layout.large if index < keys[0]), default=-1)
+        if (
+            before in layout.pictures
+            and before in others
+            and not is_keyed
+            and layout.prose.isdisjoint(range(before, keys[0]))
+        ):
             marks, is_keyed = [before], True
         if is_keyed:
             yield Sign([*keys, *marks], layout.around([*keys, *marks]), reason)

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from perceptdocs.checker.model.drawing import Text
 from perceptdocs.checker.model.geometry import Box, around, center_of
 
-_FIGURE = "((extended data|supplementary) )?fig(ure?|ura|uur)?|abb(ildung)?|rys(unek)?|gr[aá]fico|exhibit|图|図|그림|рис(унок)?"
+_FIGURE = "((extended data|supplementary) )?fig(ure?|ura|uur)?|abb(ildung)?|rys(unek)?|gr[aá]fico|exhibit"
+_FIGURE += "|图|図|그림|рис(унок)?"
 FIGURE_CAPTION = re.compile(rf"(?i)({_FIGURE})\.? ?[A-Z]?\.?\d")
 _CAPTION = re.compile(rf"(?i)({_FIGURE}|tab(le|leau|elle|ela|la)?)\.? ?[A-Z]?\.?\d")
 FEWEST_LINES = 3  # of a paragraph; two are prose only if they are very long

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence, Set
 import numpy as np
 
 from perceptdocs.checker.model.drawing import Group, Role, Statement
-from perceptdocs.checker.model.geometry import center_of, grown, sides_of
+from perceptdocs.checker.model.geometry import center_of, sides_of
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.recognize.page.layout import Layout, are_touching, is_picture, is_rectangle, shown_box
 from perceptdocs.checker.recognize.page.prose import TextLine, lines_of
@@ -20,6 +20,7 @@ _NUMBER_BAND = 0.14  # and a bare number within this
 _SLIDE_NUMBER = re.compile(r"(?i)((page|slide|p\.|#) ?)?[-–‹(]? ?\d{1,3}( ?(/|of|\|) ?\d{1,3})? ?[-–›)]?")
 _LIKE_SIZE = 0.06  # the lines of one title, list or table differ by less
 _FURTHEST_LINE_EM = 1.6  # the next line of a list or a table starts nearer below the last
+_TITLE_LEADING_EM = 0.7  # the next line of a title starts nearer below the last
 _SHORTEST_REPEAT = 4  # letters; shorter words are on any slide
 _FEWEST_REPEATS = 2  # of the other slides tried
 _BOX_REACH_EM = 4  # a cell or a node reaches no further above and below its text
@@ -34,7 +35,12 @@ def title_of(layout: Layout) -> set[int]:
     if not high:
         return set()
     size = max(line.main.size for line in high)
-    own = [line for line in high if line.main.size > (1 - _LIKE_SIZE) * size]
+    own: list[TextLine] = []
+    for line in sorted(
+        (line for line in level if abs(line.main.size - size) < _LIKE_SIZE * size), key=lambda line: line.middle
+    ):
+        if not own or line.box[1] - own[-1].box[3] < _TITLE_LEADING_EM * size:
+            own.append(line)
     smaller = sum(line.main.size < (1 - _LIKE_SIZE) * size for line in lines)
     return {index for line in own for index in line.texts} if smaller >= (len(lines) - len(own)) / 2 else set()
 
@@ -63,20 +69,21 @@ def margins_of(layout: Layout, title: Set[int], other_slides: Callable[[], Seque
 
 
 def _continues(line: TextLine, last: TextLine) -> bool:
+    """Whether a line goes on from the text above it. A footer is smaller than that, or stands apart."""
     em = line.main.size
     is_under = last.middle + em / 2 < line.middle and line.box[1] - last.box[3] < _FURTHEST_LINE_EM * em
     is_in_column = line.box[0] < last.box[2] and last.box[0] < line.box[2]
-    return is_under and is_in_column and abs(last.main.size - em) < _LIKE_SIZE * em
+    return is_under and is_in_column and last.main.size < (1 + _LIKE_SIZE) * em
 
 
 def _is_repeated(layout: Layout, line: TextLine, other_slides: Callable[[], Sequence[str]]) -> bool:
-    words = letters_of("".join(layout.texts[index].words for index in line.texts))
+    words = _letters_of("".join(layout.texts[index].words for index in line.texts))
     if len(words) < _SHORTEST_REPEAT:
         return False
-    return sum(words in map(letters_of, text.splitlines()) for text in other_slides()) >= _FEWEST_REPEATS
+    return sum(words in map(_letters_of, text.splitlines()) for text in other_slides()) >= _FEWEST_REPEATS
 
 
-def letters_of(words: str) -> str:
+def _letters_of(words: str) -> str:
     return "".join(filter(str.isalpha, words))
 
 
@@ -102,7 +109,7 @@ def text_groups(layout: Layout, texts: Iterable[int], title: Set[int], margins: 
         is_over = (boxes[:, 0] < text.box[0]) & (text.box[2] < boxes[:, 2])
         is_close = (y - reach < boxes[:, 1]) & (boxes[:, 3] < y + reach)
         near = [layout.shapes[i] for i in drawn[is_over & is_close].tolist() if not is_picture(layout.shapes[i])]
-        row, column = (layout.box[0], y, layout.box[2], y), grown((x, y - reach, x, y + reach), text.size)
+        row, column = (layout.box[0], y, layout.box[2], y), (text.box[0], y - reach, text.box[2], y + reach)
         is_in_grid = min(are_touching(places, line).sum() for line in (row, column)) >= _FEWEST_IN_ROW
         if is_in_grid and any(is_rectangle(shape) or sides_of(shape.box)[0] < text.size / 2 for shape in near):
             return table
