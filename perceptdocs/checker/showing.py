@@ -60,13 +60,22 @@ def _bitmap(sizing: Bitmap, pixels: float, options: Options) -> Showing:
     return Showing(1, "px", 1, note)
 
 
+def is_read_close_up(sizing: Sizing, options: Options) -> bool:
+    """Whether a page that has the shape of a slide is a document in this setup, so that its text is left alone."""
+    is_unsure = isinstance(sizing, Sheet) and sizing.is_slide == "if projected"
+    return is_unsure and not _is_projected(options)
+
+
+def _is_projected(options: Options) -> bool:
+    return options.viewing.distance_cm >= _ROOM_CM and not options.viewing.display.paper
+
+
 def _sheet(sheet: Sheet, options: Options) -> tuple[float, str | None]:
     viewing, is_paper = options.viewing, options.viewing.display.paper
     width, height = sheet.width_pt * PX_PER_POINT, sheet.height_pt * PX_PER_POINT
     if options.width_css_px:
         return options.width_css_px / width, None
-    is_projected = viewing.distance_cm >= _ROOM_CM and not is_paper
-    is_slide = sheet.is_slide == "yes" or (sheet.is_slide == "if projected" and is_projected)
+    is_slide = sheet.is_slide == "yes" or (sheet.is_slide == "if projected" and _is_projected(options))
     if is_slide and not (is_paper and max(sheet.width_pt, sheet.height_pt) > _SMALLEST_PRINTED_POSTER_PT):
         fitted = min(viewing.screen_css_px[0] / width, viewing.screen_css_px[1] / height)
         return fitted, "Taken for slides that fill the display. Pass --width if not."

@@ -11,6 +11,7 @@ from perceptdocs.checker.model.source import Parts, Source
 from perceptdocs.checker.readers.formats import read
 from perceptdocs.checker.recognize.scenes import recognize
 from perceptdocs.checker.reports.findings import result_of
+from perceptdocs.checker.showing import is_read_close_up
 from perceptdocs.errors import InputError
 from perceptdocs.notes import collected
 
@@ -39,6 +40,7 @@ def examine(source: Source, options: Options, graphics: Graphics) -> Reply:
     if isinstance(drawing, Parts):
         return drawing
     scenes = recognize(drawing)
+    scenes = [scene for scene in scenes if scene.kind == "chart" or not is_read_close_up(scene.drawing.sizing, options)]
     charts = [scene for scene in scenes if scene.kind == "chart"]
     figures = {id(scene): n for n, scene in enumerate(charts, 1) if len(charts) > 1}
     places = (source.place._replace(figure=figures.get(id(scene), source.place.figure)) for scene in scenes)

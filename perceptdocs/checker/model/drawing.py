@@ -202,6 +202,6 @@ class Page:
     is_alone: bool
     """Whether it is the file's only page."""
     is_shown_whole: bool
-    """Whether it is a slide or a poster, all of whose text is read from where its charts are."""
+    """Whether it may be a slide or a poster, all of whose text is read from where its charts are."""
     other_pages: Callable[[], Sequence[str]]
     """The text of a few pages from all through the file, by which a footer is known."""

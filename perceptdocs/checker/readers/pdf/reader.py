@@ -117,6 +117,7 @@ class _PageReader:
             # People also draw one figure in a slide program, on a slide cut down to its size.
             return "yes" if has_others or has_slide_size or width >= _NARROWEST_SLIDE_PT else "if projected"
         is_shaped = any(math.isclose(width / height, shape, rel_tol=_SHAPE_SLACK) for shape in _SLIDE_SHAPES)
+        is_shaped |= width > height and _is_among(sorted(self.points), _PAPERS_PT)  # slides that were printed
         return "no" if not has_others else "yes" if has_slide_size else "if projected" if is_shaped else "no"
 
     def page(self) -> Page:
@@ -124,7 +125,8 @@ class _PageReader:
             self.sheet.is_slide == "yes" and (len(self.document) > 1 or self.points[0] >= _NARROWEST_SLIDE_PT)
         ) or (_is_among(sorted(self.points), _PAPERS_PT) or min(self.points) > _SMALLEST_POSTER_PT)
         whole = self.part(self.box, range(len(self.drawn)), {})
-        is_shown_whole = is_sheet and (self.sheet.is_slide == "yes" or min(self.points) > _SMALLEST_POSTER_PT)
+        is_slide = self.sheet.is_slide != "no" and (is_sheet or len(self.document) > 1)
+        is_shown_whole = is_slide or min(self.points) > _SMALLEST_POSTER_PT
         return Page(whole, self.part, self.pixels, is_sheet, len(self.document) == 1, is_shown_whole, self._other_pages)
 
     def _other_pages(self) -> list[str]:

@@ -80,7 +80,9 @@ def _counting_runs(places: Floats, values: Floats, em: float) -> Iterator[slice]
         is_steady = (abs(np.diff(rates)) < _UNEVEN_SHARE * abs(rates[:, 1:])).any(axis=0)
     is_spaced = (steps > em / 2) & (steps < _LONGEST_STEP_EM * em)
     ends = np.flatnonzero(np.diff(is_steady & is_spaced[1:] & is_spaced[:-1], prepend=False, append=False))
-    yield from (slice(start, end + 2) for start, end in ends.reshape(-1, 2).tolist())
+    for start, end in ends.reshape(-1, 2).tolist():
+        if end - start > 1 or abs(steps[start] - steps[end]) < _UNEVEN_SHARE * steps[end]:  # three may fit by chance
+            yield slice(start, end + 2)
 
 
 def _are_headings(labels: list[Text], others: Floats, axis: int) -> bool:

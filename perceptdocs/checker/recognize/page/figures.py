@@ -45,7 +45,7 @@ def cut_up(page: Page) -> Cut:
     notes_em = sum(line.ems for line in layout.lines)
     is_bare = not page.is_sheet and notes_em <= (_MOST_LONE_NOTES_EM if page.is_alone else _MOST_NOTES_EM)
     figure = Piece(page.whole, whole, Reason("The page was cut to a figure's size, and has little prose.", cut_up))
-    is_drawn = is_bare and page.is_alone and not layout.pictures and layout.is_varied()
+    is_drawn = is_bare and not page.is_shown_whole and not layout.pictures and layout.has_artwork(page.is_alone)
     if is_drawn and not _are_tiles(layout, layout.cards):
         return Cut([[figure]], is_whole=True)
     title = title_of(layout) if page.is_shown_whole else set()

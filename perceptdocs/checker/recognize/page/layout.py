@@ -146,8 +146,9 @@ class Layout:
                 found |= dict.fromkeys(own, own)
         return found
 
-    def is_varied(self) -> bool:
-        """Whether the page has more than text and a rule, even if its marks are of no kind that we know."""
+    def has_artwork(self, is_enough_if_varied: bool) -> bool:
+        """Whether the page has more than text, rules and boxes, even if its marks are of no kind that we know."""
         shapes = [shape for index, shape in self.shapes.items() if index not in self.backdrops]
         colors = {item.fill or item.stroke for item in (*shapes, *self.texts.values())}
-        return len(colors) > 1 and (len(shapes) > 1 or len(colors) > _MOST_PLAIN_COLORS)
+        is_varied = len(colors) > 1 and (len(shapes) > 1 or len(colors) > _MOST_PLAIN_COLORS)
+        return (is_varied and is_enough_if_varied) or not {*self.rectangles, *self.backdrops}.issuperset(self.large)

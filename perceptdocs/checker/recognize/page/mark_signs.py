@@ -1,8 +1,7 @@
 """Marks that make a chart even with no axis: bars, cells, a mosaic, a cloud of points, or what a legend keys."""
 
-import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -149,8 +148,14 @@ def find_mosaics(shapes: Mapping[int, Shape], boxes: Mapping[int, Box], words: W
 def find_clouds(layout: Layout, shapes: Mapping[int, Shape]) -> Iterator[Sign]:
     """Many like markers that are drawn in a run, and stand in no rows and columns."""
     snap = Snap(TOUCH_PX / 2)
-    for long, run in groupby(shapes, lambda index: snap(math.hypot(*sides_of(shapes[index].box)))):
-        if len(points := list(run)) >= _FEWEST_POINTS and long < _LARGEST_POINT * layout.side:
+
+    def look(index: int) -> Hashable:
+        shape = shapes[index]
+        is_small = sides_of(shape.box)[1] < _LARGEST_POINT * layout.side
+        return is_small and (len(shape.outline), len(shape.outline[0][0]), shape.stroke_width)
+
+    for alike, run in groupby(shapes, look):
+        if alike and len(points := list(run)) >= _FEWEST_POINTS:
             own = [shapes[index].box for index in points]
             steps = {(snap(b[0] - a[0]), snap(b[1] - a[1])) for a, b in pairwise(own)}
             if len(steps) > _LEAST_SCATTER * min(len(own), _FEWEST_POINTS):

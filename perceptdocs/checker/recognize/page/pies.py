@@ -16,6 +16,7 @@ _OFF_CIRCLE = 0.015  # of the radius: the points of a flattened arc stray less
 _LONGEST_CHORD = 0.5  # of the radius: a longer step between two points is a straight side
 _OFF_CENTER, _OTHER_RADIUS = 0.3, 0.05  # of the radius: a wedge is pulled out less far, and differs less
 _MISSING_DEG = 30  # gaps, and slivers too thin to show an arc, take less of the circle
+_WIDEST_WEDGE_DEG = 357  # a wider arc is a whole disc
 _LIKE_ANGLES = 1.1  # the parts of a cycle in a diagram differ by less
 _TRIED_ARCS = 8  # places along an outline; a wedge's arc takes in several
 _MOST_WEDGES = 40  # shapes after one wedge in which to look for the others
@@ -37,7 +38,7 @@ def find_pies(layout: Layout, shapes: Mapping[int, Shape]) -> Iterator[Sign]:
             for index, arc in arcs[place : place + _MOST_WEDGES]
             if abs(arc.center - first.center) < _OFF_CENTER * first.radius
             and abs(arc.radius - first.radius) < _OTHER_RADIUS * first.radius
-            and arc.angle_deg < 360 - _MISSING_DEG / 10
+            and arc.angle_deg < _WIDEST_WEDGE_DEG
         }
         angles = [*wedges.values()]
         is_whole = any(-_MISSING_DEG / 2 < whole - sum(angles) < _MISSING_DEG for whole in (180, 360))

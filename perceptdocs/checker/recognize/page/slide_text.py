@@ -105,7 +105,7 @@ def text_groups(layout: Layout, texts: Iterable[int], title: Set[int], margins: 
         text = layout.texts[index]
         if index in title or index in margins or index in layout.prose:
             return heading if index in title else margin if index in margins else body
-        (x, y), reach = center_of(text.box), _BOX_REACH_EM * text.size
+        y, reach = center_of(text.box)[1], _BOX_REACH_EM * text.size
         is_over = (boxes[:, 0] < text.box[0]) & (text.box[2] < boxes[:, 2])
         is_close = (y - reach < boxes[:, 1]) & (boxes[:, 3] < y + reach)
         near = [layout.shapes[i] for i in drawn[is_over & is_close].tolist() if not is_picture(layout.shapes[i])]
