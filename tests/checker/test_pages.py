@@ -86,6 +86,23 @@ def powers(axes):
     axes.loglog([1, 10, 1e4], [1, 1e3, 1e5])
 
 
+def radar(axes):
+    axes.figure.add_axes(MIDDLE, projection="polar", yticklabels=[]).fill([0, 1, 3, 5], [1, 2, 3, 2])
+    axes.remove()
+
+
+def named_dots(axes):
+    axes.plot([1, 5, 2, 8, 3, 7], list("abcdef"), "o")
+    axes.set_xticks([])
+    axes.tick_params(length=0)
+    axes.grid()
+
+
+def trace(axes):
+    bare(axes).plot(np.random.default_rng(1).normal(size=200))
+    axes.text(0, -3, "One second")
+
+
 def keyed_map(axes):
     for n, paint in enumerate(COLORS):
         corners = np.array([(0, 0), (1, 0.2), (1.1, 0.9), (0.4, 1.2), (-0.1, 0.7)]) * (0.2 + 0.02 * n) + (0.2 * n, 0.3)
@@ -93,7 +110,7 @@ def keyed_map(axes):
     axes.legend(loc="upper right", frameon=False)
 
 
-@pytest.mark.parametrize("draw", [pie, doughnut, heatmap, mosaic, cloud, powers, keyed_map])
+@pytest.mark.parametrize("draw", [pie, doughnut, heatmap, mosaic, cloud, powers, radar, named_dots, trace, keyed_map])
 def test_a_chart_is_found_without_a_plain_scale(draw):
     draw((page := paper()).add_axes(MIDDLE))
     (scene,) = scenes_on(page)

@@ -1,18 +1,16 @@
 """Axes, which tell a chart from a diagram or a table: numbers in even steps, or labels at the ends of like strokes."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
 
 import numpy as np
 
 from perceptdocs.checker.model.drawing import Shape, Text
-from perceptdocs.checker.model.geometry import Box, around, bounds_of, center_of, shifted
+from perceptdocs.checker.model.geometry import around, center_of
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.recognize.page.layout import Layout, Sign, are_touching, boxes_of
-from perceptdocs.checker.recognize.snapping import Snap
-from perceptdocs.checker.recognize.unit import SAME_PLACE_PX, TOUCH_PX
+from perceptdocs.checker.recognize.page.line_signs import like_strokes
+from perceptdocs.checker.recognize.unit import TOUCH_PX
 from perceptdocs.models.arrays import Floats
 
 _NUMBER = re.compile(r"([-−–]?)[$€£¥₹]? ?(\d[\d, ]*\.?\d*|\.\d+) ?([kKM]?)[^\d\s.):]{0,2}")
@@ -29,8 +27,6 @@ _FEWEST_WORDED_TICKS = 5  # fewer short strokes with words at their ends are a d
 _TICK_REACH_EM, _OFF_TICK_EM = 1.5, 0.4  # a tick's label stands no further from its end, and from its line
 _LONGEST_TICK_EM, _SHORTEST_GRIDLINE_EM = 0.9, 5  # strokes between the two are keys, dashes or arrows
 _LONGEST_TICK_LABEL = 12  # letters; longer text is a note
-_THICKEST_RULE_PX = 2.5  # a thicker rectangle is a bar
-_MOST_RULE_POINTS = 5  # of a line, or of a thin rectangle
 
 
 def number_in(text: Text) -> float | None:
@@ -115,7 +111,7 @@ def find_labelled_strokes(layout: Layout, shapes: Mapping[int, Shape], texts: Ma
     indices, reason = [*labels], Reason("It has ticks or gridlines with labels at their ends.", find_labelled_strokes)
     others = boxes_of(text for index, text in layout.texts.items() if index not in labels)
     is_figure = np.array([not text.words[:1].isalpha() for text in labels.values()])  # a diagram's arrows end at words
-    for axis, strokes in _like_strokes(shapes):
+    for axis, strokes in like_strokes(shapes):
         start, end = strokes[0][1][1 - axis], strokes[0][1][3 - axis]
         fits = (end - start < _LONGEST_TICK_EM * ems) | (is_figure & (end - start > _SHORTEST_GRIDLINE_EM * ems))
         places = np.array([center_of(box)[axis] for _, box in strokes])
@@ -136,21 +132,3 @@ def find_labelled_strokes(layout: Layout, shapes: Mapping[int, Shape], texts: Ma
                 if is_enough and not _are_headings(own, others, axis):
                     items = [index for stroke, label in run for index in (strokes[stroke][0], indices[label])]
                     yield Sign(items, around([*(strokes[n][1] for n, _ in run), *(text.box for text in own)]), reason)
-
-
-def _like_strokes(shapes: Mapping[int, Shape]) -> Iterator[tuple[int, list[tuple[int, Box]]]]:
-    """Straight strokes that start and end together, with the axis that they are spread along, and in its order."""
-    alike: dict[tuple[int, float, float], list[tuple[int, Box]]] = defaultdict(list)
-    snap = Snap(SAME_PLACE_PX)
-    for index, shape in shapes.items():
-        parts = (points for points, _ in shape.outline if len(points) <= _MOST_RULE_POINTS or shape.stroke)
-        for points in parts:
-            pieces = pairwise(points) if shape.stroke and len(points) <= _MOST_RULE_POINTS else [points]
-            for box in (shifted(bounds_of(piece), *shape.offset) for piece in pieces):
-                width, height = box[2] - box[0], box[3] - box[1]
-                if min(width, height) < min(_THICKEST_RULE_PX, max(width, height) / 2):
-                    axis = int(width > height)
-                    alike[axis, snap(box[1 - axis]), snap(box[3 - axis])].append((index, box))
-    for (axis, _, _), strokes in alike.items():
-        if len(strokes) >= _FEWEST_LABELS:
-            yield axis, sorted(strokes, key=lambda stroke: stroke[1][axis])

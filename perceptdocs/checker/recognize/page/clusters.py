@@ -12,7 +12,7 @@ from perceptdocs.checker.model.geometry import Box, around, box_area, grown, hol
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.scene import is_gray
 from perceptdocs.checker.recognize.lettering import with_lettering
-from perceptdocs.checker.recognize.page import axis_signs, mark_signs
+from perceptdocs.checker.recognize.page import axis_signs, line_signs, mark_signs
 from perceptdocs.checker.recognize.page.layout import GAP, MARGIN, SMALLEST_SIDE, Layout, Sign, are_touching, are_within
 from perceptdocs.checker.recognize.page.pies import find_pies
 from perceptdocs.checker.recognize.unit import TOUCH_PX
@@ -72,6 +72,9 @@ def _finders(layout: Layout) -> list[Callable[[Mapping[int, Shape], Mapping[int,
         lambda shapes, texts: axis_signs.find_labelled_strokes(layout, shapes, {**texts, **_outlined(layout, shapes)}),
         boxes,
         lambda shapes, _: find_pies(layout, shapes),
+        lambda shapes, _: line_signs.find_grids(layout, shapes),
+        lambda shapes, _: line_signs.find_polar_grids(layout, shapes),
+        lambda shapes, _: line_signs.find_traces(layout, shapes),
         lambda shapes, _: mark_signs.find_clouds(layout, shapes),
         lambda shapes, texts: mark_signs.find_keyed(layout, shapes, texts, mark_signs.Words(layout.texts)),
     ]

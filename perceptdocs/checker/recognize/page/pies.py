@@ -11,14 +11,14 @@ from perceptdocs.checker.model.geometry import sides_of
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.recognize.page.layout import SMALLEST_SIDE, Layout, Sign
 
-_FEWEST_POINTS, _MOST_POINTS = 5, 800  # of a wedge's outline
-_OFF_CIRCLE = 0.015  # of the radius: the points of a flattened arc stray less
+_FEWEST_POINTS, _MOST_POINTS = 5, 2000  # of a wedge's outline
+_OFF_CIRCLE = 0.005  # of the radius: the points of a flattened arc stray less
 _LONGEST_CHORD = 0.5  # of the radius: a longer step between two points is a straight side
 _OFF_CENTER, _OTHER_RADIUS = 0.3, 0.05  # of the radius: a wedge is pulled out less far, and differs less
 _MISSING_DEG = 30  # gaps, and slivers too thin to show an arc, take less of the circle
 _WIDEST_WEDGE_DEG = 357  # a wider arc is a whole disc
 _LIKE_ANGLES = 1.1  # the parts of a cycle in a diagram differ by less
-_TRIED_ARCS = 8  # places along an outline; a wedge's arc takes in several
+_TRIED_PLACES = 16  # along an outline; a wedge's arc takes in several
 _MOST_WEDGES = 40  # shapes after one wedge in which to look for the others
 
 
@@ -52,8 +52,9 @@ def _outer_arc(shape: Shape) -> _Arc | None:
     if len(shape.outline) > 2 or not _FEWEST_POINTS <= len(outline) <= _MOST_POINTS:
         return None
     points = np.array(outline) @ (1, 1j) + complex(*shape.offset)
-    stride = max(1, len(points) // (2 * _TRIED_ARCS))
-    a, b, c = (np.roll(points, -shift * stride)[::stride] for shift in range(3))
+    stride = max(1, len(points) // _TRIED_PLACES)
+    starts, spans = np.arange(0, len(points), stride), stride * np.array([[1], [2], [4]])
+    a, b, c = (points[(starts + step * spans).ravel() % len(points)] for step in range(3))
     with np.errstate(all="ignore"):
         turn = (c - a) / (b - a)
         centers = a + (b - a) * (turn - abs(turn) ** 2) / (2j * turn.imag)
