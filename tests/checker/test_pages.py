@@ -103,6 +103,25 @@ def trace(axes):
     axes.text(0, -3, "One second")
 
 
+def rings(axes):
+    for n, turn in enumerate((100, 250, 190)):
+        bare(axes).add_patch(patches.Wedge((0.5, 0.5), 0.5 - n / 8, 0, turn, width=0.1, color=COLORS[n]))
+    axes.set_aspect(1)
+    axes.text(0.7, 0.4, "Oats")
+
+
+def bubbles(axes):
+    for n in range(9):
+        bare(axes).add_patch(patches.Circle((0.17 + n % 3 / 3, 0.17 + n // 3 / 3), 0.09 + n / 120))
+    axes.set_aspect(1)
+    axes.text(0.45, 0.5, "Oats")
+
+
+def streams(axes):
+    bare(axes).stackplot(range(30), np.random.default_rng(1).random((4, 30)) + 1, baseline="wiggle")
+    axes.text(5, 0, "Oats")
+
+
 def keyed_map(axes):
     for n, paint in enumerate(COLORS):
         corners = np.array([(0, 0), (1, 0.2), (1.1, 0.9), (0.4, 1.2), (-0.1, 0.7)]) * (0.2 + 0.02 * n) + (0.2 * n, 0.3)
@@ -110,7 +129,10 @@ def keyed_map(axes):
     axes.legend(loc="upper right", frameon=False)
 
 
-@pytest.mark.parametrize("draw", [pie, doughnut, heatmap, mosaic, cloud, powers, radar, named_dots, trace, keyed_map])
+@pytest.mark.parametrize(
+    "draw",
+    [pie, doughnut, heatmap, mosaic, cloud, powers, radar, named_dots, trace, rings, bubbles, streams, keyed_map],
+)
 def test_a_chart_is_found_without_a_plain_scale(draw):
     draw((page := paper()).add_axes(MIDDLE))
     (scene,) = scenes_on(page)

@@ -75,6 +75,8 @@ def _finders(layout: Layout) -> list[Callable[[Mapping[int, Shape], Mapping[int,
         lambda shapes, _: line_signs.find_grids(layout, shapes),
         lambda shapes, _: line_signs.find_polar_grids(layout, shapes),
         lambda shapes, _: line_signs.find_traces(layout, shapes),
+        lambda shapes, _: mark_signs.find_bubbles(layout, shapes),
+        lambda shapes, _: mark_signs.find_streams(layout, shapes),
         lambda shapes, _: mark_signs.find_clouds(layout, shapes),
         lambda shapes, texts: mark_signs.find_keyed(layout, shapes, texts, mark_signs.Words(layout.texts)),
     ]

@@ -1,5 +1,6 @@
-"""Marks that make a chart even with no axis: bars, cells, a mosaic, a cloud of points, or what a legend keys."""
+"""Marks that make a chart even with no axis: bars, cells, tiles, bubbles, streams, points, or what a legend keys."""
 
+import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from itertools import groupby, pairwise
@@ -7,7 +8,7 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from perceptdocs.checker.model.drawing import Shape, Text
-from perceptdocs.checker.model.geometry import Box, around, box_area, grown, sides_of
+from perceptdocs.checker.model.geometry import Box, around, box_area, grown, polygon_area, sides_of
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.recognize.page.axis_signs import number_in
 from perceptdocs.checker.recognize.page.layout import (
@@ -38,6 +39,9 @@ _MOST_TEXTS_IN_TILE = 3  # on average; more are paragraphs
 _FEWEST_POINTS = 100  # fewer like marks are a template's confetti
 _LARGEST_POINT = 0.02  # of the page's long side
 _LEAST_SCATTER = 0.25  # of the points: a pattern of dots has fewer different steps from one to the next
+_FEWEST_BUBBLE_SIZES = 7  # an ornament or a diagram has discs of fewer
+_ROUNDEST_OVAL, _OFF_DISC = 0.97, 0.02  # short side over long; and of its box, from the share that a disc fills
+_MOST_BOX_POINTS, _FEWEST_STREAMS = 40, 4  # an arrow or a rounded box has no more points, and a banner fewer waves
 _LARGEST_KEY_EM, _KEY_REACH_EM = 2.5, 1.2  # a key is no longer, and stands no further from its label
 _LONGEST_LEGEND_STEP_EM = 20  # keys that stand further apart are bullets or icons
 _KEYED_REACH = 0.25  # of the page's long side: a legend stands no further from its marks
@@ -143,6 +147,33 @@ def find_mosaics(shapes: Mapping[int, Shape], boxes: Mapping[int, Box], words: W
         is_unlike = min(edges) > 1 and min(sum(edges) - 1, len(sizes)) >= _LEAST_UNLIKE * len(own)
         if is_tiled and is_unlike and words.count_in(whole) <= _MOST_TEXTS_IN_TILE * len(own):
             yield Sign(tiles, whole, Reason("Its tiles of different sizes fill a rectangle.", find_mosaics))
+
+
+def find_bubbles(layout: Layout, shapes: Mapping[int, Shape]) -> Iterator[Sign]:
+    """Many discs of many sizes that are drawn in a run, and packed together."""
+    snap = Snap(TOUCH_PX / 2)
+    for are_discs, run in groupby(shapes, lambda index: _is_disc(shapes[index])):
+        discs = list(run) if are_discs else []
+        if len({snap(sides_of(shapes[index].box)[1]) for index in discs}) >= _FEWEST_BUBBLE_SIZES:
+            whole = layout.around(discs)
+            if sum(box_area(shapes[index].box) for index in discs) > _LEAST_TILED / 2 * box_area(whole):
+                yield Sign(discs, whole, Reason("It has packed discs of many sizes.", find_bubbles))
+
+
+def _is_disc(shape: Shape) -> bool:
+    short, long = sides_of(shape.box)
+    is_round = shape.fill is not None and len(shape.outline) == 1 and short > _ROUNDEST_OVAL * long > 0
+    return is_round and abs(polygon_area(shape.outline[0][0]) / box_area(shape.box) - math.pi / 4) < _OFF_DISC
+
+
+def find_streams(layout: Layout, shapes: Mapping[int, Shape]) -> Iterator[Sign]:
+    """Wavy areas that are drawn in a run, and all start and end together."""
+    snap = Snap(TOUCH_PX)
+    areas = (index for index in layout.large if index in shapes and shapes[index].fill)
+    for _, run in groupby(areas, lambda index: (snap(shapes[index].box[0]), snap(shapes[index].box[2]))):
+        wavy = [index for index in run if len(shapes[index].outline[0][0]) > _MOST_BOX_POINTS]
+        if len({shapes[index].fill for index in wavy if index not in layout.rectangles}) >= _FEWEST_STREAMS:
+            yield Sign(wavy, layout.around(wavy), Reason("It has areas that are stacked on each other.", find_streams))
 
 
 def find_clouds(layout: Layout, shapes: Mapping[int, Shape]) -> Iterator[Sign]:

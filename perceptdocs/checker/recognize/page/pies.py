@@ -1,4 +1,4 @@
-"""Pies, doughnuts and gauges: wedges of unequal angles that make up a circle, or half of one."""
+"""Round charts: unequal wedges that make up a circle or half of one, and arcs of unequal length around one centre."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -17,6 +17,7 @@ _LONGEST_CHORD = 0.5  # of the radius: a longer step between two points is a str
 _OFF_CENTER, _OTHER_RADIUS = 0.3, 0.05  # of the radius: a wedge is pulled out less far, and differs less
 _MISSING_DEG = 30  # gaps, and slivers too thin to show an arc, take less of the circle
 _WIDEST_WEDGE_DEG = 357  # a wider arc is a whole disc
+_FEWEST_RINGS = 3  # fewer arcs on one centre are an ornament
 _LIKE_ANGLES = 1.1  # the parts of a cycle in a diagram differ by less
 _TRIED_PLACES = 16  # along an outline; a wedge's arc takes in several
 _MOST_WEDGES = 40  # shapes after one wedge in which to look for the others
@@ -33,12 +34,15 @@ def find_pies(layout: Layout, shapes: Mapping[int, Shape]) -> Iterator[Sign]:
     filled = ((index, shape) for index, shape in shapes.items() if shape.fill and sides_of(shape.box)[1] > smallest)
     arcs = [(index, arc) for index, shape in filled if (arc := _outer_arc(shape)) and arc.radius > smallest]
     for place, (_, first) in enumerate(arcs):
+        later = {index: arc for index, arc in arcs[place : place + _MOST_WEDGES] if arc.angle_deg < _WIDEST_WEDGE_DEG}
+        offsets = {index: abs(arc.center - first.center) / first.radius for index, arc in later.items()}
+        rings = {index: arc for index, arc in later.items() if offsets[index] < _OFF_CIRCLE * 2}
+        if len({round(arc.radius / first.radius / _OTHER_RADIUS) for arc in rings.values()}) >= _FEWEST_RINGS:
+            yield Sign([*rings], layout.around(rings), Reason("It has arcs of several radii on one centre.", find_pies))
         wedges = {
             index: arc.angle_deg
-            for index, arc in arcs[place : place + _MOST_WEDGES]
-            if abs(arc.center - first.center) < _OFF_CENTER * first.radius
-            and abs(arc.radius - first.radius) < _OTHER_RADIUS * first.radius
-            and arc.angle_deg < _WIDEST_WEDGE_DEG
+            for index, arc in later.items()
+            if offsets[index] < _OFF_CENTER and abs(arc.radius - first.radius) < _OTHER_RADIUS * first.radius
         }
         angles = [*wedges.values()]
         is_whole = any(-_MISSING_DEG / 2 < whole - sum(angles) < _MISSING_DEG for whole in (180, 360))
