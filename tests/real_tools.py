@@ -130,7 +130,7 @@ def convert_decks(folder, ending, *names):
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     _run(folder, "soffice", profile, "--headless", "--convert-to", ending, *names)
     if not any(folder.glob(f"*.{ending}")):
-        missing("LibreOffice Impress; this LibreOffice converted no deck")
+        missing("LibreOffice Impress and Writer; this LibreOffice converted no file")
 
 
 def draw_powerpoint(folder, decks):

@@ -44,7 +44,7 @@ def check(
     """Apply the rules to a file, a spec as a dict, SVG text, an Altair chart or a matplotlib figure.
 
     `width` is how wide it is shown, such as "85mm" or "60%", and `canvas` how wide it is drawn.
-    `pages` selects from a PDF, a deck or a TIFF, as "1,3-5" or as numbers.
+    `pages` selects from a PDF, a document, a deck or a TIFF, as "1,3-5" or as numbers.
 
     Returns the dictionary that `perceptdocs check --format json` prints. Raises ValueError if the chart
     cannot be read; where only some pages or cells cannot, each of those has its `error`. If nothing could be

@@ -220,7 +220,7 @@ def _heatmap(setups: "Setups", table: Path, output: Path, file_format: str | Non
 @click.option(
     "--format", "style", type=ChoiceFrom("checker.command:STYLES"), help="[default: by the ending of -o, or else text]"
 )
-@click.option("--pages", metavar="PAGES", help="Which pages of a PDF or TIFF, or slides of a deck, such as 1,3-5.")
+@click.option("--pages", metavar="PAGES", help="Which pages of a PDF, document or TIFF, or slides, such as 1,3-5.")
 @click.option("--allow-remote", is_flag=True, help="Fetch data that a spec names by URL.")
 @click.option(
     "--timeout", default=MAX_SECONDS, metavar="SECONDS", help=f"For one chart or page. [default: {MAX_SECONDS:g}]"
@@ -230,7 +230,10 @@ def _heatmap(setups: "Setups", table: Path, output: Path, file_format: str | Non
 @click.option("--fix", is_flag=True, help="Write a corrected Vega-Lite spec to -o, and report on that.")
 @click.option("-o", "--output", type=PATH, metavar="FILE", help="Where the report goes, or with --fix the spec.")
 def _check(setups: "Setups", files: tuple[Path, ...], fix: bool, output: Path | None, **given: Any) -> None:
-    """Check the charts in specs, SVGs, PDFs, decks, notebooks, pictures and folders. A FILE of - is standard input."""
+    """Check the charts in specs, SVGs, PDFs, decks, Word and Writer documents, notebooks, pictures and folders.
+
+    A FILE of - is standard input.
+    """
     from perceptdocs.checker.command import run_check, style_for
     from perceptdocs.checker.model.options import Options
     from perceptdocs.checker.model.source import page_ranges

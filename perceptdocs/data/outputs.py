@@ -19,7 +19,8 @@ _SPEC_KEYS = {"mark", "layer", "facet", "repeat", "concat", "hconcat", "vconcat"
 _STRUCTURED = re.compile(rb"\A\[|[<{\x01-\x08\x0e-\x1a]")  # markup, JSON, code, or bytes that no text has
 _CHART_ENDINGS = (
     *signatures.endings_of(signatures.PICTURES + signatures.UNREADABLE),
-    *(".svg", ".pdf", ".vl.json", ".vg.json", ".ipynb", ".pptx", ".potx", ".ppsx", ".odp", ".key", ".docx", ".xlsx"),
+    *(".svg", ".pdf", ".vl.json", ".vg.json", ".ipynb", ".pptx", ".potx", ".ppsx", ".odp", ".key", ".xlsx"),
+    *(".docx", ".odt"),
 )
 
 

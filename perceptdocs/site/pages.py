@@ -97,7 +97,7 @@ def _live(own: dict[str, Any], by_display: dict[str, Any]) -> dict[str, Callable
 
 def _input_limits() -> dict[str, str]:
     sizes = {"file": MAX_FILE_BYTES, "document": bounds.MAX_DOCUMENT_BYTES}
-    sizes |= {"deck": bounds.MAX_DECK_BYTES, "memory": bounds.MAX_MEMORY_BYTES}
+    sizes |= {"unpacked": bounds.MAX_UNPACKED_BYTES, "memory": bounds.MAX_MEMORY_BYTES}
     counts = {"pages": bounds.MAX_PAGES, "elements": bounds.MAX_ELEMENTS, "depth": bounds.MAX_DEPTH}
     pictures = catalog.design("pictures")
     counts |= {"seconds": int(bounds.MAX_SECONDS), "megapixels": pictures["most_megapixels"]}

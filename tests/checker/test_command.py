@@ -204,7 +204,7 @@ def test_the_pre_commit_hook_runs(folder):
     (hook,) = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text())
     (name,) = [path.name for path in folder.iterdir() if re.search(hook["files"], path.name)]
     assert "0 errors" in run(*shlex.split(hook["entry"])[1:], name, cwd=folder).stdout
-    endings = ["svg", "pdf", "pptx", "odp", "ipynb", "png", "jpg", "jpeg", "webp", "tif", "avif", "ppsx"]
+    endings = ["svg", "pdf", "pptx", "odp", "ipynb", "png", "jpg", "jpeg", "webp", "tif", "avif", "ppsx", "docx", "odt"]
     assert [end for end in [*endings, "html", "py"] if re.search(hook["files"], f"a.{end}")] == endings
 
 

@@ -169,7 +169,7 @@ def test_bad_decks_are_refused_before_libreoffice_starts(deck, tmp_path, monkeyp
     (tmp_path / "empty.pptx").touch()
     archives = {
         "locked.odp": {"META-INF/manifest.xml": "<manifest:encryption-data/>"},
-        "letter.docx": {"word/document.xml": ""},
+        "sums.xlsx": {"xl/workbook.xml": ""},
         "long.pptx": {"ppt/presentation.xml": '<p:sldId id="1" r:id="a"/>' * 2001},
         "packed.pptx": {"ppt/presentation.xml": " " * (101 * 2**20)},
     }
@@ -178,7 +178,7 @@ def test_bad_decks_are_refused_before_libreoffice_starts(deck, tmp_path, monkeyp
             for member, content in members.items():
                 archive.writestr(member, content)
     causes = {"cut.pptx": "cut off", "locked.pptx": "encrypted", "empty.pptx": "empty", "locked.odp": "encrypted"}
-    causes |= {"letter.docx": "export it as a PDF", "long.pptx": "2,001 slides", "packed.pptx": "limit of 100 MB"}
+    causes |= {"sums.xlsx": "export it as a PDF", "long.pptx": "2,001 slides", "packed.pptx": "limit of 100 MB"}
     for name, cause in causes.items():
         with pytest.raises(ValueError, match=f"{name}: .*{cause}"):
             perceptdocs.check(tmp_path / name)

@@ -130,7 +130,6 @@ UNREADABLE = {
     "a.fig": (b"MATLAB 5.0 MAT-file, Platform: GLNXA64", "a MATLAB file"),
     "a.key": (archive("Index/Document.iwa"), "a Keynote"),
     "a.xlsx": (archive("xl/workbook.xml", "xl/charts/chart1.xml"), "an Excel workbook"),
-    "a.docx": (archive("word/document.xml", "word/media/image1.emf"), "a Word document"),
     "plotly.json": (b'{"data": [{"y": [1, 2], "type": "bar"}], "layout": {}}', "a Plotly figure"),
     "plotly.html": (b'<html><script>Plotly.newPlot("a", [])</script>', "an HTML page"),
     "bokeh.html": (b"<!DOCTYPE html><script>root.Bokeh.embed.embed_items(a, b)</script>", "an HTML page"),

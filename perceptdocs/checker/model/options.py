@@ -35,7 +35,7 @@ class Options:
     config: str | None = None
     """The name of the configuration file that had a say."""
     pages: tuple[range, ...] = ()
-    """The pages to read of each PDF, deck and TIFF. Empty for all."""
+    """The pages to read of each PDF, document, deck and TIFF. Empty for all."""
 
     def __post_init__(self) -> None:
         for rule in self.ignore:

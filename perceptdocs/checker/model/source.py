@@ -89,6 +89,10 @@ class Source:
     """Set where the bytes could not be had, such as a notebook's damaged output: why."""
     is_optional: bool = False
     """The source was met on the way, and may be no chart. If it cannot be read, it is listed and fails no run."""
+    is_text_document: bool = False
+    """Whether this PDF was made of a word processor's file, whose pages are printed sheets at any size."""
+    stand_in_fonts: frozenset[str] = frozenset()
+    """The fonts that took the place of missing ones when this PDF was made of an office file."""
 
     def head(self) -> bytes:
         """The first bytes, which tell the format. A file that cannot be opened, or read twice, gives nothing."""

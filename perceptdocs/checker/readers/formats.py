@@ -11,7 +11,7 @@ from perceptdocs.data.text import decode
 from perceptdocs.errors import InputError
 
 _UNKNOWN = (
-    "is not a Vega-Lite or Vega spec, an SVG, a PDF, a deck, a notebook or a picture "
+    "is not a Vega-Lite or Vega spec, an SVG, a PDF, a deck, a .docx or .odt, a notebook or a picture "
     f"({', '.join(known.name for known in signatures.PICTURES)}). Export the chart as a PDF, an SVG or a PNG"
 )
 _PLOTLY = "is a Plotly figure, which only a script can draw. Export it as an SVG, as fig.write_image('a.svg') does"

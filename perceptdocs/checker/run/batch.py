@@ -11,13 +11,13 @@ from perceptdocs.checker.model.result import Reply, Result, failed, not_judged
 from perceptdocs.checker.model.source import Parts, Place, Source, places_text
 from perceptdocs.checker.run.leftovers import Errands, scratch_folder
 from perceptdocs.checker.run.pool import StoppedError, ask
-from perceptdocs.checker.run.sources import DECK_ENDINGS
+from perceptdocs.checker.run.sources import OFFICE_ENDINGS
 from perceptdocs.data.signatures import OLD_OFFICE_START, ZIP_START
 from perceptdocs.errors import InputError
 
 _MAX_WORKERS = 4
 _FILES_PER_WORKER = 8  # fewer are done before another worker has started
-_LONG_FILES = (".pdf", ".ipynb", *DECK_ENDINGS)
+_LONG_FILES = (".pdf", ".ipynb", *OFFICE_ENDINGS)
 _MOST_STOPS = 3  # a file that hangs on every page must not take a minute for each
 FileToCheck = tuple[Source, Options]
 Progress = Callable[[Source, int, int], None]
@@ -75,14 +75,14 @@ class _Batch:
         return reply
 
     def open(self, job: FileToCheck) -> Reply:
-        """A file's results, or its parts. A deck is first turned into a PDF."""
+        """A file's results, or its parts. An office file is first turned into a PDF."""
         source, options = job
         if not source.head().startswith((ZIP_START, OLD_OFFICE_START)):
             return self.ask(source, options)
-        from perceptdocs.checker.run import decks
+        from perceptdocs.checker.run.office.conversion import as_pdf
 
         try:
-            pdf, notes = decks.as_pdf(source, self.cleanup.enter_context(scratch_folder()), options, self.errands)
+            pdf, notes = as_pdf(source, self.cleanup.enter_context(scratch_folder()), options, self.errands)
         except (InputError, OSError) as error:
             return [failed(source, options, str(error))]
         if isinstance(reply := self.ask(pdf, options), Parts):

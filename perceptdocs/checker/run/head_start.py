@@ -26,7 +26,7 @@ def fork_workers(count: int, file_names: Iterable[str]) -> None:
     """Loads the checker once and forks the workers, where each new process would load it again."""
     if count > len(pool.idle) and _may_fork():
         import_module("perceptdocs.checker.steps")
-        if any(name.lower().endswith((".pdf", ".pptx", ".odp")) for name in file_names):
+        if any(name.lower().endswith((".pdf", ".pptx", ".odp", ".docx", ".odt")) for name in file_names):
             import_module("perceptdocs.checker.readers.pdf.reader")
         while count > len(pool.idle):
             _fork_worker()

@@ -17,13 +17,15 @@ from perceptdocs.data.outputs import is_report
 from perceptdocs.errors import InputError
 
 _CHART_ENDINGS = (".vl.json", ".vg.json", ".svg", ".png", ".jpg", ".jpeg", ".webp", ".pdf", ".pptx", ".odp", ".ipynb")
-DECK_ENDINGS = (".pptx", ".ppsx", ".potx", ".pptm", ".ppsm", ".potm", ".odp", ".otp")
+_DECK_ENDINGS = (".pptx", ".ppsx", ".potx", ".pptm", ".ppsm", ".potm", ".odp", ".otp")
+_DOCUMENT_ENDINGS = (".docx", ".docm", ".dotx", ".dotm", ".odt", ".ott")
+OFFICE_ENDINGS = (*_DECK_ENDINGS, *_DOCUMENT_ENDINGS)
 _POSSIBLE_ENDINGS = (
     *signatures.endings_of(signatures.PICTURES + signatures.UNREADABLE),
-    *DECK_ENDINGS,
+    *_DECK_ENDINGS,
     *(".ppt", ".pps", ".odg", ".ai", ".pbix", ".twb", ".twbx"),
 )
-_ARCHIVE_ENDINGS = (".key", ".docx", ".xlsx", ".xlsm", ".odt", ".ods")
+_ARCHIVE_ENDINGS = (".key", ".xlsx", ".xlsm", ".ods", *_DOCUMENT_ENDINGS)
 _CHART_MEMBER = re.compile(r"(word|xl)/(charts|media)/|Object \d+/|Pictures/|Index[./]|index\.apxl")
 _JSON_END_BYTES = 2**20  # a spec's own keys come before or after its data
 _LOOKS_LIKE_SPEC = re.compile(rb'schema/vega|"marks?"\s*:\s*[\[{]|"encoding"\s*:\s*\{')
@@ -66,7 +68,7 @@ def sources_in(paths: Iterable[Path]) -> list[Source]:
 def _charts_in(folder: Path) -> Iterator[tuple[Path, Source]]:
     for parent, folders, names in os.walk(folder):
         folders[:] = sorted(name for name in folders if not name.startswith(".") and name != "node_modules")
-        # Office keeps a lock file, named ~$ and so on, beside a deck that is open.
+        # Office keeps a lock file, named ~$ and so on, beside a file that is open.
         for path in (Path(parent, name) for name in sorted(names) if not name.startswith((".", "~$"))):
             name = path.name.lower()
             if name.endswith((".json", ".html", ".htm", *_ARCHIVE_ENDINGS)) and not name.endswith(_CHART_ENDINGS):

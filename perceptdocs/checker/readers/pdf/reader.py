@@ -62,7 +62,7 @@ def read_pdf(source: Source, options: ReadOptions) -> Page | Parts:
                 f"No chart was found on its {'chosen ' * bool(options.pages)}{kind}s; text and tables are not charts."
             )
             return Parts([replace(source, place=Place(kind, n)) for n in chosen], none)
-        return _PageReader(document, source.place, options).page()
+        return _PageReader(document, source, options).page()
     except pypdfium2.PdfiumError as error:
         is_locked = error.err_code in (pypdfium2.raw.FPDF_ERR_PASSWORD, pypdfium2.raw.FPDF_ERR_SECURITY)
         # For a file with no pages, pdfium repeats the code of the last file that failed.
@@ -87,9 +87,9 @@ def _is_among(size: Sequence[float], known: Sequence[tuple[float, float]]) -> bo
 
 
 class _PageReader:
-    def __init__(self, document: pypdfium2.PdfDocument, place: Place, options: ReadOptions) -> None:
-        self.document, self.place, self.options = document, place, options
-        page = document[0 if place.kind == "cell" else place.number - 1]
+    def __init__(self, document: pypdfium2.PdfDocument, source: Source, options: ReadOptions) -> None:
+        self.document, self.source, self.options = document, source, options
+        page = document[0 if source.place.kind == "cell" else source.place.number - 1]
         self.points: tuple[float, float] = page.get_size()
         self.box = (0.0, 0.0, self.points[0] * PX_PER_POINT, self.points[1] * PX_PER_POINT)
         self.maker = " ".join(map(document.get_metadata_value, ("Creator", "Producer")))
@@ -104,7 +104,9 @@ class _PageReader:
     def _is_slide(self) -> Literal["yes", "if projected", "no"]:
         (width, height), has_others = self.points, len(self.document) > 1
         has_slide_size = _is_among(self.points, _SLIDES_PT)
-        if self.place.kind == "slide" or _SLIDE_MAKERS.search(self.maker):
+        if self.source.is_text_document:
+            return "no"
+        if self.source.place.kind == "slide" or _SLIDE_MAKERS.search(self.maker):
             # People also draw one figure in a slide program, on a slide cut down to its size.
             return "yes" if has_others or has_slide_size or width >= _NARROWEST_SLIDE_PT else "if projected"
         is_shaped = any(math.isclose(width / height, shape, rel_tol=_SHAPE_SLACK) for shape in _SLIDE_SHAPES)
@@ -115,7 +117,7 @@ class _PageReader:
             self.sheet.is_slide == "yes" and (len(self.document) > 1 or self.points[0] >= _NARROWEST_SLIDE_PT)
         ) or (_is_among(sorted(self.points), _PAPERS_PT) or min(self.points) > _SMALLEST_POSTER_PT)
         whole = self.part(self.box, range(len(self.drawn)), {})
-        return Page(whole, self.part, self.pixels, is_sheet, len(self.document) == 1)
+        return Page(whole, self.part, self.pixels, is_sheet or self.source.is_text_document, len(self.document) == 1)
 
     def part(self, box: Box, members: Sequence[int], backgrounds: Mapping[int, Group]) -> Drawing:
         indices = sorted({*members, *backgrounds})

@@ -1,0 +1,1 @@
+"""Decks and text documents, which LibreOffice turns into PDFs."""
