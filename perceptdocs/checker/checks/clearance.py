@@ -1,8 +1,11 @@
 """text-clear."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
+from statistics import median
 
 import numpy as np
 
@@ -11,10 +14,11 @@ from perceptdocs.checker.model.drawing import Text
 from perceptdocs.checker.model.geometry import gap_to, grown, holds, overlap, touches
 from perceptdocs.checker.model.label_set import Axis
 from perceptdocs.checker.model.remedy import SpreadLabels, Target, UncutLabels, UnshortenLabels
-from perceptdocs.checker.model.scene import Element
+from perceptdocs.checker.model.scene import Element, over
 from perceptdocs.checker.model.verdict import Status, Verdict
 from perceptdocs.data.catalog import value
 from perceptdocs.models.arrays import Floats
+from perceptdocs.models.color import EIGHT_BIT_STEP
 from perceptdocs.rules.wording import near
 
 _WIDEN = "Widen the margin, or move the labels inside it."
@@ -26,6 +30,9 @@ _SHORTEST_SIDE_PX = 1e-9  # a letter's side of no length has no direction
 _CELL_EM = 4  # of the lookup for neighbours: about one short label
 _FURTHEST_CELL, _MOST_IN_CELL = 200, 500  # these bound the work on a huge label, and on a pile in one place
 _MOST_NEIGHBORS = 24  # a label in a larger pile has met enough of it by then
+_TIGHTEST_LEADING_EM = 0.7  # a capital's height: a line that is set closer runs into the bodies of the letters above
+_ELLIPSIS = re.compile(r"[^\s.,;] ?(…|\.\.\.)$")  # after a comma, it says that a list goes on
+_LEAST_OF_LONGEST = 0.75  # in letters: a program cuts a set's labels to one width, so no other is much longer
 
 
 @judges("text-clear")
@@ -33,12 +40,13 @@ def text_clear(case: Case) -> Iterator[Verdict]:
     labels = {text: text.lettering for text in case.scene.texts() if text.lettering}
     if not labels:
         return
-    found = [*_collisions(labels), *_cuts(labels), *_covers(labels)]
+    shown = {text: label for text, label in labels.items() if not (label.is_sign or _is_invisible(text))}
+    found = [*_collisions(shown, case.scene.kind == "text"), *_cuts(shown), *_covers(shown)]
     # Where others are cut, the same narrow margin is the cause.
     if (strays := case.scene.strays) and all(verdict.remedy != UncutLabels() for verdict in found):
         message = f"Labels such as {strays[0].quoted} lie just off the edge, and do not show."
         found.append(Verdict("warning", message, strays, fix=_WIDEN, remedy=UncutLabels(), name="labels"))
-    if shortened := [text for text in labels if text.text.endswith("…") and len(text.text) > 1]:
+    if case.scene.kind == "chart" and (shortened := _shortened(labels)):
         message = f"Labels such as {shortened[0].quoted} are shortened."
         found.append(Verdict("warning", message, shortened, fix="Give them more room, or write shorter ones."))
         found[-1].remedy = UnshortenLabels()
@@ -47,28 +55,66 @@ def text_clear(case: Case) -> Iterator[Verdict]:
     yield from found or [Verdict("pass", "No label is cut off or collides with another.", list(labels))]
 
 
-def _graded(depths: dict[Element, float], subject: str, fix: str) -> Iterator[Verdict]:
-    """One finding for the cause, as grave as its worst case."""
-    lost, touch, worst = value("text-clear.lost_em"), value("text-clear.touch_em"), max(depths.values())
-    status: Status = "error" if worst >= lost else "warning"
-    message = f"{subject}, by {near(worst, 2)} times the font size."
-    yield Verdict(status, message, list(depths), worst, lost if status == "error" else touch, "em", fix)
+def _is_invisible(text: Element) -> bool:
+    if not (text.paint and text.backdrop) or text.outline:
+        return False
+    return math.dist(over(text.paint, text.backdrop), text.backdrop) < EIGHT_BIT_STEP
+
+
+def _shortened(labels: dict[Element, Text]) -> list[Element]:
+    """The labels that a program cut short. An author's ellipsis ends a title or a remark, which is one of a kind."""
+    ending = [text for text in labels if _ELLIPSIS.search(text.text)]
+    if not ending:
+        return []
+    fellows: dict[tuple[str, float], dict[str, int]] = defaultdict(dict)
+    for text, label in labels.items():
+        if any(map(str.isalpha, text.text)) or text in ending:
+            fellows[text.role, round(text.size, 1)][text.text] = len(label.letters)
+
+    def is_cut(text: Element) -> bool:
+        if text.stated:  # Vega has one sign for it, and cuts titles too
+            return text.text.endswith("…")
+        alike = fellows[text.role, round(text.size, 1)]
+        if text.role == "legend" or sum(bool(_ELLIPSIS.search(words)) for words in alike) > 1:
+            return True
+        return len(alike) >= _FEWEST_IN_ROW and alike[text.text] >= _LEAST_OF_LONGEST * max(alike.values())
+
+    return [*filter(is_cut, ending)]
+
+
+def _graded(depths: dict[Element, float], subject: str, fix: str, stand_ins: dict[Element, str]) -> Verdict:
+    """One finding for the cause, as grave as its worst case. A fault that a stand-in font may cause is no error."""
+    lost, touch = value("text-clear.lost_em"), value("text-clear.touch_em")
+    depth, font = depths[worst := _worst(depths, stand_ins)], stand_ins.get(worst)
+    status: Status = "error" if depth >= lost and not font else "warning"
+    message = f"{subject}, by {near(depth, 2)} times the font size."
+    if font:
+        message += f" They may fit in their own font, which is not installed here and was drawn as {font}."
+        fix = f"Check a PDF that you export. If that shows the same: {fix[0].lower()}{fix[1:]}"
+    return Verdict(status, message, list(depths), depth, lost if status == "error" else touch, "em", fix)
+
+
+def _worst(depths: dict[Element, float], stand_ins: dict[Element, str]) -> Element:
+    lost = value("text-clear.lost_em")
+    return max(depths, key=lambda text: (depths[text] >= lost and not stand_ins.get(text), depths[text]))
+
+
+def _stand_ins(labels: dict[Element, Text]) -> dict[Element, str]:
+    return {text: label.stand_in_font for text, label in labels.items()}
 
 
 def _cuts(labels: dict[Element, Text]) -> Iterator[Verdict]:
     depths = {text: _cut_depth(label) for text, label in labels.items() if not holds(label.clip, label.box)}
     if depths := {text: depth for text, depth in depths.items() if depth >= value("text-clear.touch_em")}:
-        subject = f"Labels such as {max(depths, key=depths.__getitem__).quoted} are cut off"
-        for verdict in _graded(depths, subject, _WIDEN):
-            verdict.remedy = UncutLabels()
-            yield verdict
+        subject = f"Labels such as {_worst(depths, stand_ins := _stand_ins(labels)).quoted} are cut off"
+        yield replace(_graded(depths, subject, _WIDEN, stand_ins), remedy=UncutLabels())
 
 
 def _covers(labels: dict[Element, Text]) -> Iterator[Verdict]:
     letters = {text: text.covered * len(label.letters) for text, label in labels.items() if text.covered}
     if depths := {text: (max(count, 1) - _UNTRIED_LETTER) * _LETTER_EM for text, count in letters.items()}:
-        subject = f"Labels such as {max(depths, key=depths.__getitem__).quoted} are partly hidden"
-        yield from _graded(depths, subject, "Draw them last and outside any mask, or move them clear.")
+        subject = f"Labels such as {_worst(depths, stand_ins := _stand_ins(labels)).quoted} are partly hidden"
+        yield _graded(depths, subject, "Draw them last and outside any mask, or move them clear.", stand_ins)
 
 
 def _cut_depth(label: Text) -> float:
@@ -79,25 +125,36 @@ def _cut_depth(label: Text) -> float:
     return max(gap_to(point, label.clip) for point in sides) / label.size
 
 
-def _collisions(labels: dict[Element, Text]) -> Iterator[Verdict]:
+def _collisions(labels: dict[Element, Text], has_paragraphs: bool) -> Iterator[Verdict]:
     depths: dict[Element, float] = {}
-    worst: tuple[float, Element, Element] | None = None
+    partners: dict[Element, Element] = {}
     for first, second in _neighbors(labels):
         if depths.get(second, 0) >= value("text-clear.lost_em") and first in depths:
             continue  # both are counted already, and a pile has too many pairs to measure
+        if has_paragraphs and _are_successive_lines(labels[first], labels[second]):
+            continue
         if (depth := _depth(labels[first], labels[second])) >= value("text-clear.touch_em"):
-            depths |= {text: max(depth, depths.get(text, 0)) for text in (first, second)}
-            worst = (depth, first, second) if worst is None or depth > worst[0] else worst
-    if worst:
-        _, first, second = worst
+            for text, other in ((first, second), (second, first)):
+                if depth > depths.get(text, 0):
+                    depths[text], partners[text] = depth, other
+    if depths:
+        stand_ins = {text: labels[text].stand_in_font or labels[partners[text]].stand_in_font for text in depths}
+        second = partners[first := _worst(depths, stand_ins)]
         across, down = (abs(a - b) for a, b in zip(first.center, second.center, strict=True))
         axis: Axis | None = None
         if first.layer.role == "axis":
             axis = "x" if _in_a_row(first, depths, across > down) else "y"
         subject = f"Labels such as {first.quoted} and {second.quoted} overlap"
-        for verdict in _graded(depths, subject, "Give them more room, turn them, or move them apart."):
-            verdict.remedy = SpreadLabels(target=Target(axis=axis))
-            yield verdict
+        verdict = _graded(depths, subject, "Give them more room, turn them, or move them apart.", stand_ins)
+        yield replace(verdict, remedy=SpreadLabels(target=Target(axis=axis)))
+
+
+def _are_successive_lines(first: Text, second: Text) -> bool:
+    """Whether two level lines are only set tight, so that no more than their descenders and ascenders meet."""
+    feet = [median(letter[3][1] for letter in label.letters) for label in (first, second)]
+    lower = first if feet[0] > feet[1] else second
+    is_level = all(label.letters[0][0][1] == label.letters[0][1][1] for label in (first, second))
+    return is_level and abs(feet[0] - feet[1]) > _TIGHTEST_LEADING_EM * lower.size
 
 
 def _in_a_row(label: Element, others: dict[Element, float], guess: bool) -> bool:
@@ -107,7 +164,7 @@ def _in_a_row(label: Element, others: dict[Element, float], guess: bool) -> bool
 
 
 def _neighbors(labels: dict[Element, Text]) -> Iterator[tuple[Element, Element]]:
-    side = _CELL_EM * max(label.size for label in labels.values())
+    side = _CELL_EM * max(label.size for label in labels.values()) if labels else 1
     searched = grown((0, 0, 0, 0), _FURTHEST_CELL * side)
     cells: dict[tuple[int, int], list[Element]] = defaultdict(list)
     for text, label in labels.items():

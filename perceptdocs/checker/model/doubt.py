@@ -9,6 +9,7 @@ Cause = Literal[
     "unread-style",
     "unread-effect",
     "unread-html",
+    "unread-annotation",
     "unread-embed-option",
     "linked-file",
     "missing-image",

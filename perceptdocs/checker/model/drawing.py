@@ -130,11 +130,13 @@ class Text(Item):
     """A run of letters in one style, on one line."""
 
     words: str = ""
+    """Those of the whole label that it is, or is a piece of."""
     size: float = 0.0
+    """For a power, an index or the like, the size of its label."""
     letters: Sequence[Sequence[Point]] = ()
     """The corners around each letter's ink, clockwise from its top left. For an unknown font, they are narrow."""
     block: object = field(default_factory=object)
-    """The parts of one formula share this, and may overlap."""
+    """The pieces of one label share this, and may overlap."""
     stroke_is_under: bool = False
     is_bold: bool = False
     is_estimate: bool = False
@@ -143,6 +145,12 @@ class Text(Item):
     """Why it is taken for text, where the file draws only its outlines."""
     label_set: LabelSet | None = None
     """The axis or legend that it labels, if the format says."""
+    script_share: float = 1.0
+    """The size of its label's smallest letters, such as a power's, as a share of `size`."""
+    is_sign: bool = False
+    """Whether its own letters are only operators, brackets or accents, which are set to touch others."""
+    stand_in_font: str = ""
+    """The font that it is drawn in here, if the one that its author chose is missing."""
 
 
 _FIELDS = {kind: attrgetter(*(part.name for part in fields(kind))) for kind in (Item, Shape, Text)}

@@ -2,9 +2,12 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
-from perceptdocs.checker.model.geometry import Point
+from perceptdocs.checker.model.geometry import Outline, Point
+
+_EVEN_SCALING = 0.01  # of the zoom: rounding in a file skews an even scaling by less
 
 
 class Transform(NamedTuple):
@@ -24,6 +27,23 @@ class Transform(NamedTuple):
     @property
     def zoom(self) -> float:
         return math.sqrt(abs(self.xx * self.yy - self.xy * self.yx))
+
+    def zooms_of_stroke(self, outline: Outline) -> tuple[float, float]:
+        """How much it widens a stroke, and lengthens its dashes. The outline is the transformed one.
+
+        Unequal scaling acts on each stretch of a line by its direction. The middle one, by length, stands for all.
+        """
+        (xx, xy, yx, yy, _, _), zoom = self, self.zoom
+        if min(abs(xx - yy) + abs(xy + yx), abs(xx + yy) + abs(xy - yx)) <= _EVEN_SCALING * zoom or not zoom:
+            return zoom, zoom
+        ends = (pair for points, closed in outline for pair in pairwise(points + points[:1] * closed))
+        steps = [(x - u, y - v, math.hypot(x - u, y - v)) for (u, v), (x, y) in ends if (u, v) != (x, y)]
+        widths = sorted((math.hypot(yy * x - yx * y, xx * y - xy * x) / length, length) for x, y, length in steps)
+        left = sum(length for _, length in widths) / 2
+        for across, length in widths:
+            if (left := left - length) <= 0:
+                return across, zoom**2 / across
+        return zoom, zoom
 
     def point(self, point: Point) -> Point:
         (xx, xy, yx, yy, dx, dy), (x, y) = self, point

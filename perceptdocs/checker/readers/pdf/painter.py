@@ -20,6 +20,8 @@ from perceptdocs.models.color import Rgb
 
 _LARGEST_OPACITY_PX = 1000  # enough to tell whether each item shows; a poster at full size would be slow
 _FLAGS = raw.FPDF_REVERSE_BYTE_ORDER | raw.FPDF_RENDER_LIMITEDIMAGECACHE
+_SHARP = raw.FPDF_RENDER_NO_SMOOTHIMAGE
+_CLEAR, _BLACK, _PAPER = bytes(4), bytes((0, 0, 0, 255)), bytes((255, 255, 255, 255))
 
 
 @dataclass(slots=True, eq=False)
@@ -56,9 +58,9 @@ class PdfPainter:
             raw.FPDFPageObj_SetIsActive(self._objects[number], number in objects)
         self._active = objects
 
-    def _paint(self, box: Box, across: float, down: float, on_paper: bool, flags: int = 0) -> Bytes:
+    def _paint(self, box: Box, across: float, down: float, ground: bytes, flags: int = 0) -> Bytes:
         width, height = max(1, round((box[2] - box[0]) * across)), max(1, round((box[3] - box[1]) * down))
-        rows = np.full((height, width, 4), np.uint8(255 * on_paper))
+        rows = np.full((height, width, 1), np.frombuffer(ground, np.uint32)[0]).view(np.uint8)
         bitmap = raw.FPDFBitmap_CreateEx(width, height, raw.FPDFBitmap_BGRA, rows.ctypes.data, 4 * width)
         matrix = raw.FS_MATRIX(across * PX_PER_POINT, 0, 0, down * PX_PER_POINT, -box[0] * across, -box[1] * down)
         raw.FPDF_RenderPageBitmapWithMatrix(
@@ -71,13 +73,13 @@ class PdfPainter:
         """Only these items, as rows of RGBA. Pictures are not smoothed, as that would make up colours."""
         lists = [entry.objects for entry in drawn]
         self._activate({number for objects in lists for number in objects})
-        return self._paint(box, across, down, not all(lists), raw.FPDF_RENDER_NO_SMOOTHIMAGE)
+        return self._paint(box, across, down, _CLEAR if all(lists) else _PAPER, _SHARP)
 
     def picture(self, box: Box, across: float, down: float, only: Sequence[Drawn] | None = None) -> Bytes:
         if only is not None:
             return self.alone(only, box, across, down)
         self._activate(set(range(len(self._objects))))
-        return self._paint(box, across, down, False)
+        return self._paint(box, across, down, _CLEAR)
 
     def render(
         self, drawn: Sequence[Drawn], corner: Point, indices: Collection[int], patches: Patches, frame: Box, zoom: float
@@ -110,21 +112,31 @@ class PdfPainter:
             xs, ys, veils, paints = (np.array(column) for column in zip(*found, strict=True))
             places = np.column_stack([box[0] + (xs + 0.5) / zoom, box[1] + (ys + 0.5) / zoom])
             over = [drawn[index] for index in order[depth:]]
-            above = self._at(over, boxes[depth:], places, zoom)
-            rows[ys, xs] = _patched(rows[ys, xs], above, paints, veils[:, None])
+            solid = self._over(paints, over, boxes[depth:], places, zoom)
+            rows[ys, xs] = _patched(rows[ys, xs], solid, veils[:, None])
         return rows
 
-    def _at(self, drawn: Sequence[Drawn], boxes: Floats, places: Floats, zoom: float) -> Bytes:
-        """The pixels with these centres. Only as much is rendered as both they and the items reach."""
-        found = np.zeros((len(places), 4), dtype=np.uint8)
+    def _over(self, paints: Floats, drawn: Sequence[Drawn], boxes: Floats, places: Floats, zoom: float) -> Floats:
+        """The pixels with these centres, with the items drawn over their paints. Only as much is rendered as both they
+        and the items reach.
+        """
+        found = paints.astype(float)
         reach = 0.5 / zoom
         is_near = ((boxes[:, :2] <= places.max(axis=0) + reach) & (boxes[:, 2:] >= places.min(axis=0) - reach)).all(1)
         low, high = boxes[is_near, :2].min(axis=0, initial=np.inf), boxes[is_near, 2:].max(axis=0, initial=-np.inf)
         if (is_under := ((places >= low - reach) & (places <= high + reach)).all(axis=1)).any():
             (left, top), (right, bottom) = places[is_under].min(axis=0) - reach, places[is_under].max(axis=0) + reach
-            rows = self.alone(compress(drawn, is_near), (left, top, right, bottom), zoom, zoom)
+            near, box = [*compress(drawn, is_near)], (left, top, right, bottom)
             xs, ys = ((places[is_under] - (left, top)) * zoom).astype(int).T
-            found[is_under] = rows[ys, xs]
+            above = self.alone(near, box, zoom, zoom)[ys, xs] / 255
+            on_black, through = above[:, :3] * above[:, 3:], 1 - above[:, 3:]
+            # What a blend mode lets through, as a highlighter's does, shows only on a ground.
+            if any(raw.FPDFPageObj_HasTransparency(self._objects[number]) for number in self._active):
+                on_black, on_white = (
+                    self._paint(box, zoom, zoom, g, _SHARP)[ys, xs, :3] / 255 for g in (_BLACK, _PAPER)
+                )
+                through = on_white - on_black
+            found[is_under] = on_black + through * found[is_under]
         return found
 
     def opacity(self, drawn: Sequence[Drawn], box: Box) -> tuple[Bytes, float]:
@@ -134,9 +146,8 @@ class PdfPainter:
         return self.alone(drawn, box, zoom, zoom)[..., 3], zoom
 
 
-def _patched(plain: Bytes, above: Bytes, paints: np.ndarray, veils: np.ndarray) -> Bytes:
-    plain_alpha, above_alpha = plain[:, 3:] / 255, above[:, 3:] / 255
-    solid = above[:, :3] * above_alpha + 255 * paints * (1 - above_alpha)
+def _patched(plain: Bytes, solid: Floats, veils: Floats) -> Bytes:
+    plain_alpha = plain[:, 3:] / 255
     alpha = veils + (1 - veils) * plain_alpha
-    mixed = (veils * solid + (1 - veils) * plain[:, :3] * plain_alpha) / np.maximum(alpha, 1e-9)
+    mixed = (255 * veils * solid + (1 - veils) * plain[:, :3] * plain_alpha) / np.maximum(alpha, 1e-9)
     return np.asarray(np.rint(np.hstack([mixed, 255 * alpha])), dtype=np.uint8)

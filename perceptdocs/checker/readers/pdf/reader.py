@@ -12,12 +12,14 @@ from typing import Literal
 import pypdfium2
 
 from perceptdocs.checker.model.bounds import MAX_DOCUMENT_BYTES
+from perceptdocs.checker.model.doubt import Doubt
 from perceptdocs.checker.model.drawing import Drawing, Group, Item, Origin, Page, Shape, Statement, Text, copy_of
-from perceptdocs.checker.model.geometry import Box, corners_of, overlap, shifted
+from perceptdocs.checker.model.geometry import Box, bounds_of, corners_of, overlap, shifted, touches
 from perceptdocs.checker.model.sizing import PX_PER_POINT, Sheet
 from perceptdocs.checker.model.source import Parts, Place, ReadOptions, Source, chosen_pages
+from perceptdocs.checker.readers.pdf.annotations import annotated_page
 from perceptdocs.checker.readers.pdf.painter import Drawn, PdfPainter
-from perceptdocs.checker.readers.pdf.walk import drawn_on
+from perceptdocs.checker.readers.pdf.walk import drawn_on, page_matrix
 from perceptdocs.errors import InputError
 from perceptdocs.models.arrays import Bytes
 
@@ -45,6 +47,9 @@ _OVERVIEW_PX, _LARGEST_PICTURE_PX, _SHARPEST_PX = 800, 2000, 4000
 _LARGEST_KEPT_BYTES = 4 * 2**20
 _kept_open = lru_cache(1)(pypdfium2.PdfDocument)  # so that its pages share their fonts
 _PAPER = Group(stated=Statement("paper", "background", "area"))
+_UNREAD_ANNOTATION = Doubt(
+    "unread-annotation", "An annotation on it does not say how it looks. Print the page to a new PDF, and check that."
+)
 
 
 def read_pdf(source: Source, options: ReadOptions) -> Page | Parts:
@@ -89,13 +94,14 @@ def _is_among(size: Sequence[float], known: Sequence[tuple[float, float]]) -> bo
 class _PageReader:
     def __init__(self, document: pypdfium2.PdfDocument, source: Source, options: ReadOptions) -> None:
         self.document, self.source, self.options = document, source, options
-        page = document[0 if source.place.kind == "cell" else source.place.number - 1]
+        page, unread = annotated_page(document, 0 if source.place.kind == "cell" else source.place.number - 1)
+        self.unread = [bounds_of(page_matrix(page).points(corners_of(box))) for box in unread]
         self.points: tuple[float, float] = page.get_size()
         self.box = (0.0, 0.0, self.points[0] * PX_PER_POINT, self.points[1] * PX_PER_POINT)
         self.maker = " ".join(map(document.get_metadata_value, ("Creator", "Producer")))
         self.sheet = Sheet(self.points[0], self.points[1], self._is_slide())
         self.painter = PdfPainter(page)
-        self.drawn = drawn_on(document, page, self.painter)
+        self.drawn = drawn_on(document, page, self.painter, source.stand_in_fonts)
         if options.background is None:  # a viewer and a printer both put it on white
             paper = Shape(self.box, (1, 1, 1, 1), None, 0, _PAPER, outline=((corners_of(self.box), True),))
             paper.origin = Origin("the paper")
@@ -160,6 +166,8 @@ class _PageReader:
         drawing = Drawing(width, box[3] - box[1], partial(self.painter.picture, box, zoom, zoom))
         drawing.sizing, drawing.background = self.sheet, self.options.background
         drawing.surroundings = None if box == self.box else partial(self._surroundings, box)
+        if any(touches(box, annotation) for annotation in self.unread):
+            drawing.unread.append(("everything", _UNREAD_ANNOTATION))
         return drawing
 
     def _surroundings(self, box: Box) -> tuple[Bytes, Box]:

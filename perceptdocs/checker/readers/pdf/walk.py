@@ -4,6 +4,7 @@ import ctypes
 import math
 import struct
 import zlib
+from collections import deque
 from collections.abc import Hashable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
@@ -29,15 +30,18 @@ from perceptdocs.checker.model.geometry import (
 )
 from perceptdocs.checker.model.sizing import PX_PER_POINT
 from perceptdocs.checker.readers.affine import IDENTITY, Transform
-from perceptdocs.checker.readers.pdf import outlines, text_runs
+from perceptdocs.checker.readers.labels import join_labels
+from perceptdocs.checker.readers.pdf import outlines, text_paints, text_runs
+from perceptdocs.checker.readers.pdf.fonts import Fonts, address
 from perceptdocs.checker.readers.pdf.painter import Drawn, PdfPainter
-from perceptdocs.checker.readers.pdf.text_runs import PdfRun, address
+from perceptdocs.checker.readers.pdf.symbols import without_symbols
+from perceptdocs.checker.readers.pdf.text_runs import PdfRun
 from perceptdocs.errors import InputError
 from perceptdocs.models.color import Rgba
 
 _CHANNELS = tuple(ctypes.c_uint() for _ in range(4))
 _EDGES = tuple(ctypes.c_float() for _ in range(4))
-_FILLING_MODES, _STROKING_MODES = (0, 2, 4, 6), (1, 2, 5, 6)
+_FILLING_MODES, _STROKING_MODES, _CLIPPING_MODES = (0, 2, 4, 6), (1, 2, 5, 6), (4, 5, 6, 7)
 _KINDS = {
     raw.FPDF_PAGEOBJ_TEXT: "text object",
     raw.FPDF_PAGEOBJ_PATH: "path object",
@@ -45,6 +49,7 @@ _KINDS = {
     raw.FPDF_PAGEOBJ_SHADING: "shading object",
 }
 _NEARBY_EM = 3  # text just off the page is kept, as it may have been meant to show
+_TEXTS_BACK = 100  # pdfium looks no further back for the original of a copy
 _MOST_MARKER_PARTS = 2  # a form with no more is a marker's fill and stroke, and one with more is a figure
 
 # A path may be filled, and then written again to be stroked.
@@ -75,13 +80,20 @@ class _PdfContext(NamedTuple):
     is_copy: bool = False
 
 
-def drawn_on(document: pypdfium2.PdfDocument, page: pypdfium2.PdfPage, painter: PdfPainter) -> list[Drawn]:
+def page_matrix(page: pypdfium2.PdfPage) -> Transform:
+    """From the page's own space to px from its top left corner, as it is shown."""
     left, bottom, right, top = page.get_bbox()
     upright = {0: (1, 0, 0, -1, -left, top), 90: (0, 1, 1, 0, -bottom, -left)}
     upright |= {180: (-1, 0, 0, 1, right, -bottom), 270: (0, -1, -1, 0, top, right)}
-    matrix = Transform().scale(PX_PER_POINT).transform(upright[page.get_rotation()])
+    return Transform().scale(PX_PER_POINT).transform(upright[page.get_rotation()])
+
+
+def drawn_on(
+    document: pypdfium2.PdfDocument, page: pypdfium2.PdfPage, painter: PdfPainter, stand_in_fonts: frozenset[str]
+) -> list[Drawn]:
+    matrix = page_matrix(page)
     width, height = (side * PX_PER_POINT for side in page.get_size())
-    walker = _PdfWalker(document, painter, text_runs.letters_by_object(page, matrix))
+    walker = _PdfWalker(document, page, painter, stand_in_fonts)
     context = _PdfContext(matrix, (0.0, 0.0, width, height), Group())
     for index in range(raw.FPDFPage_CountObjects(page)):
         walker.walk(raw.FPDFPage_GetObject(page, index), context)
@@ -142,12 +154,16 @@ def _drawn(entry: Drawn | PdfRun) -> Drawn:
 
 
 class _PdfWalker:
-    def __init__(self, document: Any, painter: PdfPainter, letters: dict[int, list[text_runs.Letter]]) -> None:
-        self.document, self.painter, self.letters = document, painter, letters
+    def __init__(self, document: Any, page: Any, painter: PdfPainter, stand_in_fonts: frozenset[str]) -> None:
+        self.document, self.painter, self.stand_in_fonts = document, painter, stand_in_fonts
         self.found: list[Drawn | PdfRun] = []
         self._veiled: list[slice] = []
         """The items that a soft mask or a hidden layer may act on. pdfium tells of neither."""
-        self._outlines, self._fonts = outlines.Outlines(), text_runs.Fonts()
+        self._clipping: list[Drawn] = []
+        """The letters that may clip what is painted next."""
+        self._outlines, self._fonts = outlines.Outlines(), Fonts()
+        self._letters = text_runs.letters_by_object(page, page_matrix(page), self._fonts)
+        self._last_texts: deque[tuple[Box, Sequence[text_runs.Letter]]] = deque(maxlen=_TEXTS_BACK)
         self._markers: dict[Hashable, tuple[Shape, Transform]] = {}
         self._clips: dict[tuple[int, Transform], tuple[Box, Outline]] = {}
 
@@ -244,6 +260,8 @@ class _PdfWalker:
                 self._path(handle, item, matrix, context)
             elif fill:
                 _cover(handle, drawn, kind, matrix, str(number))
+            if self._clipping and self._paints_letters(drawn):
+                return
             if item.outline and (item.fill or item.stroke) and not self._strokes_last(drawn):
                 self.found.append(drawn)
 
@@ -255,12 +273,33 @@ class _PdfWalker:
         )
         if text.stroke:
             _set_stroke_width(text, _line_width(handle) * context.matrix.zoom)
-        if text.fill or text.stroke:
-            runs = text_runs.runs_of(handle, drawn, matrix, self.letters.get(address(handle), ()), self._fonts)
-            self.found += [run for run in runs if touches(grown(text.box, _NEARBY_EM * run.text.size), context.clip)]
+        if text.fill or text.stroke or mode in _CLIPPING_MODES:
+            assert isinstance(text, Text)
+            font = self._fonts.of(handle)
+            text.stand_in_font = font.name.partition("-")[0] if font.name in self.stand_in_fonts else ""
+            letters = self._letters.get(address(handle)) or text_runs.copied_letters(text.box, self._last_texts)
+            if letters:
+                self._last_texts.appendleft((text.box, letters))
+            runs = text_runs.runs_of(handle, drawn, matrix, letters, font)
+            near = [run for run in runs if touches(grown(text.box, _NEARBY_EM * run.text.size), context.clip)]
+            last = self.found[-1] if self.found else None
+            if len(near) == 1 and isinstance(last, PdfRun) and text_runs.is_second_strike(last, near[0]):
+                last.drawn.objects = last.drawn.objects + drawn.objects
+                return
+            self.found += near
+            self._clipping += [run.drawn for run in near if mode in _CLIPPING_MODES]
+
+    def _paints_letters(self, drawn: Drawn) -> bool:
+        """Makes a shape the paint of the letters before it, if they clip it."""
+        letters, self._clipping = self._clipping, []
+        if not text_paints.shows_through(self.painter, letters, drawn):
+            return False
+        for own in letters:
+            own.item.fill, own.objects = text_paints.UNKNOWN_PAINT, own.objects + drawn.objects
+        return True
 
     def _path(self, handle: Any, shape: Shape, matrix: Transform, context: _PdfContext) -> None:
-        fills, strokes, zoom = ctypes.c_int(), ctypes.c_int(), matrix.zoom
+        fills, strokes = ctypes.c_int(), ctypes.c_int()
         raw.FPDFPath_GetDrawMode(handle, fills, strokes)
         shape.fill = self._or_pattern(shape.fill, handle) if fills.value else None
         shape.stroke = shape.stroke if strokes.value else None
@@ -269,11 +308,12 @@ class _PdfWalker:
         turn = -math.degrees(math.atan2(matrix.xy, matrix.xx))
         shape.turn_deg = turn if round(turn) % 90 else 0.0
         if shape.stroke:
-            _set_stroke_width(shape, round(_line_width(handle) * zoom / PX_PER_POINT, 3) * PX_PER_POINT)
+            across, along = matrix.zooms_of_stroke(shape.outline)
+            _set_stroke_width(shape, round(_line_width(handle) * across / PX_PER_POINT, 3) * PX_PER_POINT)
             shape.round_caps = raw.FPDFPageObj_GetLineCap(handle) == raw.FPDF_LINECAP_ROUND
             if (count := raw.FPDFPageObj_GetDashCount(handle)) > 0:
                 raw.FPDFPageObj_GetDashArray(handle, dashes := (ctypes.c_float * count)(), count)
-                shape.dashes = [abs(dash) * zoom for dash in dashes] if any(dashes) else ()
+                shape.dashes = [abs(dash) * along for dash in dashes] if any(dashes) else ()
         outlines.join_dashes(shape)
 
     def _or_pattern(self, paint: Paint, handle: Any) -> Paint:
@@ -303,22 +343,18 @@ class _PdfWalker:
     def finished(self) -> list[Drawn]:
         runs = [entry for entry in self.found if isinstance(entry, PdfRun)]
         hidden = {entry for part in self._veiled for entry in self._unveil([*map(_drawn, self.found[part])])}
+        hidden |= {run.drawn for run in runs if not (run.text.fill or run.text.stroke)}
         text_runs.settle_sizes(runs)
-        joined: list[Drawn | PdfRun] = []
-        for entry in (entry for entry in self.found if _drawn(entry) not in hidden):
-            if not (
-                joined
-                and isinstance(last := joined[-1], PdfRun)
-                and isinstance(entry, PdfRun)
-                and text_runs.join(last, entry)
-            ):
-                joined.append(entry)
+        text_runs.forget_unreadable(runs)
+        joined = text_runs.joined(without_symbols([entry for entry in self.found if _drawn(entry) not in hidden]))
         runs = [entry for entry in joined if isinstance(entry, PdfRun)]
         twins = text_runs.without_twins(runs)
         for run in runs:
             text_runs.place_letters(run)
         found = [drawn for drawn in map(_drawn, joined) if drawn not in twins]
         self._find_gradients(found)
+        text_paints.find_text_paints(self.painter, found)
+        join_labels([drawn.item for drawn in found if isinstance(drawn.item, Text)])
         return found
 
     def _unveil(self, group: Sequence[Drawn]) -> list[Drawn]:

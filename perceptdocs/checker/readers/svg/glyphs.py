@@ -52,12 +52,12 @@ def _ink(node: Node, zoom: float, down: int) -> Box | None:
     return bounds_of(points) if points else None
 
 
-def continues(text: Text, letter: Text) -> bool:
-    """Whether the letter follows on the same line, in the same paint."""
+def follows(text: Text, letter: Text) -> bool:
+    """Whether the letter follows on the same line."""
     (left, top), (right, low), _, _ = last = text.letters[-1]
     run = math.hypot(right - left, low - top) or 1
     x, y = (letter.letters[0][3][axis] - last[2][axis] for axis in (0, 1))
     ahead, aside = (x * (right - left) + y * (low - top)) / run, (y * (right - left) - x * (low - top)) / run
     size = max(text.size, letter.size)
     is_next = -_DEEPEST_KERN_EM * size < ahead < _WIDEST_SPACE_EM * size
-    return text.fill == letter.fill and is_next and abs(aside) < _FURTHEST_SCRIPT_EM * size
+    return is_next and abs(aside) < _FURTHEST_SCRIPT_EM * size

@@ -23,6 +23,8 @@ from perceptdocs.checker.model.geometry import (
     touches,
 )
 from perceptdocs.checker.readers.affine import IDENTITY, Transform
+from perceptdocs.checker.readers.labels import join_labels
+from perceptdocs.checker.readers.spelling import without_tex
 from perceptdocs.checker.readers.svg import glyphs, shapes
 from perceptdocs.checker.readers.svg.document import has_html_text, svg_inside
 from perceptdocs.checker.readers.svg.effects import DARKENING, clip_box, recoloring, shadow_halo
@@ -82,6 +84,8 @@ class SvgWalker:
     def walk_root(self, root: Node, context: SvgContext) -> None:
         self._origins = _origins_in(root)
         self._with_effects(root, context, lambda inner: self._children(root, inner, 0))
+        # A format that states its labels draws each whole.
+        join_labels([item for item in self.items if isinstance(item, Text) and not item.group.stated])
 
     def _walk(self, node: Node, outer: SvgContext, depth: int) -> None:
         if node.tag not in _DRAWN:
@@ -133,7 +137,7 @@ class SvgWalker:
             group = Group(names, context.group, stated or context.group.stated)
             context = context._replace(group=group)
         if "data-comment" in node.attrib:
-            context = context._replace(caption=node.attrib["data-comment"])
+            context = context._replace(caption=without_tex(node.attrib["data-comment"]))
         choices = (c for c in node if c.tag != "foreignObject" and c.get("systemLanguage", "en").startswith("en"))
         for child in [*choices][:1] if node.tag == "switch" else node:
             self._walk(child, context, depth + 1)
@@ -237,18 +241,27 @@ class SvgWalker:
         if not glyph.box or not (text := _lettering([corners_of(glyph.box)], glyph.em, matrix, context)):
             return
         last = self.items[-1] if self.items else None
-        if isinstance(last, Text) and last.block is context.group and glyphs.continues(last, text):
+        if (
+            isinstance(last, Text)
+            and last.block is context.group
+            and last.fill == text.fill
+            and glyphs.follows(last, text)
+        ):
+            smallest = min(last.size * last.script_share, text.size)
             last.box, last.size = around([last.box, text.box]), max(last.size, text.size)
+            last.script_share = smallest / last.size
             last.letters = [*last.letters, *text.letters]
         else:
             text.words, text.block, text.is_estimate = context.caption, context.group, glyph.is_estimate
             self._add(text, node, context, is_leaf=False)
 
     def _text(self, node: Node, context: SvgContext) -> None:
+        last: Text | None = None
         for run in runs_of(node, context.style, context.viewport):
             if text := _lettering(run.letters, run.style.font_size, context.matrix, context._replace(style=run.style)):
                 text.words, text.names = " ".join(run.words.split()), _names(node)
-                self._add(text, node, context, style=run.style)
+                text.block = last.block if last and glyphs.follows(last, text) else text.block
+                self._add(last := text, node, context, style=run.style)
 
     def _shape(self, node: Node, context: SvgContext, depth: int) -> None:
         style, matrix = context.style, context.matrix
@@ -267,12 +280,15 @@ class SvgWalker:
                 (left + x, top + y, right + x, bottom + y), fill, stroke if width else None, width, context.group
             )
             item.outline, item.offset, item.is_copy = parts, (x, y), context.is_copy
+            across, along = matrix.zooms_of_stroke(parts) if width else (1, 1)
+            if width and style.own.get("vector-effect") != "non-scaling-stroke":
+                item.stroke_width *= across / matrix.zoom
             item.names = node.get("class", "") if context.is_copy else _names(node)
             item.round_caps = style.values.get("stroke-linecap") == "round"
             item.turn_deg = -math.degrees(math.atan2(matrix.xy, matrix.xx))
             if "stroke-dasharray" in style.values:
                 dashes = style.lengths("stroke-dasharray", shapes.diagonal(context.viewport))
-                item.dashes = [dash * matrix.zoom for dash in dashes] if any(dashes) else ()
+                item.dashes = [dash * along for dash in dashes] if any(dashes) else ()
             self._add(item, node, context)
         if "marker-mid" in style.values and node.tag in ("path", "polyline", "polygon"):
             self._markers(shapes.middle_vertices(node.tag, given), context, depth)

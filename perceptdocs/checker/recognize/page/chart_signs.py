@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
@@ -115,7 +116,7 @@ def has_scale(box: Box, texts: Sequence[Text]) -> bool:
     near = [text for text in texts if touches(grown(text.box, _REACH_EM * text.size), box)]
     rows: dict[tuple[int, int, int], list[tuple[Text, float]]] = defaultdict(list)
     for text in near:
-        if found := _NUMBER.fullmatch(text.words):
+        if found := _NUMBER.fullmatch(unicodedata.normalize("NFKC", text.words)):  # a power counts as digits
             number = float(found[2].replace(",", "")) * _MULTIPLES[found[3]] * (-1 if found[1] else 1)
             for axis, edge in ((0, 3), (1, 0), (1, 2)):
                 rows[axis, edge, round(text.box[edge] / text.size)].append((text, number))
