@@ -36,15 +36,11 @@ def test_an_annotation_with_no_appearance_is_a_doubt(path):
     assert finding["cause"] == "unread-annotation"
 
 
-def contrast(path):
-    return min(f["measured"] for f in findings(path, "text-legible", age=20) if f["unit"] == "contrast ratio")
-
-
-def test_a_multiplied_highlight_hides_nothing(path):
-    content = f"{LINE} {labels()} /Marker gs 1 1 0 rg 5 30 30 150 re f"
+@pytest.mark.parametrize(("ink", "expected"), [("1 1 0", "pass"), (".1 .1 .1", "error")])
+def test_a_multiplied_highlight_hides_nothing_unless_it_is_dark(path, ink, expected):
+    content = f"{LINE}{labels()} /Marker gs {ink} rg 5 30 30 150 re f"
     pdf(path, content, resources="/ExtGState << /Marker << /BM /Multiply >> >>")
-    assert verdict(path, "text-clear") == "pass"
-    assert contrast(path) == pytest.approx((0.9278 + 0.05) / 0.05, rel=0.01)  # black on yellow
+    assert (verdict(path, "text-clear"), verdict(path, "text-legible")) == ("pass", expected)
 
 
 @pytest.mark.parametrize(

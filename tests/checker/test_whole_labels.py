@@ -34,7 +34,9 @@ def items(path, kind):
 
 def read_labels(path):
     """Each label's words and size, and the size of its smallest letters, in points."""
-    return {(t.words, round(t.size / PX, 1), round(t.size * t.script_share / PX, 1)) for t in items(path, Text)}
+    return {
+        (t.label or t.words, round(t.size / PX, 1), round(t.size * t.script_share / PX, 1)) for t in items(path, Text)
+    }
 
 
 def at(x, y, points, words, font="F"):

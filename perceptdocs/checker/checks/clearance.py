@@ -68,14 +68,16 @@ def _shortened(labels: dict[Element, Text]) -> list[Element]:
         return []
     fellows: dict[tuple[str, float], dict[str, int]] = defaultdict(dict)
     for text, label in labels.items():
-        if any(map(str.isalpha, text.text)) or text in ending:
+        if any(map(str.isalpha, text.text)):
             fellows[text.role, round(text.size, 1)][text.text] = len(label.letters)
 
     def is_cut(text: Element) -> bool:
         if text.stated:  # Vega has one sign for it, and cuts titles too
             return text.text.endswith("…")
         alike = fellows[text.role, round(text.size, 1)]
-        if text.role == "legend" or sum(bool(_ELLIPSIS.search(words)) for words in alike) > 1:
+        if text.role in ("axis", "legend") or text.text not in alike:  # nobody ends a number so
+            return True
+        if sum(bool(_ELLIPSIS.search(words)) for words in alike) > 1:
             return True
         return len(alike) >= _FEWEST_IN_ROW and alike[text.text] >= _LEAST_OF_LONGEST * max(alike.values())
 

@@ -130,7 +130,6 @@ class Text(Item):
     """A run of letters in one style, on one line."""
 
     words: str = ""
-    """Those of the whole label that it is, or is a piece of."""
     size: float = 0.0
     """For a power, an index or the like, the size of its label."""
     letters: Sequence[Sequence[Point]] = ()
@@ -145,6 +144,8 @@ class Text(Item):
     """Why it is taken for text, where the file draws only its outlines."""
     label_set: LabelSet | None = None
     """The axis or legend that it labels, if the format says."""
+    label: str = ""
+    """The words of the whole label, if this is one of several pieces."""
     script_share: float = 1.0
     """The size of its label's smallest letters, such as a power's, as a share of `size`."""
     is_sign: bool = False
@@ -202,10 +203,14 @@ class Page:
 
     whole: Drawing
     part: Callable[[Box, Sequence[int], Mapping[int, Group]], Drawing]
-    """A region, with the items of these indices. Items of the second lot are its background, in the groups given."""
+    """A region, with the items of these indices. Items of the second lot are put in the groups given."""
     pixels: Callable[[int], Drawing]
     """The picture of this index, as sharp as it was saved."""
     is_sheet: bool
     """Whether the page has the size of a sheet of paper, a poster or a slide, and not one chosen for a figure."""
     is_alone: bool
     """Whether it is the file's only page."""
+    is_shown_whole: bool
+    """Whether it is a slide or a poster, all of whose text is read from where its charts are."""
+    other_pages: Callable[[], Sequence[str]]
+    """The text of a few pages from all through the file, by which a footer is known."""

@@ -143,7 +143,7 @@ class Element:
 
     @property
     def text(self) -> str:
-        return self.lettering.words if self.lettering else ""
+        return self.lettering.label or self.lettering.words if self.lettering else ""
 
     @property
     def quoted(self) -> str:

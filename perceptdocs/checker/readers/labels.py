@@ -1,6 +1,6 @@
 """Whole labels, from the pieces that a file draws: powers, indices, accents, fractions and words in another colour.
 
-Each piece stays an item, with its own paint and place. It takes the label's words, and a script takes its size.
+Each piece stays an item, with its own paint and place. It learns the label's words, and a script takes its size.
 """
 
 import math
@@ -31,6 +31,7 @@ _MOST_CHARACTERS = 300  # no line is longer
 _PHRASE = re.compile(r"[^\W\d_]{3}.* .*[^\W\d_]{3}")
 _WORD = re.compile(r"[^\W\d_]")
 _LIST_NUMBER = re.compile(r"\(?(\d{1,2}|[a-z])[.)]")
+_PICTURE = re.compile(r"[\ue000-\uf8ff\U0001f000-\U0001faff\u2600-\u27bf\u200d\ufe0f\s]+")  # icons and emoji
 _HAS_LIMITS = re.compile(r"[∑∏∫⋃⋂⋀⋁]|\b(arg ?)?(max|min|lim|sup|inf)\b")
 
 
@@ -77,17 +78,19 @@ def join_labels(texts: Sequence[Text]) -> None:
     for text in texts:
         is_unreadable_word = len(text.letters) > _MOST_IN_MARK and not spelled(text.words)
         text.is_sign = bool(text.words) and not any(map(str.isalnum, text.words)) and not is_unreadable_word
-    labels = _Labels(pieces := [_Piece(text) for text in texts])
+    labels = _Labels(pieces := [_Piece(text) for text in texts if not _PICTURE.fullmatch(text.words)])
     pairs = [*_near_pairs(pieces)]
     labels.join((first, second) for first, second in pairwise(pieces) if _are_on_curve(first, second))
     labels.join((first, second) for first, second, are_next in pairs if _are_in_line(first, second, are_next))
     labels.join((first, second) for first, second, _ in pairs if _are_stacked(first, second))
     for label in labels.found:
-        words = spelled(_words_of(label))
+        words = spelled(_words_of(label)) if len(label) > 1 else ""
         smallest = min(piece.size * piece.text.script_share for piece in label)
         for piece in label:
             text, size = piece.text, piece.label_size or piece.size
-            text.words, text.block, text.size, text.script_share = words, label[0].text.block, size, smallest / size
+            text.label, text.block, text.size, text.script_share = words, label[0].text.block, size, smallest / size
+    for text in texts:
+        text.words = spelled(text.words)
 
 
 class _Labels:
