@@ -14,11 +14,11 @@ from perceptdocs.checker.model.drawing import Text
 from perceptdocs.checker.model.geometry import gap_to, grown, holds, overlap, touches
 from perceptdocs.checker.model.label_set import Axis
 from perceptdocs.checker.model.remedy import SpreadLabels, Target, UncutLabels, UnshortenLabels
-from perceptdocs.checker.model.scene import Element, over
+from perceptdocs.checker.model.scene import Element
+from perceptdocs.checker.model.sizing import Sheet
 from perceptdocs.checker.model.verdict import Status, Verdict
 from perceptdocs.data.catalog import value
 from perceptdocs.models.arrays import Floats
-from perceptdocs.models.color import EIGHT_BIT_STEP
 from perceptdocs.rules.wording import near
 
 _WIDEN = "Widen the margin, or move the labels inside it."
@@ -40,25 +40,21 @@ def text_clear(case: Case) -> Iterator[Verdict]:
     labels = {text: text.lettering for text in case.scene.texts() if text.lettering}
     if not labels:
         return
-    shown = {text: label for text, label in labels.items() if not (label.is_sign or _is_invisible(text))}
-    found = [*_collisions(shown, case.scene.kind == "text"), *_cuts(shown), *_covers(shown)]
+    shown = {text: label for text, label in labels.items() if not (label.is_sign or text.is_invisible)}
+    is_chart, sizing = case.scene.kind == "chart", case.scene.drawing.sizing
+    has_steps = not is_chart and isinstance(sizing, Sheet) and sizing.is_slide == "yes"
+    found = [*_collisions(shown, not is_chart), *_cuts(shown, not is_chart), *_covers(shown, has_steps)]
     # Where others are cut, the same narrow margin is the cause.
     if (strays := case.scene.strays) and all(verdict.remedy != UncutLabels() for verdict in found):
         message = f"Labels such as {strays[0].quoted} lie just off the edge, and do not show."
         found.append(Verdict("warning", message, strays, fix=_WIDEN, remedy=UncutLabels(), name="labels"))
-    if case.scene.kind == "chart" and (shortened := _shortened(labels)):
+    if is_chart and (shortened := _shortened(labels)):
         message = f"Labels such as {shortened[0].quoted} are shortened."
         found.append(Verdict("warning", message, shortened, fix="Give them more room, or write shorter ones."))
         found[-1].remedy = UnshortenLabels()
     for verdict in found:
         verdict.affects = "all readers"
     yield from found or [Verdict("pass", "No label is cut off or collides with another.", list(labels))]
-
-
-def _is_invisible(text: Element) -> bool:
-    if not (text.paint and text.backdrop) or text.outline:
-        return False
-    return math.dist(over(text.paint, text.backdrop), text.backdrop) < EIGHT_BIT_STEP
 
 
 def _shortened(labels: dict[Element, Text]) -> list[Element]:
@@ -105,18 +101,24 @@ def _stand_ins(labels: dict[Element, Text]) -> dict[Element, str]:
     return {text: label.stand_in_font for text, label in labels.items()}
 
 
-def _cuts(labels: dict[Element, Text]) -> Iterator[Verdict]:
+def _cuts(labels: dict[Element, Text], has_paragraphs: bool) -> Iterator[Verdict]:
+    """A frame or a cell often shaves a paragraph's descenders, which loses no letter."""
+    least = value("text-clear.lost_em" if has_paragraphs else "text-clear.touch_em")
     depths = {text: _cut_depth(label) for text, label in labels.items() if not holds(label.clip, label.box)}
-    if depths := {text: depth for text, depth in depths.items() if depth >= value("text-clear.touch_em")}:
+    if depths := {text: depth for text, depth in depths.items() if depth >= least}:
         subject = f"Labels such as {_worst(depths, stand_ins := _stand_ins(labels)).quoted} are cut off"
         yield replace(_graded(depths, subject, _WIDEN, stand_ins), remedy=UncutLabels())
 
 
-def _covers(labels: dict[Element, Text]) -> Iterator[Verdict]:
+def _covers(labels: dict[Element, Text], has_steps: bool) -> Iterator[Verdict]:
     letters = {text: text.covered * len(label.letters) for text, label in labels.items() if text.covered}
     if depths := {text: (max(count, 1) - _UNTRIED_LETTER) * _LETTER_EM for text, count in letters.items()}:
         subject = f"Labels such as {_worst(depths, stand_ins := _stand_ins(labels)).quoted} are partly hidden"
-        yield _graded(depths, subject, "Draw them last and outside any mask, or move them clear.", stand_ins)
+        verdict = _graded(depths, subject, "Draw them last and outside any mask, or move them clear.", stand_ins)
+        if has_steps and verdict.status == "error":
+            verdict.status, verdict.required = "warning", value("text-clear.touch_em")
+            verdict.message += " That does no harm if the slide shows them first, and covers them in a later step."
+        yield verdict
 
 
 def _cut_depth(label: Text) -> float:

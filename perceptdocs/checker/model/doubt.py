@@ -13,6 +13,7 @@ Cause = Literal[
     "unread-embed-option",
     "linked-file",
     "missing-image",
+    "stand-in-font",
     "image-in-chart",
     "pattern-background",
     "pixels-only",

@@ -214,3 +214,5 @@ class Page:
     """Whether it is a slide or a poster, all of whose text is read from where its charts are."""
     other_pages: Callable[[], Sequence[str]]
     """The text of a few pages from all through the file, by which a footer is known."""
+    dims_text: bool = False
+    """Whether its maker dims the text that is to come, as Beamer does."""

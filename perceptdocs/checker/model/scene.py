@@ -18,6 +18,7 @@ from perceptdocs.models.color import WHITE, Rgb, Rgba
 MOST_CATEGORIES = 12  # more colours than this, with no scale to say otherwise, are a ramp
 _GRAY_SPREAD = 0.08  # between a colour's channels: a bluish grey has less, and a pale series more
 _STRAIGHT_SLACK_PX, _STRAIGHT_SLOPE = 0.05, 0.001  # rounding in a file tilts a level line by less
+_UNSEEN_STEP = 0.012  # a paint that is nearer to its backdrop differs from it only by rounding
 _SIZE_DIGITS = 10  # scaling there and back leaves noise beyond these
 
 
@@ -120,6 +121,17 @@ class Element:
     @property
     def is_gray(self) -> bool:
         return self.paint is not None and is_gray(self.paint)
+
+    @property
+    def ink_step(self) -> float | None:
+        """How far its paint is from its backdrop, in the channel that differs most. None if it has an outline."""
+        if not (self.paint and self.backdrop) or self.outline:
+            return None
+        return max(abs(ink - own) for ink, own in zip(over(self.paint, self.backdrop), self.backdrop, strict=True))
+
+    @property
+    def is_invisible(self) -> bool:
+        return (step := self.ink_step) is not None and step < _UNSEEN_STEP
 
     @property
     def is_stroke(self) -> bool:

@@ -15,7 +15,8 @@ def recognize(drawing: Drawing | Page) -> list[Scene]:
 
 
 def _scenes_on(page: Page) -> list[Scene]:
-    from perceptdocs.checker.recognize.page.figures import cut_up  # only a PDF needs it
+    from perceptdocs.checker.recognize.page.faint_text import leave_out_faint_text
+    from perceptdocs.checker.recognize.page.figures import cut_up  # only a PDF needs these
 
     cut, scenes, texts = cut_up(page), [], list[Placed]()
     for pieces in cut.figures:
@@ -31,6 +32,7 @@ def _scenes_on(page: Page) -> list[Scene]:
     if cut.text:
         drawn = vector_scene(cut.text.drawing)
         drawn.reason, drawn.kind = cut.text.reason, "text"
+        leave_out_faint_text(drawn, page.dims_text)
         if parts := [(scene, box) for scene, box in [(drawn, cut.text.box), *texts] if scene.texts()]:
             scenes.append(joined(parts, cut.text.drawing))
     for scene in scenes:

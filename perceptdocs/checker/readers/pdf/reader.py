@@ -134,7 +134,8 @@ class _PageReader:
         whole = self.part(self.box, range(len(self.drawn)), {})
         is_sheet = is_sheet or self.source.is_text_document
         is_shown_whole = is_sheet and (self.sheet.is_slide == "yes" or min(self.points) > _SMALLEST_POSTER_PT)
-        return Page(whole, self.part, self.pixels, is_sheet, len(self.document) == 1, is_shown_whole, self._other_pages)
+        is_alone, dims_text = len(self.document) == 1, "beamer" in self.maker.lower()
+        return Page(whole, self.part, self.pixels, is_sheet, is_alone, is_shown_whole, self._other_pages, dims_text)
 
     def _other_pages(self) -> list[str]:
         count = len(self.document)
