@@ -65,6 +65,10 @@ def line(*parts):
         (at(85, 101, 6, "n", "Z") + at(100, 100, 12, "Point"), [("Point", 12, 12)]),
         (at(88, 101, 6, "1") + at(100, 100, 12, "Point"), [("1 Point", 12, 6)]),
         (at(100, 100, 12, "Sales") + at(100, 91, 6, "in euros"), [("Sales", 12, 12), ("in euros", 6, 6)]),
+        (at(100, 100, 12, "Net ") + at(140, 100, 12, "sales"), [("Net sales", 12, 12)]),
+        (at(100, 100, 12, "Net") + at(140, 100, 12, "sales"), [("Net", 12, 12), ("sales", 12, 12)]),
+        (line("(Steps a b c d are the ones to take) Tj"), [("Steps a b c d are the ones to take", 12, 12)]),
+        (line("/F 16 Tf (\\() Tj /F 12 Tf (kg) Tj"), [("(kg", 12, 12), ("(kg", 16, 12)]),
         (at(100, 100, 12, "10") + at(125, 100, 12, "20"), [("10", 12, 12), ("20", 12, 12)]),
         (line("/T 12 Tf (jiffy, fjord of Qj) Tj"), [("jiffy, fjord of Qj", 12, 12)]),
     ],
@@ -149,8 +153,9 @@ def test_labels_that_overprint_within_one_run(page, names, back, expected):
         "".join(at(100 + 8 * n + x, 20, 12, letter) for n, letter in enumerate("BASE") for x in (0, 0.4)),
         f"1 g {at(100, 20, 12, 'Unseen')} 0 g {at(104, 20, 12, 'Shown')}",
         at(100, 20, 12, "a = b") + at(112, 20, 12, "/"),
+        at(100, 20, 12, "struck") + "100 22.5 32 1.4 re f",
     ],
-    ids=["shadow", "double-strike", "invisible", "struck-sign"],
+    ids=["shadow", "double-strike", "invisible", "struck-sign", "struck-out"],
 )
 def test_what_is_no_collision(page, content):
     assert verdict(page(LINE + labels() + content), "text-clear") == "pass"

@@ -22,6 +22,7 @@ SAME_WAY_RADIANS = 0.02  # rounding turns a line by less
 _SMALLEST_SCRIPT = 0.44  # of its label's size: an index of an index has half, and smaller text stands by itself
 _SMALLEST_CAPITALS = 0.65  # of the full ones
 _LEAST_SHIFT_EM = 0.1  # a script lies further from its label's baseline
+_LEAST_SHIFT_FROM_SIGN_EM = 0.25  # an enlarged sign is itself shifted by less
 _MOST_IN_MARK = 3  # letters of a unit, a footnote's mark or a list's number, which may stand on the baseline
 _FURTHEST_MARK_EM = 1.3  # from a list's number to its line
 _FURTHEST_BESIDE_EM, _FURTHEST_STACKED_EM = 0.15, 0.6  # of blank between a script and its line, and in a fraction
@@ -35,13 +36,15 @@ _PICTURE = re.compile(r"[\ue000-\uf8ff\U0001f000-\U0001faff\u2600-\u27bf\u200d\u
 _HAS_LIMITS = re.compile(r"[∑∏∫⋃⋂⋀⋁]|\b(arg ?)?(max|min|lim|sup|inf)\b")
 
 
-def is_script(words: str, share: float, shift_em: float) -> bool:
-    """Whether smaller letters are part of the label beside them, and no text of their own.
+def is_script(words: str, beside: str, share: float, shift_em: float) -> bool:
+    """Whether smaller letters are part of the larger ones beside them, and no text of their own.
 
     `share` is their size over the label's, and `shift_em` how far they stand off its baseline.
     """
     if not _SMALLEST_SCRIPT <= share < SCRIPT_SHARE:
         return False
+    if beside and not any(map(str.isalnum, beside)):  # a bracket or an arrow may be enlarged for its label
+        return abs(shift_em) > _LEAST_SHIFT_FROM_SIGN_EM and not _PHRASE.search(words)
     if len(words.strip()) <= _MOST_IN_MARK or (words.isupper() and share >= _SMALLEST_CAPITALS):
         return True
     return abs(shift_em) > _LEAST_SHIFT_EM and not _PHRASE.search(words)
@@ -111,7 +114,8 @@ class _Labels:
         for label in (label for label in self.found if len(label) > 1):
             is_formula = _has_caption(label)
             size = max(piece.size if is_formula else piece.label_size for piece in label)
-            for piece in (piece for piece in label if piece.size < SCRIPT_SHARE * size):
+            script = size if is_formula else max(piece.size * bool(piece.label_size) for piece in label)
+            for piece in (piece for piece in label if piece.size < min(SCRIPT_SHARE * size, script / SCRIPT_SHARE)):
                 if is_formula or (piece.size >= _SMALLEST_SCRIPT * size and not _PHRASE.search(piece.text.words)):
                     piece.label_size = size
 
@@ -161,7 +165,7 @@ def _are_in_line(first: _Piece, second: _Piece, are_next: bool) -> bool:
     if small.size < SCRIPT_SHARE * large.size and along > TIGHTEST_EM:
         words, shift = small.text.words or "?" * len(small.text.letters), (small.baseline - large.baseline) / large.size
         is_near = along < WIDEST_JOIN_EM or (is_mark and small is first and _WORD.search(second.text.words))
-        if is_near and is_script(words, small.size / large.size, shift):
+        if is_near and is_script(words, large.text.words, small.size / large.size, shift):
             small.label_size = max(small.label_size, large.label_size, large.size)
             return True
     if first.text.is_sign or second.text.is_sign:

@@ -18,12 +18,14 @@ from perceptdocs.checker.model.geometry import Box, bounds_of, corners_of, overl
 from perceptdocs.checker.model.sizing import PX_PER_POINT, Sheet
 from perceptdocs.checker.model.source import Parts, Place, ReadOptions, Source, chosen_pages
 from perceptdocs.checker.readers.pdf.annotations import annotated_page
+from perceptdocs.checker.readers.pdf.bands import with_bands_joined
 from perceptdocs.checker.readers.pdf.painter import Drawn, PdfPainter
 from perceptdocs.checker.readers.pdf.walk import drawn_on, page_matrix
 from perceptdocs.errors import InputError
 from perceptdocs.models.arrays import Bytes
 
 _SLIDE_MAKERS = re.compile(r"impress|powerpoint|keynote|beamer|google slides|reveal\.js|marp|slidev|touying", re.I)
+_BANDING_MAKERS = re.compile(r"LibreOffice|OpenOffice|Collabora")
 _SLIDE_SHAPES = (16 / 9, 16 / 10, 4 / 3)
 _SHAPE_SLACK = 0.01  # sizes in whole points or millimetres miss a shape by less
 _SLIDES_PT = (
@@ -111,6 +113,8 @@ class _PageReader:
         self.sheet = Sheet(self.points[0], self.points[1], self._is_slide())
         self.painter = PdfPainter(page)
         self.drawn = drawn_on(document, page, self.painter, source.stand_in_fonts)
+        if _BANDING_MAKERS.search(self.maker):
+            self.drawn = [*with_bands_joined(self.drawn)]
         if options.background is None:  # a viewer and a printer both put it on white
             paper = Shape(self.box, (1, 1, 1, 1), None, 0, _PAPER, outline=((corners_of(self.box), True),))
             paper.origin = Origin("the paper")

@@ -42,6 +42,7 @@ from perceptdocs.checker.readers.spelling import UNKNOWN
 
 # Gaps along a line. A negative one is an overlap.
 _WIDEST_SPACE_EM = 0.9  # a wider gap lies between two labels, even after a written space
+_WIDEST_JUSTIFIED_EM = 2.5  # a justified or spaced-out line stretches a written space no further
 _TIGHTEST_SCRIPT_EM = -0.9  # an accent, or a power above an index, goes back over a whole letter
 _TIGHTEST_HALO_EM = -2  # a halo may be a font of fat letters, set one by one
 _LEAST_ADVANCE_EM = 0.12  # the next letter starts further on, and a copy of the same one does not
@@ -75,7 +76,7 @@ _PLAIN_LETTER = re.compile(r"(?![fjJQ])[0-9A-Za-zÀ-ɏΑ-ωА-я]")  # no accent
 _LETTERS_BACK = 8  # an overprint lands on one of so many
 
 # Letter-spaced text has a space after each letter.
-_SPACED_OUT = re.compile(r"(?<!\S)([^\W\d] ){3}[^\W\d](?!\S)")
+_FEWEST_LONE_LETTERS = 3
 _FEWEST_SPACED_OUT = 6  # fewer letters far apart may be the labels of an axis
 _WORD_GAP_EM = 0.3  # beyond the usual gap between its letters
 
@@ -87,6 +88,8 @@ class Letter(NamedTuple):
     char: str
     box: Box | None
     """The box around its ink, on the page."""
+    is_guessed: bool = False
+    """Whether it is a space that pdfium put in a gap."""
 
 
 def letters_by_object(page: pypdfium2.PdfPage, to_page: Transform, fonts: Fonts) -> dict[int, list[Letter]]:
@@ -98,7 +101,8 @@ def letters_by_object(page: pypdfium2.PdfPage, to_page: Transform, fonts: Fonts)
     last, font = 0, None
     for index in range(raw.FPDFText_CountChars(text)):
         code, box = raw.FPDFText_GetUnicode(text, index), None
-        if code in (10, 13) and raw.FPDFText_IsGenerated(text, index):
+        is_guessed = code in (10, 13, 32) and raw.FPDFText_IsGenerated(text, index) == 1
+        if is_guessed and code != 32:
             continue
         if (key := address(handle := raw.FPDFText_GetTextObject(text, index))) != last:
             last, font = key, fonts.of(handle) if key else None
@@ -110,7 +114,7 @@ def letters_by_object(page: pypdfium2.PdfPage, to_page: Transform, fonts: Fonts)
             box = (min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1))
             if not char.isprintable() or char == UNKNOWN:  # a space too may have no character
                 char, box = (char, box) if min(abs(x1 - x0), abs(y1 - y0)) > _LEAST_SPACE_PX else (" ", None)
-        found[key].append(Letter(char, box))
+        found[key].append(Letter(char, box, is_guessed))
     raw.FPDFText_ClosePage(text)
     return found
 
@@ -131,6 +135,8 @@ class PdfRun:
     """Where its first object starts, on the page."""
     reach: Box
     """The box around its objects on the page, with any letters that were left out as copies."""
+    ends_in_space: bool
+    """Whether the file writes a space after it, so that its line may go on after a wide gap."""
 
 
 def copied_letters(box: Box, earlier: Iterable[tuple[Box, Sequence[Letter]]]) -> list[Letter]:
@@ -138,7 +144,7 @@ def copied_letters(box: Box, earlier: Iterable[tuple[Box, Sequence[Letter]]]) ->
     for other, letters in earlier:
         x, y = box[0] - other[0], box[1] - other[1]
         if touches(box, other) and math.dist(shifted(other, x, y), box) <= _SAME_SIDE_EM * sides_of(box)[0]:
-            return [Letter(char, own and shifted(own, x, y)) for char, own in letters]
+            return [Letter(char, own and shifted(own, x, y), is_guessed) for char, own, is_guessed in letters]
     return []
 
 
@@ -164,13 +170,13 @@ def runs_of(handle: Any, drawn: Drawn, matrix: Transform, letters: Sequence[Lett
     model.size = round(points, digits) * PX_PER_POINT
     model.is_bold = font.is_bold
     pen, baseline = matrix.dx * cos + matrix.dy * sin, matrix.dy * cos - matrix.dx * sin
-    words, boxes = "", list[Box]()
+    words, boxes, has_space = "", list[Box](), False
 
     def run() -> PdfRun:
         text = copy_of(model)
         text.words, text.block = words.encode("utf-16", "surrogatepass").decode("utf-16", "replace"), object()
         own = Drawn(text, drawn.objects, drawn.clips)
-        return PdfRun(own, text, (cos, sin), baseline, boxes, font, pen, matrix[4:], model.box)
+        return PdfRun(own, text, (cos, sin), baseline, boxes, font, pen, matrix[4:], model.box, has_space)
 
     turned = [letter.box and _turned(letter, cos, sin, model.size) for letter in letters]
     # A Type 3 font may be of any scale, so its nominal size may mean nothing.
@@ -184,7 +190,7 @@ def runs_of(handle: Any, drawn: Drawn, matrix: Transform, letters: Sequence[Lett
             if is_apart or (back > -TIGHTEST_EM and _overprints(words.rstrip()[-1:] + letter.char, boxes, box, em)):
                 yield run()
                 words, boxes = "", []
-        words += letter.char
+        words, has_space = words + letter.char, not box and (has_space or not letter.is_guessed)
         boxes += [box] if box and box[3] - box[1] > _LEAST_INK_PX and box not in boxes[-1:] else []
     if not any(letter.box for letter in letters):  # pdfium lists no letters for a copy of earlier text
         boxes = _cut_evenly(_turned(Letter("H", model.box), cos, sin, model.size), em) if not letters else []
@@ -281,7 +287,7 @@ def _join(first: PdfRun, second: PdfRun, takes_scripts: bool) -> bool:
         return False
     size, gap = max(ours.size, theirs.size), second.boxes[0][0] - max(box[2] for box in first.boxes[-3:])
     aside = abs(second.baseline - first.baseline)
-    small = min(ours, theirs, key=lambda text: text.size)
+    small, large = (ours, theirs) if ours.size < theirs.size else (theirs, ours)
     if (is_smaller := small.size < SCRIPT_SHARE * size) and not takes_scripts:
         return False
     is_accent = any(
@@ -297,9 +303,13 @@ def _join(first: PdfRun, second: PdfRun, takes_scripts: bool) -> bool:
         and second.pen - first.pen > _LEAST_ADVANCE_EM * size
     ):
         least = _TIGHTEST_HALO_EM
+    if takes_scripts and first.ends_in_space and not is_smaller and aside < _SAME_BASELINE_EM * size:
+        theirs.block = (
+            ours.block if 0 < gap < _WIDEST_JUSTIFIED_EM * size and theirs.words[:1].isalpha() else theirs.block
+        )
     if not least * size < gap < most * size or aside > furthest * size:
         return False
-    is_own_text = is_smaller and not is_script(small.words, small.size / size, aside / size)
+    is_own_text = is_smaller and not is_script(small.words, large.words, small.size / size, aside / size)
     if is_own_text or (ours.fill, ours.stroke, ours.veil) != (theirs.fill, theirs.stroke, theirs.veil):
         theirs.block = ours.block if takes_scripts and gap > TIGHTEST_EM * size else theirs.block
         return False
@@ -316,7 +326,7 @@ def _join(first: PdfRun, second: PdfRun, takes_scripts: bool) -> bool:
     ours.clip = min(ours.clip, theirs.clip, key=lambda clip: clip[2] - clip[0] + clip[3] - clip[1])
     first.baseline, ours.size = (first if ours.size >= theirs.size else second).baseline, size
     first.boxes, first.reach = first.boxes + second.boxes, around([first.reach, second.reach])
-    first.pen = second.pen
+    first.pen, first.ends_in_space = second.pen, second.ends_in_space
     first.drawn.objects = first.drawn.objects + second.drawn.objects
     return True
 
@@ -362,7 +372,9 @@ def place_letters(run: PdfRun) -> None:
     (cos, sin), text = run.way, run.text
     text.letters = [[(u * cos - v * sin, u * sin + v * cos) for u, v in corners_of(box)] for box in run.boxes]
     text.box = bounds_of([corner for letter in text.letters for corner in letter])
-    if _SPACED_OUT.search(text.words) and len(chars := text.words.replace(" ", "")) == len(run.boxes):
+    words = text.words.split()
+    lone = sum(len(word) == 1 and word.isalpha() for word in words)
+    if lone >= max(_FEWEST_LONE_LETTERS, len(words) / 2) and len(chars := "".join(words)) == len(run.boxes):
         gaps = [second[0] - first[2] for first, second in pairwise(run.boxes)]
         widest = sorted(gaps)[len(gaps) // 4] + _WORD_GAP_EM * text.size
         text.words = "".join(char + " " * (gap > widest) for char, gap in zip(chars, [*gaps, 0], strict=True))

@@ -32,6 +32,7 @@ from perceptdocs.checker.model.sizing import PX_PER_POINT
 from perceptdocs.checker.readers.affine import IDENTITY, Transform
 from perceptdocs.checker.readers.labels import join_labels
 from perceptdocs.checker.readers.pdf import outlines, text_paints, text_runs
+from perceptdocs.checker.readers.pdf.decorations import without_decorations
 from perceptdocs.checker.readers.pdf.fonts import Fonts, address
 from perceptdocs.checker.readers.pdf.painter import Drawn, PdfPainter
 from perceptdocs.checker.readers.pdf.symbols import without_symbols
@@ -351,7 +352,7 @@ class _PdfWalker:
         twins = text_runs.without_twins(runs)
         for run in runs:
             text_runs.place_letters(run)
-        found = [drawn for drawn in map(_drawn, joined) if drawn not in twins]
+        found = without_decorations(self.painter, [drawn for drawn in map(_drawn, joined) if drawn not in twins])
         self._find_gradients(found)
         text_paints.find_text_paints(self.painter, found)
         join_labels([drawn.item for drawn in found if isinstance(drawn.item, Text)])
