@@ -42,7 +42,7 @@ def text_clear(case: Case) -> Iterator[Verdict]:
         return
     shown = {text: label for text, label in labels.items() if not (label.is_sign or text.is_invisible)}
     is_chart, sizing = case.scene.kind == "chart", case.scene.drawing.sizing
-    has_steps = not is_chart and isinstance(sizing, Sheet) and sizing.is_slide == "yes"
+    has_steps = not is_chart and isinstance(sizing, Sheet) and sizing.is_slide != "no"
     found = [*_collisions(shown, not is_chart), *_cuts(shown, not is_chart), *_covers(shown, has_steps)]
     # Where others are cut, the same narrow margin is the cause.
     if (strays := case.scene.strays) and all(verdict.remedy != UncutLabels() for verdict in found):
