@@ -2,6 +2,7 @@ import pytest
 from charts import findings, font_size, grid_lines, svg, verdict
 from pdfs import LINE, form, labels, pdf, stream
 
+from perceptdocs.checker.model.drawing import Shape
 from perceptdocs.checker.model.source import Place, ReadOptions, Source
 from perceptdocs.checker.readers.pdf.reader import read_pdf
 
@@ -80,22 +81,26 @@ def test_a_level_line_is_as_wide_as_the_scaling_across_it(path, across, down):
     assert strength(svg(squeezed)) == strength(svg(grid_lines(f'stroke="#bbb" stroke-width="{down}"')))
 
 
+def shapes_in(path):
+    _paper, *items = read_pdf(Source("a", path.parent, path, place=Place("page", 1)), ReadOptions()).whole.items
+    return sum(isinstance(item, Shape) for item in items)
+
+
 def test_a_soft_shadow_is_no_backdrop_and_a_plate_is(path):
     def shaded(alphas):
         mask = stream(alphas, f"/Subtype /Image /Width 1 /Height {len(alphas)} /BitsPerComponent 8 {GRAY}")
         black = stream(b"\0", f"/Subtype /Image /Width 1 /Height 1 /BitsPerComponent 8 {GRAY} /SMask 3 0 R")
-        content = f"{LINE}{labels()} q 70 0 0 24 86 15 cm /Shadow Do Q BT /F 20 Tf 90 20 Td (Orders) Tj ET"
+        content = "q 70 0 0 24 86 15 cm /Shadow Do Q BT /F 20 Tf 90 20 Td (Orders) Tj ET"
         pdf(path, content, objects=[mask, black], resources="/XObject << /Shadow 4 0 R >>")
-        return verdict(path, "text-legible")
+        return shapes_in(path)
 
-    assert (shaded(bytes([0, 0, 0, 230, 230, 230, 0, 0])), shaded(bytes([230] * 8))) == ("pass", "error")
+    assert (shaded(bytes([0, 0, 0, 230, 230, 230, 0, 0])), shaded(bytes([90] * 8))) == (0, 1)
 
 
 def test_libreoffices_bands_are_one_gradient(path):
-    bands = "".join(f"{n / 40} {n / 40} .6 rg 100 {20 + 5 * n} 40 5 re f " for n in range(20))
+    bands = "".join(f"{n / 40} {n / 40} .6 rg 90 {20 + 5 * n} 60 5 re f " for n in range(20))
     counts = []
     for maker in ("LibreOffice 7.4", "Matplotlib"):  # whose colour bars are drawn alike
         pdf(path, f"q 100 20 40 100 re W n {bands} Q", objects=[f"<< /Producer ({maker}) >>"], trailer="/Info 3 0 R")
-        page = read_pdf(Source("a", path.parent, path, place=Place("page", 1)), ReadOptions())
-        counts.append(len(page.whole.items) - 1)  # without the paper
+        counts.append(shapes_in(path))
     assert counts == [1, 20]

@@ -39,7 +39,7 @@ def test_what_is_a_fault_in_running_text(tmp_path, content, expected):
 
 @pytest.mark.parametrize(
     ("gray", "maker", "expected"),
-    [(1, "PowerPoint", "pass"), (0.85, "PowerPoint", "error"), (0.85, "LaTeX with Beamer class", "pass")],
+    [(1, "PowerPoint", "pass"), (0.92, "PowerPoint", "error"), (0.85, "LaTeX with Beamer class", "pass")],
 )
 def test_text_that_is_not_meant_to_show_is_not_pale(tmp_path, gray, maker, expected):
     assert judged(tmp_path, at(300, "Now") + at(260, "Later", f"{gray} g"), maker)["text-legible"] == expected

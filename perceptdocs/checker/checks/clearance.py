@@ -5,7 +5,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from statistics import median
 
 import numpy as np
 
@@ -155,10 +154,15 @@ def _collisions(labels: dict[Element, Text], has_paragraphs: bool) -> Iterator[V
 
 def _are_successive_lines(first: Text, second: Text) -> bool:
     """Whether two level lines are only set tight, so that no more than their descenders and ascenders meet."""
-    feet = [median(letter[3][1] for letter in label.letters) for label in (first, second)]
+    feet = [_baseline(first), _baseline(second)]
     lower = first if feet[0] > feet[1] else second
     is_level = all(label.letters[0][0][1] == label.letters[0][1][1] for label in (first, second))
     return is_level and abs(feet[0] - feet[1]) > _TIGHTEST_LEADING_EM * lower.size
+
+
+def _baseline(label: Text) -> float:
+    """Half of a line's letters may have descenders, and few are raised."""
+    return sorted(letter[3][1] for letter in label.letters)[len(label.letters) // 4]
 
 
 def _in_a_row(label: Element, others: dict[Element, float], guess: bool) -> bool:

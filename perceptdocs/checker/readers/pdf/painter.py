@@ -53,6 +53,10 @@ class PdfPainter:
         raw.FPDFPageObj_GetMatrix(self._objects[number], matrix := raw.FS_MATRIX())
         return math.sqrt(abs(matrix.a * matrix.d - matrix.b * matrix.c))
 
+    def has_transparency(self, drawn: Iterable[Drawn]) -> bool:
+        """Whether any has an opacity, a soft mask or a blend mode."""
+        return any(raw.FPDFPageObj_HasTransparency(self._objects[n]) for entry in drawn for n in entry.objects)
+
     def _activate(self, objects: set[int]) -> None:
         for number in self._active ^ objects:
             raw.FPDFPageObj_SetIsActive(self._objects[number], number in objects)
@@ -131,7 +135,7 @@ class PdfPainter:
             above = self.alone(near, box, zoom, zoom)[ys, xs] / 255
             on_black, through = above[:, :3] * above[:, 3:], 1 - above[:, 3:]
             # What a blend mode lets through, as a highlighter's does, shows only on a ground.
-            if any(raw.FPDFPageObj_HasTransparency(self._objects[number]) for number in self._active):
+            if self.has_transparency(near):
                 on_black, on_white = (
                     self._paint(box, zoom, zoom, g, _SHARP)[ys, xs, :3] / 255 for g in (_BLACK, _PAPER)
                 )

@@ -377,4 +377,5 @@ def place_letters(run: PdfRun) -> None:
     if lone >= max(_FEWEST_LONE_LETTERS, len(words) / 2) and len(chars := "".join(words)) == len(run.boxes):
         gaps = [second[0] - first[2] for first, second in pairwise(run.boxes)]
         widest = sorted(gaps)[len(gaps) // 4] + _WORD_GAP_EM * text.size
-        text.words = "".join(char + " " * (gap > widest) for char, gap in zip(chars, [*gaps, 0], strict=True))
+        if min(gaps) > 0:
+            text.words = "".join(char + " " * (gap > widest) for char, gap in zip(chars, [*gaps, 0], strict=True))

@@ -20,6 +20,7 @@ from perceptdocs.checker.model.geometry import (
     Outline,
     around,
     bounds_of,
+    box_area,
     corners_of,
     grown,
     holds,
@@ -274,21 +275,24 @@ class _PdfWalker:
         )
         if text.stroke:
             _set_stroke_width(text, _line_width(handle) * context.matrix.zoom)
-        if text.fill or text.stroke or mode in _CLIPPING_MODES:
-            assert isinstance(text, Text)
-            font = self._fonts.of(handle)
-            text.stand_in_font = font.name.partition("-")[0] if font.name in self.stand_in_fonts else ""
-            letters = self._letters.get(address(handle)) or text_runs.copied_letters(text.box, self._last_texts)
-            if letters:
-                self._last_texts.appendleft((text.box, letters))
-            runs = text_runs.runs_of(handle, drawn, matrix, letters, font)
-            near = [run for run in runs if touches(grown(text.box, _NEARBY_EM * run.text.size), context.clip)]
-            last = self.found[-1] if self.found else None
-            if len(near) == 1 and isinstance(last, PdfRun) and text_runs.is_second_strike(last, near[0]):
-                last.drawn.objects = last.drawn.objects + drawn.objects
-                return
-            self.found += near
-            self._clipping += [run.drawn for run in near if mode in _CLIPPING_MODES]
+        letters = self._letters.get(address(handle)) or text_runs.copied_letters(text.box, self._last_texts)
+        last = self.found[-1] if self.found else None
+        if letters:
+            self._last_texts.appendleft((text.box, letters))
+        elif isinstance(last, PdfRun) and not box_area(text.box):  # pdfium lists no space that is an object by itself
+            last.ends_in_space = True
+        if not (text.fill or text.stroke or mode in _CLIPPING_MODES):
+            return
+        assert isinstance(text, Text)
+        font = self._fonts.of(handle)
+        text.stand_in_font = font.name.partition("-")[0] if font.name in self.stand_in_fonts else ""
+        runs = text_runs.runs_of(handle, drawn, matrix, letters, font)
+        near = [run for run in runs if touches(grown(text.box, _NEARBY_EM * run.text.size), context.clip)]
+        if len(near) == 1 and isinstance(last, PdfRun) and text_runs.is_second_strike(last, near[0]):
+            last.drawn.objects = last.drawn.objects + drawn.objects
+            return
+        self.found += near
+        self._clipping += [run.drawn for run in near if mode in _CLIPPING_MODES]
 
     def _paints_letters(self, drawn: Drawn) -> bool:
         """Makes a shape the paint of the letters before it, if they clip it."""

@@ -18,7 +18,7 @@ _SPILLED = Doubt(
 
 def leave_out_faint_text(scene: Scene, dims_text: bool) -> None:
     """`dims_text` says whether the slide's maker dims what is to come, as Beamer does."""
-    texts = [text for text in scene.texts() if text.ink_step is not None]
+    texts = sorted((text for text in scene.texts() if text.ink_step is not None), key=lambda text: text.index)
     spilled = [line for paragraph in _paragraphs(texts) for line in _spilled(paragraph)]
     found = claim(spilled, "left-out", "It is in a stand-in font, and ran off its paragraph's background.", _spilled)
     if dims_text:
