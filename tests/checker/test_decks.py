@@ -30,6 +30,10 @@ def add_chart(deck, points):
     return slide
 
 
+def charts_in(report):
+    return [entry for entry in report["charts"] if entry["kind"] == "chart"]
+
+
 def new_deck():
     deck = Presentation()
     deck.slide_width, deck.slide_height = Pt(960), Pt(540)
@@ -66,7 +70,7 @@ def write_talk(folder):
 
 @pytest.mark.parametrize("ending", ["pptx", "odp", "pdf"])
 def test_findings_name_the_slide_and_the_points_to_type(talk, ending):
-    charts = perceptdocs.check(talk / f"talk.{ending}", "lecture-hall")["charts"]
+    charts = charts_in(perceptdocs.check(talk / f"talk.{ending}", "lecture-hall"))
     assert [chart["page"] for chart in charts] == (
         [2, 3, 4] if ending == "pdf" else [3, 4, 5]
     )  # without the hidden one
@@ -121,9 +125,9 @@ def test_linked_pictures_are_neither_fetched_nor_read(talk, tmp_path):
             for name, address in (("remote", f"{origin}/a.png"), ("local", (talk / "chart.png").as_uri())):
                 rewritten(talk / f"talk.{ending}", tmp_path / f"{name}.{ending}", linked(address))
         report = json.loads(run("check", tmp_path, "--pages", "3,5", "--format", "json").stdout)
-    assert [chart["page"] for chart in report["charts"]] == [3] * 4
+    assert [chart["page"] for chart in charts_in(report)] == [3] * 4
     assert requests == []
-    assert all("A linked picture was left out of slide 5" in " ".join(chart["notes"]) for chart in report["charts"])
+    assert all("A linked picture was left out of slide 5" in " ".join(chart["notes"]) for chart in charts_in(report))
     alone = run("check", "local.pptx", "--pages", "5", cwd=tmp_path, status=2).stderr
     assert "nothing could be judged. A linked picture was left out of slide 5" in alone
 
@@ -194,5 +198,5 @@ def test_shows_templates_and_decks_with_macros_in_a_folder_are_judged(deck, tmp_
     (tmp_path / "in").mkdir()
     for ending, kind in kinds.items():
         rewritten(deck, tmp_path / f"in/a.{ending}", lambda _, data, kind=kind: data.replace(usual, kind))
-    charts = json.loads(run("check", ".", "--format", "json", cwd=tmp_path / "in", status=None).stdout)["charts"]
+    charts = charts_in(json.loads(run("check", ".", "--format", "json", cwd=tmp_path / "in", status=None).stdout))
     assert [(chart["path"], "text-legible" in verdicts(chart)) for chart in charts] == [(f"a.{k}", True) for k in kinds]
