@@ -1,6 +1,7 @@
 """Axes, which tell a chart from a diagram or a table: numbers in even steps, or labels at the ends of like strokes."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -30,7 +31,7 @@ _LONGEST_TICK_LABEL = 12  # letters; longer text is a note
 
 
 def number_in(text: Text) -> float | None:
-    if not (found := _NUMBER.fullmatch(text.words.strip())):
+    if not (found := _NUMBER.fullmatch(unicodedata.normalize("NFKC", text.words))):  # a power counts as digits
         return None
     digits = re.sub("[, ]", "", _DECIMAL_COMMA.sub(".", found[2], count=int("." not in found[2])))
     return float(digits) * _MULTIPLES[found[3]] * (-1 if found[1] else 1)
