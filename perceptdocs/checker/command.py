@@ -13,6 +13,7 @@ from perceptdocs.checker.model.options import Options
 from perceptdocs.checker.model.result import Result
 from perceptdocs.checker.model.source import Source
 from perceptdocs.checker.reports import wording, writers
+from perceptdocs.checker.reports.text import text_report
 from perceptdocs.checker.run import head_start
 from perceptdocs.checker.run.batch import FileToCheck, check_all, check_one, worker_count
 from perceptdocs.checker.run.sources import file_source, sources_in, spooled
@@ -41,7 +42,7 @@ def _html_page(results: Sequence[Result]) -> str:
 
 
 STYLES = {
-    "text": ReportStyle(writers.text_report, (".txt", ".log", ".out")),
+    "text": ReportStyle(text_report, (".txt", ".log", ".out")),
     "json": ReportStyle(lambda results: json_text(report_of(results)), (".json",)),
     "github": ReportStyle(writers.github_report, (".txt", ".log", ".out")),
     "html": ReportStyle(_html_page, (".html", ".htm")),

@@ -52,7 +52,7 @@ def _result(source: Source, scene: Scene, options: Options) -> Result:
     if options.pictures:
         from perceptdocs.checker.reports.views import add_pictures
 
-        add_pictures(result, judgement.case)
+        add_pictures(result, judgement)
     if options.show_roles:
         from perceptdocs.checker.reports.roles import role_map
 

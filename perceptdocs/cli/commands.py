@@ -220,6 +220,7 @@ def _heatmap(setups: "Setups", table: Path, output: Path, file_format: str | Non
 @click.option(
     "--format", "style", type=ChoiceFrom("checker.command:STYLES"), help="[default: by the ending of -o, or else text]"
 )
+@click.option("--all", "lists_all", is_flag=True, help="List every finding of every chart in the text report.")
 @click.option("--pages", metavar="PAGES", help="Which pages of a PDF or TIFF, or slides of a deck, such as 1,3-5.")
 @click.option("--allow-remote", is_flag=True, help="Fetch data that a spec names by URL.")
 @click.option(
@@ -254,6 +255,7 @@ def _check(setups: "Setups", files: tuple[Path, ...], fix: bool, output: Path | 
             given["timeout"],
             pictures=style == "html" and not show_roles,
             show_roles=show_roles,
+            lists_all=given["lists_all"],
             canvas=canvas,
             strict=setup.get("strict", False),
             config=setup.file_name,

@@ -13,6 +13,9 @@ from perceptdocs.models.color import Rgb
 
 Course = Literal["one-way", "diverging", "flat", "rainbow", "off-center", "wandering"]
 _HUELESS_CHROMA = 10  # near grey, the hue angle is noise
+_CLOSED_SHARE = (
+    0.1  # of the way to its furthest colour: a cyclic scale ends nearer to its start, and a diverging one not
+)
 
 
 class Order(NamedTuple):
@@ -35,6 +38,13 @@ def order_of(colors: Sequence[Rgb], middle: float | None = 0.5) -> Order:
     turns = _turns(lightness)
     step_back = min(float((np.maximum.accumulate(way) - way).max()) for way in (lightness, -lightness))
     return Order(_course(lab, turns, middle), turns, step_back, float(np.ptp(lightness)))
+
+
+def is_cyclic(colors: Sequence[Rgb]) -> bool:
+    """Whether a scale goes far and ends as it began, as one for angles or hours does."""
+    lab = color.lab_from_srgb(colors)
+    ways = np.linalg.norm(lab - lab[0], axis=1)
+    return bool(ways[-1] < _CLOSED_SHARE * ways.max())
 
 
 def _course(lab: Floats, turns: list[int], middle: float | None) -> Course:

@@ -1,7 +1,8 @@
 """An image as a reader of some age sees it from some distance. Derived.
 
 Detail is taken away an octave at a time, finest first, for as long as the detection model cannot see what
-is gone. static/js/vision.js does the same in the browser, and a test holds the two together.
+is gone. The filters ring beside a strong edge, which no eye does, so each pixel is kept within the light of those
+that blur into it. static/js/vision.js does the same in the browser, and a test holds the two together.
 """
 
 from typing import Literal, NamedTuple
@@ -17,6 +18,7 @@ _PADDING_PX = 64
 _NEIGHBORHOOD_PX = 5
 _STRETCHES = 8  # of a line, in the length over which the eye pools
 _FADE = 4  # detail comes in over the last quarter of the way to its threshold
+_BLUR_CYCLES = 0.5  # of a filter's cutoff: an edge is blurred so far to each side, and beyond that the filter rings
 
 
 class Preview(NamedTuple):
@@ -51,6 +53,17 @@ def square_sums(pixels: Floats, side: int, beyond: Literal["edge", "constant"]) 
                 covered += stretch
         pixels = total.T
     return pixels
+
+
+def _widened(extremes: Floats, pick: np.ufunc, reach: int, wanted: int) -> Floats:
+    """From the least or the most within `reach` pixels of each, that within `wanted` pixels."""
+    while reach < wanted:
+        step = min(wanted - reach, 2 * reach + 1)
+        for _ in range(2):
+            padded = np.pad(extremes, ((step, step), (0, 0)), mode="edge")
+            extremes = pick(extremes, pick(padded[: -2 * step], padded[2 * step :])).T
+        reach += step
+    return extremes
 
 
 def _low_pass(frequency: Floats, center: float) -> Floats:
@@ -102,6 +115,7 @@ def _visible_part(luminance: Floats, px_per_deg: float, oldest_age: float, displ
     seen, response, power = luminance, np.zeros_like(luminance), np.zeros_like(luminance)
     unnoticed, finer = np.ones_like(luminance), np.ones_like(frequency)
     exponent = value("detail-visible.pooling_exponent")
+    darkest, lightest, reach = luminance, luminance, 0
     for cutoff in (cutoff for cutoff in cutoffs if cutoff < frequency.max()):
         kept = _low_pass(frequency, cutoff)
         finer[:, : kept.shape[1]] -= kept
@@ -112,5 +126,7 @@ def _visible_part(luminance: Floats, px_per_deg: float, oldest_age: float, displ
         # Fading over the last of the way to threshold leaves no seams between blurs.
         fades = (power > (1 - 1 / _FADE) ** exponent) & (power < 1)
         unnoticed[fades] *= _FADE * (1 - power[fades] ** (1 / exponent))
-        seen, finer = seen + unnoticed * (filtered(kept) - seen), kept
+        wanted = max(1, int(_BLUR_CYCLES * px_per_deg / cutoff + 0.5))
+        darkest, lightest = _widened(darkest, np.minimum, reach, wanted), _widened(lightest, np.maximum, reach, wanted)
+        seen, finer, reach = seen + unnoticed * (filtered(kept).clip(darkest, lightest) - seen), kept, wanted
     return seen, power ** (1 / exponent)

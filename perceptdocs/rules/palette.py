@@ -10,6 +10,7 @@ from perceptdocs.data.catalog import value
 from perceptdocs.models import color_difference
 from perceptdocs.models.color import Rgb
 from perceptdocs.models.color_difference import Mark
+from perceptdocs.models.color_order import is_cyclic, order_of
 from perceptdocs.rules.viewing import Viewing
 
 ScaleKind = Literal["categorical", "ordered", "diverging"]
@@ -58,9 +59,13 @@ def pairs_that_matter(colors: Sequence[Rgb], mark: Mark, viewing: Viewing, kind:
 
     Every two categories must differ. Along an ordered scale neighbours may blend, but values far
     apart may not; on a diverging one that includes the two arms, which mean opposite things.
+    On a cyclic one that turns once in lightness, the two ends are neighbours.
     """
-    apart = 0 if kind == "categorical" else value("color-distinct.ordered_separation") * (len(colors) - 1)
-    return [pair for pair in pairs(colors, mark, viewing) if pair.second - pair.first >= apart]
+    steps = len(colors) - 1
+    apart = 0 if kind == "categorical" else value("color-distinct.ordered_separation") * steps
+    wraps = kind != "categorical" and is_cyclic(colors) and order_of(colors).course == "diverging"
+    furthest = steps - apart if wraps else steps
+    return [pair for pair in pairs(colors, mark, viewing) if apart <= pair.second - pair.first <= furthest]
 
 
 @lru_cache(maxsize=4096)

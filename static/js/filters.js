@@ -143,3 +143,28 @@ function sumAlong(row, totals, reach, extend, sums) {
     sums[length - 1 - x] += row[length - 1] * (reach - x);
   }
 }
+
+/**
+ * From the least (`sign` -1) or the most (1) within `reach` pixels of each, that within `wanted` pixels. In place.
+ * @type {(extremes: Float32Array, width: number, sign: number, reach: number, wanted: number) => void}
+ */
+export function widen(extremes, width, sign, reach, wanted) {
+  const [height, across] = [extremes.length / width, new Float32Array(extremes.length)];
+  /** @type {(a: number, b: number) => number} */
+  const pick = (a, b) => (sign * a > sign * b ? a : b);
+  for (let done = reach; done < wanted; done += 2 * done + 1) {
+    const step = Math.min(wanted - done, 2 * done + 1);
+    for (let row = 0; row < extremes.length; row += width) {
+      for (let x = 0; x < width; x++) {
+        const beside = pick(extremes[row + Math.max(x - step, 0)], extremes[row + Math.min(x + step, width - 1)]);
+        across[row + x] = pick(extremes[row + x], beside);
+      }
+    }
+    for (let y = 0; y < height; y++) {
+      const [row, above, below] = [y, y - step, y + step].map((own) => clamp(own, height - 1) * width);
+      for (let x = 0; x < width; x++) {
+        extremes[row + x] = pick(across[row + x], pick(across[above + x], across[below + x]));
+      }
+    }
+  }
+}

@@ -1,7 +1,7 @@
 /** An image as other readers see it. Mirrors perceptdocs/models/preview.py and cvd.py. */
 
 import { dot, parameter, simulator } from "./color-vision.js";
-import { boxSum, clamp, filtering, LADDER_STEPS } from "./filters.js";
+import { boxSum, clamp, filtering, LADDER_STEPS, widen } from "./filters.js";
 import { _private } from "./perceptdocs.js";
 import { fromLinear, toLinear, XYZ_FROM_LINEAR } from "./srgb.js";
 
@@ -10,6 +10,7 @@ import { fromLinear, toLinear, XYZ_FROM_LINEAR } from "./srgb.js";
 const REACH_PX = 2;
 const STRETCHES = 8; // of a line, in the length over which the eye pools
 const FADE = 4; // detail comes in over the last quarter of the way to its threshold
+const BLUR_CYCLES = 0.5; // of a filter's cutoff: an edge is blurred so far to each side, and beyond that the filter rings
 const LINEAR = Float32Array.from({ length: 256 }, (_, code) => toLinear(code / 255));
 const CODES = Uint8Array.from({ length: 65536 }, (_, step) => Math.round(fromLinear(step / 65535) * 255));
 
@@ -140,6 +141,8 @@ export function preview(bundle, image, pxPerDeg, age, display) {
   const [seen, response] = [light.slice(), new Float32Array(light.length)];
   const unnoticed = new Float32Array(light.length).fill(1);
   let [power, finer] = [new Float32Array(light.length), ladder.map(() => 1)];
+  const [darkest, lightest] = [light.slice(), light.slice()];
+  let reach = 0;
   for (const cutoff of cutoffs.filter((cpd) => cpd < ladder.at(-1))) {
     const kept = upTo(cutoff);
     const [blurred, band] = filtered(
@@ -149,8 +152,12 @@ export function preview(bundle, image, pxPerDeg, age, display) {
     const knee = value("dimming_cd_m2") * Math.min(2 * cutoff, value("dimming_levels_off_cpd")) ** 2;
     addBand(response, band, adapted, knee, study);
     power = pooled(response, width, pxPerDeg, value);
+    const wanted = Math.max(1, Math.round((BLUR_CYCLES * pxPerDeg) / cutoff));
+    widen(darkest, width, -1, reach, wanted);
+    widen(lightest, width, 1, reach, wanted);
+    for (let i = 0; i < light.length; i++) blurred[i] = Math.min(Math.max(blurred[i], darkest[i]), lightest[i]);
     blurUnnoticed(seen, unnoticed, blurred, power, value("pooling_exponent"));
-    finer = kept;
+    [finer, reach] = [kept, wanted];
   }
   return {
     seen: relit(image, seen, light, range, display.gray_only ? black : undefined),

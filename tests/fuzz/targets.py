@@ -19,6 +19,7 @@ from perceptdocs.checker.api import report_of
 from perceptdocs.checker.model.options import Options
 from perceptdocs.checker.model.source import page_ranges
 from perceptdocs.checker.reports import writers
+from perceptdocs.checker.reports.text import text_report
 from perceptdocs.checker.run.batch import check_one
 from perceptdocs.checker.run.sources import file_source
 from perceptdocs.cli.setup import Setups
@@ -139,7 +140,7 @@ def _check(rng, path, content):
         assert not result.was_stopped and "fault in perceptdocs" not in str(error), error
         assert error.startswith(str(path)) if error else result.report["findings"] or result.unjudged
     json_text(report_of(results))
-    (writers.html_report if options.pictures else writers.text_report)(results).encode(errors="replace")
+    (writers.html_report if options.pictures else text_report)(results).encode(errors="replace")
     if all(result.report["error"] for result in results):
         raise InputError(results[0].report["error"])
 

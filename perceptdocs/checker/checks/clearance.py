@@ -15,7 +15,7 @@ from perceptdocs.checker.model.scene import Element
 from perceptdocs.checker.model.verdict import Status, Verdict
 from perceptdocs.data.catalog import value
 from perceptdocs.models.arrays import Floats
-from perceptdocs.rules.wording import near
+from perceptdocs.rules.wording import listed, near
 
 _WIDEN = "Widen the margin, or move the labels inside it."
 _LETTER_EM = 0.5  # the width of a usual letter
@@ -94,7 +94,7 @@ def _collisions(labels: dict[Element, Text]) -> Iterator[Verdict]:
         axis: Axis | None = None
         if first.layer.role == "axis":
             axis = "x" if _in_a_row(first, depths, across > down) else "y"
-        subject = f"Labels such as {first.quoted} and {second.quoted} overlap"
+        subject = f"Labels such as {listed((first.quoted, second.quoted))} overlap"
         for verdict in _graded(depths, subject, "Give them more room, turn them, or move them apart."):
             verdict.remedy = SpreadLabels(target=Target(axis=axis))
             yield verdict

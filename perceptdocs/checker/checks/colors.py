@@ -85,7 +85,7 @@ def _categories(case: Case, use: Use) -> Iterator[Verdict]:
     verdict.status = "warning" if only_warns else verdict.status
     verdict.message += " Pixels cannot show whether a shape or label repeats them." * case.scene.is_traced
     if shown is paints:
-        advise_on_series(case, verdict, max(len(scale.colors), len(paints)), paints, everything, mark)
+        advise_on_series(case, verdict, max(len(scale.colors), len(paints)), paints, everything, mark, failing)
     else:
         verdict.message += " The colours themselves differ enough; their transparency pales them."
         advise_on_opacity(case, verdict, [series[paint] for paint in involved])

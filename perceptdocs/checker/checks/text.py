@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from perceptdocs.checker.checks.case import ON_MISSING_IMAGE, Case, judges, limits_on
+from perceptdocs.checker.checks.recoloring import nearest_text_color
 from perceptdocs.checker.model.remedy import EnlargeText, RecolorText
 from perceptdocs.checker.model.scene import Element, over
 from perceptdocs.checker.model.verdict import Status, Verdict, cannot_tell, is_under, severity
@@ -14,13 +15,16 @@ from perceptdocs.models import color
 from perceptdocs.models.color import Rgb
 from perceptdocs.rules import reach
 from perceptdocs.rules.caveats import UNMET
-from perceptdocs.rules.ink import faintest_text
 from perceptdocs.rules.text_contrast import least_ratio, wcag_ratio_for
 from perceptdocs.rules.wording import down, up
 
 _HALO_PX = design("labels")["halo_px"]  # an outline this wide beneath letters is all that they are seen against
 _OUTLINE_PX = 0.5  # a thinner outline does not help to tell letters from their ground
 _ESTIMATE_ERROR = 1.15  # a font size that was estimated from outlines may be so many times too small
+_SAME_SIZE = 1.001  # sizes that differ by less were only rounded
+_TELLING_LETTERS = 3  # a shorter label may stand in many places
+_SAME_COLOR = 0.06  # in each channel: estimates of one colour differ by less, and colours that an author tells by more
+_MOST_PAIRS = 6  # of ink and ground, to report one by one; the labels of a heatmap have more
 _SIZE_WORDS = {"error": "too small", "warning": "small", "pass": "large enough"}
 
 
@@ -41,29 +45,37 @@ def _is_emoji(words: str) -> bool:
     return bool(re.fullmatch(r"([\U0001f000-\U0001faff\u200d\s]|.\ufe0f|[\u2600-\u27bf](?<![★☆✓✔✕✗]))+", words))
 
 
+def _example(texts: list[Element]) -> str:
+    """The text that is easiest to find again. A lone digit is not."""
+    text = max(texts, key=lambda text: min(len(text.text.strip()), _TELLING_LETTERS))
+    return text.quoted if text.text.strip() or not text.naming else f"the text {text.naming.where}"
+
+
 def _sizes(case: Case, texts: list[Element]) -> Iterator[Verdict]:
     floor, advised = case.limits["text"]["min_font_css_px"], case.limits["text"]["font_css_px"]
+    needed, typed = case.canvas.needed(advised), case.own_units(advised)
     by_status: dict[Status, list[Element]] = defaultdict(list)
     for text in texts:
         doubt = _ESTIMATE_ERROR if text.lettering and text.lettering.is_estimate else 1
         by_status[severity(text.size, floor / doubt, advised)].append(text)
     for status, group in by_status.items():
         smallest = min(group, key=lambda text: text.size)
+        example = _example([text for text in group if text.size <= smallest.size * _SAME_SIZE])
         # The shares are for dark letters, so we have none for pale ones.
         is_pale = smallest.backdrop is not None and _contrast(case, smallest).status == "error"
         shares = None if is_pale else reach.label_reach(case.viewing, smallest.size)
         is_coarse = is_under(smallest.size, reach.drawable_font_css_px(case.viewing))
         yield Verdict(
             status,
-            f"Text of {case.canvas.measured(smallest.size)}, such as {smallest.quoted}, is {_SIZE_WORDS[status]}"
+            f"Text of {case.canvas.measured(smallest.size)}, such as {example}, is {_SIZE_WORDS[status]}"
             + (f": {reach.reach_words(shares, reach.audience(case.viewing))}." if shares else ".")
             + " The screen has too few pixels for it, which may lose readers." * is_coarse
-            + f" It needs {case.canvas.needed(advised)}." * (status != "pass"),
+            + f" It needs {needed}." * (status != "pass" and needed != typed),
             group,
             smallest.size,
             floor if status == "error" else advised,
             "CSS px",
-            f"Set the font size to at least {case.own_units(advised)}.",
+            f"Set the font size to at least {typed}.",
             extrapolated="acuity" in case.limits["extrapolated"],
             remedy=EnlargeText(case.drawn_px(advised)),
             reach=shares,
@@ -120,30 +132,62 @@ def _contrast(case: Case, text: Element) -> _Contrast:
 
 
 def _contrasts(case: Case, texts: list[Element]) -> Iterator[Verdict]:
-    by_status: dict[Status, list[tuple[_Contrast, Element]]] = defaultdict(list)
+    found = {text: _contrast(case, text) for text in texts if text.backdrop is not None and text.paint is not None}
+    if unknown := [text for text in texts if text not in found]:
+        yield cannot_tell(ON_MISSING_IMAGE, unknown)
+    by_status: dict[Status, list[Element]] = defaultdict(list)
+    for text in sorted(found, key=lambda text: found[text].ratio / found[text].required):
+        by_status[found[text].status].append(text)
+    for status, own in by_status.items():
+        for group in [own] if status == "pass" else _mended_alike(own):
+            worst, (ink, ground) = found[group[0]], _colors(group[0])
+            example = _example([text for text in group if found[text] == worst])
+            yield Verdict(
+                status,
+                f"Text in {color.to_hex(ink)} on {color.to_hex(ground)}, "
+                f"such as {example}, has a contrast of {down(worst.ratio, 2)}:1{worst.why}.",
+                group,
+                worst.ratio,
+                worst.required,
+                "contrast ratio",
+                None if status == "pass" else _recoloring(case, group),
+                affects=worst.affects,
+                remedy=RecolorText(color.to_hex(color.ink_for(ground))),
+            )
+
+
+def _is_alike(first: Rgb, second: Rgb) -> bool:
+    return all(abs(ours - theirs) < _SAME_COLOR for ours, theirs in zip(first, second, strict=True))
+
+
+def _mended_alike(texts: list[Element]) -> list[list[Element]]:
+    """Groups that one colour can mend: each ink on each ground or, of very many, those on light and on dark grounds."""
+    by_pair: dict[tuple[Rgb, Rgb, Rgb], list[Element]] = {}
+    by_shade: dict[Rgb, list[Element]] = defaultdict(list)
     for text in texts:
-        found = _contrast(case, text)
-        by_status["cannot-tell" if text.backdrop is None or text.paint is None else found.status].append((found, text))
-    for status, group in by_status.items():
-        found, worst = min(group, key=lambda item: item[0].ratio / item[0].required)
-        elements, (ink, ground) = [text for _, text in group], _colors(worst)
-        if status == "cannot-tell":
-            yield cannot_tell(ON_MISSING_IMAGE, elements)
-            continue
-        limits = limits_on(case.viewing, ground)
-        faintest = faintest_text(case.viewing, max(_wcag_ratio(case, text) for text in elements), ground)
-        yield Verdict(
-            status,
-            f"Text in {color.to_hex(ink)} on {color.to_hex(ground)}, "
-            f"such as {worst.quoted}, has a contrast of {down(found.ratio, 2)}:1{found.why}.",
-            elements,
-            found.ratio,
-            found.required,
-            "contrast ratio",
-            UNMET["text"].message
-            if "text" in limits["unmet"]
-            else f"On that background use {faintest}, or a colour nearer {limits['ink']}."
-            + " Or change the background." * (ground != case.page),
-            affects=found.affects,
-            remedy=RecolorText(limits["ink"]),
-        )
+        ink, ground = _colors(text)
+        by_shade[best := color.ink_for(ground)].append(text)
+        if len(by_pair) <= _MOST_PAIRS:
+            alike = (key for key in by_pair if key[0] == best and _is_alike(key[1], ink) and _is_alike(key[2], ground))
+            by_pair.setdefault(next(alike, (best, ink, ground)), []).append(text)
+    return list((by_pair if len(by_pair) <= _MOST_PAIRS else by_shade).values())
+
+
+def _recoloring(case: Case, texts: list[Element]) -> str:
+    """The least change of colour that mends all of these texts."""
+    ratios: dict[Rgb, float] = defaultdict(float)
+    for text in texts:
+        _, ground = _colors(text)
+        ratios[ground] = max(ratios[ground], _wcag_ratio(case, text))
+    ink, ground = _colors(texts[0])
+    is_one_ink = all(_is_alike(_colors(text)[0], ink) for text in texts)
+    better = nearest_text_color(case.viewing, ink if is_one_ink else (0.5, 0.5, 0.5), ratios)
+    if better is None:
+        is_hopeless = "text" in limits_on(case.viewing, ground)["unmet"]
+        return UNMET["text"].message if is_hopeless else "No one colour is safe on all its backgrounds. Change those."
+    is_one_ground = all(_is_alike(other, ground) for other in ratios)
+    grounds = color.to_hex(ground) + f" and the {len(ratios) - 1:,} other backgrounds" * (not is_one_ground)
+    solid = "solid " * any(text.paint is not None and text.paint[3] < 1 for text in texts)
+    return f"Use {solid}{color.to_hex(better)} on {grounds}" + (
+        "." if ground == case.page else ", or change what is behind the text."
+    )

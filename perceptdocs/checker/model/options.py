@@ -27,6 +27,8 @@ class Options:
     """Whether results carry the pictures of the HTML report."""
     show_roles: bool = False
     """Whether results carry what each thing was taken for."""
+    lists_all: bool = False
+    """Whether the text report on several charts goes on to every finding of each."""
     keeps_scene: bool = False
     """Whether results carry the scene and the remedies, for a repair."""
     canvas: Canvas | None = None

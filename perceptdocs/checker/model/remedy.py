@@ -130,7 +130,7 @@ class RecolorScale(Remedy):
     """From the lowest value to the highest: one for each class, or else evenly spaced stops."""
     is_stepped: bool
     palette: str
-    """The key in `palettes.toml` of the ramp that they come from, for a format that has it built in."""
+    """The key in `palettes.toml` of the ramp that they come from, for a format that has it built in; or empty."""
     is_reversed: bool
 
 

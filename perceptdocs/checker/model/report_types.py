@@ -21,6 +21,9 @@ class Finding(TypedDict):
     element: str
     panel: NotRequired[str | None]
     """In a figure of several panels, those that it is in: each by its letter, its title or its place."""
+    box: NotRequired[list[float] | None]
+    """Left, top, right and bottom of all that it names, in CSS px as shown, from the top left corner of its chart.
+    Null for a pass, and where there is no place."""
     count: int
     """How many like elements this finding stands for."""
     measured: float | None

@@ -3,14 +3,25 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
+from perceptdocs.checker.model.geometry import Point
 from perceptdocs.checker.model.options import Options
 from perceptdocs.checker.model.remedy import Remedy
 from perceptdocs.checker.model.report_types import ChartReport
 from perceptdocs.checker.model.role_map import RoleMap
 from perceptdocs.checker.model.scene import Scene
 from perceptdocs.checker.model.source import Parts, Place, Source
+
+
+class Callout(NamedTuple):
+    """How the HTML report points at what a finding names. Places are in cells of a grid that covers the chart."""
+
+    path: str
+    """The outline, as SVG path data."""
+    number_at: Point
+    grid: tuple[int, int]
+    """The columns and the rows."""
 
 
 @dataclass
@@ -22,7 +33,9 @@ class Result:
     place: Place = field(default_factory=Place)
     size: tuple[float, float] = (0, 0)
     data_files: list[Path] = field(default_factory=list)
-    boxes: list[list[tuple[float, float, float, float]]] = field(default_factory=list)
+    callouts: list[Callout | None] = field(default_factory=list)
+    font_sizes: list[dict[str, tuple[float, float]]] = field(default_factory=list)
+    """For text that is too small: the least and the largest size of each sort of it, in CSS px as shown."""
     role_map: RoleMap | None = None
     remedies: list[list[Remedy]] = field(default_factory=list)
     scene: Scene | None = None
@@ -40,7 +53,16 @@ class Result:
 
     @property
     def name(self) -> str:
-        return ", ".join(filter(None, (self.report["path"], str(self.place))))
+        return ", ".join(filter(None, (self.report["path"], self.part)))
+
+    @property
+    def is_text(self) -> bool:
+        return self.report.get("kind") == "text"
+
+    @property
+    def part(self) -> str:
+        """Which part of its file it is, such as "page 2, figure 1" or "slide 3, text"."""
+        return ", ".join(filter(None, (str(self.place), "text" * self.is_text)))
 
     @property
     def has_verdict(self) -> bool:

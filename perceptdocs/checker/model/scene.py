@@ -18,6 +18,7 @@ from perceptdocs.models.color import WHITE, Rgb, Rgba
 MOST_CATEGORIES = 12  # more colours than this, with no scale to say otherwise, are a ramp
 _GRAY_SPREAD = 0.08  # between a colour's channels: a bluish grey has less, and a pale series more
 _STRAIGHT_SLACK_PX, _STRAIGHT_SLOPE = 0.05, 0.001  # rounding in a file tilts a level line by less
+_MOST_QUOTED = 40  # letters: enough to find a text by
 _SIZE_DIGITS = 10  # scaling there and back leaves noise beyond these
 
 
@@ -26,6 +27,15 @@ class Claim(NamedTuple):
 
     role: Role
     reason: Reason
+
+
+class Naming(NamedTuple):
+    """What a report calls a text."""
+
+    sort: str
+    """Such as "axis labels" or "body text"."""
+    where: str
+    """Such as "on the x axis" or "at the top left"."""
 
 
 @dataclass(eq=False)
@@ -85,6 +95,13 @@ class Element:
     """None in a figure of one plot, and for what the panels share."""
     may_widen: float = 1.0
     """How many times wider and paler a traced ruling may be. It is taken for one CSS px as shown, if it can be."""
+    naming: Naming | None = None
+    """Set for each text that a report may speak of."""
+
+    @property
+    def name(self) -> str:
+        """What a finding calls it and its like."""
+        return self.naming.sort if self.naming else self.layer.name
 
     @property
     def role(self) -> Role:
@@ -147,9 +164,10 @@ class Element:
 
     @property
     def quoted(self) -> str:
-        if not self.lettering:
-            return f"the one at {self.center[0]:.0f}, {self.center[1]:.0f} px"
-        return f"“{self.text[:40]}”" if self.text else "one drawn as outlines"
+        """A text's words, or else its place in the chart."""
+        if not (words := self.text.strip()):
+            return f"one {self.naming.where}" if self.naming else "one whose words are unknown"
+        return f"“{words}”" if len(words) <= _MOST_QUOTED else f"“{words[:_MOST_QUOTED].rsplit(' ', 1)[0]} …”"
 
     def transform(self, factor: float, origin: Point = (0, 0)) -> None:
         """Scales it, and then puts what was (0, 0) at the origin."""

@@ -2,12 +2,20 @@
 
 from perceptdocs.checker.model.drawing import Drawing, Page
 from perceptdocs.checker.model.scene import Scene
+from perceptdocs.checker.recognize.naming import name_texts
 from perceptdocs.checker.recognize.page.figures import figures_on
 from perceptdocs.checker.recognize.vector.scene import vector_scene
 
 
 def recognize(drawing: Drawing | Page) -> list[Scene]:
     """A drawing is one chart. A page may hold several, or none."""
+    scenes = _scenes_in(drawing)
+    for scene in scenes:
+        name_texts(scene)
+    return scenes
+
+
+def _scenes_in(drawing: Drawing | Page) -> list[Scene]:
     if isinstance(drawing, Drawing):
         return _scenes_of(drawing, is_whole_file=True)
     scenes = []

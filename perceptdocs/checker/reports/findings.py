@@ -5,20 +5,21 @@ from collections.abc import Iterator
 
 from perceptdocs.checker.checks.case import Case
 from perceptdocs.checker.judge import Judgement
+from perceptdocs.checker.model.geometry import around
 from perceptdocs.checker.model.options import Options
-from perceptdocs.checker.model.remedy import aimed
+from perceptdocs.checker.model.remedy import EnlargeText, aimed
 from perceptdocs.checker.model.report_types import Finding
 from perceptdocs.checker.model.result import Result, blank
 from perceptdocs.checker.model.sizing import POINTS_PER_INCH
 from perceptdocs.checker.model.source import Source
 from perceptdocs.checker.model.verdict import Verdict
+from perceptdocs.checker.reports.wording import readers_of
 from perceptdocs.data.catalog import rules
 from perceptdocs.models import shao
 from perceptdocs.rules.canvas import mm_per_css_px
 from perceptdocs.rules.caveats import EXTRAPOLATIONS
-from perceptdocs.rules.wording import distance, listed
+from perceptdocs.rules.wording import listed
 
-_MOST_BOXES, _MOST_GRID_BOXES = 400, 2  # to outline for one finding; every gridline's would bury the chart
 _SAME_WIDTH = 0.02  # a canvas that differs less from the file's width was only rounded
 _FITS_PX = 1  # the same for a chart that is larger than the screen
 
@@ -31,11 +32,18 @@ def result_of(source: Source, judgement: Judgement) -> Result:
     result.size, result.data_files = (scene.width, scene.height), scene.drawing.data_files
     for rule, verdict in verdicts:
         result.report["findings"].append(_finding(rule, verdict, options))
-        boxes = [*verdict.boxes, *(e.box for e in verdict.elements)] if verdict.fails and options.pictures else []
-        result.boxes.append(boxes[:: len(boxes) // (_MOST_GRID_BOXES if rule == "grid-strength" else _MOST_BOXES) + 1])
+        result.font_sizes.append(_font_sizes(verdict))
         remedy = verdict.remedy if verdict.fails and options.keeps_scene else None
         result.remedies.append(aimed(remedy, verdict.elements) if remedy else [])
     return result
+
+
+def _font_sizes(verdict: Verdict) -> dict[str, tuple[float, float]]:
+    found: dict[str, tuple[float, float]] = {}
+    for text in verdict.elements if verdict.fails and isinstance(verdict.remedy, EnlargeText) else ():
+        least, largest = found.get(text.name, (text.size, text.size))
+        found[text.name] = min(least, text.size), max(largest, text.size)
+    return found
 
 
 def _notes(case: Case) -> Iterator[str]:
@@ -64,19 +72,20 @@ def _notes(case: Case) -> Iterator[str]:
 
 def _finding(rule: str, verdict: Verdict, options: Options) -> Finding:
     viewing, status = options.viewing, verdict.status
-    readers = f"readers of {viewing.age:g} at {distance(viewing.distance_cm)}"
+    boxes = [] if status == "pass" else [*verdict.boxes, *(element.box for element in verdict.elements)]
     base = options.site_url.rstrip("/") + "/" if options.site_url else ""
     finding: Finding = {
         "rule": rule,
         "outcome": "fail" if status == "error" or status == "warning" else status,
         "severity": status if status == "error" or status == "warning" else None,
-        "element": verdict.name or listed(element.layer.name for element in verdict.elements) or "chart",
+        "element": verdict.name or listed(element.name for element in verdict.elements) or "chart",
         "panel": listed(element.panel.name for element in verdict.elements if element.panel) or None,
+        "box": [round(float(edge), 1) for edge in around(boxes)] if boxes else None,
         "count": len(verdict.elements),
         "measured": verdict.measured,
         "required": verdict.required,
         "unit": verdict.unit,
-        "affects": (verdict.affects or readers) if verdict.fails else None,
+        "affects": (verdict.affects or readers_of(viewing)) if verdict.fails else None,
         "reach": verdict.reach,
         "message": verdict.message,
         "fix": verdict.fix if verdict.fails else None,

@@ -1,8 +1,10 @@
 """The pictures of the HTML report."""
 
 from perceptdocs.checker.checks.case import Case
+from perceptdocs.checker.judge import Judgement
 from perceptdocs.checker.model.pixels import flatten, on_display, shrunk
 from perceptdocs.checker.model.result import Result
+from perceptdocs.checker.reports.callouts import callouts_for
 from perceptdocs.checker.reports.png import png, small_png
 from perceptdocs.models import cvd
 from perceptdocs.models.arrays import Bytes
@@ -12,12 +14,15 @@ from perceptdocs.rules.wording import distance
 _LARGEST_PX, _LARGEST_OF_MANY_PX, _THUMBNAIL_PX = 1400, 1000, 400
 
 
-def add_pictures(result: Result, case: Case) -> None:
+def add_pictures(result: Result, judgement: Judgement) -> None:
+    case, verdicts = judgement.case, [verdict for _, verdict in judgement.verdicts]
     has_color_fault = any(f["severity"] and f["rule"].startswith("color") for f in result.report["findings"])
     drawing = case.scene.drawing
     try:
         chart = flatten(drawing.picture(), case.page)
-        result.views = _simulated_views(chart, case, bool(result.place.number), has_color_fault)
+        if not result.is_text or any(verdict.fails for verdict in verdicts):
+            result.views = _simulated_views(chart, case, bool(result.place.number), has_color_fault)
+            result.callouts = callouts_for(verdicts, *result.size, on_display(chart, _LARGEST_OF_MANY_PX))
         if drawing.surroundings:
             page, result.frame = drawing.surroundings()
             chart = flatten(page, case.page)
@@ -37,6 +42,6 @@ def _simulated_views(whole: Bytes, case: Case, is_one_of_many: bool, has_color_f
     shown = on_display(chart, case.scene.width * viewing.display.device_pixel_ratio)
     seen = preview(shown, viewing.css_px_per_deg * shown.shape[1] / case.scene.width, viewing.age, viewing.display)
     views = {"The chart": chart, f"At {viewing.age:g}, from {distance(viewing.distance_cm)}": seen.rgb}
-    kinds = cvd.DEFICIENCIES if has_color_fault or not is_one_of_many else {}
+    kinds = cvd.DEFICIENCIES if has_color_fault or not (is_one_of_many or case.scene.kind == "text") else {}
     views |= {name.capitalize(): cvd.simulate_cvd(shown, key) for key, name in kinds.items()}
     return {name: small_png(view) if is_one_of_many else png(view) for name, view in views.items()}

@@ -7,8 +7,12 @@ from collections.abc import Sequence
 from perceptdocs.checker.model.report_types import ChartReport, Finding
 from perceptdocs.checker.model.result import Result, share_setup
 from perceptdocs.checker.model.source import places_text
+from perceptdocs.rules.viewing import Viewing
 from perceptdocs.rules.wording import distance, down, listed, printable
 
+MARK = "†"
+EXTRAPOLATED = f"{MARK} Extrapolated beyond the studies."
+IN_PART = "judged in part, and that part passes"
 _ADDRESS = re.compile(r"(?:https?:)?//\S+|(?<=the data file )\S+|(?<=not found at ).+")
 
 
@@ -43,38 +47,45 @@ def refusals(results: Sequence[Result]) -> list[tuple[Result, str]]:
     lines = []
     for first, *others in alike.values():
         where = f", in {places_text([other.place for other in others])}" if others and first.place.number else ""
-        more = f". The same goes for {_plural(len(others), 'more chart')}{where}."
+        more = f". The same goes for {plural(len(others), 'more chart')}{where}."
         lines.append((first, str(first.refusal).removesuffix(".") + more if others else str(first.refusal)))
     return lines
 
 
-def _plural(count: int, noun: str) -> str:
+def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def _setup(result: Result) -> str:
+def setup_of(result: Result) -> str:
     viewing = result.options.viewing
     gray = ", in grey" * viewing.display.gray_only
     return f"{viewing.display.id}, {distance(viewing.distance_cm)}, readers up to {viewing.age:g}{gray}"
 
 
-def titles(results: Sequence[Result]) -> list[str]:
-    """Each chart's name, with its setup unless the summary gives one for all."""
-    is_shared = share_setup(results)
-    return [result.name + ("" if is_shared else f" ({_setup(result)})") for result in results]
+def readers_of(viewing: Viewing) -> str:
+    return f"readers of {viewing.age:g} at {distance(viewing.distance_cm)}"
+
+
+def _extent(results: Sequence[Result]) -> str:
+    """What was judged, such as "9 charts and the text of 20 slides"."""
+    judged = [result for result in results if not (result.report["error"] or result.unjudged)]
+    texts = Counter(result.place.kind for result in judged if result.is_text)
+    charts = len(judged) - texts.total()
+    parts = [f"the text of {listed(plural(count, kind) for kind, count in texts.items())}"] * bool(texts)
+    return " and ".join([plural(charts, "chart")] * bool(charts or not texts) + parts)
 
 
 def summary(results: Sequence[Result]) -> str:
     found, judged = counts(results), any(result.has_verdict for result in results)
-    tally = [_plural(found["error"], "error"), _plural(found["warning"], "warning")] if judged else ["No verdict"]
+    tally = [plural(found["error"], "error"), plural(found["warning"], "warning")] if judged else ["No verdict"]
     if found["cannot-tell"]:
         tally.append(f"{found['cannot-tell']:,} cannot-tell")
     left_out = {"could not be checked": found["unread"], "not judged": found["unjudged"]}
     configs = listed(result.options.config for result in results if result.options.config)
     return printable(
-        f"{listed(tally)} in {_plural(len(results), 'chart')}"
+        f"{listed(tally)} in {_extent(results)}"
         + "".join(f"; {count:,} {what}" for what, count in left_out.items() if count)
-        + f" ({_setup(results[0]) if share_setup(results) else 'each in its own setup'})."
+        + f" ({setup_of(results[0]) if share_setup(results) else 'each in its own setup'})."
         + f" Settings from {configs}." * bool(configs)
     )
 
@@ -87,7 +98,7 @@ def wcag_note(results: Sequence[Result]) -> str | None:
         return None
     worst, unmet = min(faintest, key=lambda grid: grid["ratio"]), sum(not grid["met"] for grid in faintest)
     ratio = f"{down(worst['ratio'], 2)}:1"
-    which = f"of {_plural(unmet or len(faintest), 'chart')} (lowest {ratio})" if len(results) > 1 else f"({ratio})"
+    which = f"of {plural(unmet or len(faintest), 'chart')} (lowest {ratio})" if len(results) > 1 else f"({ratio})"
     return (
         f"WCAG 1.4.11 is {'not met' if unmet else 'met'} by the gridlines {which}. "
         f"It asks for {worst['required']}:1 where they are needed to read values."
@@ -98,21 +109,25 @@ def standing(result: Result) -> str:
     """The words for a chart with no failure. It is called clean only if all of it was judged."""
     if not result.has_verdict:
         return "not judged" if result.unjudged else "only ignored rules could judge it"
-    return "judged in part, and that part passes" if doubts(result.report) else "no errors or warnings"
+    return IN_PART if doubts(result.report) else "no errors or warnings"
+
+
+def cannot_tell(rules: Sequence[str], cause: str, where: str = "") -> str:
+    return f"Cannot tell {listed(rules, 8)}{where}: {cause}"
 
 
 def asides(results: Sequence[Result]) -> list[list[str]]:
-    """Each chart's notes and doubts. What holds for all the charts of a file is said once."""
+    """Each chart's notes and doubts, for annotations. What holds for all the charts of a file is said once."""
     found, said = [], set[tuple[str, str]]()
     judged = [result.report for result in results if result.report["findings"]]
     charts = Counter(chart["path"] for chart in judged)
     uses = Counter((chart["path"], note) for chart in judged for note in set(chart["notes"]))
     for result in results:
         chart = result.report
-        cannot_tell = [f"Cannot tell {listed(names, 8)}: {cause}" for cause, names in doubts(chart).items()]
+        unknown = [cannot_tell(names, cause) for cause, names in doubts(chart).items()]
         notes = [note for note in chart["notes"] if (chart["path"], note) not in said]
         said.update(key for note in notes if uses[key := (chart["path"], note)] == charts[chart["path"]])
-        own = [result.unjudged, *notes * bool(result.place.number)] if result.unjudged else [*cannot_tell, *notes]
+        own = [result.unjudged, *notes * bool(result.place.number)] if result.unjudged else [*unknown, *notes]
         found.append(list(dict.fromkeys(own)))
     return found
 
@@ -127,24 +142,32 @@ def worst_first(results: Sequence[Result]) -> list[int]:
     return sorted(range(len(results)), key=badness)
 
 
+def tally_of(findings: Sequence[Finding]) -> str:
+    found = Counter(finding["severity"] for finding in findings)
+    return listed(plural(found[kind], kind) for kind in ("error", "warning") if found[kind])
+
+
 def tally(result: Result) -> str:
-    found = counts([result])
-    failing = [_plural(found[kind], kind) for kind in ("error", "warning") if found[kind]]
-    return "not checked" if found["unread"] else listed(failing) or standing(result)
+    return "not checked" if result.report["error"] else tally_of(result.report["findings"]) or standing(result)
 
 
-def headings(results: Sequence[Result]) -> list[str]:
-    """Each chart's heading: its title, or in a report on one file its place alone."""
-    is_one_file = len({result.report["path"] for result in results}) == 1
-    return [
-        (is_one_file and str(r.place).capitalize()) or title for r, title in zip(results, titles(results), strict=True)
-    ]
+def panel_words(finding: Finding) -> str:
+    panel = finding.get("panel")
+    return f"panel{'s' * (' and ' in panel)} {panel}" if panel else ""
 
 
 def subject(finding: Finding) -> str:
-    return finding["element"] + (f" ({finding['count']:,})" if finding["count"] > 1 else "")
+    count = f" ({finding['count']:,})" if finding["count"] > 1 else ""
+    return finding["element"] + count + (f" in {panel}" if (panel := panel_words(finding)) else "")
 
 
-def explanation(finding: Finding) -> str:
-    beyond = " (Extrapolated beyond the studies.)" if finding["extrapolated"] else ""
-    return f"{finding['message']} Affects {finding['affects']}.{beyond}"
+def explanation(finding: Finding, result: Result) -> str:
+    """The message, and whom it affects, unless the summary or the message itself says so."""
+    affects, message = finding["affects"] or "", finding["message"]
+    visions = re.split(", | or ", affects.removeprefix("readers with "))
+    is_said = affects == readers_of(result.options.viewing) or all(vision in message for vision in visions)
+    return message + f" Affects {affects}." * (not is_said) + MARK * finding["extrapolated"]
+
+
+def is_extrapolated(results: Sequence[Result]) -> bool:
+    return any(finding["extrapolated"] for result in results for finding in failures(result.report))

@@ -1,50 +1,21 @@
-"""Results as text, GitHub annotations and HTML. A chart's own text stays text in each."""
+"""Results as GitHub annotations and HTML. A chart's own text stays text in each."""
 
 import base64
 import html
 import math
-import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from perceptdocs.checker.model.report_types import Finding
 from perceptdocs.checker.model.result import Result
 from perceptdocs.checker.reports import wording
+from perceptdocs.checker.reports.changes import changes_for, failures_of
+from perceptdocs.checker.reports.digest import RANKING, Digest
+from perceptdocs.checker.reports.text import wrapped
 from perceptdocs.rules.wording import printable
 
 _LEVELS = ("error", "warning", "notice")
 _SUMMARY_BYTES = 1_000_000  # GitHub drops the whole of a step's summary if it is over 1 MiB
-
-
-def _wrapped(text: str, label: str = "", indent: int = 10) -> str:
-    return textwrap.fill(
-        printable(text),
-        86,
-        initial_indent=label.ljust(indent),
-        subsequent_indent=" " * indent,
-        break_long_words=False,
-        break_on_hyphens=False,
-    )
-
-
-def text_report(results: Sequence[Result]) -> str:
-    lines = []
-    for result, title, notes in zip(results, wording.titles(results), wording.asides(results), strict=True):
-        if result.report["error"]:
-            continue
-        failures = wording.failures(result.report)
-        lines.append(printable(title) + ("" if failures else f": {wording.standing(result)}"))
-        for finding in failures:
-            lines += [
-                printable(f"  {finding['severity']:<7} {finding['rule']}: {wording.subject(finding)}"),
-                _wrapped(wording.explanation(finding)),
-                _wrapped(f"Fix: {finding['fix']} See {finding['help_url']}"),
-            ]
-        lines += [*(_wrapped(text, "  note") for text in notes), ""]
-    if wcag := wording.wcag_note(results):
-        lines += [_wrapped(wcag, indent=0), ""]
-    return "\n".join([*lines, wording.summary(results)]) + "\n"
 
 
 class _Annotation(NamedTuple):
@@ -55,14 +26,6 @@ class _Annotation(NamedTuple):
     shortfall: float = 1.0
 
 
-def _shortfall(finding: Finding) -> float:
-    """The factor by which a finding misses its limit, on whichever side that lies."""
-    if finding["measured"] is None or finding["required"] is None:
-        return 1.0
-    low, high = sorted((abs(finding["measured"]), abs(finding["required"])))
-    return high / low if low else math.inf if high else 1.0
-
-
 def _annotations(results: Sequence[Result]) -> list[_Annotation]:
     """All that a run has to say, worst first, as GitHub shows only the first ten of each level."""
     found = [
@@ -71,11 +34,13 @@ def _annotations(results: Sequence[Result]) -> list[_Annotation]:
         if result.report["error"]
     ]
     for result, notes in zip(results, wording.asides(results), strict=True):
-        path, place = result.report["path"], f"{str(result.place).capitalize()}: " * bool(str(result.place))
-        for finding in wording.failures(result.report):
-            fault = f"{place}{wording.subject(finding)}: {wording.explanation(finding)}"
+        path, place = result.report["path"], f"{result.part.capitalize()}: " * bool(result.part)
+        for failure in failures_of([result]):
+            finding = failure.finding
+            beyond = " (Extrapolated beyond the studies.)" * finding["extrapolated"]
+            fault = f"{place}{wording.subject(finding)}: {finding['message']} Affects {finding['affects']}.{beyond}"
             message = f"{fault} Fix: {finding['fix']} See {finding['help_url']}"
-            found.append(_Annotation(str(finding["severity"]), path, finding["rule"], message, _shortfall(finding)))
+            found.append(_Annotation(str(finding["severity"]), path, finding["rule"], message, failure.shortfall))
         if result.unjudged:
             level = "error" if result.refusal else "notice"
             found.append(_Annotation(level, path, "not judged", place + " ".join(notes), math.inf))
@@ -103,7 +68,7 @@ def github_summary(results: Sequence[Result], used_bytes: int = 0) -> str:
     entries, annotations = [html.escape(wording.summary(results))], _annotations(results)
     for shown, (level, path, title, message, _) in enumerate(annotations):
         heading = printable(f"{level:<7} {title}" + f" in {path}" * bool(path))
-        entry = html.escape(f"{heading}\n{_wrapped(message, indent=8)}")
+        entry = html.escape("\n".join([heading, *wrapped(message, indent=8)]))
         if (used_bytes := used_bytes + len(entry.encode()) + len("\n\n")) > _SUMMARY_BYTES:
             entries.append(f"A summary has no room for the other {len(annotations) - shown:,}. They are in the log.")
             break
@@ -112,7 +77,10 @@ def github_summary(results: Sequence[Result], used_bytes: int = 0) -> str:
 
 
 def html_report(results: Sequence[Result]) -> str:
-    return html_page("report.html", results)
+    from perceptdocs.checker.reports import callouts
+
+    context = {"digest": Digest(results), "changes_for": changes_for, "ranking": RANKING, "callouts": callouts}
+    return html_page("report.html", results, **context)
 
 
 def html_page(template: str, results: Sequence[Result], **context: object) -> str:

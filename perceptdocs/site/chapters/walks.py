@@ -7,7 +7,7 @@ import vl_convert
 
 from perceptdocs.checker.model.options import Options
 from perceptdocs.checker.model.source import Source
-from perceptdocs.checker.reports.writers import text_report
+from perceptdocs.checker.reports.text import text_report
 from perceptdocs.checker.run.graphics import NativeGraphics
 from perceptdocs.checker.steps import examine
 from perceptdocs.data.catalog import FOLDER

@@ -96,7 +96,7 @@ def _carry_out(spec: Spec, remedy: Remedy, scene: Scene, room: labels.Room, insi
                 marks.make_opaque(unit, alpha)
         case RestyleGrid(color, width):
             marks.restyle_grid(spec, color, math.ceil(100 * width) / 100, scene)
-        case RecolorSeries(colors) | RecolorScale(colors, is_stepped=True):
+        case RecolorSeries(colors) | RecolorScale(colors, is_stepped=True) | RecolorScale(colors, palette=""):
             marks.recolor(spec, units, {"range": list(colors)})
         case RecolorScale(palette=palette, is_reversed=is_reversed):
             marks.recolor(

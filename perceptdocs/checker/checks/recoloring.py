@@ -1,0 +1,152 @@
+"""The least change of an author's own colours that passes: lightness first, and within each colour's hue family.
+
+`rules/palette_repair` mends a palette for any chart, and may change a hue. This mends one chart, for its own marks.
+"""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from perceptdocs.checker.model.scene import MOST_CATEGORIES
+from perceptdocs.data.catalog import value
+from perceptdocs.models import color, color_difference, light
+from perceptdocs.models.arrays import Floats, Mask
+from perceptdocs.models.color import Rgb
+from perceptdocs.models.color_difference import Mark
+from perceptdocs.rules import ink, palette
+from perceptdocs.rules.palette import Pair
+from perceptdocs.rules.series import mark_multiple
+from perceptdocs.rules.viewing import Viewing
+
+_TEXT_LIGHTNESSES = np.linspace(0, 100, 401)  # L*, in steps finer than eight-bit colour
+_CHROMA_SHARES = np.linspace(1, 0, 11)  # tried in turn, until a screen can show the colour
+_GAMUT_SLACK = 1e-4  # in linear light, for rounding
+# A series' colour may move so far, in L*, in times its chroma and in degrees of hue, and still be called the same.
+_MOVES = np.array(list(product(range(-36, 37), (1, 0.75), (0, -12, 12))))
+_LIGHTNESS_RANGE = 15, 90  # beyond these a colour is taken for black or white, unless it was there already
+_HUE_COST = 2  # a step in hue or chroma changes what a colour is called more than the same step in lightness
+_MOST_MOVED = 0.5  # of the colours: if more must move, it is a new palette, and ours is a better one
+_PALEST_RATIO = 2  # a colour is not moved nearer to its ground than this, though the model may find it visible
+_VISIONS = (*palette.COMMON_VISIONS, "tritan")
+
+
+class ColoredSeries(NamedTuple):
+    paint: Rgb
+    opacity: float
+    ground: Rgb
+
+
+def _showable(labs: Floats) -> Floats:
+    """Each colour in eight-bit sRGB, at its own lightness and hue, with as much of its chroma as a screen can show."""
+    shares = np.column_stack([np.ones_like(_CHROMA_SHARES), _CHROMA_SHARES, _CHROMA_SHARES])
+    linear_rgb = color.linear_from_lab(labs[:, None] * shares)
+    fits = ((linear_rgb > -_GAMUT_SLACK) & (linear_rgb < 1 + _GAMUT_SLACK)).all(axis=-1)
+    return np.asarray(
+        np.rint(color.srgb_from_linear(linear_rgb[np.arange(len(labs)), fits.argmax(axis=1)]) * 255) / 255
+    )
+
+
+def _luminances(paints: Floats) -> Floats:
+    return np.asarray(color.linear_from_srgb(paints) @ color.LUMINANCE_WEIGHTS)
+
+
+def _ratios(first: Floats, second: float) -> Floats:
+    return np.asarray(np.maximum(first, second) / np.maximum(np.minimum(first, second), 1e-3))
+
+
+def _wcag_ratios(luminances: Floats, ground: Rgb) -> Floats:
+    return _ratios(luminances + color.WCAG_FLARE, color.luminance(ground) + color.WCAG_FLARE)
+
+
+def nearest_text_color(viewing: Viewing, paint: Rgb, wcag_ratios: Mapping[Rgb, float]) -> Rgb | None:
+    """The colour of this hue, nearest in lightness, that has the ratio on each ground, and ours in the room's light."""
+    lightness, *hue = color.lab_from_srgb(paint)
+    lightnesses = _TEXT_LIGHTNESSES[np.argsort(np.abs(_TEXT_LIGHTNESSES - lightness), kind="stable")]
+    paints = _showable(np.column_stack(np.broadcast_arrays(lightnesses, *hue)))
+    luminances, passes = _luminances(paints), np.ones(len(paints), dtype=bool)
+    in_room = light.luminance_cd_m2(viewing.display, luminances)
+    for ground, ratio in wcag_ratios.items():
+        passes &= _wcag_ratios(luminances, ground) >= ratio
+        passes &= _ratios(in_room, viewing.cd_m2(ground)) >= value("text-legible.min_ratio")
+    return tuple(paints[passes.argmax()].tolist()) if passes.any() else None
+
+
+def least_moves(
+    viewing: Viewing, series: Sequence[ColoredSeries], mark: Mark, failing: Sequence[Pair]
+) -> dict[Rgb, Rgb]:
+    """The colours to change, each with its new one, so that no pair fails. Empty if no small change does that.
+
+    The colour that mends the most pairs moves first, and of several the one that has the least way to go.
+    """
+    clashes = [{pair.first, pair.second} for pair in failing]
+    if len(series) > MOST_CATEGORIES or any(len(clash) == 1 for clash in clashes):
+        return {}
+    close = palette.pairs([each.paint for each in series], mark, viewing)
+    excused = [both for pair in close if pair.grade != "pass" and (both := {pair.first, pair.second}) not in clashes]
+    needs = np.array([palette.margin(viewing.age)] * len(palette.COMMON_VISIONS) + [value("color-distinct.min_score")])
+    looks = [_looks(viewing, each, np.array([each.paint]), mark) for each in series]
+    options = {index: _options(viewing, series[index], mark) for index in set().union(*clashes)}
+
+    def cheapest(index: int) -> int | None:
+        is_clear = np.ones(len(options[index].costs), dtype=bool)
+        for other in (other for other in range(len(series)) if other != index and {index, other} not in excused):
+            scores = np.linalg.norm(options[index].looks - looks[other], axis=-1)
+            is_clear &= (scores >= needs[:, None]).all(axis=(0, 1))
+        return int(is_clear.argmax()) if is_clear.any() else None
+
+    moves: dict[Rgb, Rgb] = {}
+    while clashes:
+        counts = Counter(index for clash in clashes for index in clash)
+        found = {index: choice for index in counts if (choice := cheapest(index)) is not None}
+        if not found or len(moves) >= _MOST_MOVED * len(series):
+            return {}
+        mover = min(found, key=lambda index: (-counts[index], options[index].costs[found[index]], -index))
+        moves[series[mover].paint] = tuple(options[mover].paints[found[mover]].tolist())
+        looks[mover] = options[mover].looks[:, :, found[mover], None]
+        clashes = [clash for clash in clashes if mover not in clash]
+    return moves
+
+
+class _Options(NamedTuple):
+    """What a series' colour may become, from the cheapest."""
+
+    paints: Floats
+    costs: Floats
+    looks: Floats
+
+
+def _as_shown(series: ColoredSeries, paints: Floats) -> Floats:
+    return np.asarray(paints * series.opacity + np.multiply(series.ground, 1 - series.opacity))
+
+
+def _looks(viewing: Viewing, series: ColoredSeries, paints: Floats, mark: Mark) -> Floats:
+    """Colours in noticeable differences, both solid and at the series' opacity. By those two, vision, colour, axis."""
+    labs = [color_difference.seen_labs(own, viewing.display, _VISIONS) for own in (paints, _as_shown(series, paints))]
+    return np.asarray(labs / color_difference.noticeable_lab(mark))
+
+
+def _options(viewing: Viewing, series: ColoredSeries, mark: Mark) -> _Options:
+    lab = color.lab_from_srgb(series.paint)
+    hues = complex(*lab[1:]) * _MOVES[:, 1] * np.exp(1j * np.radians(_MOVES[:, 2]))
+    labs = np.column_stack([lab[0] + _MOVES[:, 0], hues.real, hues.imag])
+    darkest, lightest = _LIGHTNESS_RANGE
+    paints = _showable(labs[(labs[:, 0] >= min(darkest, lab[0])) & (labs[:, 0] <= max(lightest, lab[0]))])
+    costs = np.linalg.norm((color.lab_from_srgb(paints) - lab) * [1, _HUE_COST, _HUE_COST], axis=1).round(6)
+    kept = np.flatnonzero(_still_shows(viewing, series, paints, mark))
+    kept = kept[np.argsort(costs[kept], kind="stable")]
+    return _Options(paints[kept], costs[kept], _looks(viewing, series, paints[kept], mark))
+
+
+def _still_shows(viewing: Viewing, series: ColoredSeries, paints: Floats, mark: Mark) -> Mask:
+    """Which colours stand out from the ground safely, or at least as well as the series' own."""
+    ground, best = series.ground, color.ink_for(series.ground)
+    luminances = _luminances(_as_shown(series, np.vstack([paints, series.paint])))
+    steps = np.abs(luminances - color.luminance(ground))
+    # A mark's multiple of the threshold is in proportion to its step in light.
+    per_step = mark_multiple(best, mark, viewing, ground) / abs(color.luminance(best) - color.luminance(ground))
+    is_safe = (steps * per_step >= value("detail-visible.margin")) & (steps >= ink.faintest_grid_step(ground))
+    is_safe &= _wcag_ratios(luminances, ground) >= _PALEST_RATIO
+    return np.asarray(is_safe | (steps >= steps[-1]))[:-1]
