@@ -28,7 +28,7 @@ def palettes() -> dict[str, list[str]]:
     return {row["id"]: row["colors"].split() for row in table("series_colors")}
 
 
-def _candidates(viewing: Viewing, background: Rgb) -> list[str]:
+def candidates_for(viewing: Viewing, background: Rgb) -> list[str]:
     if not viewing.display.gray_only:
         return palettes()["light" if color.ink_for(background) == BLACK else "dark"]
     faintest, step = (round(100 * value(f"color-distinct.{key}")) for key in ("faintest_gray_alpha", "gray_alpha_step"))
@@ -45,7 +45,7 @@ def mark_multiple(paint: Rgb, mark: Mark, viewing: Viewing, background: Rgb) -> 
 
 
 def series_for(viewing: Viewing, background: Rgb, marks: Sequence[Mark]) -> SeriesPalette:
-    candidates = map(color.parse, _candidates(viewing, background))
+    candidates = map(color.parse, candidates_for(viewing, background))
     margin = value("detail-visible.margin")
     paints = [p for p in candidates if all(mark_multiple(p, mark, viewing, background) >= margin for mark in marks)]
     if any(mark.kind == "line" for mark in marks):
@@ -75,7 +75,7 @@ def series_for(viewing: Viewing, background: Rgb, marks: Sequence[Mark]) -> Seri
 def padded(colors: list[str], count: int, viewing: Viewing, background: Rgb, mark: Mark) -> list[str]:
     """The colours and then spares, each as far as can be from all before it. A spare may be close, but is new."""
     if viewing.display.gray_only:
-        spares = [color.parse(gray) for gray in _candidates(viewing, background)]
+        spares = [color.parse(gray) for gray in candidates_for(viewing, background)]
     else:
         spares = [(red, green, blue) for red, green, blue in product(design("themes")["spare_levels"], repeat=3)]
     least = value("grid-strength.wcag_graphics_ratio")

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from perceptdocs.checker.model.scene import MOST_CATEGORIES
+from perceptdocs.checker.model.scene import MOST_CATEGORIES, over
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color, color_difference, light
 from perceptdocs.models.arrays import Floats, Mask
@@ -18,7 +18,7 @@ from perceptdocs.models.color import Rgb
 from perceptdocs.models.color_difference import Mark
 from perceptdocs.rules import ink, palette
 from perceptdocs.rules.palette import Pair
-from perceptdocs.rules.series import mark_multiple
+from perceptdocs.rules.series import candidates_for, mark_multiple
 from perceptdocs.rules.viewing import Viewing
 
 _TEXT_LIGHTNESSES = np.linspace(0, 100, 401)  # L*, in steps finer than eight-bit colour
@@ -28,6 +28,8 @@ _GAMUT_SLACK = 1e-4  # in linear light, for rounding
 _MOVES = np.array(list(product(range(-36, 37), (1, 0.75), (0, -12, 12))))
 _LIGHTNESS_RANGE = 15, 90  # beyond these a colour is taken for black or white, unless it was there already
 _HUE_COST = 2  # a step in hue or chroma changes what a colour is called more than the same step in lightness
+_SPARE_COST = 1000  # more than any move within a family, so that our colours come after, in their own order
+_HEADROOM = 1.05  # times the needed score: a colour that only just passes may fail again when the marks are redrawn
 _MOST_MOVED = 0.5  # of the colours: if more must move, it is a new palette, and ours is a better one
 _PALEST_RATIO = 2  # a colour is not moved nearer to its ground than this, though the model may find it visible
 _VISIONS = (*palette.COMMON_VISIONS, "tritan")
@@ -77,24 +79,36 @@ def nearest_text_color(viewing: Viewing, paint: Rgb, wcag_ratios: Mapping[Rgb, f
 def least_moves(
     viewing: Viewing, series: Sequence[ColoredSeries], mark: Mark, failing: Sequence[Pair]
 ) -> dict[Rgb, Rgb]:
-    """The colours to change, each with its new one, so that no pair fails. Empty if no small change does that.
+    """The colours to change, each with its new one, so that no pair fails. Empty if too many must change.
 
-    The colour that mends the most pairs moves first, and of several the one that has the least way to go.
+    Where none of its own family will do, a colour that clashes takes one of our palette, and the others still stay.
     """
+    ours = [color.parse(css) for css in candidates_for(viewing, series[0].ground)]
+    return _moves(viewing, series, mark, failing, []) or _moves(viewing, series, mark, failing, ours)
+
+
+def _moves(
+    viewing: Viewing, series: Sequence[ColoredSeries], mark: Mark, failing: Sequence[Pair], spares: list[Rgb]
+) -> dict[Rgb, Rgb]:
+    """The colour that mends the most pairs moves first, and of several the one that has the least way to go."""
     clashes = [{pair.first, pair.second} for pair in failing]
     if len(series) > MOST_CATEGORIES or any(len(clash) == 1 for clash in clashes):
         return {}
-    close = palette.pairs([each.paint for each in series], mark, viewing)
-    excused = [both for pair in close if pair.grade != "pass" and (both := {pair.first, pair.second}) not in clashes]
+    solid, shown = (
+        [{pair.first, pair.second} for pair in palette.pairs(paints, mark, viewing) if pair.grade != "pass"]
+        for paints in ([each.paint for each in series], [over((*s.paint, s.opacity), s.ground) for s in series])
+    )
+    excused = [pair for pair in solid if pair not in clashes]  # something else tells them apart
+    clashes += [pair for pair in shown if pair not in solid]  # their transparency would be the next finding
     needs = np.array([palette.margin(viewing.age)] * len(palette.COMMON_VISIONS) + [value("color-distinct.min_score")])
     looks = [_looks(viewing, each, np.array([each.paint]), mark) for each in series]
-    options = {index: _options(viewing, series[index], mark) for index in set().union(*clashes)}
+    options = {index: _options(viewing, series[index], mark, spares) for index in set().union(*clashes)}
 
     def cheapest(index: int) -> int | None:
         is_clear = np.ones(len(options[index].costs), dtype=bool)
         for other in (other for other in range(len(series)) if other != index and {index, other} not in excused):
             scores = np.linalg.norm(options[index].looks - looks[other], axis=-1)
-            is_clear &= (scores >= needs[:, None]).all(axis=(0, 1))
+            is_clear &= (scores >= _HEADROOM * needs[:, None]).all(axis=(0, 1))
         return int(is_clear.argmax()) if is_clear.any() else None
 
     moves: dict[Rgb, Rgb] = {}
@@ -128,13 +142,14 @@ def _looks(viewing: Viewing, series: ColoredSeries, paints: Floats, mark: Mark) 
     return np.asarray(labs / color_difference.noticeable_lab(mark))
 
 
-def _options(viewing: Viewing, series: ColoredSeries, mark: Mark) -> _Options:
+def _options(viewing: Viewing, series: ColoredSeries, mark: Mark, spares: list[Rgb]) -> _Options:
     lab = color.lab_from_srgb(series.paint)
     hues = complex(*lab[1:]) * _MOVES[:, 1] * np.exp(1j * np.radians(_MOVES[:, 2]))
     labs = np.column_stack([lab[0] + _MOVES[:, 0], hues.real, hues.imag])
     darkest, lightest = _LIGHTNESS_RANGE
     paints = _showable(labs[(labs[:, 0] >= min(darkest, lab[0])) & (labs[:, 0] <= max(lightest, lab[0]))])
     costs = np.linalg.norm((color.lab_from_srgb(paints) - lab) * [1, _HUE_COST, _HUE_COST], axis=1).round(6)
+    paints, costs = np.vstack([paints, *spares]), np.append(costs, _SPARE_COST + np.arange(len(spares)))
     kept = np.flatnonzero(_still_shows(viewing, series, paints, mark))
     kept = kept[np.argsort(costs[kept], kind="stable")]
     return _Options(paints[kept], costs[kept], _looks(viewing, series, paints[kept], mark))

@@ -12,6 +12,7 @@ from perceptdocs.checker.model.scene import Element, Naming, Scene
 _FEWEST_ON_AXIS = 3  # fewer labels may stand in line by chance
 _IN_LINE_EM = 0.6  # the labels of an axis differ by less in their distance from the plot
 _AXIS_REACH_EM = 2.5  # from the plot to the near side of its labels; a title or a legend stands further off
+_TITLE_REACH_EM = 5  # from the plot to the middle of an axis's title; a caption stands further off
 _CENTERED = 0.1  # of the plot's side: an axis's title is so near to its middle
 _KEY_REACH_EM = 1.5  # from a legend's key to its label
 _MOST_KEYS = 40  # to try for each text; no legend has more
@@ -76,13 +77,14 @@ def _name_around(plot: Box, texts: list[Element], scene: Scene) -> None:
             abs(place - (low + high) / 2) < _CENTERED * (high - low)
             for place, low, high in ((x, left, right), (y, top, bottom))
         )
+        is_near = bool(on_axis) and gap_to(text.center, plot) <= _TITLE_REACH_EM * text.size
         if axis := on_axis.get(text):
             text.naming = Naming("axis labels" if is_unsorted else text.name, f"on the {axis} axis")
         elif not is_unsorted or text.stated:
             continue
-        elif on_axis and on_x and is_over and y > bottom:
+        elif is_near and on_x and is_over and y > bottom:
             text.naming = Naming("axis titles", "under the x axis")
-        elif on_axis and on_y and is_level and x < left:
+        elif is_near and on_y and is_level and x < left:
             text.naming = Naming("axis titles", "beside the y axis")
         elif y < top and text.size >= _TITLE_GROWTH * usual:
             text.naming = Naming("titles", "above the plot")

@@ -19,8 +19,8 @@ NUMBER_CELLS = 11  # the side of the square that a number takes
 MARGIN_CELLS = NUMBER_CELLS + 2  # around the chart, for the outlines and numbers of what lies at its edge
 _MOST_ROWS = 4 * COLUMNS  # a taller chart gets coarser rows
 _JOINING_CELLS = (2, 4, 8, 16, 32)  # gaps up to twice as wide are closed; each is tried until the outline is simple
-_MOST_STROKES = 120  # the sides of thirty boxes: more would bury the chart
-_MOST_GRIDLINES = 2  # every gridline's outline would bury the chart too
+_MOST_STROKES = 64  # the sides of sixteen boxes: more would bury the chart
+_MOST_GRIDLINES = 12  # to choose among
 _INK_LEVELS = 24  # a larger step between neighbouring pixels is the edge of something
 
 
@@ -28,10 +28,11 @@ def callouts_for(verdicts: Sequence[Verdict], width: float, height: float, pictu
     """One for each verdict, or None if it does not fail or has no place."""
     grid = COLUMNS, min(max(1, round(COLUMNS * height / width)), _MOST_ROWS)
     cell = width / grid[0], height / grid[1]
-    named = [_cells(_boxes(verdict), cell, grid) if verdict.fails else None for verdict in verdicts]
+    ink = _ink(picture, grid)
+    named = [_named(verdict, cell, grid, ink) if verdict.fails else None for verdict in verdicts]
     texts = _cells([e.box for v in verdicts if v.fails for e in v.elements if e.kind == "text"], cell, grid)
     # A number stands on nothing if it can, and else on the least ink; but never on a flagged text or another number.
-    cost = _ink(picture, grid) + texts * float(NUMBER_CELLS**2)
+    cost = ink + texts * float(NUMBER_CELLS**2)
     found: list[Callout | None] = []
     for cells in named:
         if cells is None or not cells.any():
@@ -45,11 +46,13 @@ def callouts_for(verdicts: Sequence[Verdict], width: float, height: float, pictu
     return found
 
 
-def _boxes(verdict: Verdict) -> list[Box]:
+def _named(verdict: Verdict, cell: Point, grid: tuple[int, int], ink: Floats) -> Mask:
+    """Outlines of a whole grid would bury the chart, so the line that crosses the least stands for it."""
     boxes = [*verdict.boxes, *(element.box for element in verdict.elements)]
     if verdict.elements and verdict.elements[0].layer.role == "grid":
-        return boxes[len(boxes) // 2 :][:_MOST_GRIDLINES]
-    return boxes
+        lines = (_cells([box], cell, grid) for box in boxes[:: len(boxes) // _MOST_GRIDLINES + 1])
+        return min(lines, key=lambda line: ink[_grown(line, 2) & ~_grown(line, 1)].sum() / line.sum())
+    return _cells(boxes, cell, grid)
 
 
 def _cells(boxes: Sequence[Box], cell: Point, grid: tuple[int, int]) -> Mask:

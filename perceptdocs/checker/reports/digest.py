@@ -56,7 +56,9 @@ class Digest:
         """What is at fault, and where."""
         failures = gravest(fault.failures)
         names = (name for failure in failures for name in re.split(", | and ", failure.finding["element"]))
-        what = "text" if _is_by_sort(failures) else listed(name for name in names if not name.endswith(" more"))
+        what = listed(name for name in names if not name.endswith(" more"))
+        if failures[0].finding["rule"] == "text-legible":
+            what = "small text" if failures[0].font_sizes else "text with too little contrast"
         return f"{what} {self.located(failures)}"
 
     def account(self, fault: Fault) -> Iterator[str]:

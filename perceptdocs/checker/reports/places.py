@@ -20,6 +20,7 @@ class Places:
     def __init__(self, results: Sequence[Result]) -> None:
         self.is_one_file = len({result.report["path"] for result in results}) == 1
         self.is_one_setup = share_setup(results)
+        self._figures = _figures_by_page(results)
 
     def one(self, result: Result, finding: Finding | None = None) -> str:
         name = (self.is_one_file and result.part) or result.name
@@ -31,7 +32,8 @@ class Places:
         for result in results:
             by_file[result.report["path"]].append(result)
         singled = list(dict.fromkeys(self.one(*pair) for pair in zip_longest(results, findings)))
-        has_detail = any(r.place.figure for r in results) or any(finding.get("panel") for finding in findings)
+        has_detail = any(own != self._figures[page] for page, own in _figures_by_page(results).items())
+        has_detail |= any(finding.get("panel") for finding in findings)
         if has_detail and len(singled) <= _MOST_SINGLED:
             return "; ".join(singled)
         files = [self._in_file(own) for own in by_file.values()]
@@ -54,3 +56,11 @@ class Places:
 
     def setup_words(self, result: Result) -> str:
         return "" if self.is_one_setup else f" ({setup_of(result)})"
+
+
+def _figures_by_page(results: Sequence[Result]) -> dict[tuple[str, int], set[int]]:
+    found: dict[tuple[str, int], set[int]] = defaultdict(set)
+    for result in results:
+        if result.place.figure:
+            found[result.report["path"], result.place.number].add(result.place.figure)
+    return found

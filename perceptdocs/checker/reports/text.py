@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
 from perceptdocs.checker.model.result import Result
 from perceptdocs.checker.reports import wording
@@ -35,7 +36,7 @@ def text_report(results: Sequence[Result]) -> str:
         blocks += [_chart(result, digest) for result in digest.results]
         blocks.append([line for remark in digest.shared_remarks() for line in wrapped(remark, "  note")])
     else:
-        blocks.append(_asides(digest))
+        blocks += _asides(digest)
     is_marked = wording.is_extrapolated(results) and any(wording.MARK in line for block in blocks for line in block)
     blocks.append([wording.EXTRAPOLATED] * is_marked + wrapped(wording.wcag_note(results) or "", indent=0))
     return "".join("\n".join(block) + "\n\n" for block in blocks if block) + wording.summary(results) + "\n"
@@ -87,7 +88,7 @@ def _entry(number: int, fault: Fault, digest: Digest) -> Block:
     return heading + [line for sentence in (*digest.account(fault), *fixes) for line in wrapped(sentence)]
 
 
-def _asides(digest: Digest) -> Block:
+def _asides(digest: Digest) -> list[Block]:
     """What passes, what was not judged, and what was assumed."""
     lines = [line for standing in digest.standings() for line in wrapped(standing, indent=0)]
     unjudged = [
@@ -95,7 +96,7 @@ def _asides(digest: Digest) -> Block:
         for remark in digest.unjudged()
     ]
     remarks = [wrapped(digest.said(remark), "  note") for remark in digest.remarks]
-    shown = [*_within(remarks, _REMARK_LINES), *_within(unjudged, _UNJUDGED_LINES)]
-    left = len(remarks) + len(unjudged) - len(shown)
-    more = wrapped(f"{wording.plural(left, 'more note')}, which --all lists.", "  note") if left else []
-    return [line for block in shown for line in block] + more + lines
+    shown_unjudged, shown_remarks = _within(unjudged, _UNJUDGED_LINES), _within(remarks, _REMARK_LINES)
+    if left := len(remarks) + len(unjudged) - len(shown_remarks) - len(shown_unjudged):
+        shown_remarks.append(wrapped(f"{wording.plural(left, 'more note')}, which --all lists.", "  note"))
+    return [[*chain(*shown_unjudged), *lines], list(chain(*shown_remarks))]
