@@ -20,6 +20,7 @@ def report(tmp_path_factory):
 def test_the_report_of_a_paper_is_one_accessible_file_that_opens_with_the_worst(visit, report, width, scheme):
     page = visit(report.as_uri(), width, color_scheme=scheme)
     assert [path.name for path in report.parent.iterdir()] == ["paper.html"]
+    assert page.locator("h2").first.inner_text() == "What to change first"
     links = page.locator("nav a")
     names = [text.strip() for text in links.all_inner_texts()]
     assert (sorted(names[:2]), names[2:]) == (["Page 2, figure 1", "Page 4"], ["Page 2, figure 2", "Page 3"])
@@ -29,7 +30,8 @@ def test_the_report_of_a_paper_is_one_accessible_file_that_opens_with_the_worst(
     links.nth(2).click()
     section = page.locator("section:target")
     assert section.locator("h2").inner_text() == "Page 2, figure 2"
-    assert section.locator("g.warning rect").count() == 15  # its labels
+    assert section.locator("g.warning text").all_text_contents() == ["1"]  # its labels, outlined together
+    assert section.locator("li").first.inner_text().split("\n")[0].endswith("(15)")
     assert "At 80, from 40 cm" in section.locator("figcaption").nth(1).inner_text()
     assert violations(page) == ""
 

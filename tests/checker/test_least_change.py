@@ -83,6 +83,9 @@ def test_advised_colours_pass_once_they_are_put_in(display, mark):
             assert len(changed) <= (len(colors) + 1) // 2
             better = plot(mark, [changed.get(paint, paint) for paint in colors])
             assert verdict(better, "color-distinct", display=display) == "pass", (colors, changed)
+        elif mark == "line" and str(found["fix"]).startswith("Use #"):
+            advised += 1
+            assert verdict(plot(mark, re.findall(HEX, found["fix"])), "color-distinct", display=display) == "pass"
     assert advised
 
 

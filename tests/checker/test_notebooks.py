@@ -48,7 +48,7 @@ def test_each_saved_chart_is_named_by_its_cell_and_nothing_is_run(tmp_path):
     charts = perceptdocs.check(path)["charts"]
     assert [(c["cell"], c.get("figure")) for c in charts] == [*((n, None) for n in range(3, 10)), (10, 1), (10, 2)]
     assert {verdicts(chart)["color-distinct"] for chart in charts} == {"error"}
-    assert "a.ipynb, cell 10, figure 2\n" in run("check", ".", cwd=tmp_path, status=1).stdout
+    assert "a.ipynb, cell 10, figure 2\n" in run("check", ".", "--all", cwd=tmp_path, status=1).stdout
     assert not (tmp_path / "ran").exists()
 
 

@@ -126,7 +126,7 @@ def test_text_is_sorted_and_named_by_its_place_where_the_file_names_nothing(tmp_
     figure(**{"xtick.labelsize": 7}).savefig(path := tmp_path / f"a.{ending}", dpi=200)
     small = findings(path, "text-legible", width_css_px=600)[0]
     assert small["element"] == "axis labels"
-    assert ("the text on the x axis" if ending == "png" else "“1”") in small["message"]
+    assert ("a label on the x axis" if ending == "png" else "“1”") in small["message"]
     everything = findings(path, "text-legible", display="lecture-hall", width_css_px=600)[0]
     assert set(re.split(", | and ", everything["element"])) >= {"axis labels", "axis titles", "legend labels"}
 

@@ -48,7 +48,7 @@ def _is_emoji(words: str) -> bool:
 def _example(texts: list[Element]) -> str:
     """The text that is easiest to find again. A lone digit is not."""
     text = max(texts, key=lambda text: min(len(text.text.strip()), _TELLING_LETTERS))
-    return text.quoted if text.text.strip() or not text.naming else f"the text {text.naming.where}"
+    return text.quoted if text.text.strip() or not text.naming else f"a label {text.naming.where}"
 
 
 def _sizes(case: Case, texts: list[Element]) -> Iterator[Verdict]:

@@ -1,7 +1,7 @@
 """What a report on several charts opens with: each change, each note and each doubt once, with its places."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from perceptdocs.checker.reports.places import Places
 from perceptdocs.rules.wording import down, listed
 
 RANKING = "Ranked by severity, then by the share of readers won, where known, then by places."
-_MOST_SORTS = 6  # of text, to give a line each
+_MOST_SORTS, _FEW_SORTS = 6, 2  # of text: to give a line each, and to name in passing
 _MOST_EXAMPLES = 4  # to link to; the overview has the rest
 _NAMES_PLACES = re.compile(r"\b(slide|page|cell)s? \d")  # such a note is about its file, whichever chart carries it
 
@@ -73,7 +73,9 @@ class Digest:
         )
         yield explanation if is_told else f"Worst {self.located([worst])}: {explanation}"
         if lesser:
-            sizes = f", for text of {_span(lesser)}," if worst.font_sizes else ""
+            sorts = Counter(sort for failure in lesser for sort in failure.font_sizes).most_common()
+            named = listed([sort for sort, _ in sorts[:_FEW_SORTS]] + ["other text"] * (len(sorts) > _FEW_SORTS))
+            sizes = f", for {named} of {_span(lesser)}," if sorts else ""
             yield f"Also {wording.plural(len(lesser), 'warning')}{sizes} {self.located(lesser)}."
 
     def fix(self, change: Change, fault: Fault) -> tuple[str, str]:
