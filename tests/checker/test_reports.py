@@ -164,3 +164,14 @@ def test_a_flat_dark_bar_stays_flat_in_the_simulated_view(display, level):
     assert np.abs(row[80:] - level).max() <= 1
     assert np.diff(row[65:]).max() <= 1  # from the page into the bar, it only darkens
     assert display == "desktop" or level + 20 < row[70] < 235  # and its edge is still blurred
+
+
+def test_the_html_report_opens_with_the_changes_and_gives_sound_text_no_section(deck):
+    sound = slide(21, svg(label(60)), "text")
+    sound.report["notes"].append("A linked picture was left out of slide 21.")
+    page = writers.html_report([*deck, sound])
+    assert page.index("Axis labels are 12 pt on 14 slides") < page.index("<nav") < page.index("<h2>Slide 3, text</h2>")
+    assert "Slide 21" not in page
+    assert "The text on slide 21 has no errors or warnings." in page
+    assert "A linked picture was left out" in page
+    assert set(re.findall('href="#([^"]+)', page)) <= set(re.findall('id="([^"]+)', page))

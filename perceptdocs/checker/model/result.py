@@ -60,6 +60,12 @@ class Result:
         return self.report.get("kind") == "text"
 
     @property
+    def is_sound_text(self) -> bool:
+        """Whether it is the text of a slide, all of which passes. A report need not show that."""
+        outcomes = {finding["outcome"] for finding in self.report["findings"]} - {"not-applicable"}
+        return self.is_text and outcomes == {"pass"}
+
+    @property
     def part(self) -> str:
         """Which part of its file it is, such as "page 2, figure 1" or "slide 3, text"."""
         return ", ".join(filter(None, (str(self.place), "text" * self.is_text)))

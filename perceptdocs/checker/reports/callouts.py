@@ -16,7 +16,10 @@ from perceptdocs.models.preview import square_sums
 
 COLUMNS = 240  # of the grid that outlines follow: on a phone, a cell is as wide as their stroke
 NUMBER_CELLS = 11  # the side of the square that a number takes
-MARGIN_CELLS = NUMBER_CELLS + 2  # around the chart, for the outlines and numbers of what lies at its edge
+_CLEAR_CELLS = 2  # between a thing and its outline
+MARGIN_CELLS = (
+    NUMBER_CELLS + _CLEAR_CELLS + 1
+)  # around the chart, for the outlines and numbers of what lies at its edge
 _MOST_ROWS = 4 * COLUMNS  # a taller chart gets coarser rows
 _JOINING_CELLS = (2, 4, 8, 16, 32)  # gaps up to twice as wide are closed; each is tried until the outline is simple
 _MOST_STROKES = 64  # the sides of sixteen boxes: more would bury the chart
@@ -33,14 +36,15 @@ def callouts_for(verdicts: Sequence[Verdict], width: float, height: float, pictu
     texts = _cells([e.box for v in verdicts if v.fails for e in v.elements if e.kind == "text"], cell, grid)
     # A number stands on nothing if it can, and else on the least ink; but never on a flagged text or another number.
     cost = ink + texts * float(NUMBER_CELLS**2)
+    spared = _grown(texts, _CLEAR_CELLS - 1)
     found: list[Callout | None] = []
     for cells in named:
         if cells is None or not cells.any():
             found.append(None)
             continue
         for joining in _JOINING_CELLS:
-            inside = _grown(cells, 1) | _closed(_grown(cells, 1), joining)
-            if len(strokes := _border(inside, texts)) <= _MOST_STROKES:
+            inside = _closed(_grown(cells, _CLEAR_CELLS), joining)
+            if len(strokes := _border(inside, spared)) <= _MOST_STROKES:
                 break
         found.append(Callout("".join(strokes), _number_place(inside, cost), grid))
     return found
@@ -51,7 +55,9 @@ def _named(verdict: Verdict, cell: Point, grid: tuple[int, int], ink: Floats) ->
     boxes = [*verdict.boxes, *(element.box for element in verdict.elements)]
     if verdict.elements and verdict.elements[0].layer.role == "grid":
         lines = (_cells([box], cell, grid) for box in boxes[:: len(boxes) // _MOST_GRIDLINES + 1])
-        return min(lines, key=lambda line: ink[_grown(line, 2) & ~_grown(line, 1)].sum() / line.sum())
+        return min(
+            lines, key=lambda line: ink[_grown(line, _CLEAR_CELLS + 1) & ~_grown(line, _CLEAR_CELLS)].sum() / line.sum()
+        )
     return _cells(boxes, cell, grid)
 
 

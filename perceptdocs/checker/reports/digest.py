@@ -142,8 +142,10 @@ class Digest:
         where = self.places.located(remark.results)
         return f"{where[0].upper()}{where[1:]}: {remark.text}"
 
-    def shared_remarks(self) -> list[str]:
-        return [self.said(remark) for remark in self.remarks if remark.text in self._shared]
+    def shared_remarks(self, unlisted: Sequence[Result] = ()) -> list[str]:
+        """The remarks that several charts have, and those of charts that get no entry of their own."""
+        texts = self._shared | {remark.text for remark in _remarks(unlisted)}
+        return [self.said(remark) for remark in self.remarks if remark.text in texts]
 
     def own_remarks(self, result: Result) -> list[str]:
         """Why a chart was not judged, and the notes and doubts that no other chart has."""

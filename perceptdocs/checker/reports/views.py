@@ -11,18 +11,19 @@ from perceptdocs.models.arrays import Bytes
 from perceptdocs.models.preview import preview
 from perceptdocs.rules.wording import distance
 
-_LARGEST_PX, _LARGEST_OF_MANY_PX, _THUMBNAIL_PX = 1400, 1000, 400
+_LARGEST_PX, _LARGEST_OF_MANY_PX, _SIDE_VIEW_PX, _THUMBNAIL_PX = 1400, 1000, 560, 400
 
 
 def add_pictures(result: Result, judgement: Judgement) -> None:
     case, verdicts = judgement.case, [verdict for _, verdict in judgement.verdicts]
     has_color_fault = any(f["severity"] and f["rule"].startswith("color") for f in result.report["findings"])
     drawing = case.scene.drawing
+    if result.is_sound_text:
+        return
     try:
         chart = flatten(drawing.picture(), case.page)
-        if not result.is_text or any(verdict.fails for verdict in verdicts):
-            result.views = _simulated_views(chart, case, bool(result.place.number), has_color_fault)
-            result.callouts = callouts_for(verdicts, *result.size, on_display(chart, _LARGEST_OF_MANY_PX))
+        result.views = _simulated_views(chart, case, bool(result.place.number), has_color_fault)
+        result.callouts = callouts_for(verdicts, *result.size, on_display(chart, _LARGEST_OF_MANY_PX))
         if drawing.surroundings:
             page, result.frame = drawing.surroundings()
             chart = flatten(page, case.page)
@@ -34,8 +35,8 @@ def add_pictures(result: Result, judgement: Judgement) -> None:
 def _simulated_views(whole: Bytes, case: Case, is_one_of_many: bool, has_color_fault: bool) -> dict[str, bytes]:
     """PNGs by caption: the chart itself, as the chosen readers see it, and then with each colour-vision deficiency.
 
-    A report on a long file must stay small enough to send, so its views have 256 colours, and the last are given
-    only where they matter.
+    A report on a long file must stay small enough to send, so its views have 256 colours, and the last are smaller,
+    and given only where they matter.
     """
     viewing, largest = case.viewing, _LARGEST_OF_MANY_PX if is_one_of_many else _LARGEST_PX
     chart = on_display(whole, largest)
@@ -43,5 +44,6 @@ def _simulated_views(whole: Bytes, case: Case, is_one_of_many: bool, has_color_f
     seen = preview(shown, viewing.css_px_per_deg * shown.shape[1] / case.scene.width, viewing.age, viewing.display)
     views = {"The chart": chart, f"At {viewing.age:g}, from {distance(viewing.distance_cm)}": seen.rgb}
     kinds = cvd.DEFICIENCIES if has_color_fault or not (is_one_of_many or case.scene.kind == "text") else {}
-    views |= {name.capitalize(): cvd.simulate_cvd(shown, key) for key, name in kinds.items()}
+    small = on_display(shown, _SIDE_VIEW_PX) if is_one_of_many else shown
+    views |= {name.capitalize(): cvd.simulate_cvd(small, key) for key, name in kinds.items()}
     return {name: small_png(view) if is_one_of_many else png(view) for name, view in views.items()}
