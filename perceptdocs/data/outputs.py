@@ -13,7 +13,9 @@ from perceptdocs.data.signatures import HEAD_BYTES, ZIP_START, ascii_part
 from perceptdocs.errors import InputError
 
 _LARGEST_BYTES = 2**30  # the HTML report on a long document is large
-_TEXT_REPORT_END = re.compile(rb"(?m)^(\d[\d,]* errors?|No verdict)\b.* in ([\d,]+ charts?\b|the text of \d).*\Z")
+_TEXT_REPORT_END = re.compile(
+    rb"(?m)^(\d[\d,]* errors?|No verdict)\b.*\d (charts?|slides?|pages?|cells?|not judged|could not be checked)\b.*\Z"
+)
 _HTML_REPORT_START = re.compile(rb"(?is)<!doctype html>.{0,400}<title>([^<]*: )?perceptdocs check</title>")
 _SPEC_KEYS = {"mark", "layer", "facet", "repeat", "concat", "hconcat", "vconcat"}
 _STRUCTURED = re.compile(rb"\A\[|[<{\x01-\x08\x0e-\x1a]")  # markup, JSON, code, or bytes that no text has

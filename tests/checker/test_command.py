@@ -77,7 +77,7 @@ def test_nothing_judged_fails_a_named_file_and_is_listed_in_a_folder(folder, sty
     named = run("check", "none.json", "--format", style, cwd=folder, status=2)
     assert "none.json: nothing could be judged. The chart draws no data" in named.stderr
     assert if_named + "The chart draws no data" in named.stdout
-    assert "No verdict and 1 cannot-tell in 0 charts; 1 not judged" in named.stdout
+    assert "No verdict and 1 cannot-tell; 1 not judged" in named.stdout
     assert not re.search("(no|0) errors", named.stdout.lower())
     found = run("check", ".", "--format", style, cwd=folder)
     assert if_found + "The chart draws no data" in found.stdout

@@ -12,6 +12,7 @@ from support import run
 from perceptdocs.checker.judge import judge
 from perceptdocs.checker.model.options import Options
 from perceptdocs.checker.model.panel import Panel
+from perceptdocs.checker.model.result import not_judged
 from perceptdocs.checker.model.source import Place, Source
 from perceptdocs.checker.reports import callouts, writers
 from perceptdocs.checker.reports.findings import result_of
@@ -100,6 +101,7 @@ def test_reports_on_text_alone_and_older_ones_are_known_as_ours():
     report = text_report([slide(number, svg(label(10)), "text") for number in (1, 2)])
     assert " in the text of 2 slides (" in report
     assert is_report(report.encode())
+    assert is_report(text_report([not_judged(Source("a.eps", Path()), HALL, "It is an EPS file.")]).encode())
     assert is_report(b"a.svg\n\n3 errors and 1 warning in 1 chart (desktop, 60 cm, readers up to 80).\n")
 
 

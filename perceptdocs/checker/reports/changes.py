@@ -49,7 +49,7 @@ class Failure(NamedTuple):
         return max(0.0, (advised["easily"] if advised else 1) - reach["easily"])
 
 
-class Change(NamedTuple):
+class SharedFix(NamedTuple):
     """One fix, with all the failures that it mends."""
 
     fix: str
@@ -64,7 +64,7 @@ class Change(NamedTuple):
 class Fault(NamedTuple):
     """What is wrong in one way, such as pale text. It takes several changes if no one fix is right for all of it."""
 
-    changes: list[Change]
+    changes: list[SharedFix]
 
     @property
     def failures(self) -> list[Failure]:
@@ -85,27 +85,27 @@ def failures_of(results: Sequence[Result]) -> list[Failure]:
     ]
 
 
-def changes_for(results: Sequence[Result]) -> list[Change]:
+def changes_for(results: Sequence[Result]) -> list[SharedFix]:
     """Failures of one rule are one change if their fixes are the same, or differ only a little in a minimum."""
     alike: dict[Hashable, list[Failure]] = defaultdict(list)
     for failure in failures_of(results):
         finding, viewing = failure.finding, failure.result.options.viewing
         alike[finding["rule"], finding["unit"], _MINIMUM.sub("", finding["fix"] or "", 1), viewing].append(failure)
-    changes: list[Change] = []
+    changes: list[SharedFix] = []
     for failures in alike.values():
         largest = math.inf
         for failure in sorted(failures, key=_minimum, reverse=True):
             if _minimum(failure) * _NEAR_MINIMUM < largest:
                 largest = _minimum(failure)
-                changes.append(Change(failure.finding["fix"] or "", []))
+                changes.append(SharedFix(failure.finding["fix"] or "", []))
             changes[-1].failures.append(failure)
     for change in changes:
         change.failures.sort(key=_badness)
     return sorted(changes, key=lambda change: _rank(change.failures))
 
 
-def faults_of(changes: Sequence[Change]) -> list[Fault]:
-    alike: dict[Hashable, list[Change]] = defaultdict(list)
+def faults_of(changes: Sequence[SharedFix]) -> list[Fault]:
+    alike: dict[Hashable, list[SharedFix]] = defaultdict(list)
     for change in changes:
         finding, chart = change.finding, change.failures[0].result.report
         alike[finding["rule"], finding["unit"], finding["severity"], chart["canvas"]["unit"]].append(change)

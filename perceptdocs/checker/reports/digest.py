@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from perceptdocs.checker.model.result import Result
 from perceptdocs.checker.reports import wording
-from perceptdocs.checker.reports.changes import Change, Failure, Fault, changes_for, faults_of, gravest
+from perceptdocs.checker.reports.changes import SharedFix, Failure, Fault, changes_for, faults_of, gravest
 from perceptdocs.checker.reports.places import Places
 from perceptdocs.rules.wording import down, listed
 
@@ -78,7 +78,7 @@ class Digest:
             sizes = f", for {named} of {_span(lesser)}," if sorts else ""
             yield f"Also {wording.plural(len(lesser), 'warning')}{sizes} {self.located(lesser)}."
 
-    def fix(self, change: Change, fault: Fault) -> tuple[str, str]:
+    def fix(self, change: SharedFix, fault: Fault) -> tuple[str, str]:
         """A label, which says where if the fault needs other fixes too, and the fix."""
         return "Fix:" if len(fault.changes) == 1 else f"Fix {self.located(change.failures)}:", change.fix
 
@@ -98,7 +98,7 @@ class Digest:
             where = self.places.located([failure.result for failure in own])
             yield f"{name.capitalize()} {verb} {_span(own, line)} {where}."
 
-    def rest(self, changes: Sequence[Change]) -> Iterator[tuple[str, str]]:
+    def rest(self, changes: Sequence[SharedFix]) -> Iterator[tuple[str, str]]:
         """Changes that get no entry of their own, counted by rule: each with its worst severity."""
         by_rule: dict[str, list[Failure]] = defaultdict(list)
         for change in changes:

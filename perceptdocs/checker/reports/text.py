@@ -96,7 +96,8 @@ def _asides(digest: Digest) -> list[Block]:
         for remark in digest.unjudged()
     ]
     remarks = [wrapped(digest.said(remark), "  note") for remark in digest.remarks]
-    shown_unjudged, shown_remarks = _within(unjudged, _UNJUDGED_LINES), _within(remarks, _REMARK_LINES)
+    shown_unjudged = _within(unjudged, _UNJUDGED_LINES) if digest.places.is_one_file else unjudged
+    shown_remarks = _within(remarks, _REMARK_LINES)
     if left := len(remarks) + len(unjudged) - len(shown_remarks) - len(shown_unjudged):
         shown_remarks.append(wrapped(f"{wording.plural(left, 'more note')}, which --all lists.", "  note"))
     return [[*chain(*shown_unjudged), *lines], list(chain(*shown_remarks))]

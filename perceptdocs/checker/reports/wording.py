@@ -72,7 +72,7 @@ def _extent(results: Sequence[Result]) -> str:
     texts = Counter(result.place.kind for result in judged if result.is_text)
     charts = len(judged) - texts.total()
     parts = [f"the text of {listed(plural(count, kind) for kind, count in texts.items())}"] * bool(texts)
-    return " and ".join([plural(charts, "chart")] * bool(charts or not texts) + parts)
+    return " and ".join([plural(charts, "chart")] * bool(charts) + parts)
 
 
 def summary(results: Sequence[Result]) -> str:
@@ -83,7 +83,7 @@ def summary(results: Sequence[Result]) -> str:
     left_out = {"could not be checked": found["unread"], "not judged": found["unjudged"]}
     configs = listed(result.options.config for result in results if result.options.config)
     return printable(
-        f"{listed(tally)} in {_extent(results)}"
+        " in ".join(filter(None, (listed(tally), _extent(results))))
         + "".join(f"; {count:,} {what}" for what, count in left_out.items() if count)
         + f" ({setup_of(results[0]) if share_setup(results) else 'each in its own setup'})."
         + f" Settings from {configs}." * bool(configs)
