@@ -156,7 +156,9 @@ def test_a_folder_lists_what_may_be_a_chart_and_does_not_fail_for_it(tmp_path):
     charts = json.loads(run("check", ".", "--format", "json", cwd=tmp_path).stdout)["charts"]
     assert [chart["path"] for chart in charts if chart["findings"]] == ["good.tiff", "good.vl.json"]
     assert [chart["path"] for chart in charts if not chart["findings"]] == sorted(files)
-    assert "a.eps: not judged\n  note    It is an EPS or PostScript file" in run("check", ".", cwd=tmp_path).stdout
+    report = run("check", ".", cwd=tmp_path).stdout
+    assert "a.eps and preview.eps: not judged\n  note    It is an EPS or PostScript file" in report
+    assert [name for name in files if name not in report] == []
     for arguments in ((".", "a.eps"), ("a.eps", ".")):
         assert "perceptdocs: a.eps: is an EPS" in run("check", *arguments, cwd=tmp_path, status=2).stderr
 

@@ -75,7 +75,11 @@ def test_a_specs_data_is_watched_and_the_report_file_follows(tmp_path):
     save(tmp_path / "d.json", '[{"name": "A", "n": 1}]')
     with watching(tmp_path, "a.vl.json", "--format", "json", "-o", "report.json") as said:
         said()
-        for rows, words in (("[{", "not complete JSON"), ("[]", "draws no data"), ('[{"name": "B", "n": 1}]', "201cB")):
+        for rows, words in (
+            ("[{", "not complete JSON"),
+            ("[]", "draws no data"),
+            ('[{"name": "Bee", "n": 1}]', "201cB"),
+        ):
             assert words not in (tmp_path / "report.json").read_text()
             save(tmp_path / "d.json", rows)
             said()

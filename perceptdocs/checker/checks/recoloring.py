@@ -23,11 +23,13 @@ from perceptdocs.rules.viewing import Viewing
 
 _TEXT_LIGHTNESSES = np.linspace(0, 100, 401)  # L*, in steps finer than eight-bit colour
 _CHROMA_SHARES = np.linspace(1, 0, 11)  # tried in turn, until a screen can show the colour
+_LEAST_LIGHT = 1e-3  # stands in for a black that gives none, as in `Viewing.screen_ratio`
 _GAMUT_SLACK = 1e-4  # in linear light, for rounding
 # A series' colour may move so far, in L*, in times its chroma and in degrees of hue, and still be called the same.
 _MOVES = np.array(list(product(range(-36, 37), (1, 0.75), (0, -12, 12))))
 _LIGHTNESS_RANGE = 15, 90  # beyond these a colour is taken for black or white, unless it was there already
 _HUE_COST = 2  # a step in hue or chroma changes what a colour is called more than the same step in lightness
+_COST_DIGITS = 6  # costs that agree in so many decimals are a tie, on every machine
 _SPARE_COST = 1000  # more than any move within a family, so that our colours come after, in their own order
 _HEADROOM = 1.05  # times the needed score: a colour that only just passes may fail again when the marks are redrawn
 _MOST_MOVED = 0.5  # of the colours: if more must move, it is a new palette, and ours is a better one
@@ -56,7 +58,7 @@ def _luminances(paints: Floats) -> Floats:
 
 
 def _ratios(first: Floats, second: float) -> Floats:
-    return np.asarray(np.maximum(first, second) / np.maximum(np.minimum(first, second), 1e-3))
+    return np.asarray(np.maximum(first, second) / np.maximum(np.minimum(first, second), _LEAST_LIGHT))
 
 
 def _wcag_ratios(luminances: Floats, ground: Rgb) -> Floats:
@@ -148,7 +150,7 @@ def _options(viewing: Viewing, series: ColoredSeries, mark: Mark, spares: list[R
     labs = np.column_stack([lab[0] + _MOVES[:, 0], hues.real, hues.imag])
     darkest, lightest = _LIGHTNESS_RANGE
     paints = _showable(labs[(labs[:, 0] >= min(darkest, lab[0])) & (labs[:, 0] <= max(lightest, lab[0]))])
-    costs = np.linalg.norm((color.lab_from_srgb(paints) - lab) * [1, _HUE_COST, _HUE_COST], axis=1).round(6)
+    costs = np.linalg.norm((color.lab_from_srgb(paints) - lab) * [1, _HUE_COST, _HUE_COST], axis=1).round(_COST_DIGITS)
     paints, costs = np.vstack([paints, *spares]), np.append(costs, _SPARE_COST + np.arange(len(spares)))
     kept = np.flatnonzero(_still_shows(viewing, series, paints, mark))
     kept = kept[np.argsort(costs[kept], kind="stable")]

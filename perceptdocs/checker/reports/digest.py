@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from perceptdocs.checker.model.result import Result
 from perceptdocs.checker.reports import wording
-from perceptdocs.checker.reports.changes import SharedFix, Failure, Fault, changes_for, faults_of, gravest
+from perceptdocs.checker.reports.changes import Failure, Fault, SharedFix, changes_for, faults_of, gravest
 from perceptdocs.checker.reports.places import Places
 from perceptdocs.rules.wording import down, listed
 
