@@ -159,7 +159,8 @@ def test_an_svgs_small_and_faint_labels_are_marked_as_the_checker_marks_them(vis
     failing = [f for f in chart["findings"] if f["rule"] == "text-legible" and f["severity"]]
     assert [(f["severity"], f["count"]) for f in failing] == [
         ("error", 1),
-        ("error", 2),
+        ("error", 1),  # the checker parts the two faint labels, as each needs a colour of its own
+        ("error", 1),
         ("warning", 1),
         ("warning", 1),
     ]

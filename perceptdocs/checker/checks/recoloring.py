@@ -3,8 +3,10 @@
 `rules/palette_repair` mends a palette for any chart, and may change a hue. This mends one chart, for its own marks.
 """
 
+import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from functools import cache
 from itertools import product
 from typing import NamedTuple
 
@@ -22,11 +24,11 @@ from perceptdocs.rules.series import candidates_for, mark_multiple
 from perceptdocs.rules.viewing import Viewing
 
 _TEXT_LIGHTNESSES = np.linspace(0, 100, 401)  # L*, in steps finer than eight-bit colour
-_CHROMA_SHARES = np.linspace(1, 0, 11)  # tried in turn, until a screen can show the colour
+_CHROMA_SHARES = np.linspace(0.9, 0, 10)  # tried in turn, until a screen can show the colour
 _LEAST_LIGHT = 1e-3  # stands in for a black that gives none, as in `Viewing.screen_ratio`
 _GAMUT_SLACK = 1e-4  # in linear light, for rounding
 # A series' colour may move so far, in L*, in times its chroma and in degrees of hue, and still be called the same.
-_MOVES = np.array(list(product(range(-36, 37), (1, 0.75), (0, -12, 12))))
+_MOVES = np.array(list(product(range(-36, 37, 2), (1, 0.75), (0, -12, 12))))
 _LIGHTNESS_RANGE = 15, 90  # beyond these a colour is taken for black or white, unless it was there already
 _HUE_COST = 2  # a step in hue or chroma changes what a colour is called more than the same step in lightness
 _COST_DIGITS = 6  # costs that agree in so many decimals are a tie, on every machine
@@ -45,12 +47,12 @@ class ColoredSeries(NamedTuple):
 
 def _showable(labs: Floats) -> Floats:
     """Each colour in eight-bit sRGB, at its own lightness and hue, with as much of its chroma as a screen can show."""
-    shares = np.column_stack([np.ones_like(_CHROMA_SHARES), _CHROMA_SHARES, _CHROMA_SHARES])
-    linear_rgb = color.linear_from_lab(labs[:, None] * shares)
-    fits = ((linear_rgb > -_GAMUT_SLACK) & (linear_rgb < 1 + _GAMUT_SLACK)).all(axis=-1)
-    return np.asarray(
-        np.rint(color.srgb_from_linear(linear_rgb[np.arange(len(labs)), fits.argmax(axis=1)]) * 255) / 255
-    )
+    linear_rgb = color.linear_from_lab(labs)
+    for share in _CHROMA_SHARES:
+        if not (is_out := (np.abs(linear_rgb - 0.5) > 0.5 + _GAMUT_SLACK).any(axis=1)).any():
+            break
+        linear_rgb[is_out] = color.linear_from_lab(labs[is_out] * (1, share, share))
+    return np.asarray(np.rint(color.srgb_from_linear(linear_rgb) * 255) / 255)
 
 
 def _luminances(paints: Floats) -> Floats:
@@ -85,14 +87,6 @@ def least_moves(
 
     Where none of its own family will do, a colour that clashes takes one of our palette, and the others still stay.
     """
-    ours = [color.parse(css) for css in candidates_for(viewing, series[0].ground)]
-    return _moves(viewing, series, mark, failing, []) or _moves(viewing, series, mark, failing, ours)
-
-
-def _moves(
-    viewing: Viewing, series: Sequence[ColoredSeries], mark: Mark, failing: Sequence[Pair], spares: list[Rgb]
-) -> dict[Rgb, Rgb]:
-    """The colour that mends the most pairs moves first, and of several the one that has the least way to go."""
     clashes = [{pair.first, pair.second} for pair in failing]
     if len(series) > MOST_CATEGORIES or any(len(clash) == 1 for clash in clashes):
         return {}
@@ -102,28 +96,43 @@ def _moves(
     )
     excused = [pair for pair in solid if pair not in clashes]  # something else tells them apart
     clashes += [pair for pair in shown if pair not in solid]  # their transparency would be the next finding
-    needs = np.array([palette.margin(viewing.age)] * len(palette.COMMON_VISIONS) + [value("color-distinct.min_score")])
-    looks = [_looks(viewing, each, np.array([each.paint]), mark) for each in series]
-    options = {index: _options(viewing, series[index], mark, spares) for index in set().union(*clashes)}
+    ours = [color.parse(css) for css in candidates_for(viewing, series[0].ground)]
+    options = {index: _options(viewing, series[index], mark, ours) for index in set().union(*clashes)}
+    needs = [palette.margin(viewing.age)] * len(palette.COMMON_VISIONS) + [value("color-distinct.min_score")]
+    least_squares = (_HEADROOM * np.array(needs)[:, None]) ** 2
 
-    def cheapest(index: int) -> int | None:
-        is_clear = np.ones(len(options[index].costs), dtype=bool)
-        for other in (other for other in range(len(series)) if other != index and {index, other} not in excused):
-            scores = np.linalg.norm(options[index].looks - looks[other], axis=-1)
-            is_clear &= (scores >= _HEADROOM * needs[:, None]).all(axis=(0, 1))
-        return int(is_clear.argmax()) if is_clear.any() else None
+    @cache
+    def look_of(index: int, choice: int | None) -> Floats:
+        if choice is None:
+            return _looks(viewing, series[index], np.array([series[index].paint]), mark)
+        return options[index].looks[:, :, choice, None]
 
-    moves: dict[Rgb, Rgb] = {}
-    while clashes:
-        counts = Counter(index for clash in clashes for index in clash)
-        found = {index: choice for index in counts if (choice := cheapest(index)) is not None}
-        if not found or len(moves) >= _MOST_MOVED * len(series):
-            return {}
-        mover = min(found, key=lambda index: (-counts[index], options[index].costs[found[index]], -index))
-        moves[series[mover].paint] = tuple(options[mover].paints[found[mover]].tolist())
-        looks[mover] = options[mover].looks[:, :, found[mover], None]
-        clashes = [clash for clash in clashes if mover not in clash]
-    return moves
+    @cache
+    def is_clear(index: int, other: int, choice: int | None) -> Mask:
+        """Which options of one colour pass beside another, as that was chosen or as it is."""
+        steps = options[index].looks - look_of(other, choice)
+        return np.asarray((np.einsum("...a,...a", steps, steps) >= least_squares).all(axis=(0, 1)))
+
+    def chosen_under(dearest: float) -> dict[int, int]:
+        """The colour that mends the most pairs moves first, and of several the one that has the least way to go."""
+        chosen: dict[int, int] = {}
+        while counts := Counter(index for clash in clashes if clash.isdisjoint(chosen) for index in clash):
+            found = []
+            for index, count in counts.items():
+                fits = options[index].costs < dearest
+                for other in range(len(series)):
+                    if other != index and {index, other} not in excused and fits.any():
+                        fits &= is_clear(index, other, chosen.get(other))
+                if fits.any():
+                    found.append((-count, options[index].costs[fits.argmax()], -index, int(fits.argmax())))
+            if not found or len(chosen) >= _MOST_MOVED * len(series):
+                return {}
+            *_, place, choice = min(found)
+            chosen[-place] = choice
+        return chosen
+
+    chosen = chosen_under(_SPARE_COST) or chosen_under(math.inf)
+    return {series[index].paint: tuple(options[index].paints[choice].tolist()) for index, choice in chosen.items()}
 
 
 class _Options(NamedTuple):
@@ -139,8 +148,9 @@ def _as_shown(series: ColoredSeries, paints: Floats) -> Floats:
 
 
 def _looks(viewing: Viewing, series: ColoredSeries, paints: Floats, mark: Mark) -> Floats:
-    """Colours in noticeable differences, both solid and at the series' opacity. By those two, vision, colour, axis."""
-    labs = [color_difference.seen_labs(own, viewing.display, _VISIONS) for own in (paints, _as_shown(series, paints))]
+    """Colours in noticeable differences, solid and at any lesser opacity. By opacity, vision, colour, axis."""
+    ways = [paints] if series.opacity == 1 else [paints, _as_shown(series, paints)]
+    labs = [color_difference.seen_labs(own, viewing.display, _VISIONS) for own in ways]
     return np.asarray(labs / color_difference.noticeable_lab(mark))
 
 
