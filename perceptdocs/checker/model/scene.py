@@ -29,6 +29,9 @@ class Claim(NamedTuple):
     reason: Reason
 
 
+UNSORTED = "labels"  # a chart's texts of no known sort
+
+
 class Naming(NamedTuple):
     """What a report calls a text."""
 

@@ -7,7 +7,7 @@ from statistics import median
 
 from perceptdocs.checker.model.geometry import Box, around, gap_to
 from perceptdocs.checker.model.panel import Panel
-from perceptdocs.checker.model.scene import Element, Naming, Scene
+from perceptdocs.checker.model.scene import UNSORTED, Element, Naming, Scene
 
 _FEWEST_ON_AXIS = 3  # fewer labels may stand in line by chance
 _IN_LINE_EM = 0.6  # the labels of an axis differ by less in their distance from the plot
@@ -19,7 +19,6 @@ _MOST_KEYS = 40  # to try for each text; no legend has more
 _TITLE_GROWTH = 1.1  # over the usual size of a chart's text: a title is larger, and a note is not
 _VALUE = re.compile(r"\W{0,3}\d[\d.,\s]*(\W|[kKMB]|bn)?\W?")
 _THIRDS = (("top left", "top", "top right"), ("left", "middle", "right"), ("bottom left", "bottom", "bottom right"))
-_UNSORTED = "labels"
 
 
 def name_texts(scene: Scene) -> None:
@@ -27,7 +26,7 @@ def name_texts(scene: Scene) -> None:
     for text in (*texts, *scene.strays):
         is_sorted = scene.kind == "text" or text.layer.role != "data"
         where = "in the legend" if text.layer.role == "legend" else _whereabouts(text, scene)
-        text.naming = Naming(text.layer.name if is_sorted else _UNSORTED, where)
+        text.naming = Naming(text.layer.name if is_sorted else UNSORTED, where)
     if scene.kind == "text" or not texts:
         return
     for text in _beside_keys(scene, texts) if scene.is_traced else ():
@@ -72,7 +71,7 @@ def _name_around(plot: Box, texts: list[Element], scene: Scene) -> None:
     on_axis = dict.fromkeys(on_x, "x") | dict.fromkeys(on_y, "y") if has_axes else {}
     usual = median(text.size for text in texts)
     for text in texts:
-        (x, y), is_unsorted = text.center, text.name == _UNSORTED
+        (x, y), is_unsorted = text.center, text.name == UNSORTED
         is_over, is_level = (
             abs(place - (low + high) / 2) < _CENTERED * (high - low)
             for place, low, high in ((x, left, right), (y, top, bottom))

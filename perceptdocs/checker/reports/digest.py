@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from perceptdocs.checker.model.result import Result
+from perceptdocs.checker.model.scene import UNSORTED
 from perceptdocs.checker.reports import wording
 from perceptdocs.checker.reports.changes import Failure, Fault, SharedFix, changes_for, faults_of, gravest
 from perceptdocs.checker.reports.places import Places
@@ -56,7 +57,7 @@ class Digest:
         """What is at fault, and where."""
         failures = gravest(fault.failures)
         names = (name for failure in failures for name in re.split(", | and ", failure.finding["element"]))
-        what = listed(name for name in names if not name.endswith(" more"))
+        what = wording.names_listed(name for name in names if not name.endswith(" more"))
         if failures[0].finding["rule"] == "text-legible":
             what = "small text" if failures[0].font_sizes else "text with too little contrast"
         return f"{what} {self.located(failures)}"
@@ -87,13 +88,15 @@ class Digest:
         for failure in self.in_order(failures):
             for sort in failure.font_sizes:
                 by_sort[sort].append(failure)
-        sorts = sorted(by_sort, key=lambda sort: (sort == "labels", -len(by_sort[sort])))
+        sorts = sorted(by_sort, key=lambda sort: (sort == UNSORTED, -len(by_sort[sort])))
         lines = [[sort] for sort in sorts]
         if len(lines) > _MOST_SORTS:
             lines[_MOST_SORTS - 1 :] = [sorts[_MOST_SORTS - 1 :]]
         for line in lines:
             own = [failure for sort in line for failure in by_sort[sort]]
-            name = listed(("other labels" if sort == "labels" and len(sorts) > 1 else sort for sort in line), len(line))
+            name = listed(
+                (wording.OTHER_LABELS if sort == UNSORTED and len(sorts) > 1 else sort for sort in line), len(line)
+            )
             verb = "are" if len(line) > 1 or name.endswith("s") else "is"
             where = self.places.located([failure.result for failure in own])
             yield f"{name.capitalize()} {verb} {_span(own, line)} {where}."

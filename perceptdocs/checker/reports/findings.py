@@ -13,7 +13,7 @@ from perceptdocs.checker.model.result import Result, blank
 from perceptdocs.checker.model.sizing import POINTS_PER_INCH
 from perceptdocs.checker.model.source import Source
 from perceptdocs.checker.model.verdict import Verdict
-from perceptdocs.checker.reports.wording import readers_of
+from perceptdocs.checker.reports.wording import names_listed, readers_of
 from perceptdocs.data.catalog import rules
 from perceptdocs.models import shao
 from perceptdocs.rules.canvas import mm_per_css_px
@@ -78,7 +78,7 @@ def _finding(rule: str, verdict: Verdict, options: Options) -> Finding:
         "rule": rule,
         "outcome": "fail" if status == "error" or status == "warning" else status,
         "severity": status if status == "error" or status == "warning" else None,
-        "element": verdict.name or listed(element.name for element in verdict.elements) or "chart",
+        "element": verdict.name or names_listed(element.name for element in verdict.elements) or "chart",
         "panel": listed(element.panel.name for element in verdict.elements if element.panel) or None,
         "box": [round(float(edge), 1) for edge in around(boxes)] if boxes else None,
         "count": len(verdict.elements),

@@ -2,16 +2,18 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from perceptdocs.checker.model.report_types import ChartReport, Finding
 from perceptdocs.checker.model.result import Result, share_setup
+from perceptdocs.checker.model.scene import UNSORTED
 from perceptdocs.checker.model.source import places_text
 from perceptdocs.rules.viewing import Viewing
 from perceptdocs.rules.wording import distance, down, listed, printable
 
 MARK = "†"
 EXTRAPOLATED = f"{MARK} Extrapolated beyond the studies."
+OTHER_LABELS = f"other {UNSORTED}"
 IN_PART = "judged in part, and that part passes"
 _ADDRESS = re.compile(r"(?:https?:)?//\S+|(?<=the data file )\S+|(?<=not found at ).+")
 
@@ -149,6 +151,13 @@ def tally_of(findings: Sequence[Finding]) -> str:
 
 def tally(result: Result) -> str:
     return "not checked" if result.report["error"] else tally_of(result.report["findings"]) or standing(result)
+
+
+def names_listed(names: Iterable[str]) -> str:
+    """The names of things, with labels of no known sort last."""
+    unique = dict.fromkeys(UNSORTED if name == OTHER_LABELS else name for name in names)
+    rest = OTHER_LABELS if any(name.endswith(f" {UNSORTED}") for name in unique) else UNSORTED
+    return listed([name for name in unique if name != UNSORTED] + [rest] * (UNSORTED in unique))
 
 
 def panel_words(finding: Finding) -> str:
