@@ -82,7 +82,7 @@ def test_the_text_report_says_slide_and_nothing_is_left_behind(talk, tmp_path):
     before = sorted(talk.iterdir())
     options = ("--pages", "4", "--display", "lecture-hall")
     done = run("check", "talk.pptx", *options, cwd=talk, status=1, HOME=tmp_path, TMPDIR=tmp_path)
-    assert done.stdout.startswith("talk.pptx, slide 4\n")
+    assert "error   text-legible: small text on slide 4\n" in done.stdout
     assert sorted(talk.iterdir()) == before
     assert not [path for path in tmp_path.rglob("*") if re.search("(?i)libreoffice|perceptdocs", path.name)]
 
