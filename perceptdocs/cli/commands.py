@@ -221,6 +221,7 @@ def _heatmap(setups: "Setups", table: Path, output: Path, file_format: str | Non
     "--format", "style", type=ChoiceFrom("checker.command:STYLES"), help="[default: by the ending of -o, or else text]"
 )
 @click.option("--pages", metavar="PAGES", help="Which pages of a PDF, document or TIFF, or slides, such as 1,3-5.")
+@click.option("--all", "lists_all", is_flag=True, help="List every finding of every chart in the text report.")
 @click.option("--allow-remote", is_flag=True, help="Fetch data that a spec names by URL.")
 @click.option(
     "--timeout", default=MAX_SECONDS, metavar="SECONDS", help=f"For one chart or page. [default: {MAX_SECONDS:g}]"
@@ -257,6 +258,7 @@ def _check(setups: "Setups", files: tuple[Path, ...], fix: bool, output: Path | 
             given["timeout"],
             pictures=style == "html" and not show_roles,
             show_roles=show_roles,
+            lists_all=given["lists_all"],
             canvas=canvas,
             strict=setup.get("strict", False),
             config=setup.file_name,

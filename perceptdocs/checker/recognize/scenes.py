@@ -4,6 +4,7 @@ from perceptdocs.checker.model.drawing import Drawing, Page
 from perceptdocs.checker.model.geometry import Box, around, shifted
 from perceptdocs.checker.model.scene import Scene
 from perceptdocs.checker.recognize.joining import joined
+from perceptdocs.checker.recognize.naming import name_texts
 from perceptdocs.checker.recognize.vector.scene import vector_scene
 
 Placed = tuple[Scene, Box]
@@ -11,7 +12,10 @@ Placed = tuple[Scene, Box]
 
 def recognize(drawing: Drawing | Page) -> list[Scene]:
     """A drawing is one chart, unless it is a picture of a dashboard. A page may hold several, or none."""
-    return _scenes_of(drawing, is_whole_file=True) if isinstance(drawing, Drawing) else _scenes_on(drawing)
+    scenes = _scenes_of(drawing, is_whole_file=True) if isinstance(drawing, Drawing) else _scenes_on(drawing)
+    for scene in scenes:
+        name_texts(scene)
+    return scenes
 
 
 def _scenes_on(page: Page) -> list[Scene]:
