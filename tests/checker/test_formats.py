@@ -130,7 +130,6 @@ UNREADABLE = {
     "a.fig": (b"MATLAB 5.0 MAT-file, Platform: GLNXA64", "a MATLAB file"),
     "a.key": (archive("Index/Document.iwa"), "a Keynote"),
     "a.xlsx": (archive("xl/workbook.xml", "xl/charts/chart1.xml"), "an Excel workbook"),
-    "a.docx": (archive("word/document.xml", "word/media/image1.emf"), "a Word document"),
     "plotly.json": (b'{"data": [{"y": [1, 2], "type": "bar"}], "layout": {}}', "a Plotly figure"),
     "plotly.html": (b'<html><script>Plotly.newPlot("a", [])</script>', "an HTML page"),
     "bokeh.html": (b"<!DOCTYPE html><script>root.Bokeh.embed.embed_items(a, b)</script>", "an HTML page"),
@@ -156,7 +155,9 @@ def test_a_folder_lists_what_may_be_a_chart_and_does_not_fail_for_it(tmp_path):
     charts = json.loads(run("check", ".", "--format", "json", cwd=tmp_path).stdout)["charts"]
     assert [chart["path"] for chart in charts if chart["findings"]] == ["good.tiff", "good.vl.json"]
     assert [chart["path"] for chart in charts if not chart["findings"]] == sorted(files)
-    assert "a.eps: not judged\n  note    It is an EPS or PostScript file" in run("check", ".", cwd=tmp_path).stdout
+    report = run("check", ".", cwd=tmp_path).stdout
+    assert "a.eps and preview.eps: not judged\n  note    It is an EPS or PostScript file" in report
+    assert [name for name in files if name not in report] == []
     for arguments in ((".", "a.eps"), ("a.eps", ".")):
         assert "perceptdocs: a.eps: is an EPS" in run("check", *arguments, cwd=tmp_path, status=2).stderr
 

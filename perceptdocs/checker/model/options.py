@@ -27,6 +27,8 @@ class Options:
     """Whether results carry the pictures of the HTML report."""
     show_roles: bool = False
     """Whether results carry what each thing was taken for."""
+    lists_all: bool = False
+    """Whether the text report on several charts goes on to every finding of each."""
     keeps_scene: bool = False
     """Whether results carry the scene and the remedies, for a repair."""
     canvas: Canvas | None = None
@@ -35,7 +37,7 @@ class Options:
     config: str | None = None
     """The name of the configuration file that had a say."""
     pages: tuple[range, ...] = ()
-    """The pages to read of each PDF, deck and TIFF. Empty for all."""
+    """The pages to read of each PDF, document, deck and TIFF. Empty for all."""
 
     def __post_init__(self) -> None:
         for rule in self.ignore:

@@ -5,6 +5,7 @@ from perceptdocs.checker.model.geometry import Box, around, shifted
 from perceptdocs.checker.model.scene import Scene
 from perceptdocs.checker.model.source import Expected
 from perceptdocs.checker.recognize.joining import joined
+from perceptdocs.checker.recognize.naming import name_texts
 from perceptdocs.checker.recognize.vector.scene import vector_scene
 
 Placed = tuple[Scene, Box]
@@ -12,11 +13,15 @@ Placed = tuple[Scene, Box]
 
 def recognize(drawing: Drawing | Page, expected: Expected = "chart") -> list[Scene]:
     """A drawing is one chart, unless it is a picture of a dashboard. A page may hold several, or none."""
-    return _scenes_of(drawing, expected) if isinstance(drawing, Drawing) else _scenes_on(drawing)
+    scenes = _scenes_of(drawing, expected) if isinstance(drawing, Drawing) else _scenes_on(drawing)
+    for scene in scenes:
+        name_texts(scene)
+    return scenes
 
 
 def _scenes_on(page: Page) -> list[Scene]:
-    from perceptdocs.checker.recognize.page.figures import cut_up  # only a PDF needs it
+    from perceptdocs.checker.recognize.page.faint_text import leave_out_faint_text
+    from perceptdocs.checker.recognize.page.figures import cut_up  # only a PDF needs these
 
     cut, scenes, texts = cut_up(page), [], list[Placed]()
     for pieces in cut.figures:
@@ -32,6 +37,7 @@ def _scenes_on(page: Page) -> list[Scene]:
     if cut.text:
         drawn = vector_scene(cut.text.drawing)
         drawn.reason, drawn.kind = cut.text.reason, "text"
+        leave_out_faint_text(drawn, page.dims_text)
         if parts := [(scene, box) for scene, box in [(drawn, cut.text.box), *texts] if scene.texts()]:
             scenes.append(joined(parts, cut.text.drawing))
     for scene in scenes:

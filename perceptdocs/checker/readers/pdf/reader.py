@@ -12,16 +12,20 @@ from typing import Literal
 import pypdfium2
 
 from perceptdocs.checker.model.bounds import MAX_DOCUMENT_BYTES
+from perceptdocs.checker.model.doubt import Doubt
 from perceptdocs.checker.model.drawing import Drawing, Group, Item, Origin, Page, Shape, Statement, Text, copy_of
-from perceptdocs.checker.model.geometry import Box, corners_of, overlap, shifted
+from perceptdocs.checker.model.geometry import Box, bounds_of, corners_of, overlap, shifted, touches
 from perceptdocs.checker.model.sizing import PX_PER_POINT, Sheet
 from perceptdocs.checker.model.source import Parts, Place, ReadOptions, Source, chosen_pages
+from perceptdocs.checker.readers.pdf.annotations import annotated_page
+from perceptdocs.checker.readers.pdf.bands import with_bands_joined
 from perceptdocs.checker.readers.pdf.painter import Drawn, PdfPainter
-from perceptdocs.checker.readers.pdf.walk import drawn_on
+from perceptdocs.checker.readers.pdf.walk import drawn_on, page_matrix
 from perceptdocs.errors import InputError
 from perceptdocs.models.arrays import Bytes
 
 _SLIDE_MAKERS = re.compile(r"impress|powerpoint|keynote|beamer|google slides|reveal\.js|marp|slidev|touying", re.I)
+_BANDING_MAKERS = re.compile(r"LibreOffice|OpenOffice|Collabora")
 _SLIDE_SHAPES = (16 / 9, 16 / 10, 4 / 3)
 _SHAPE_SLACK = 0.01  # sizes in whole points or millimetres miss a shape by less
 _SLIDES_PT = (
@@ -46,6 +50,9 @@ _PAGES_TRIED = 4  # for a footer; each takes time to read
 _LARGEST_KEPT_BYTES = 4 * 2**20
 _kept_open = lru_cache(1)(pypdfium2.PdfDocument)  # so that its pages share their fonts
 _PAPER = Group(stated=Statement("paper", "background", "area"))
+_UNREAD_ANNOTATION = Doubt(
+    "unread-annotation", "An annotation on it does not say how it looks. Print the page to a new PDF, and check that."
+)
 
 
 def read_pdf(source: Source, options: ReadOptions) -> Page | Parts:
@@ -63,7 +70,7 @@ def read_pdf(source: Source, options: ReadOptions) -> Page | Parts:
                 f"No chart was found on its {'chosen ' * bool(options.pages)}{kind}s; text and tables are not charts."
             )
             return Parts([replace(source, place=Place(kind, n)) for n in chosen], none)
-        return _PageReader(document, source.place, options).page()
+        return _PageReader(document, source, options).page()
     except pypdfium2.PdfiumError as error:
         is_locked = error.err_code in (pypdfium2.raw.FPDF_ERR_PASSWORD, pypdfium2.raw.FPDF_ERR_SECURITY)
         # For a file with no pages, pdfium repeats the code of the last file that failed.
@@ -96,15 +103,18 @@ def _is_among(size: Sequence[float], known: Sequence[tuple[float, float]]) -> bo
 
 
 class _PageReader:
-    def __init__(self, document: pypdfium2.PdfDocument, place: Place, options: ReadOptions) -> None:
-        self.document, self.place, self.options = document, place, options
-        page = document[0 if place.kind == "cell" else place.number - 1]
+    def __init__(self, document: pypdfium2.PdfDocument, source: Source, options: ReadOptions) -> None:
+        self.document, self.source, self.options = document, source, options
+        page, unread = annotated_page(document, 0 if source.place.kind == "cell" else source.place.number - 1)
+        self.unread = [bounds_of(page_matrix(page).points(corners_of(box))) for box in unread]
         self.points: tuple[float, float] = page.get_size()
         self.box = (0.0, 0.0, self.points[0] * PX_PER_POINT, self.points[1] * PX_PER_POINT)
         self.maker = " ".join(map(document.get_metadata_value, ("Creator", "Producer")))
         self.sheet = Sheet(self.points[0], self.points[1], self._is_slide())
         self.painter = PdfPainter(page)
-        self.drawn = drawn_on(document, page, self.painter)
+        self.drawn = drawn_on(document, page, self.painter, source.stand_in_fonts)
+        if _BANDING_MAKERS.search(self.maker):
+            self.drawn = [*with_bands_joined(self.drawn)]
         if options.background is None:  # a viewer and a printer both put it on white
             paper = Shape(self.box, (1, 1, 1, 1), None, 0, _PAPER, outline=((corners_of(self.box), True),))
             paper.origin = Origin("the paper")
@@ -113,10 +123,13 @@ class _PageReader:
     def _is_slide(self) -> Literal["yes", "if projected", "no"]:
         (width, height), has_others = self.points, len(self.document) > 1
         has_slide_size = _is_among(self.points, _SLIDES_PT)
-        if self.place.kind == "slide" or _SLIDE_MAKERS.search(self.maker):
+        if self.source.is_text_document:
+            return "no"
+        if self.source.place.kind == "slide" or _SLIDE_MAKERS.search(self.maker):
             # People also draw one figure in a slide program, on a slide cut down to its size.
             return "yes" if has_others or has_slide_size or width >= _NARROWEST_SLIDE_PT else "if projected"
         is_shaped = any(math.isclose(width / height, shape, rel_tol=_SHAPE_SLACK) for shape in _SLIDE_SHAPES)
+        is_shaped |= width > height and _is_among(sorted(self.points), _PAPERS_PT)  # slides that were printed
         return "no" if not has_others else "yes" if has_slide_size else "if projected" if is_shaped else "no"
 
     def page(self) -> Page:
@@ -124,12 +137,15 @@ class _PageReader:
             self.sheet.is_slide == "yes" and (len(self.document) > 1 or self.points[0] >= _NARROWEST_SLIDE_PT)
         ) or (_is_among(sorted(self.points), _PAPERS_PT) or min(self.points) > _SMALLEST_POSTER_PT)
         whole = self.part(self.box, range(len(self.drawn)), {})
-        is_shown_whole = is_sheet and (self.sheet.is_slide == "yes" or min(self.points) > _SMALLEST_POSTER_PT)
-        return Page(whole, self.part, self.pixels, is_sheet, len(self.document) == 1, is_shown_whole, self._other_pages)
+        is_sheet = is_sheet or self.source.is_text_document
+        is_slide = self.sheet.is_slide != "no" and (is_sheet or len(self.document) > 1)
+        is_shown_whole = is_slide or min(self.points) > _SMALLEST_POSTER_PT
+        is_alone, dims_text = len(self.document) == 1, "beamer" in self.maker.lower()
+        return Page(whole, self.part, self.pixels, is_sheet, is_alone, is_shown_whole, self._other_pages, dims_text)
 
     def _other_pages(self) -> list[str]:
         count = len(self.document)
-        tried = {count * n // (_PAGES_TRIED + 1) for n in range(1, _PAGES_TRIED + 1)} - {self.place.number - 1}
+        tried = {count * n // (_PAGES_TRIED + 1) for n in range(1, _PAGES_TRIED + 1)} - {self.source.place.number - 1}
         return [_text_of(self.document, index) for index in sorted(tried)]
 
     def part(self, box: Box, members: Sequence[int], backgrounds: Mapping[int, Group]) -> Drawing:
@@ -173,6 +189,8 @@ class _PageReader:
         drawing = Drawing(width, box[3] - box[1], partial(self.painter.picture, box, zoom, zoom))
         drawing.sizing, drawing.background = self.sheet, self.options.background
         drawing.surroundings = None if box == self.box else partial(self._surroundings, box)
+        if any(touches(box, annotation) for annotation in self.unread):
+            drawing.unread.append(("everything", _UNREAD_ANNOTATION))
         return drawing
 
     def _surroundings(self, box: Box) -> tuple[Bytes, Box]:

@@ -16,6 +16,7 @@ from perceptdocs.checker.recognize.picture.kinds.sketch import (
 from perceptdocs.models.arrays import Mask, Whole
 
 _RAMP_ASPECT, _SHORTEST_RAMP = 4, 0.08  # a colour bar is slimmer than a cell, and longer than so much of the picture
+_QUARTERS = np.linspace(0, 1, 5)
 _RAMP_LEVELS, _QUARTER_LEVELS = (
     80,
     10,
@@ -62,7 +63,7 @@ def _has_open_bar(sketch: Sketch) -> bool:
 
 def _are_ramps(strip: Levels) -> Mask:
     """For each column, whether its colour changes smoothly and far."""
-    colors = strip[np.linspace(0, len(strip) - 1, 5).astype(np.intp)]
+    colors = strip[(_QUARTERS * (len(strip) - 1)).astype(np.intp)]
     is_changing = np.median(furthest(np.diff(colors, axis=0)), axis=0) >= _QUARTER_LEVELS
     is_smooth = furthest(np.diff(strip, axis=0)).max(axis=0) <= EDGE_LEVELS
     return np.asarray(is_changing & is_smooth & (np.ptp(colors, axis=0).max(axis=1) >= _RAMP_LEVELS))

@@ -11,7 +11,7 @@ from perceptdocs.checker.recognize.picture.kinds.sketch import RECTANGLE_FILL, S
 _LOWEST_LETTER, _TALLEST_LETTER = 0.075, 0.5  # of the side of a square as large: between a chart's title, and an emblem
 _LETTER_ASPECTS = (0.3, 1.5)  # its width over its height: between a bar, and a box around words
 _SAME_HEIGHT, _LETTER_GAP = 0.35, 0.4  # of its height: the letters of a word differ, and stand apart, by less
-_FEWEST_LETTERS = 3
+_FEWEST_LETTERS = 3  # two like shapes stand side by side in many a drawing
 _MOST_SMALL_WORDS = 5  # more, in letters under half as tall, are a page or a chart under a heading
 _LEAST_FILLED = 0.03  # of the picture: the strokes of a formula or of plain text fill less
 

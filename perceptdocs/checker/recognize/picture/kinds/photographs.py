@@ -77,5 +77,5 @@ def _variety(colors: Levels) -> tuple[float, float]:
 
 
 def _count_usual(colors: Levels) -> int:
-    counts = np.sort(np.unique(colors @ 256 ** np.arange(3), return_counts=True)[1])[::-1]
+    counts = np.sort(np.unique(colors @ 255 ** np.arange(3), return_counts=True)[1])[::-1]
     return int(np.searchsorted(counts.cumsum(), _USUAL_SHARE * len(colors))) + 1

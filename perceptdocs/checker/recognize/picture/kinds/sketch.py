@@ -88,8 +88,9 @@ class Sketch:
         pitch = joined.shape[1]
         middles = (boxes[:, 1] + boxes[:, 3] - 1) // 2 * pitch + boxes[:, 0]
         owners = lines.owners[np.searchsorted(rows * pitch + starts, middles, "right") - 1]
-        found = np.full((lines.count, 5), -self.side)
-        np.maximum.at(found, owners, np.column_stack([-boxes[:, :2], boxes[:, 2:], blots.heights[is_letter]]))
+        extents = np.column_stack([-boxes[:, :2], boxes[:, 2:], blots.heights[is_letter]])
+        found = np.full((lines.count, extents.shape[1]), -self.side)
+        np.maximum.at(found, owners, extents)
         found[:, :2] *= -1
         return found[found[:, 3] - found[:, 1] <= _TALLEST_LINE * found[:, 4], :4]
 
