@@ -16,7 +16,7 @@ from perceptdocs.rules.bundle import validate
 from perceptdocs.site.chapters import evidence
 
 DESIGNED_RULES = """detail-visible mark-size color-distinct rotated-line-cell salience-balance orientation-levels
-grid-strength text-legible color-order text-clear"""
+grid-strength text-legible color-order text-clear data-clear"""
 PRESETS = """watch phone tablet laptop desktop desktop-4k tv meeting-room lecture-hall e-reader print poster
 shao-laptop healey-monitor healey-phone healey-powerwall stone-monitor"""
 

@@ -14,6 +14,8 @@ from perceptdocs.rules.limit_types import AgeLimits
 _CLUSTER_GROWTH = 2  # a few points are a cloud only if they would bury each other at so many times their size
 _SAME_PLACE_DIGITS = 2  # points that agree in so many decimals coincide, and no size parts them
 _SMALLEST_CELL_PX = 1e-3  # marks of no size still need cells
+_SIZE_SAMPLES = 200  # enough for the typical size and opacity of a series
+_BLOT_REACH = 2  # cells: a blot goes on so far each way, and a row of markers does not
 _CUTS_ACROSS_BUNDLE = 24  # enough to find where its lines gather
 _CORE_PERCENTILE = 75  # a reader takes a pile's colour from its core, not from its fringe
 
@@ -45,7 +47,33 @@ def would_bury(points: Sequence[Element], diameter: float) -> bool:
     return bool(hidden > value("mark-size.most_buried"))
 
 
-def _alpha(marks: Sequence[Element]) -> float:
+def blot_share(points: Sequence[Element], alpha: float | None = None, diameter_share: float = 1) -> float:
+    """The share of the points that lie deep in solid ink, as they are or with another opacity and size.
+
+    Points that coincide count once, as no size parts them. Those along a curve make a line, and no blot.
+    """
+    if len(points) < value("mark-size.fewest_in_cloud"):
+        return 0
+    sample = points[:: len(points) // _SIZE_SAMPLES + 1]
+    side = max(_side_of_equal_area(diameter_share * median(point.equal_disc for point in sample)), _SMALLEST_CELL_PX)
+    places = np.unique(_centers(points).round(_SAME_PLACE_DIGITS).view(complex)).view(float).reshape(-1, 2)
+    column, row = np.floor((places - places.min(axis=0)) / side).T
+    stride = row.max() + 1 + 2 * _BLOT_REACH
+    cells, counts = np.unique(column * stride + row, return_counts=True)
+
+    def count_at(across: int, down: int) -> Floats:
+        wanted = cells + across * stride + down
+        found = cells.searchsorted(wanted).clip(max=len(cells) - 1)
+        return np.where(cells[found] == wanted, counts[found], 0)
+
+    depths = np.mean([count_at(across, down) for across in (-1, 0, 1) for down in (-1, 0, 1)], axis=0)
+    ways = ((1, 0), (-1, 0), (0, 1), (0, -1))
+    is_amid = np.all([count_at(across * _BLOT_REACH, down * _BLOT_REACH) for across, down in ways], axis=0)
+    is_deep = depths * (alpha or typical_alpha(sample)) >= value("data-clear.blot_depth")
+    return float(counts[is_deep & is_amid].sum() / len(places))
+
+
+def typical_alpha(marks: Sequence[Element]) -> float:
     return median(mark.paint[3] if mark.paint else 1 for mark in marks)
 
 
@@ -71,18 +99,18 @@ class Clouds:
 def _are_read_together(points: Sequence[Element], advised: float) -> bool:
     if len(points) < value("mark-size.fewest_in_cloud"):
         return would_bury(points, min(advised, _CLUSTER_GROWTH * median(point.size for point in points)))
-    is_translucent = _alpha(points) <= value("mark-size.cloud_alpha")
+    is_translucent = typical_alpha(points) <= value("mark-size.cloud_alpha")
     return len(points) >= value("mark-size.always_a_cloud") or is_translucent or would_bury(points, advised)
 
 
 def is_bundle(series: Sequence[Element]) -> bool:
     is_many = len(series) >= value("mark-size.fewest_in_bundle")
-    return is_many and series[0].layer.kind == "line" and _alpha(series) <= value("mark-size.cloud_alpha")
+    return is_many and series[0].layer.kind == "line" and typical_alpha(series) <= value("mark-size.cloud_alpha")
 
 
 def piled_alpha(series: Sequence[Element]) -> float:
     """The opacity that a cloud or a bundle reaches in its core."""
-    return float(1 - (1 - _alpha(series)) ** core_depth(series))
+    return float(1 - (1 - typical_alpha(series)) ** core_depth(series))
 
 
 def core_depth(series: Sequence[Element]) -> float:

@@ -3,9 +3,11 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 
+from perceptdocs.checker.checks import clouds
 from perceptdocs.checker.checks.case import ON_MISSING_IMAGE, Case, judges
+from perceptdocs.checker.checks.detail_bars import washed_out
 from perceptdocs.checker.checks.detail_measuring import Measured, is_as_faint_as_a_grid, measure
-from perceptdocs.checker.checks.detail_wording import grid_faint_verdict, visibility_verdict
+from perceptdocs.checker.checks.detail_wording import grid_faint_verdict, visibility_verdict, washed_verdict
 from perceptdocs.checker.checks.pixels import lost_detail
 from perceptdocs.checker.model.scene import Element, Layer, Scene
 from perceptdocs.checker.model.verdict import Status, Verdict, cannot_tell, severity
@@ -24,6 +26,9 @@ def detail_visible(case: Case) -> Iterator[Verdict]:
     for layer in case.scene.data("point", "line", "area"):
         by_status: dict[Status, list[Measured]] = defaultdict(list)
         for series, whole in _series(layer):
+            if washed := washed_out(series):
+                yield washed_verdict(case, washed, series)
+                continue
             found = measure(case, series, whole)
             status = _status(case.scene, found)
             is_weak = status == "pass" and not found.pile and is_as_faint_as_a_grid(case, found.strongest)
@@ -56,10 +61,29 @@ def _series(layer: Layer) -> list[tuple[list[Element], list[Element]]]:
             groups[None if by_value else (element.paint, width)].append(element)
     return [
         (part, group)
-        for group in groups.values()
+        for group in (groups.values() if by_value else _with_ensembles(layer, list(groups.values())))
         for part in ([group] if by_value else _by_backdrop(group))
         if not all(map(is_mask, part))
     ]
+
+
+def _with_ensembles(layer: Layer, groups: list[list[Element]]) -> list[list[Element]]:
+    """Many translucent marks are read together, though their opacities differ, or colours that no legend names."""
+    named = set(layer.scale.colors) if layer.scale and layer.scale.has_legend else set()
+    kin: dict[Hashable, list[list[Element]]] = defaultdict(list)
+    for group in groups:
+        paint, is_line = group[0].paint, layer.kind == "line"
+        assert paint
+        if paint[3] > value("mark-size.cloud_alpha") or layer.kind == "area":
+            kin[group[0]].append(group)
+        else:
+            kin[paint[:3] if paint[:3] in named or not is_line else None].append(group)
+    found = []
+    for own in kin.values():
+        joined = [mark for group in own for mark in group]
+        is_ensemble = clouds.is_bundle(joined) or len(joined) >= value("mark-size.fewest_in_cloud")
+        found += [joined] if is_ensemble else own
+    return found
 
 
 def _by_backdrop(series: list[Element]) -> list[list[Element]]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from perceptdocs.checker.checks import clouds
 from perceptdocs.checker.checks.case import Case
+from perceptdocs.checker.checks.detail_bars import as_one_shape
 from perceptdocs.checker.model.scene import Element, over
 from perceptdocs.data.catalog import value
 from perceptdocs.models.color import Rgb, Rgba
@@ -35,14 +36,16 @@ class DetectionMark(NamedTuple):
 
 
 def measure(case: Case, series: list[Element], whole: list[Element]) -> Measured:
-    """A series is as visible as its strongest mark, or as the core of its pile.
+    """A series is as visible as its strongest mark, as the core of its pile, or as the shape that its bars make.
 
     `whole` has its marks on other backgrounds too, since neighbours add up whatever lies behind each.
     """
     multiples = {mark: _multiple(case.viewing, mark) for mark in _candidates(series)}
     strongest, pile = max(multiples, key=multiples.__getitem__), whole if case.clouds.is_pile(whole) else []
-    piled = pile_multiple(case, strongest, pile) if pile else 0
-    return Measured(max(multiples[strongest], piled), strongest, series, pile)
+    together = pile_multiple(case, strongest, pile, clouds.typical_alpha(pile)) if pile else 0
+    if multiples[strongest] < value("detail-visible.margin") and (shape := as_one_shape(series)):
+        together = _multiple(case.viewing, shape)
+    return Measured(max(multiples[strongest], together), strongest, series, pile)
 
 
 def _candidates(series: list[Element]) -> list[Element]:

@@ -2,6 +2,7 @@
 
 from perceptdocs.checker.checks.case import Case
 from perceptdocs.checker.checks.detail_advice import grid_faint_advice, mark_advice, pile_advice
+from perceptdocs.checker.checks.detail_bars import covered_share
 from perceptdocs.checker.checks.detail_measuring import Measured, stimulus_of
 from perceptdocs.checker.model.remedy import Remedy
 from perceptdocs.checker.model.scene import Element, over
@@ -65,4 +66,21 @@ def grid_faint_verdict(case: Case, found: Measured) -> Verdict:
         affects="all readers",
         fault=(ink, ground),
         remedy=remedy,
+    )
+
+
+def washed_verdict(case: Case, bar: Element, series: list[Element]) -> Verdict:
+    assert bar.outline
+    outline, wide = (case.canvas.measured(px, 2) for px in (bar.outline_width, bar.thickness))
+    return Verdict(
+        "warning",
+        f"Bars {wide} wide are washed out by their outlines of {color.to_hex(over(bar.outline, bar.ground))}, "
+        f"{outline} wide, which cover most of each.",
+        series,
+        covered_share(bar),
+        value("detail-visible.washed_share"),
+        "share hidden",
+        "Draw the bars without outlines, or draw fewer and wider ones.",
+        affects="all readers",
+        fault="washed out",
     )

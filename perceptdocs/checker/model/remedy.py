@@ -29,7 +29,7 @@ class Target:
 
 
 def target_of(elements: Sequence[Element], axis: Axis | None = None) -> Target:
-    names = {element.layer.mark_name for element in elements if element.layer.role == "data"} - {""}
+    names = {(e.stated or e.layer).mark_name for e in elements if e.layer.role == "data"} - {""}
     origins = dict.fromkeys(element.origin for element in elements if not element.stated)
     return Target(frozenset(element.layer.role for element in elements), tuple(sorted(names)), tuple(origins), axis)
 
@@ -105,6 +105,28 @@ class StrengthenMarks(Remedy):
 @dataclass(frozen=True)
 class RaiseOpacity(Remedy):
     alpha: float
+
+
+@dataclass(frozen=True)
+class MoveLegend(Remedy):
+    """Put a legend that lies on the data beside the plot."""
+
+
+@dataclass(frozen=True)
+class BringForward(Remedy):
+    """Draw a buried series on top. Where that cannot be done, or buries the other, make what covers it translucent."""
+
+    name: str
+    """Its label in the legend, if it has one."""
+    cover: Target
+
+
+@dataclass(frozen=True)
+class ThinPoints(Remedy):
+    """Let a pile of points show its density."""
+
+    alpha: float
+    diameter_share: float
 
 
 @dataclass(frozen=True)

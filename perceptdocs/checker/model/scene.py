@@ -164,6 +164,30 @@ class Element:
 _ELEMENT_FIELDS = attrgetter(*(part.name for part in fields(Element)))
 
 
+@dataclass(eq=False)
+class Series:
+    """Marks of one colour and kind in one plot, even those that do not show."""
+
+    marks: list[Element]
+    color: Rgb | None
+    """None for marks whose colours stand for values."""
+    name: str | None
+    """None if no legend has its colour, and empty if the legend's words for it are unknown."""
+    plot: Hashable = None
+
+
+class Overlap(NamedTuple):
+    """A series, and something that hides a share of it."""
+
+    series: Series
+    share: float
+    cover: Series | Literal["legend", "label"]
+    words: str = ""
+    """The first words of a legend or a label, by which it is told from others."""
+    is_faded: bool = False
+    """Whether the marks still show, faintly or between the words."""
+
+
 @dataclass
 class Scene:
     """One chart, or the text of a slide. It says nothing of any display or reader, so it can be judged for several."""
@@ -185,6 +209,7 @@ class Scene:
     """The swatches that show a legend's colours."""
     strays: list[Element] = field(default_factory=list)
     """Labels that lie just off the page."""
+    overlaps: list[Overlap] = field(default_factory=list)
     is_traced: bool = False
     """Whether pixels are all that there is, so that sizes and colours are estimates."""
     at_best: "Scene | None" = None
@@ -222,6 +247,10 @@ class Scene:
         scene.left_out, scene.keys, scene.strays = (
             [copies[element] for element in elements] for elements in (self.left_out, self.keys, self.strays)
         )
+        scene.overlaps = [
+            overlap._replace(series=replace(overlap.series, marks=[copies[mark] for mark in overlap.series.marks]))
+            for overlap in self.overlaps
+        ]
         for layer in self.layers:
             copy = replace(layer, elements=[], view=layer.view and scaled(layer.view, zoom))
             for element in layer.elements:

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -50,8 +50,11 @@ class Harm(NamedTuple):
     """What may undo it."""
 
 
-def harms(before: Scene, after: Scene, can_grow: bool) -> Iterator[Harm]:
-    """`can_grow` says whether the format lets the whole chart become larger, to make room."""
+def harms(before: Scene, after: Scene, can_grow: bool, lightened: Collection[str] = ()) -> Iterator[Harm]:
+    """`can_grow` says whether the format lets the whole chart become larger, to make room.
+
+    `lightened` names the marks that hid data, and so may shrink or fade.
+    """
     yield from _smaller_plots(before, after, can_grow)
     yield from _lost_words(before, after)
     yield from _lost_numbers(before, after)
@@ -61,7 +64,7 @@ def harms(before: Scene, after: Scene, can_grow: bool) -> Iterator[Harm]:
     for name, marks in old.items():
         # Text that no format names as a mark is any text among the data, and only its words must stay.
         was, now = ([mark for mark in own if name or mark.kind != "text"] for own in (marks, new[name]))
-        yield from _weaker_marks(was, now, can_grow)
+        yield from _weaker_marks(was, now, can_grow, name in lightened)
     for was, now in ((before.keys, after.keys), (meant_as(before, "grid"), meant_as(after, "grid"))):
         if was and (not now or _are_smaller(was, now)):
             yield Harm("shrink keys or gridlines")
@@ -148,14 +151,14 @@ def _scale_numbers(scene: Scene) -> list[tuple[Axis | None, list[float]]]:
     return [(None, sizes[None]), *stated]
 
 
-def _weaker_marks(before: list[Element], after: list[Element], can_grow: bool) -> Iterator[Harm]:
+def _weaker_marks(before: list[Element], after: list[Element], can_grow: bool, may_lighten: bool) -> Iterator[Harm]:
     """What the marks of one name have lost. Both lists include the hidden ones."""
     old, new = ([mark for mark in marks if mark.role != "left-out"] for marks in (before, after))
     if len(after) < len(old) or len(set(map(_look, after))) < min(len(set(map(_look, old))), _MOST_LOOKS):
         yield Harm("drop or merge marks")
     elif len(new) < len(old):
         yield Harm("cover marks")
-    elif (
+    elif not may_lighten and (
         _are_smaller(old, new)
         or _falls([*map(_alpha, old)], [*map(_alpha, new)], _ROUNDING_ALPHA)
         or (can_grow and _thickest_bar(new) < _thickest_bar(old) - _BAR_SLACK_PX)

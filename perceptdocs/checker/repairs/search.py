@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Generic, Protocol, TypeVar
 
 from perceptdocs.checker.model.remedy import (
+    BringForward,
     ClearAxes,
     EnlargePoints,
     EnlargeText,
@@ -15,6 +16,7 @@ from perceptdocs.checker.model.remedy import (
     SpreadLabels,
     StrengthenMarks,
     Target,
+    ThinPoints,
     UncutLabels,
     UnshortenLabels,
 )
@@ -60,7 +62,7 @@ def mend(
     `examine` checks a candidate with `keeps_scene`, and under whatever time limit its caller has.
     """
     best, tried, refused = original, list[Remedy](), list[str]()
-    can_grow = mender.can_grow(original.chart)
+    can_grow, lightened_before = mender.can_grow(original.chart), set[str]()
     while len(tried) < _MOST_REMEDIES and (left := [r for r in _remedies(best.result) if r not in tried]):
         tried.append(remedy := left[0])
         start = trial = best
@@ -71,13 +73,21 @@ def mend(
             if chart is None or not (result := examine(chart)).scene:
                 break
             trial = Candidate(chart, result)
-            found = [*harms(original.scene, trial.scene, can_grow), *_new_failures(start.result, result)]
+            lightened = lightened_before | _lightened(remedy)
+            found = [*harms(original.scene, trial.scene, can_grow, lightened), *_new_failures(start.result, result)]
             if not found and _badness(result) < _badness(best.result):
-                best = trial
+                best, lightened_before = trial, lightened
             steps = [harm.cure for harm in found if harm.cure]
             steps += [again for again in _remedies(result) if _aim(again) == _aim(remedy)]
         refused += [harm.what for harm in found if best is start]
     return best, list(_account(original.result, best.result, refused))
+
+
+def _lightened(remedy: Remedy) -> set[str]:
+    """The names of the marks that a remedy is meant to make smaller or fainter."""
+    if isinstance(remedy, BringForward):
+        return set(remedy.cover.mark_names)
+    return set(remedy.target.mark_names) if isinstance(remedy, ThinPoints) else set()
 
 
 def _aim(remedy: Remedy) -> tuple[object, ...]:

@@ -215,6 +215,22 @@ def _clear(name: str, passes: bool) -> Chart:
     return Chart(name, text, rows, [bars], 280, follows=_FOLLOWS, stimulus="#ffffff", widths=(NARROW_PX,))
 
 
+@shows("data-clear", Cutting("The end is lost", 1, 0.2), Cutting("All shows", 1, 0.2))
+def _hidden(name: str, passes: bool) -> Chart:
+    years, amounts = _over_years("TWh", _ELECTRICITY)
+    size = expr("ceil(font_px) * scale")
+    on_plot: dict[str, Any] = {"orient": "top-right", "fillColor": "white", "strokeColor": "#cccccc", "padding": 12}
+    legend = alt.Legend(labelFontSize=size, offset=4, **({"orient": "bottom"} if passes else on_plot))
+    paints = alt.Color("Source:N", title=None, legend=legend).scale(range=SAFE_COLORS[:2])
+    lines = _line().encode(years, amounts.scale(domain=[0, 44], nice=False), paints)
+    text = "Fossil and renewable power as lines. " + (
+        "The legend is below the plot, and fossil power falls after 2010."
+        if passes
+        else "A legend in the top right corner hides the fall of fossil power."
+    )
+    return _plot(name, text, data.electricity(2), [lines])
+
+
 @shows("rotated-line-cell", Cutting("Angles blur"), Cutting("Angles show"))
 def _cells(name: str, passes: bool) -> Chart:
     merged = MERGED_CELLS if passes else 1

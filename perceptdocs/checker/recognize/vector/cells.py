@@ -1,5 +1,8 @@
 """Small shapes that are not markers: the cells of a heatmap, short bars, and the regions of a map."""
 
+from collections import Counter
+from collections.abc import Hashable
+
 from perceptdocs.checker.model.drawing import Shape
 from perceptdocs.checker.model.geometry import Box
 from perceptdocs.checker.model.reason import Reason
@@ -9,6 +12,7 @@ from perceptdocs.checker.recognize.unit import LONGEST_TICK_PX
 
 _MOST_MARKER_SHAPES = 12  # libraries offer no more, so more shapes are regions
 _FEWEST_TILES = 4  # fewer cannot adjoin both across and down
+_FEWEST_BARS = 3  # fewer may line up with a marker by chance
 _TILES_PER_SIZE = 4  # a heatmap's cells come in a few sizes, and stacked bars in nearly as many as there are bars
 _LEAST_ADJOINING = 0.3  # of the cells, both across and down: a triangular matrix has more, and bars have none one way
 _MOST_MARKER_SIZES = 2  # squares of more sizes are bars or a treemap, unless they are copies of one marker
@@ -40,15 +44,25 @@ def find_cells(marks: list[Element]) -> bool:
     irregular = (
         len({(marker.form, proportion(marker.thickness / marker.size)) for marker in markers}) > _MOST_MARKER_SHAPES
     )
+    feet = Counter(foot for mark in marks if mark.form == "square" and mark.kind == "area" for foot in _feet(mark))
     for marker in markers:
         is_copy = isinstance(marker.item, Shape) and marker.item.is_copy
         if marker.form == "square" and tiled:
             take_for_area(marker, Reason("It is one of equal rectangles that tile.", are_tiled))
         elif marker.form == "square" and are_varied and marker.size >= LONGEST_TICK_PX and not is_copy:
             take_for_area(marker, Reason("It is square, but among rectangles of many sizes.", find_cells))
+        elif marker.form == "square" and feet and max(feet[foot] for foot in _feet(marker)) >= _FEWEST_BARS:
+            take_for_area(marker, Reason("It is square, but stands in a row of bars as wide as itself.", find_cells))
         elif irregular and marker.form not in ("square", "circle", "circle hollow") and not marker.angle_deg:
             take_for_area(marker, Reason("It is one of small shapes that all differ, as regions do.", find_cells))
     return tiled
+
+
+def _feet(bar: Element) -> list[Hashable]:
+    """Each side, by its place and its length. The bars of one series share one."""
+    left, top, right, bottom = bar.box
+    sides = zip(bar.box, (bottom - top, right - left) * 2, strict=True)
+    return [(bar.paint, way, round(place, 1), round(length, 1)) for way, (place, length) in enumerate(sides)]
 
 
 def take_for_area(marker: Element, reason: Reason) -> None:

@@ -79,10 +79,10 @@ class _Swatches:
             yield from self._rows.get(row, ())
 
 
-def find_entries(free: list[Element], named: set[Element]) -> tuple[list[Entry], Claims]:
+def find_entries(free: list[Element], named: set[Element], hidden: list[Element]) -> tuple[list[Entry], Claims]:
     """Swatches in a row or a column, each with a label beside it.
 
-    `named` are the elements that are known to be in a legend.
+    `named` are the elements that are known to be in a legend. `hidden` do not show, but a legend may name them.
     """
     shapes = [element for element in free if element.kind != "text"]
     swatches = _Swatches(shapes, named)
@@ -90,6 +90,7 @@ def find_entries(free: list[Element], named: set[Element]) -> tuple[list[Entry],
     labels = sorted((e for e in free if e.kind == "text"), key=lambda label: label not in named)[:_MOST_TEXTS]
     found: dict[Element, Entry] = {}
     claims: Claims = {}
+    uses.update(shape.paint[:3] for shape in hidden if shape.paint and shape.kind != "text")
 
     def take(entries: list[Entry], why: str) -> None:
         found.update((entry.label, entry) for entry in entries)

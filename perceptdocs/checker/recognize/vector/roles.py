@@ -99,7 +99,7 @@ def _find_legends(found: Evidence, loose: list[Element], page: Box) -> tuple[lis
     free = _without(loose, *(_having(role, loose, found.tiles, found.guesses) for role in ("axis", "background")))
     bars, claims = color_bars.find_color_bars(free, named, [e for e in loose if e.kind == "text"], page)
     found.color_bars.update(claims)
-    entries, claims = legends.find_entries(free, named | found.color_bars.keys())
+    entries, claims = legends.find_entries(free, named | found.color_bars.keys(), list(found.hidden))
     found.legends.update(claims)
     return entries, bars
 

@@ -16,6 +16,7 @@ from perceptdocs.checker.recognize.vector.roles import decide_roles
 from perceptdocs.checker.recognize.vector.scales import Guides
 from perceptdocs.checker.recognize.visibility import textures
 from perceptdocs.checker.recognize.visibility.grounds import find_grounds
+from perceptdocs.checker.recognize.visibility.overlaps import find_overlaps
 from perceptdocs.checker.recognize.visibility.renderings import Renderings
 from perceptdocs.data.catalog import rules, rules_that_need
 
@@ -33,6 +34,8 @@ def vector_scene(drawing: Drawing) -> Scene:
     if drawing.items:
         converted = UnitDrawing(drawing)
         _fill(scene, converted)
+        plots = [converted.unit.box_in(plot) for plot in drawing.plots]
+        scene.overlaps = find_overlaps(scene, Renderings(converted), plots)
         for element in scene.elements():
             element.transform(converted.unit.css_px, converted.unit.origin)
     _note_gaps(scene, drawing)

@@ -12,6 +12,7 @@ from perceptdocs.models.arrays import Bytes, Floats
 from perceptdocs.models.color import BLACK, WHITE, Rgb, Rgba
 
 _SMALLEST_PX, _LARGEST_PX = 200, 1400  # of a rendering's long side: fewer would blur marks, and more take long
+_CLOSE_ZOOM = 3  # a line of under a px then fills some pixels
 _CELL_PX = 8  # of the lookup for items near some pixels
 _PHASE = 0.25  # of a pixel: the chart's corner is then on neither the edge nor the middle of one
 _SMOOTHING_PX = 2  # an item colours no pixel further from it
@@ -85,6 +86,16 @@ class Renderings:
         found = image[[y for _, y in pixels], [x for x, _ in pixels]] / 255
         shown: Floats = found[:, :3] * found[:, 3:] + np.array(self.page_color) * (1 - found[:, 3:])
         return shown
+
+    def closely(self, choices: Sequence[set[int]], places: Floats) -> list[Floats]:
+        """For each choice of items, the colours at these places, in a rendering fine enough for thin lines."""
+        flat = places.reshape(-1, 2).clip(self.page[:2], self.page[2:])
+        low, high = flat.min(axis=0) - _SMOOTHING_PX, flat.max(axis=0) + _SMOOTHING_PX
+        zoom = min(_CLOSE_ZOOM, _LARGEST_PX / (high - low).max())
+        frame = (*low.tolist(), *(low + np.ceil((high - low) * zoom) / zoom).tolist())
+        pixels = ((flat - low) * zoom).astype(int).tolist()
+        images = (self.drawing.render(indices, {}, frame, float(zoom)) for indices in choices)
+        return [self.colors(image, pixels).reshape(*places.shape[:-1], 3) for image in images]
 
     def try_paints(self, indices: set[int], probes: Sequence[tuple[int, Pixel]]) -> tuple[Floats, Floats]:
         """What shows of black at each item's pixel, and the share of a paint that gets through to there.

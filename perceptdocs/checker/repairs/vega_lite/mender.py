@@ -9,11 +9,13 @@ from dataclasses import dataclass
 from perceptdocs.checker.model.graphics import Graphics, Spec
 from perceptdocs.checker.model.options import Options
 from perceptdocs.checker.model.remedy import (
+    BringForward,
     ClearAxes,
     EnlargeKeys,
     EnlargePlot,
     EnlargePoints,
     EnlargeText,
+    MoveLegend,
     RaiseOpacity,
     RecolorAndVarySeries,
     RecolorScale,
@@ -24,13 +26,14 @@ from perceptdocs.checker.model.remedy import (
     SpreadLabels,
     StrengthenMarks,
     Target,
+    ThinPoints,
     UncutLabels,
     UnshortenLabels,
 )
 from perceptdocs.checker.model.scene import Element, Scene
 from perceptdocs.checker.readers.vega import vega_lite
 from perceptdocs.checker.repairs.measures import marks_by_name
-from perceptdocs.checker.repairs.vega_lite import embedding, labels, marks
+from perceptdocs.checker.repairs.vega_lite import embedding, labels, marks, overlaps
 from perceptdocs.checker.repairs.vega_lite.edits import channel_of
 
 
@@ -94,6 +97,18 @@ def _carry_out(spec: Spec, remedy: Remedy, scene: Scene, room: labels.Room, insi
         case RaiseOpacity(alpha):
             for unit in units:
                 marks.make_opaque(unit, alpha)
+        case MoveLegend():
+            overlaps.move_legends(spec)
+        case BringForward(name, cover):
+            covers = [unit for unit, _ in _units_of(spec, cover, scene)]
+            if insist or not [unit for unit in units if overlaps.bring_forward(spec, unit, name, covers)]:
+                for unit in covers:
+                    overlaps.fade(spec, unit)
+        case ThinPoints(alpha, diameter_share):
+            for unit, elements in drawn:
+                overlaps.fade(spec, unit, alpha)
+                if diameter_share < 1:
+                    overlaps.shrink_points(unit, diameter_share, elements)
         case RestyleGrid(color, width):
             marks.restyle_grid(spec, color, math.ceil(100 * width) / 100, scene)
         case RecolorSeries(colors) | RecolorScale(colors, is_stepped=True):
