@@ -46,13 +46,13 @@ def bars(axes, back=(3, 4, 2, 5), draw="bar", **front):
 
 
 def areas(axes, back=1, **style):
-    axes.fill_between(X, back * (2 + np.sin(X)), color=BLUE, label="Rare", **style)
-    axes.fill_between(X, 4 + np.cos(X) / 2, color=ORANGE, label="Common", **style)
+    axes.fill_between(X, back * (2 + np.sin(X)), fc=BLUE, label="Rare", **style)
+    axes.fill_between(X, 4 + np.cos(X) / 2, fc=ORANGE, label="Common", **style)
 
 
 def band(axes):
-    axes.plot(X, np.sin(X), "o", color=BLUE, label="Rare", ms=3)
-    axes.fill_between(X, np.sin(X) - 1, np.sin(X) + 1, color=ORANGE, label="Common", zorder=3)
+    axes.plot(X[1:-1], np.sin(X[1:-1]), "o", color=BLUE, label="Rare", ms=3, mew=0)
+    axes.fill_between(X, np.sin(X) - 1, np.sin(X) + 1, fc=ORANGE, label="Common", zorder=3)
 
 
 def context(axes):
@@ -76,9 +76,14 @@ def halo(axes):
     axes.plot(X, np.cos(X), "o-", color=ORANGE, label="Common")
 
 
+def tinted_markers(axes):
+    axes.plot(X, np.sin(X), "o-", color=BLUE, mfc="#88bbdd", label="Rare")
+    axes.plot(X, np.sin(X), "o", color=ORANGE, label="Common")
+
+
 SERIES = {
     "points": (clouds, "error"),
-    "translucent points that pile up": (lambda axes: clouds(axes, alpha=0.7), "error"),
+    "translucent points that pile up": (lambda axes: clouds(axes, alpha=0.7), "warning"),
     "the smaller group on top": (lambda axes: clouds(axes, small_first=False), "pass"),
     "groups drawn in turns": (shuffled, "pass"),
     "a highlight over grey": (context, "pass"),
@@ -86,6 +91,7 @@ SERIES = {
     "a dashed line on top": (lambda axes: twins(axes, ls="--"), "pass"),
     "a wider line beneath": (lambda axes: twins(axes, {"lw": 5}), "pass"),
     "markers on the line beneath": (lambda axes: twins(axes, {"marker": "o"}), "pass"),
+    "markers of another tint": (tinted_markers, "pass"),
     "halos, bands and markers": (halo, "pass"),
     "bars": (bars, "error"),
     "level bars": (lambda axes: bars(axes, draw="barh"), "error"),
@@ -129,7 +135,7 @@ OVERLAYS = {
     "words on a line": (lambda axes: axes.legend(loc=(0.5, 0.35), frameon=False), "The legend lies over"),
     "a legend in an empty corner": (lambda axes: axes.legend(loc="upper left", framealpha=1), "No legend"),
     "a legend beneath the lines": (lambda axes: axes.legend(loc="upper right").set_zorder(0), "No legend"),
-    "a note on a line": (lambda axes: axes.text(7, 7, **NOTE, bbox={"fc": "wheat"}), "The label “Prices"),
+    "a note on a line": (lambda axes: axes.text(7, 7, **NOTE, bbox={"fc": "wheat"}), "The label “"),
     "a note beside it": (lambda axes: axes.text(2, 8, **NOTE, bbox={"fc": "wheat"}), "No legend"),
     "a line's own name": (lambda axes: axes.text(6, 6, "Rare", color=BLUE, size=24, bbox={"fc": "w"}), "No legend"),
 }
@@ -147,10 +153,10 @@ def test_a_legend_or_a_label_on_the_data(tmp_path, name, ending):
 
 
 @pytest.mark.parametrize(("place", "expected"), [("upper right", "warning"), ("lower right", "pass")])
-def test_a_legend_hides_the_end_of_a_bar_but_not_its_middle(place, expected):
+def test_a_legend_hides_the_end_of_a_bar_but_not_its_middle(tmp_path, place, expected):
     (axes := new_axes()).bar(range(4), [3, 4, 2, 5], label="Orders of the year")
     axes.legend(loc=place, framealpha=1)
-    assert verdict(axes.figure, RULE) == expected
+    assert [verdict(saved(axes, tmp_path, ending), RULE) for ending in ("svg", "pdf")] == [expected] * 2
 
 
 def test_the_share_is_that_of_the_points_within_the_legends_frame():

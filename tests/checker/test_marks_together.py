@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from charts import findings, verdict
+from charts import findings, scene_of, svg, verdict
 from matplotlib.figure import Figure
 
 RULE = "detail-visible"
@@ -14,7 +14,8 @@ def new_axes():
 
 @pytest.mark.parametrize("draw", ["bar", "barh"])
 @pytest.mark.parametrize(
-    ("count", "edge", "expected"), [(250, "white", "warning"), (250, "none", "pass"), (250, "k", "pass"), (20, "w", "pass")]
+    ("count", "edge", "expected"),
+    [(250, "white", "warning"), (250, "none", "pass"), (250, "k", "pass"), (20, "w", "pass")],
 )
 def test_pale_outlines_wash_out_thin_bars(draw, count, edge, expected):
     getattr(axes := new_axes(), draw)(range(count), 5 + np.sin(np.arange(count) / 30), 1, edgecolor=edge, linewidth=1)
@@ -24,7 +25,7 @@ def test_pale_outlines_wash_out_thin_bars(draw, count, edge, expected):
 
 @pytest.mark.parametrize(("width", "is_visible"), [(1, True), (0.3, False)])
 def test_bars_that_adjoin_are_one_shape(width, is_visible):
-    (axes := new_axes()).bar(range(400), 5 + np.sin(np.arange(400) / 30), width, color="#dddddd")
+    (axes := new_axes()).bar(range(400), 5 + np.sin(np.arange(400) / 30), width, color="#c6dbef")
     assert (verdict(axes.figure, RULE) == "pass") == is_visible
 
 
@@ -41,3 +42,24 @@ def test_an_ensemble_is_read_together_whatever_its_members_opacities(color, coun
     for alpha in np.geomspace(0.004, 0.15, count):
         axes.plot(x, x + chance.normal(0, 0.2) + np.sin(x * chance.normal(2, 0.2)), color=color, alpha=alpha, lw=0.6)
     assert (verdict(axes.figure, RULE) == "error") == is_error
+
+
+DOTS = [(60 + 70 * n, 200 - 30 * n) for n in range(4)]
+
+
+@pytest.mark.parametrize(("shift", "expected"), [(0, "pass"), (25, "error")])
+def test_a_pale_ring_on_a_marker_is_its_rim(shift, expected):
+    dot = '<circle cx="{}" cy="{}" r="5" fill="#0072b2"/><circle cx="{}" cy="{}" r="5" fill="none" stroke="#fffffa"/>'
+    assert verdict(svg("".join(dot.format(x, y, x + shift, y) for x, y in DOTS)), RULE) == expected
+
+
+@pytest.mark.parametrize(("step", "ground"), [(1, 0xC0 + 11), (20, None)])
+def test_a_gradient_that_is_drawn_in_steps_is_the_ground_of_the_marks(step, ground):
+    shade = '<path d="M{0} {0}H400L320 {1}L300 280L{0} 240Z" fill="#{2:02x}{2:02x}{3:02x}"/>'
+    steps = "".join(
+        shade.format(3 * n, 200 - n, 0xC0 + n, 0xC0 + n if step == 1 else 240 - step * n) for n in range(1, 12)
+    )
+    dots = "".join(f'<circle cx="{x}" cy="{y}" r="5" fill="#0072b2"/>' for x, y in DOTS)
+    scene = scene_of(svg(f'<rect width="400" height="300" fill="#c0c0c0"/>{steps}{dots}'))
+    assert bool(scene.data("area")) == (ground is None)
+    assert {round(255 * dot.ground[0]) for dot in scene.data("point")[0].elements} == {ground or 0xC0}

@@ -11,7 +11,7 @@ from perceptdocs.checker.checks.detail_wording import grid_faint_verdict, visibi
 from perceptdocs.checker.checks.pixels import lost_detail
 from perceptdocs.checker.model.scene import Element, Layer, Scene
 from perceptdocs.checker.model.verdict import Status, Verdict, cannot_tell, severity
-from perceptdocs.checker.recognize.furniture import is_mask, may_be_frame, may_be_gap
+from perceptdocs.checker.recognize.furniture import is_mask, is_trim, may_be_frame, may_be_gap
 from perceptdocs.data.catalog import value
 
 _GOOD_SHARE, _FEWEST_IN_PART = 0.1, 3  # fewer marks of a series on one background are strays, and may be lost
@@ -31,6 +31,8 @@ def detail_visible(case: Case) -> Iterator[Verdict]:
                 continue
             found = measure(case, series, whole)
             status = _status(case.scene, found)
+            if status != "pass" and is_trim(case.scene, whole):
+                continue
             is_weak = status == "pass" and not found.pile and is_as_faint_as_a_grid(case, found.strongest)
             if is_weak and not may_be_frame(case.scene, series):
                 yield grid_faint_verdict(case, found)

@@ -1,13 +1,15 @@
 """Data marks that may be no series at all: frames, masks and gaps. The rules are lenient with these."""
 
 import math
+from collections import Counter
 
 from perceptdocs.checker.model.drawing import Scale
-from perceptdocs.checker.model.geometry import around, grown, touches
+from perceptdocs.checker.model.geometry import around, grown, holds, touches
 from perceptdocs.checker.model.scene import Element, Scene, direction, is_gray, over
 from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX
 from perceptdocs.models.color import EIGHT_BIT_STEP, Rgb
 
+_FEWEST_IN_HATCH = 8  # fewer strokes on a shape may be its median or its error bar
 _EDGE_SLACK_PX = 2  # a line this near the plot's edge runs along it
 
 
@@ -19,7 +21,25 @@ def is_furniture(paint: Rgb, elements: list[Element], scale: Scale) -> bool:
 def is_mask(element: Element) -> bool:
     """A large shape in exactly the colour behind it, such as the hole of a donut, is not meant to show."""
     is_shape = element.kind == "area" or (element.kind == "point" and element.thickness > LARGEST_MARKER_PX)
-    return is_shape and not element.outline and over(element.paint or (0, 0, 0, 0), element.ground) == element.ground
+    paints = (paint for paint in (element.paint, element.outline) if paint)
+    return is_shape and all(over(paint, element.ground) == element.ground for paint in paints)
+
+
+def is_trim(scene: Scene, series: list[Element]) -> bool:
+    """Whether each mark is the rim of the marker, or part of the hatch of the shape, that is drawn just before it."""
+    own, hosts = set(series), Counter[Element]()
+    marks = (mark for layer in scene.data("point", "line", "area") for mark in layer.elements)
+    host = None
+    for mark in sorted(marks, key=lambda mark: mark.index):
+        if mark not in own:
+            host = mark
+        elif host and host.kind != "line" and holds(grown(host.box, mark.thickness / 2), mark.box):
+            hosts[host] += 1
+        else:
+            return False
+    if series[0].kind == "line":
+        return all(len(line.path) == 2 for line in series) and min(hosts.values()) >= _FEWEST_IN_HATCH
+    return all(mark.ink_share < 1 for mark in series) and all(host.kind == "point" for host in hosts)
 
 
 def may_be_frame(scene: Scene, lines: list[Element]) -> bool:

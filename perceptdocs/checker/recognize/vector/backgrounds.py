@@ -3,7 +3,7 @@
 import math
 from itertools import pairwise
 
-from perceptdocs.checker.model.geometry import Box, box_area, grown, holds, sides_of, touches
+from perceptdocs.checker.model.geometry import Box, box_area, grown, holds, overlap, sides_of, touches
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.scene import Claim, Element, is_gray, over
 from perceptdocs.checker.recognize.claims import Claims, claim
@@ -12,6 +12,7 @@ from perceptdocs.checker.recognize.vector.cells import take_for_area
 from perceptdocs.models import color
 from perceptdocs.models.color import Rgb
 
+_FEWEST_STEPS, _GRADIENT_STEP = 8, 0.04  # in RGB: nested shapes that are fewer, or differ more, are contours
 _SMALLEST_PX = 12  # smaller shapes are markers or keys
 _PAGE_SHARE, _PAGE_GIRTH = 0.9, 0.6  # of the page's area and short side: a frame or a ribbon as large is thinner
 _PLOT_SHARE = 0.4  # of the page: a larger plain shape may be a background in any colour, even a series'
@@ -39,7 +40,28 @@ def find_backgrounds(loose: list[Element], in_legend: set[Element], page: Box, p
             later = loose[place + 1 : place + _LOOKAHEAD]
             if why := _why_background(shape, share, later, page_color, is_legend):
                 found[shape] = Claim("background", Reason(why, _why_background))
-    return found
+    return found | _gradient_steps(loose, found)
+
+
+def _gradient_steps(loose: list[Element], backgrounds: Claims) -> Claims:
+    """Some programs draw a background's gradient as many shapes, each on the last and of nearly its colour."""
+    steps: list[Element] = []
+    run: list[Element] = []
+    for shape in loose:
+        if run and _is_next_step(run[-1], shape):
+            run.append(shape)
+            continue
+        steps += run[1:] if len({step.paint for step in run}) >= _FEWEST_STEPS else []
+        run = [shape] if shape in backgrounds else []
+    why = "It is one of many shapes on a background, each of nearly the last one's colour, as a gradient's steps are."
+    return claim(steps, "background", why, _gradient_steps)
+
+
+def _is_next_step(last: Element, shape: Element) -> bool:
+    if shape.kind not in ("area", "point") or not (shape.paint and last.paint) or shape.paint[3] < 1:
+        return False
+    is_on_last = holds(grown(last.box, TOUCH_PX), overlap(shape.box, shape.item.clip))
+    return is_on_last and math.dist(shape.paint, last.paint) < _GRADIENT_STEP
 
 
 def find_tiles(loose: list[Element]) -> Claims:

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -58,7 +58,16 @@ def find_overlaps(scene: Scene, renderings: Renderings, plots: Sequence[Box]) ->
         renderings, backgrounds, count, {series: around([m.box for m in series.marks]) for series in found}
     )
     covered = [overlap for series in found for overlay in overlays if (overlap := finder.under(overlay, series))]
-    return [*covered, *finder.buried()]
+    buried = list(finder.buried())
+    return [*covered, *(overlap for overlap in buried if _is_lost_or_usual(overlap, buried, found))]
+
+
+def _is_lost_or_usual(overlap: Overlap, buried: list[Overlap], everything: list[Series]) -> bool:
+    """Among many plots of the same series, some are bound to overlap, as on the diagonal of a scatter plot matrix."""
+    paint = overlap.series.color
+    plots = {series.plot for series in everything if series.color == paint}
+    is_usual = 2 * sum(other.series.color == paint for other in buried) >= len(plots)
+    return is_usual or overlap.share >= value("data-clear.lost_share")
 
 
 def _is_hidden_mark(element: Element) -> bool:
@@ -66,6 +75,11 @@ def _is_hidden_mark(element: Element) -> bool:
     if element.kind == "text" or element.reason.decided_by is not Prober.find_hidden:
         return False
     return element.claims[1].role == "data" and not (element.item.is_masked or element.doubt)
+
+
+def _identity(series: Series) -> Hashable:
+    """A line and its markers are one series if they share their colour, or their entry in the legend."""
+    return series.name or series.color
 
 
 def _is_context(series: Series) -> bool:
@@ -82,7 +96,9 @@ class _Finder(NamedTuple):
     def under(self, overlay: Overlay, series: Series) -> Overlap | None:
         if not any(touches(box, self.spans[series]) for box in overlay.boxes) or _is_backdrop(series):
             return None
-        if overlay.kind == "label" and any(e.paint and e.paint[:3] == series.color for e in overlay.held):
+        if overlay.kind == "label" and any(
+            e.paint and e.paint[:3] == series.color for e in overlay.held if e.lettering
+        ):
             return None  # a label in a series' own colour names it
         spots = spots_of(series.marks, self.spot_count)
         is_under = np.zeros(spots.probes.shape[:2], dtype=bool)
@@ -103,9 +119,9 @@ class _Finder(NamedTuple):
 
     def buried(self) -> Iterator[Overlap]:
         """A series shows as long as any kind of its marks does: its line, its markers or its band."""
-        parts: dict[object, list[Series]] = {}
+        parts: dict[Hashable, list[Series]] = {}
         for series in (series for series in self.spans if series.color):
-            parts.setdefault((series.color, series.plot), []).append(series)
+            parts.setdefault((_identity(series), series.plot), []).append(series)
         for kinds in parts.values():
             suspects = []
             for series in kinds:
@@ -124,7 +140,7 @@ class _Finder(NamedTuple):
         others = [
             other
             for other, span in self.spans.items()
-            if other.color != series.color
+            if _identity(other) != _identity(series)
             and other.marks[0].kind in _HIDDEN_BY[marks[0].kind]
             and touches(grown(span, other.marks[0].thickness), self.spans[series])
             and any(mark.index > first for mark in reversed(other.marks))
