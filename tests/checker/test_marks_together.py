@@ -55,9 +55,9 @@ def test_a_pale_ring_on_a_marker_is_its_rim(shift, expected):
 
 @pytest.mark.parametrize(("step", "ground"), [(1, 0xC0 + 11), (20, None)])
 def test_a_gradient_that_is_drawn_in_steps_is_the_ground_of_the_marks(step, ground):
-    shade = '<path d="M{0} {0}H400L320 {1}L300 280L{0} 240Z" fill="#{2:02x}{2:02x}{3:02x}"/>'
+    shade = '<path d="M{0} {0}H400L380 80L{1} 260H{0}Z" fill="#{2:02x}{2:02x}{3:02x}"/>'
     steps = "".join(
-        shade.format(3 * n, 200 - n, 0xC0 + n, 0xC0 + n if step == 1 else 240 - step * n) for n in range(1, 12)
+        shade.format(3 * n, 100 - 3 * n, 0xC0 + n, 0xC0 + n if step == 1 else 240 - step * n) for n in range(1, 12)
     )
     dots = "".join(f'<circle cx="{x}" cy="{y}" r="5" fill="#0072b2"/>' for x, y in DOTS)
     scene = scene_of(svg(f'<rect width="400" height="300" fill="#c0c0c0"/>{steps}{dots}'))

@@ -7,7 +7,7 @@ from perceptdocs.checker.checks import clouds
 from perceptdocs.checker.checks.case import Case, judges
 from perceptdocs.checker.checks.color_scales import by_paint
 from perceptdocs.checker.model.remedy import BringForward, MoveLegend, ThinPoints, target_of
-from perceptdocs.checker.model.scene import Element, Overlap, Series
+from perceptdocs.checker.model.scene import DrawnSeries, Element, Overlap
 from perceptdocs.checker.model.verdict import Status, Verdict
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color
@@ -31,7 +31,7 @@ def data_clear(case: Case) -> Iterator[Verdict]:
     if case.scene.is_traced or not marks:
         return
     worst_first = sorted(case.scene.overlaps, key=lambda overlap: -overlap.share)
-    found = [_buried(o, o.cover) if isinstance(o.cover, Series) else _overlaid(o) for o in worst_first]
+    found = [_buried(o, o.cover) if isinstance(o.cover, DrawnSeries) else _overlaid(o) for o in worst_first]
     found += _blots(case)
     for verdict in found:
         verdict.affects = "all readers"
@@ -40,7 +40,7 @@ def data_clear(case: Case) -> Iterator[Verdict]:
     ]
 
 
-def _called(series: Series) -> str:
+def _called(series: DrawnSeries) -> str:
     if series.name:
         return f"“{series.name[:_LONGEST_NAME]}”"
     noun = _NOUNS[series.marks[0].kind]
@@ -76,7 +76,7 @@ def _overlaid(overlap: Overlap) -> Verdict:
     return verdict
 
 
-def _buried(overlap: Overlap, top: Series) -> Verdict:
+def _buried(overlap: Overlap, top: DrawnSeries) -> Verdict:
     series, kind = overlap.series, overlap.series.marks[0].kind
     message = f"{_percent(overlap.share)} of {_called(series)} lies hidden under {_called(top)}."
     is_alike = top.marks[0].kind == kind

@@ -165,7 +165,7 @@ _ELEMENT_FIELDS = attrgetter(*(part.name for part in fields(Element)))
 
 
 @dataclass(eq=False)
-class Series:
+class DrawnSeries:
     """Marks of one colour and kind in one plot, even those that do not show."""
 
     marks: list[Element]
@@ -179,9 +179,9 @@ class Series:
 class Overlap(NamedTuple):
     """A series, and something that hides a share of it."""
 
-    series: Series
+    series: DrawnSeries
     share: float
-    cover: Series | Literal["legend", "label"]
+    cover: DrawnSeries | Literal["legend", "label"]
     words: str = ""
     """The first words of a legend or a label, by which it is told from others."""
     is_faded: bool = False

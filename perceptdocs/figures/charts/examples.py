@@ -215,7 +215,7 @@ def _clear(name: str, passes: bool) -> Chart:
     return Chart(name, text, rows, [bars], 280, follows=_FOLLOWS, stimulus="#ffffff", widths=(NARROW_PX,))
 
 
-@shows("data-clear", Cutting("The end is lost", 1, 0.2), Cutting("All shows", 1, 0.2))
+@shows("data-clear", Cutting("The fall is lost", 1, 0.2), Cutting("All shows", 1, 0.2))
 def _hidden(name: str, passes: bool) -> Chart:
     years, amounts = _over_years("TWh", _ELECTRICITY)
     size = expr("ceil(font_px) * scale")

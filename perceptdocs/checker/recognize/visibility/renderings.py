@@ -12,7 +12,6 @@ from perceptdocs.models.arrays import Bytes, Floats
 from perceptdocs.models.color import BLACK, WHITE, Rgb, Rgba
 
 _SMALLEST_PX, _LARGEST_PX = 200, 1400  # of a rendering's long side: fewer would blur marks, and more take long
-_CLOSE_ZOOM = 3  # a line of under a px then fills some pixels
 _CELL_PX = 8  # of the lookup for items near some pixels
 _PHASE = 0.25  # of a pixel: the chart's corner is then on neither the edge nor the middle of one
 _SMOOTHING_PX = 2  # an item colours no pixel further from it
@@ -87,11 +86,11 @@ class Renderings:
         shown: Floats = found[:, :3] * found[:, 3:] + np.array(self.page_color) * (1 - found[:, 3:])
         return shown
 
-    def closely(self, choices: Sequence[set[int]], places: Floats) -> list[Floats]:
-        """For each choice of items, the colours at these places, in a rendering fine enough for thin lines."""
+    def closely(self, choices: Sequence[set[int]], places: Floats, zoom: float) -> list[Floats]:
+        """For each choice of items, the colours at these places, in a rendering of only their part of the page."""
         flat = places.reshape(-1, 2).clip(self.page[:2], self.page[2:])
         low, high = flat.min(axis=0) - _SMOOTHING_PX, flat.max(axis=0) + _SMOOTHING_PX
-        zoom = min(_CLOSE_ZOOM, _LARGEST_PX / (high - low).max())
+        zoom = min(zoom, _LARGEST_PX / (high - low).max())
         frame = (*low.tolist(), *(low + np.ceil((high - low) * zoom) / zoom).tolist())
         pixels = ((flat - low) * zoom).astype(int).tolist()
         images = (self.drawing.render(indices, {}, frame, float(zoom)) for indices in choices)

@@ -7,7 +7,7 @@ from itertools import combinations
 
 from perceptdocs.checker.model.drawing import Kind
 from perceptdocs.checker.model.geometry import Box, box_area, gap_to, holds, overlap
-from perceptdocs.checker.model.scene import MOST_CATEGORIES, Element, Series
+from perceptdocs.checker.model.scene import MOST_CATEGORIES, DrawnSeries, Element
 from perceptdocs.models.color import Rgb
 
 _MOST_KEYS, _MOST_PLOTS = 60, 36  # a legend with more keys is a colour bar, and more clips than this are not plots
@@ -15,7 +15,7 @@ _SMALLEST_PLOT = 0.01  # of the page: a smaller clip belongs to one mark
 _KEY_REACH_EM = 4  # from a key's middle to its label; a word further off is not its name
 
 
-def series_of(marks: list[Element], legend: list[Element], page: Box, plots: Sequence[Box]) -> list[Series]:
+def series_of(marks: list[Element], legend: list[Element], page: Box, plots: Sequence[Box]) -> list[DrawnSeries]:
     """Marks of one colour and kind in one plot. Colours that stand for values make one series, with no colour."""
     names, plots = (
         _names(legend),
@@ -27,13 +27,13 @@ def series_of(marks: list[Element], legend: list[Element], page: Box, plots: Seq
         is_value = mark.layer.scale is not None and mark.layer.scale.kind != "categorical"
         by_color[mark.kind, None if is_value else mark.paint[:3]].append(mark)
     are_many = len({paint for _, paint in by_color} - names.keys()) > MOST_CATEGORIES
-    found: dict[Hashable, Series] = {}
+    found: dict[Hashable, DrawnSeries] = {}
     for (kind, own), group in by_color.items():
         paint = None if are_many and own not in names else own
         for mark in group:
             plot = next((box for box in plots if not gap_to(mark.center, box)), None) if plots else None
             if (key := (kind, paint, plot)) not in found:
-                found[key] = Series([], paint, names.get(paint) if paint else None, plot)
+                found[key] = DrawnSeries([], paint, names.get(paint) if paint else None, plot)
             found[key].marks.append(mark)
     return list(found.values())
 
