@@ -98,6 +98,7 @@ SERIES = {
     "three bars of four": (lambda axes: bars(axes, (3, 4, 9, 5)), "warning"),
     "a part on its whole": (lambda axes: bars(axes, (6.5, 7.5, 5.5, 8.5)), "pass"),
     "nested bars": (lambda axes: bars(axes, width=0.4), "pass"),
+    "a bullet": (lambda axes: [axes.barh(0, n, label=f"Up to {n}") for n in (60, 25)], "pass"),
     "stacked bars": (lambda axes: bars(axes, bottom=[3, 4, 2, 5]), "pass"),
     "values on their bars": (valued, "pass"),
     "areas": (areas, "error"),

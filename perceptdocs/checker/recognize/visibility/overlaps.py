@@ -112,6 +112,8 @@ class _Finder:
         indices, place, densities = map(np.concatenate, zip(*parts, strict=True))
         hiding = -math.log(value("data-clear.lost_through"))
         suspect = Suspect(series, spots, (np.bincount(place, densities, len(places)) > hiding).reshape(-1, probes))
+        if are_bars(series.marks):  # a bar that shows at one end may start under another, as in a bullet chart
+            suspect.is_under[np.isin(spots.owners, np.delete(spots.owners, suspect.covered))] = False
         ((top, _),) = weights.most_common(1)
         if suspect.share < _least_buried(series) or (series.name is None and _is_redrawn(series, top)):
             return None

@@ -35,7 +35,9 @@ def overlays_of(elements: list[Element], first_mark: int) -> list[Overlay]:
     found = [o for o in framed if o.kind == "legend" or (o.frame and paints.count(o.frame.paint) <= _MOST_LABELS)]
     held = {element for overlay in found for element in overlay.held}
     if bare := [e for e in later if e.role == "legend" and e not in held and not e.texture]:
-        boxes = [grown(e.box, _CROWDING_EM * e.size) if e.kind == "text" else e.box for e in bare]
+        # Coloured words beside points may be those points' own labels.
+        plain = (e for e in bare if e.kind != "text" or e.is_gray)
+        boxes = [grown(e.box, _CROWDING_EM * e.size) if e.kind == "text" else e.box for e in plain]
         found.append(Overlay("legend", boxes, None, [*_stray_keys(later), *bare]))
     return found
 
