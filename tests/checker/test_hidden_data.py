@@ -187,6 +187,7 @@ def test_a_shape_that_no_legend_names_may_be_a_layer_of_a_map():
     [
         (cloud(3000, 1), {"s": 200}, "warning"),
         (cloud(3000, 1), {"s": 200, "alpha": 0.05}, "pass"),
+        (cloud(400, 1), {"s": 1500}, "pass"),
         (cloud(3000, 1), {"s": 4}, "pass"),
         (cloud(3000, 1).round(), {"s": 200}, "pass"),
         ((np.arange(3000), np.sin(np.arange(3000) / 500)), {"s": 200}, "pass"),

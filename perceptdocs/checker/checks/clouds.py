@@ -52,7 +52,7 @@ def blot_share(points: Sequence[Element], alpha: float | None = None, diameter_s
 
     Points that coincide count once, as no size parts them. Those along a curve make a line, and no blot.
     """
-    if len(points) < value("mark-size.fewest_in_cloud"):
+    if len(points) < value("data-clear.fewest_in_blot"):
         return 0
     sample = points[:: len(points) // _SIZE_SAMPLES + 1]
     side = max(_side_of_equal_area(diameter_share * median(point.equal_disc for point in sample)), _SMALLEST_CELL_PX)
