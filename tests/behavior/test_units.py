@@ -165,7 +165,12 @@ def test_explain_gives_the_rule_its_numbers_its_fix_and_its_sources(rule):
     text = run("explain", rule, "--display", "lecture-hall", "--canvas", "slide").stdout
     assert text.startswith(f"{rule}: ")
     assert re.search(r"(?s)Passes when.*To fix it.*Sources +\w.*On the site +guidelines/", text)
-    assert re.search({"color-order": "same for every", "color-distinct": "#[0-9a-f]{6}"}.get(rule, r"\d pt"), text)
+    assert re.search(
+        {"color-order": "same for every", "data-clear": "same for every", "color-distinct": "#[0-9a-f]{6}"}.get(
+            rule, r"\d pt"
+        ),
+        text,
+    )
 
 
 def test_explain_suggests_the_near_rule():
