@@ -86,6 +86,16 @@ class Renderings:
         shown: Floats = found[:, :3] * found[:, 3:] + np.array(self.page_color) * (1 - found[:, 3:])
         return shown
 
+    def closely(self, choices: Sequence[set[int]], places: Floats, zoom: float) -> list[Floats]:
+        """For each choice of items, the colours at these places, in a rendering of only their part of the page."""
+        flat = places.reshape(-1, 2).clip(self.page[:2], self.page[2:])
+        low, high = flat.min(axis=0) - _SMOOTHING_PX, flat.max(axis=0) + _SMOOTHING_PX
+        zoom = min(zoom, _LARGEST_PX / (high - low).max())
+        frame = (*low.tolist(), *(low + np.ceil((high - low) * zoom) / zoom).tolist())
+        pixels = ((flat - low) * zoom).astype(int).tolist()
+        images = (self.drawing.render(indices, {}, frame, float(zoom)) for indices in choices)
+        return [self.colors(image, pixels).reshape(*places.shape[:-1], 3) for image in images]
+
     def try_paints(self, indices: set[int], probes: Sequence[tuple[int, Pixel]]) -> tuple[Floats, Floats]:
         """What shows of black at each item's pixel, and the share of a paint that gets through to there.
 
