@@ -112,7 +112,9 @@ def typical_mark(elements: list[Element], case: Case) -> Mark:
     plots: dict[object, dict[MarkKind, list[Element]]] = defaultdict(lambda: defaultdict(list))
     for element in elements:
         is_line_key = element.layer.role == "legend" and element.is_stroke
-        plots[element.layer.view]["line" if is_line_key else _MARK_KINDS[element.layer.kind]].append(element)
+        plots[element.layer.view or element.panel]["line" if is_line_key else _MARK_KINDS[element.layer.kind]].append(
+            element
+        )
 
     def mark_of(kind: MarkKind, group: list[Element]) -> Mark:
         px_per_deg = case.viewing.css_px_per_deg

@@ -1,10 +1,12 @@
 """color-distinct: which colours must be told apart, and how grave it is if they cannot be."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 
 from perceptdocs.checker.checks.case import Case, judges
 from perceptdocs.checker.checks.color_scales import Use, typical_mark, uses
 from perceptdocs.checker.checks.colors_advice import advise_on_keys, advise_on_opacity, advise_on_series
+from perceptdocs.checker.checks.colors_compared import comparison_test, is_shading
 from perceptdocs.checker.checks.colors_measuring import (
     clearly_different_pairs,
     gravest,
@@ -12,9 +14,11 @@ from perceptdocs.checker.checks.colors_measuring import (
     plain_scores,
 )
 from perceptdocs.checker.checks.colors_wording import EVERYONE, failing_verdict, passing_verdict
+from perceptdocs.checker.checks.dashes import lost_dashes
 from perceptdocs.checker.checks.schemes import advise_scheme, stops_of
 from perceptdocs.checker.model.doubt import Doubt
 from perceptdocs.checker.model.drawing import Texture
+from perceptdocs.checker.model.panel import Panel
 from perceptdocs.checker.model.scene import Element, over
 from perceptdocs.checker.model.verdict import Verdict, cannot_tell
 from perceptdocs.checker.recognize import second_channels
@@ -38,9 +42,14 @@ _FEWEST_ONE_OFFS, _ONE_OFF_SHARE = 3, 0.5  # points with so many colours, and mo
 
 @judges("color-distinct")
 def color_distinct(case: Case) -> Iterator[Verdict]:
-    for use in uses(case.scene):
-        if len(use.series) > 1 or (use.series and use.scale.kind == "categorical" and len(use.scale.colors) > 1):
+    # Of panels with one fault, the one with the most colours speaks, since its advice serves the others too.
+    for use in sorted(uses(case.scene), key=lambda use: -len(use.series) * bool(case.scene.panels)):
+        has_pairs = len(use.series) > 1 or (
+            use.series and use.scale.kind == "categorical" and len(use.scale.colors) > 1
+        )
+        if has_pairs and not is_shading(use):
             yield from (_categories if use.scale.kind == "categorical" else _ramp)(case, use)
+    yield from lost_dashes(case)
 
 
 def _categories(case: Case, use: Use) -> Iterator[Verdict]:
@@ -53,15 +62,22 @@ def _categories(case: Case, use: Use) -> Iterator[Verdict]:
         return
     everything = [element for paint in paints for element in series[paint]]
     mark, least = typical_mark(everything, case), value("color-distinct.min_score")
-    repeated = second_channels.repetition_test(case.scene, scale, series)
-    nominal = palette.pairs(paints, mark, case.viewing)
+    least_shape_px = case.young_limits["min_mark_css_px"]["orientation"]
+    repeated, compared = (
+        second_channels.repetition_test(case.scene, scale, series, least_shape_px),
+        comparison_test(use),
+    )
+    nominal = [
+        pair for pair in palette.pairs(paints, mark, case.viewing) if compared(paints[pair.first], paints[pair.second])
+    ]
     if repeats:
         nominal.insert(0, Pair("error", 0, least, paints.index(repeats[0]), paints.index(repeats[0]), "normal"))
+    if not nominal:
+        return
 
     def unaided(pairs: list[Pair]) -> list[Pair]:
-        return [
-            pair for pair in pairs if pair.grade != "pass" and not repeated(paints[pair.first], paints[pair.second])
-        ]
+        close = ((pair, paints[pair.first], paints[pair.second]) for pair in pairs if pair.grade != "pass")
+        return [pair for pair, first, second in close if compared(first, second) and not repeated(first, second)]
 
     shown, failing, only_warns = paints, unaided(nominal), False
     if scale.repeated_by == "position":
@@ -79,9 +95,9 @@ def _categories(case: Case, use: Use) -> Iterator[Verdict]:
         yield keys or passing_verdict(nominal[0], paints, everything, mark)
         return
     involved = {paints[index] for pair in gravest(failing) for index in (pair.first, pair.second)}
-    verdict = failing_verdict(
-        case, failing, shown, [e for paint in paints if paint in involved for e in series[paint]], mark
-    )
+    verdict = failing_verdict(case, failing, shown, _marks_of(use, gravest(failing), paints), mark)
+    if case.scene.panels and not everything[0].layer.mark_name:
+        verdict.fault = frozenset((paints[failing[0].first], paints[failing[0].second]))
     verdict.status = "warning" if only_warns else verdict.status
     verdict.message += " Pixels cannot show whether a shape or label repeats them." * case.scene.is_traced
     if shown is paints:
@@ -90,6 +106,17 @@ def _categories(case: Case, use: Use) -> Iterator[Verdict]:
         verdict.message += " The colours themselves differ enough; their transparency pales them."
         advise_on_opacity(case, verdict, [series[paint] for paint in involved])
     yield verdict
+
+
+def _marks_of(use: Use, pairs: list[Pair], paints: list[Rgb]) -> list[Element]:
+    """The marks in the pairs' colours. With no legend, only those in the panels where a pair meets."""
+    panels = [{mark.panel for mark in use.series[paint]} for paint in paints]
+    meeting: dict[int, set[Panel | None]] = defaultdict(set)
+    for pair in pairs:
+        for index in (pair.first, pair.second):
+            is_figure_wide = use.scale.has_legend or use.series[paints[index]][0].layer.mark_name
+            meeting[index] |= panels[index] if is_figure_wide else panels[pair.first] & panels[pair.second]
+    return [mark for index in sorted(meeting) for mark in use.series[paints[index]] if mark.panel in meeting[index]]
 
 
 def _keys(case: Case, paints: list[Rgb], unaided: Callable[[list[Pair]], list[Pair]]) -> Verdict | None:

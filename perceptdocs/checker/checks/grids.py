@@ -1,13 +1,14 @@
 """grid-strength."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from statistics import median
 
 from perceptdocs.checker.checks.case import Case, judges, limits_on
-from perceptdocs.checker.model.geometry import bounds_of
+from perceptdocs.checker.model.geometry import around, box_area
+from perceptdocs.checker.model.panel import Panel
 from perceptdocs.checker.model.remedy import RestyleGrid
 from perceptdocs.checker.model.scene import Element, Scene, over
 from perceptdocs.checker.model.verdict import Verdict, severity
@@ -38,13 +39,24 @@ def grid_strength(case: Case) -> Iterator[Verdict]:
                 continue
             ground = line.backdrop
         styles[over(line.paint, ground), ground, round(line.thickness, _WIDTH_DIGITS), line.ink_share].append(line)
-    dense = bool(styles) and _is_dense(case.scene, everything)
-    for (ink, ground, width, share), lines in styles.items():
+    dense = _dense_panels(case.scene, everything) if styles else set()
+    totals = Counter(line.panel for line in everything)
+    counts = {style: Counter(line.panel for line in lines) for style, lines in styles.items()}
+    for style, lines in styles.items():
         # Neither a minor grid, which the reader can do without, nor one emphasised line is the grid.
-        is_minor = any(other[:2] == (ink, ground) and other[2] > width for other in styles)
-        is_baseline = len(lines) <= _MOST_BASELINES and len(everything) >= _GRID_TO_BASELINES * len(lines)
-        if not is_minor and not is_baseline:
-            yield replace(_judge(case, ink, ground, width, share, dense), elements=lines)
+        minor = {panel for other in styles if other[:2] == style[:2] and other[2] > style[2] for panel in counts[other]}
+        few = {
+            panel
+            for panel, n in counts[style].items()
+            if n <= _MOST_BASELINES and totals[panel] >= _GRID_TO_BASELINES * n
+        }
+        if not (judged := [line for line in lines if line.panel not in minor and line.panel not in few]):
+            continue
+        over_dense = [line for line in judged if line.panel in dense]
+        verdict = replace(_judge(case, *style, dense=len(over_dense) == len(judged)), elements=judged)
+        if over_dense and not verdict.fails and (stricter := _judge(case, *style, dense=True)).fails:
+            verdict = replace(stricter, elements=over_dense)
+        yield verdict
 
 
 def _is_too_wide(case: Case, width: float, advised: float) -> bool:
@@ -59,17 +71,25 @@ def _is_too_wide(case: Case, width: float, advised: float) -> bool:
     return width > ratio * advised and (width > ratio**2 * advised or (bool(data) and width > median(data)))
 
 
-def _is_dense(scene: Scene, lines: list[Element]) -> bool:
-    left, top, right, bottom = bounds_of([corner for line in lines for corner in (line.box[:2], line.box[2:])])
-    covered = 0.0
+def _dense_panels(scene: Scene, lines: list[Element]) -> set[Panel | None]:
+    """The panels whose points cover much of their grid."""
+    covered: dict[Panel | None, float] = defaultdict(float)
     for layer in scene.data("point"):
-        side = median(point.size for point in layer.elements)
-        # Points that pile up in one place cover it once.
-        inked = {(point.box[0] // side, point.box[1] // side): point.ink_share for point in layer.elements}
-        covered += sum(inked.values()) * side**2 * math.pi / 4
-    return covered >= value("grid-strength.dense_cover") * (
-        (right - left) * (bottom - top) or scene.width * scene.height
-    )
+        for panel, points in _by_panel(layer.elements).items():
+            side = median(point.size for point in points)
+            # Points that pile up in one place cover it once.
+            inked = {(point.box[0] // side, point.box[1] // side): point.ink_share for point in points}
+            covered[panel] += sum(inked.values()) * side**2 * math.pi / 4
+    areas = {panel: box_area(around([line.box for line in own])) for panel, own in _by_panel(lines).items()}
+    least = value("grid-strength.dense_cover")
+    return {panel for panel, area in areas.items() if covered[panel] >= least * (area or scene.width * scene.height)}
+
+
+def _by_panel(elements: list[Element]) -> dict[Panel | None, list[Element]]:
+    found = defaultdict(list)
+    for element in elements:
+        found[element.panel].append(element)
+    return found
 
 
 def _judge(case: Case, ink: Rgb, ground: Rgb, width: float, share: float, dense: bool) -> Verdict:

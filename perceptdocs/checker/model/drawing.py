@@ -44,8 +44,10 @@ class Scale:
     middle: float | None = 0.5
     """How far along the colours the middle of its values lies. None where its breaks could put it anywhere."""
     states_middle: bool = False
-    plain_keys: Kind | None = None
-    """Set if its legend draws all its points, or all its lines, alike. Their forms cannot then be looked up."""
+    plain_keys: tuple[Kind, ...] = ()
+    """The kinds of mark that its legend draws all alike, or not at all. Their forms cannot be looked up."""
+    ramp: list[Rgb] = field(default_factory=list)
+    """Those of its categories that are the steps of one ramp, in order."""
     reason: Reason | None = None
     """Why it is taken for this kind, unless the file says."""
 

@@ -1,7 +1,7 @@
 """Whether loose colours are the steps of one scale, and in what order."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -20,6 +20,14 @@ def is_ramp(paints: Collection[Rgb]) -> bool:
     ordered = sorted(sorted(paints), key=sum)
     length = sum(map(math.dist, ordered, ordered[1:]))
     return len(paints) >= FEWEST_RAMP_COLORS and length < _LONGEST_DETOUR * math.dist(ordered[0], ordered[-1])
+
+
+def ramp_within(paints: Sequence[Rgb]) -> list[Rgb]:
+    """The colours, if in this order they run one way along a ramp. One at either end, as for no data, may stand out."""
+    for steps in (paints, paints[:-1], paints[1:]):
+        if is_ramp(steps) and len(set(np.sign(np.diff([color.luminance(paint) for paint in steps])))) == 1:
+            return list(steps)
+    return []
 
 
 def chained(paints: list[Rgb]) -> list[Rgb]:

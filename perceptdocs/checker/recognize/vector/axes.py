@@ -64,9 +64,15 @@ def short_among(straight: list[Element]) -> list[Element]:
     return [line for line in straight if line.size <= LONGEST_TICK_PX][:_MOST_TICKS]
 
 
+def _stands_on(tick: Element, axis: Box) -> bool:
+    """A tick ends on its axis, or a short one crosses it at its middle."""
+    places = [*tick.path, tick.center] if tick.size <= LONGEST_TICK_PX else tick.path
+    return min(gap_to(place, axis) for place in places) < _TICK_GAP_PX
+
+
 def has_ticks(line: Element, ticks: list[Element], fewest: int = 1) -> bool:
     """Whether short lines stand on a line, away from its ends, where a whisker has its caps."""
     near, way = grown(line.box, _TICK_GAP_PX), direction(line)
     across = (tick for tick in ticks if touches(tick.box, near) and direction(tick) != way)
-    standing = (tick for tick in across if min(gap_to(end, line.box) for end in tick.path) < _TICK_GAP_PX)
+    standing = (tick for tick in across if _stands_on(tick, line.box))
     return sum(min(math.dist(tick.center, end) for end in line.path) > LONGEST_TICK_PX for tick in standing) >= fewest

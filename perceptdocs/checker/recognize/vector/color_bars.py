@@ -27,8 +27,9 @@ def find_color_bars(
     """
     narrow = [strip for strip in _strips(free) if _is_narrow(strip, page)]
     data = [element for element in free if element.kind != "text" and element not in named]
-    is_few = len(narrow) <= _MOST_UNNAMED
-    bars = [strip for strip in narrow if strip[0] in named or (is_few and _explains(strip, data, texts))]
+    wholes, runs = ([strip for strip in narrow if (len(strip) > 1) == is_run] for is_run in (False, True))
+    tried = {strip[0] for strips in (wholes, runs) if len(strips) <= _MOST_UNNAMED for strip in strips}
+    bars = [strip for strip in narrow if strip[0] in named or (strip[0] in tried and _explains(strip, data, texts))]
     why = "It is part of a colour bar: a narrow strip of many colours, that is named as a legend or has labels."
     return bars, claim((step for bar in bars for step in bar), "legend", why, find_color_bars)
 

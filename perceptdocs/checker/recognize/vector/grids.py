@@ -1,18 +1,19 @@
 """Straight gridlines, among the lines that might be data."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable
 
 import numpy as np
 
-from perceptdocs.checker.model.geometry import Box, grown, touches
-from perceptdocs.checker.model.scene import Element, direction
+from perceptdocs.checker.model.geometry import Box, around, box_area, gap_to, grown, holds, touches
+from perceptdocs.checker.model.scene import MOST_CATEGORIES, Element, direction, over
 from perceptdocs.checker.recognize.claims import Claims, claim
 from perceptdocs.checker.recognize.snapping import Snap
 from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX, LONGEST_TICK_PX, SAME_PLACE_PX, TOUCH_PX
 from perceptdocs.checker.recognize.vector.axes import has_ticks, short_among
 from perceptdocs.checker.recognize.vector.cells import are_tiled
 from perceptdocs.models import color
+from perceptdocs.models.color import Rgb
 
 _SHORTEST_SHARE = 0.1  # of the page's side: shorter lines are whiskers or keys
 _SAME_EXTENT_PX = 1.5  # the ends of a grid's lines, rounded to whole pixels, differ by less
@@ -24,6 +25,10 @@ _UNEVEN_PX = 2  # gridlines that were rounded to whole pixels differ by so much 
 _FEWEST_LATTICE_CELLS = 6  # fewer empty rectangles are the frames of panels
 _RECTANGLE_POINTS = (5, 6)  # of a closed path, whose first point may come once more
 _ON_FRAME_PX = 1.1  # a gridline this near a background's edge is drawn over by its outline
+_QUIET_RATIO = 2.5  # the contrast with the page up to which a grey line is meant to stay behind the data
+_MOST_REFERENCES = 6  # lines in one plot; more are a grid even off the ticks, as those of a logarithmic scale are
+_FEWEST_TICKS = 2  # fewer do not show where a scale's values lie
+_MOST_TABLES = 50  # to try; more would take long
 _SAME_WIDTH_PX = 0.01  # widths that differ by less were only rounded
 
 
@@ -42,32 +47,62 @@ def find_named(lines: list[Element]) -> Claims:
     )
 
 
-def find_parallels(lines: list[Element], page: Box) -> Claims:
-    """Styles of line that come in sets that are parallel and of one extent."""
+def find_parallels(lines: list[Element], page: Box, plots: list[Box], paper: Rgb) -> Claims:
+    """Styles of line that come in sets that are parallel and of one extent, within one plot."""
     straight = [line for line in lines if direction(line) and line.hint != "patch"]
     ticks, long = short_among(straight), [line for line in straight if line.size > LARGEST_MARKER_PX]
-    styles = {style for style, sets in _parallel_sets(long, page).items() if _is_grid(sets, ticks)}
+    curves = Counter(map(_run_of, (line for line in lines if line.size > LARGEST_MARKER_PX and not direction(line))))
+    styles = set()
+    for style, sets in _parallel_sets(long, page, plots).items():
+        first = sets[0][0]
+        is_quiet = first.is_gray and color.wcag_ratio(over(first.paint or (*paper, 1), paper), paper) < _QUIET_RATIO
+        is_ensemble = curves[_run_of(first)] > max(sum(map(len, sets)), MOST_CATEGORIES)
+        if _is_grid(sets, ticks, is_quiet) and not is_ensemble and (is_quiet or not _are_references(sets, ticks)):
+            styles.add(style)
     why = "Lines of its style come in a set that is parallel and of one extent."
     return claim((line for line in long if line.style in styles), "grid", why, find_parallels)
 
 
-def _parallel_sets(lines: list[Element], page: Box) -> dict[Hashable, list[list[Element]]]:
-    """For each style, its lines gathered by where they start and end."""
+def _run_of(line: Element) -> Hashable:
+    """What the members of an ensemble share, whatever their opacity."""
+    return line.paint and line.paint[:3], round(line.thickness, 2), line.form
+
+
+def _parallel_sets(lines: list[Element], page: Box, plots: list[Box]) -> dict[Hashable, list[list[Element]]]:
+    """For each style, its lines gathered by their plot, and by where they start and end."""
     styles: dict[Hashable, dict[Hashable, list[Element]]] = defaultdict(lambda: defaultdict(list))
     snaps: dict[Hashable, Snap] = defaultdict(lambda: Snap(_SAME_EXTENT_PX))
+    plots = sorted(plots, key=box_area) if len(plots) > 1 else []
     for line in sorted(lines, key=lambda line: line.box):
         axis = 0 if direction(line) == "level" else 1
-        if line.size >= _SHORTEST_SHARE * (page[axis + 2] - page[axis]):
+        plot = next((plot for plot in plots if holds(grown(plot, _SAME_EXTENT_PX), line.box)), page)
+        if line.size >= _SHORTEST_SHARE * (plot[axis + 2] - plot[axis]):
             snap = snaps[line.style, axis]
-            styles[line.style][axis, snap(line.box[axis]), snap(line.box[axis + 2])].append(line)
+            styles[line.style][plot, axis, snap(line.box[axis]), snap(line.box[axis + 2])].append(line)
     return {style: list(extents.values()) for style, extents in styles.items()}
 
 
-def _is_grid(sets: list[list[Element]], ticks: list[Element]) -> bool:
+def _are_references(sets: list[list[Element]], ticks: list[Element]) -> bool:
+    """Whether a few lines mark values of their own, such as limits or events, on an axis whose ticks are elsewhere."""
+    if max(map(len, sets)) > _MOST_REFERENCES:
+        return False
+    on_ticks, off_ticks = 0, 0
+    for lines in sets:
+        way, reach = direction(lines[0]), grown(around([line.box for line in lines]), LONGEST_TICK_PX)
+        axis = int(way == "level")
+        own = (t for t in ticks if direction(t) == way and reach[1 - axis] <= t.center[1 - axis] <= reach[3 - axis])
+        if len(places := [tick.center[axis] for tick in own]) >= _FEWEST_TICKS:
+            on = sum(any(abs(line.center[axis] - place) < TOUCH_PX for place in places) for line in lines)
+            on_ticks, off_ticks = on_ticks + on, off_ticks + len(lines) - on
+    return off_ticks > on_ticks
+
+
+def _is_grid(sets: list[list[Element]], ticks: list[Element], is_quiet: bool) -> bool:
     counts = [len(_places(lines)) for lines in sets]
     longest = max(sets, key=lambda lines: lines[0].size * (len(lines) >= _FEWEST_PARALLELS))
     members = [line for lines in sets for line in lines]
-    is_pair = max(counts) == 2 and all(_continues_tick(line, ticks) for line in members)
+    are_facets = is_quiet and counts.count(2) > 1  # small panels have room for only two lines each
+    is_pair = max(counts) == 2 and (are_facets or all(_continues_tick(line, ticks) for line in members))
     if not (max(counts) >= _FEWEST_PARALLELS or is_pair) or counts.count(1) > _MOST_LONE_SHARE * sum(counts):
         return False
     if all(has_ticks(line, ticks) for line in longest[:_MOST_AXES_TRIED]):
@@ -90,12 +125,41 @@ def _continues_tick(line: Element, ticks: list[Element]) -> bool:
     return any(direction(tick) == direction(line) and touches(grown(tick.box, TOUCH_PX), line.box) for tick in ticks)
 
 
-def find_lattice(frames: list[Element]) -> Claims:
-    """Empty grey rectangles that tile."""
+def find_lattice(frames: list[Element], plots: list[Box]) -> Claims:
+    """Empty grey rectangles that tile, and are not the frames of panels."""
     cells = [frame for frame in frames if len(frame.path) in _RECTANGLE_POINTS]
-    if len(cells) < _FEWEST_LATTICE_CELLS or not are_tiled([cell.box for cell in cells]):
+    if len(cells) < _FEWEST_LATTICE_CELLS or len({cell.box for cell in cells}.intersection(plots)) > 1:
+        return {}
+    if not are_tiled([cell.box for cell in cells]):
         return {}
     return claim(cells, "grid", "It is one of empty grey rectangles that tile.", find_lattice)
+
+
+def find_tables(grid: list[Element], marks: list[Element], texts: list[Element]) -> Claims:
+    """Rulings with words between each two of them, and no data but the fills of cells."""
+    sets: dict[Hashable, list[Element]] = defaultdict(list)
+    snap = Snap(_SAME_EXTENT_PX)
+    for line in grid:
+        way = direction(line)
+        axis = int(way == "upright")
+        sets[line.style, way and (axis, snap(line.box[axis]), snap(line.box[axis + 2]))].append(line)
+    borders = []
+    for lines in list(sets.values())[:_MOST_TABLES]:
+        box = around([line.box for line in lines])
+        words = [text for text in texts if holds(box, text.box)]
+        if len(words) >= max(len(lines) - 1, _FEWEST_PARALLELS):
+            within = (mark for mark in marks if touches(grown(box, -_SAME_EXTENT_PX), mark.box))
+            borders += lines * all(_is_of_table(mark, lines, words) for mark in within)
+    return claim(borders, "axis", "It is a border of a table: words lie between its like, and no data.", find_tables)
+
+
+def _is_of_table(mark: Element, borders: list[Element], words: list[Element]) -> bool:
+    """Whether it is another border, or the fill of a cell or a row. A bar with its value on it crosses a gridline."""
+    if mark.kind == "line":
+        return mark.is_gray and direction(mark) is not None
+    inner = grown(mark.box, -_SAME_EXTENT_PX)
+    is_crossed = any(direction(line) and touches(inner, line.box) for line in borders)
+    return mark.form == "square" and not is_crossed and any(not gap_to(word.center, mark.box) for word in words)
 
 
 def find_doubles(grid: list[Element], backgrounds: list[Element]) -> Claims:

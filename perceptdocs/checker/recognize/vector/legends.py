@@ -30,6 +30,8 @@ _THICKEST_ABOVE_EM = 2  # thicker shapes above their labels are bars
 _LARGEST_UNEVEN_KEY_PX = 20  # keys of several sizes that are larger are bubbles
 _SMALLEST_PLAIN_KEY_PX = 5  # smaller shapes that look the same are bullets or data
 _PACKED_EM = 2.2  # for each entry: labels that lie further apart belong to an axis
+_WIDEST_GAP_EM = 4  # entries that lie further apart are in the legends of different panels
+_MOST_KEY_PARTS = 5  # a line, its marker, an error bar and its two caps
 _CROWDING_PX = 2  # a swatch with another shape this near is a cell of a heatmap
 
 
@@ -86,7 +88,7 @@ def find_entries(free: list[Element], named: set[Element]) -> tuple[list[Entry],
     """
     shapes = [element for element in free if element.kind != "text"]
     swatches = _Swatches(shapes, named)
-    uses = Counter(paint[:3] for shape in shapes for paint in {shape.paint, shape.outline} if paint)
+    uses = _uses(shapes)
     labels = sorted((e for e in free if e.kind == "text"), key=lambda label: label not in named)[:_MOST_TEXTS]
     found: dict[Element, Entry] = {}
     claims: Claims = {}
@@ -109,11 +111,19 @@ def find_entries(free: list[Element], named: set[Element]) -> tuple[list[Entry],
                     "It is a key that a name, a tile or a colour bar puts in a legend, or the label beside one.",
                 )
         loose = _off_the_lines([entry for entry in entries if entry not in sure], swatches.series)
-        for group in _aligned(_first_words(loose), side):
-            if _is_legend(group, uses, side) and _stands_free(group, swatches):
-                why = "It is in a row or a column of swatches, each with a label and with a colour that the data has."
-                take([entry._replace(legend=group[0].label.index + 1) for entry in group], why)
+        for line in _aligned(_first_words(loose), side):
+            # The legends of several panels may stand in one line.
+            for group in [line] if _is_legend(line, uses, side) else _packed(line):
+                if _is_legend(group, uses, side) and (_is_drawn_in_turn(group) or _stands_free(group, swatches)):
+                    why = (
+                        "It is in a row or a column of swatches, each with a label and with a colour that the data has."
+                    )
+                    take([entry._replace(legend=group[0].label.index + 1) for entry in group], why)
     return sorted(found.values(), key=lambda entry: entry.label.index), claims  # an ordered scale's steps, in order
+
+
+def _uses(shapes: list[Element]) -> Counter[Rgb]:
+    return Counter(paint[:3] for shape in shapes for paint in {shape.paint, shape.outline} if paint)
 
 
 def _may_be_swatch(shape: Element, is_named: bool) -> bool:
@@ -193,9 +203,25 @@ def _by_size(entries: list[Entry]) -> list[list[Entry]]:
     return groups
 
 
+def _packed(line: list[Entry]) -> list[list[Entry]]:
+    """A row or a column of entries, cut at each wide gap."""
+    groups: list[list[Entry]] = []
+    for entry in sorted(line, key=lambda entry: sum(entry.key.center)):
+        reach = _WIDEST_GAP_EM * entry.label.size
+        if not groups or gap_to(entry.key.center, around([groups[-1][-1].label.box, groups[-1][-1].key.box])) > reach:
+            groups.append([])
+        groups[-1].append(entry)
+    return groups
+
+
+def _is_drawn_in_turn(group: list[Entry]) -> bool:
+    """Whether each label is drawn just after its key. Such a legend may lie on data."""
+    return all(0 < entry.label.index - entry.key.index <= _MOST_KEY_PARTS for entry in group)
+
+
 def _is_legend(group: list[Entry], uses: Counter[Rgb], side: Side) -> bool:
     """Whether aligned entries explain the data: half of them must have a colour that is used elsewhere."""
-    own = Counter(paint for entry in group for paint in entry.colors)
+    own = _uses([swatch for entry in group for swatch in entry.swatches])
     shared = [entry for entry in group if any(uses[paint] > own[paint] for paint in entry.colors)]
     keys = [entry.key for entry in group]
     if side == "above" and max(key.thickness for key in keys) > _THICKEST_ABOVE_EM * group[0].label.size:

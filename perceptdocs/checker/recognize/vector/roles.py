@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from perceptdocs.checker.model.drawing import Role
-from perceptdocs.checker.model.geometry import Box
+from perceptdocs.checker.model.geometry import Box, gap_to
 from perceptdocs.checker.model.scene import Element
 from perceptdocs.checker.recognize.claims import Claims, claim
 from perceptdocs.checker.recognize.lettering import with_lettering
+from perceptdocs.checker.recognize.unit import TOUCH_PX
 from perceptdocs.checker.recognize.vector import (
     axes,
     backgrounds,
@@ -21,8 +22,10 @@ from perceptdocs.checker.recognize.vector import (
 )
 from perceptdocs.checker.recognize.vector.elements import Forms
 from perceptdocs.checker.recognize.vector.images import find_logos
+from perceptdocs.checker.recognize.vector.plots import Parts, Plot, find_plots
 from perceptdocs.checker.recognize.visibility.probing import Prober
 from perceptdocs.checker.recognize.visibility.renderings import Renderings
+from perceptdocs.models.color import Rgb
 
 
 class Evidence(NamedTuple):
@@ -38,6 +41,7 @@ class Evidence(NamedTuple):
     # What the format itself says.
     stated: Claims
     # Geometry. A tile or a background is made of what could be a key, and a grid of what could be an axis.
+    table_borders: Claims
     spokes: Claims
     rings: Claims
     lattices: Claims
@@ -59,6 +63,7 @@ class Decision(NamedTuple):
     entries: list[legends.Entry]
     bars: list[list[Element]]
     prober: Prober
+    plots: list[Plot]
 
 
 def decide_roles(
@@ -81,7 +86,7 @@ def decide_roles(
     entries, bars = _find_legends(found, loose, renderings.page)
     in_legend = set(_having("legend", loose, found.tiles, found.legends, found.color_bars, found.guesses))
     found.backgrounds.update(backgrounds.find_backgrounds(loose, in_legend, renderings.page, renderings.page_color))
-    added = _find_rulings(found, loose, renderings.page)
+    added, plots = _find_rulings(found, loose, renderings.page, renderings.page_color)
 
     shown += added
     found.doubled_gridlines.update(
@@ -91,7 +96,7 @@ def decide_roles(
     made = [claims for claims in found if claims]
     for element in (everything := [*elements, *stray_letters, *added]):
         element.claims = [claims[element] for claims in made if element in claims]
-    return Decision(everything, entries, bars, prober)
+    return Decision(everything, entries, bars, prober, plots)
 
 
 def _find_legends(found: Evidence, loose: list[Element], page: Box) -> tuple[list[legends.Entry], list[list[Element]]]:
@@ -104,28 +109,52 @@ def _find_legends(found: Evidence, loose: list[Element], page: Box) -> tuple[lis
     return entries, bars
 
 
-def _find_rulings(found: Evidence, loose: list[Element], page: Box) -> list[Element]:
-    """Grids, axes and ticks, among what is in no legend. Returns the lines that were added for filled rings."""
+def _find_rulings(found: Evidence, loose: list[Element], page: Box, paper: Rgb) -> tuple[list[Element], list[Plot]]:
+    """Grids, axes and ticks, among what is in no legend. Returns the lines added for filled rings, and the plots."""
     in_legend = set(_having("legend", loose, *found))
     shapes = [element for element in loose if element.kind != "text" and element not in in_legend]
     lines = [element for element in shapes if element.kind == "line"]
     found.named_lines.update(grids.find_named(lines))
     found.frames.update(axes.find_frames([line for line in _having("data", lines, found.guesses) if not line.hint]))
+    ticks = axes.find_ticks(_having("data", lines, *found), _having("axis", lines, *found))
+    parts = _parts(loose, found._replace(ticks=ticks))
+    plots = find_plots(parts, page)
+    boxes = [plot.box for plot in plots]
     named_grid = set(_having("grid", lines, found.named_lines))
-    found.parallels.update(grids.find_parallels(_without(lines, named_grid, found.frames), page))
-    found.lattices.update(grids.find_lattice(_having("axis", lines, found.guesses)))
+    found.parallels.update(grids.find_parallels(_without(lines, named_grid, found.frames), page, boxes, paper))
+    found.lattices.update(grids.find_lattice(_having("axis", lines, found.guesses), boxes))
     rings = polar.find_rings(shapes)
     found.rings.update(rings.claims)
     found.spokes.update(polar.find_spokes(lines, rings.centers))
     found.ticks.update(axes.find_ticks(_having("data", lines, *found), _having("axis", lines, *found)))
-    return rings.added
+    if grid := _having("grid", lines, *found):
+        marks = _without(parts.marks, grid, found.ticks)
+        found.table_borders.update(grids.find_tables(_without(grid, named_grid), marks, parts.texts))
+        if any(all(gap_to(line.center, box) > TOUCH_PX for box in boxes) for line in grid):  # a plot with no frame
+            plots = find_plots(parts._replace(marks=marks, grid=grid), page)
+    return rings.added, plots
+
+
+def _parts(loose: list[Element], found: Evidence) -> Parts:
+    strongest = _strongest(*found)
+    parts = Parts([], [], [area for area in found.hidden if area.kind == "area"], [])
+    by_role = {"data": parts.marks, "axis": parts.axes, "background": parts.backgrounds}
+    for element in loose:
+        if (own := by_role.get(strongest[element].role)) is not None:
+            (parts.texts if element.kind == "text" else own).append(element)
+    return parts
+
+
+def _strongest(*ranked: Claims) -> Claims:
+    strongest: Claims = {}
+    for claims in reversed(ranked):
+        strongest |= claims
+    return strongest
 
 
 def _having(role: Role, elements: Iterable[Element], *ranked: Claims) -> list[Element]:
     """The elements whose strongest claim, among these, is to this role."""
-    strongest: Claims = {}
-    for claims in reversed(ranked):
-        strongest |= claims
+    strongest = _strongest(*ranked)
     return [element for element in elements if element in strongest and strongest[element].role == role]
 
 

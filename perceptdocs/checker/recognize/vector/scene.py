@@ -1,10 +1,13 @@
 """From drawn items to a scene: their elements, roles, grounds and layers, and what could not be told."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from perceptdocs.checker.model.doubt import Doubt
 from perceptdocs.checker.model.drawing import Drawing, Subject
 from perceptdocs.checker.model.geometry import Box, box_area, touches
+from perceptdocs.checker.model.panel import Panel
+from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.scene import Element, Scene
 from perceptdocs.checker.recognize.unit import UnitDrawing
 from perceptdocs.checker.recognize.vector.cells import find_cells
@@ -12,6 +15,8 @@ from perceptdocs.checker.recognize.vector.elements import Forms, elements_of
 from perceptdocs.checker.recognize.vector.halos import settle_strokes
 from perceptdocs.checker.recognize.vector.images import with_images_read
 from perceptdocs.checker.recognize.vector.layers import fill_layers
+from perceptdocs.checker.recognize.vector.panels import find_panels
+from perceptdocs.checker.recognize.vector.plots import Plot
 from perceptdocs.checker.recognize.vector.roles import decide_roles
 from perceptdocs.checker.recognize.vector.scales import Guides
 from perceptdocs.checker.recognize.visibility import textures
@@ -44,12 +49,16 @@ def _fill(scene: Scene, drawing: UnitDrawing) -> None:
     elements = elements_of(drawing.listed, forms)
     textures.find_paints(renderings, elements)
     stray_letters = elements_of([(index, drawing.items[index]) for index in drawing.stray_letters], forms)
-    elements, entries, bars, prober = decide_roles(elements, stray_letters, forms, renderings)
+    elements, entries, bars, prober, plots = decide_roles(elements, stray_letters, forms, renderings)
+    reason = Reason("The file states this plot.", vector_scene)
+    stated = [Plot(drawing.unit.box_in(box), reason) for box in dict.fromkeys(scene.drawing.plots)]
+    panels = find_panels(stated or plots, elements, drawing.unit)
+    scene.panels = list(panels)
     scene.strays = [e for e in elements if e.kind == "text" and e.item.clip == page and not touches(e.box, page)]
     scene.left_out = [element for element in elements if element.role == "left-out"]
     elements = [element for element in elements if element.role != "left-out"]
 
-    is_tiled = find_cells([e for e in elements if e.role == "data" and e.kind in ("point", "area") and not e.stated])
+    tiled = _tiled_panels(elements)
     scene.page_shows = find_grounds(prober, elements)
     bar_colors = [textures.colors_along(renderings, bar) for bar in bars]
     elements = with_images_read(elements, renderings, bar_colors)
@@ -68,7 +77,17 @@ def _fill(scene: Scene, drawing: UnitDrawing) -> None:
     scene.keys = [own[0] for own in swatches if len(own) == 1]
     scene.keys += [e for e in elements if e.stated and e.role == "legend" and e.kind == "point"]
     entries = [entry for entry, own in zip(entries, swatches, strict=True) if own == entry.swatches]
-    fill_layers(scene, elements, Guides(entries, bar_colors, is_tiled))
+    keyed = {e.paint[:3] for e in elements if e.role == "legend" and e.kind != "text" and e.paint}
+    fill_layers(scene, elements, Guides(entries, bar_colors, keyed, tiled), panels)
+
+
+def _tiled_panels(elements: list[Element]) -> set[Panel | None]:
+    """Makes areas of each panel's cells, and returns the panels that are made of them."""
+    shapes: dict[Panel | None, list[Element]] = defaultdict(list)
+    for element in elements:
+        if element.role == "data" and element.kind in ("point", "area") and not element.stated:
+            shapes[element.panel].append(element)
+    return {panel for panel, own in shapes.items() if find_cells(own)}
 
 
 def _may_be_patterned_grid(element: Element, page: Box) -> bool:
