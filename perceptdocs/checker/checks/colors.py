@@ -19,9 +19,10 @@ from perceptdocs.checker.checks.schemes import advise_scheme, stops_of
 from perceptdocs.checker.model.doubt import Doubt
 from perceptdocs.checker.model.drawing import Texture
 from perceptdocs.checker.model.panel import Panel
-from perceptdocs.checker.model.scene import Element, over
+from perceptdocs.checker.model.scene import Element, is_gray, over
 from perceptdocs.checker.model.verdict import Verdict, cannot_tell
 from perceptdocs.checker.recognize import second_channels
+from perceptdocs.checker.recognize.axis_names import are_marks_named
 from perceptdocs.checker.recognize.furniture import is_furniture
 from perceptdocs.data.catalog import value
 from perceptdocs.models.color import Rgb
@@ -57,7 +58,7 @@ def _categories(case: Case, use: Use) -> Iterator[Verdict]:
     paints = [paint for paint, elements in series.items() if not is_furniture(paint, elements, scale)]
     paints = paints[:_MOST_COLORS]
     repeats = [paint for paint in paints if scale.colors.count(paint) > 1 and scale.has_legend]
-    repeats = [paint for paint in repeats if _have_one_form(series[paint])]
+    repeats = [paint for paint in repeats if len(series[paint]) > 1 and _have_one_form(series[paint])]
     if len(paints) < 2 and not repeats:
         return
     everything = [element for paint in paints for element in series[paint]]
@@ -151,9 +152,10 @@ def _without_legend(case: Case, failing: list[Pair], paints: list[Rgb], use: Use
     amounts = [sum(element.size for element in use.series[paint]) for paint in paints]
     failing = [p for p in failing if min(amounts[p.first], amounts[p.second]) >= _LEAST_SHARE * max(amounts)]
     meant = [pair for pair in failing if plain[pair.first, pair.second] >= _MEANT_SCORE * least]
+    meant = [pair for pair in meant if not (is_gray(paints[pair.first]) and is_gray(paints[pair.second]))]
     is_code = len(paints) <= _MOST_UNEXPLAINED and not _is_one_off(elements, paints)
     unlike = [pair for pair in failing if plain[pair.first, pair.second] >= _SHADING_SCORE * least]
-    return meant or unlike, not (meant and is_code)
+    return meant or unlike, not (meant and is_code) or are_marks_named(case.scene, use.series)
 
 
 def _is_one_off(elements: list[Element], paints: list[Rgb]) -> bool:

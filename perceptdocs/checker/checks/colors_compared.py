@@ -8,12 +8,13 @@ from perceptdocs.checker.checks.color_scales import Use
 from perceptdocs.checker.model.geometry import grown, touches
 from perceptdocs.checker.model.panel import Panel
 from perceptdocs.checker.model.scene import Element, is_gray
-from perceptdocs.checker.recognize.ramps import is_ramp
+from perceptdocs.checker.recognize.ramps import is_even_ramp
 from perceptdocs.data.catalog import value
 from perceptdocs.models.color import Rgb
 
 _SAME_HUE = 0.04  # in RGB, at full brightness: light and shade leave a colour nearer than this to itself
 _FACE_GAP_PX = 1.5  # the faces of one solid adjoin, but for their outlines
+_FEWEST_SHADES = 3  # two shades of one hue may be two series
 _MOST_FACES = 200  # to try; more would take long
 
 
@@ -22,7 +23,7 @@ def comparison_test(use: Use) -> Callable[[Rgb, Rgb], bool]:
     scale, series = use
     is_explained = scale.has_legend or bool(scale.colors)
     is_stated = any(marks[0].layer.mark_name for marks in series.values())
-    is_one_ramp = not (is_explained or is_stated) and is_ramp(series.keys())
+    is_one_ramp = not (is_explained or is_stated) and is_even_ramp(series.keys())
     steps = {paint: index / (len(scale.ramp) - 1) for index, paint in enumerate(scale.ramp)}
 
     @cache
@@ -45,7 +46,11 @@ def is_shading(use: Use) -> bool:
     if use.scale.has_legend or all(mark.form == "square" or mark.kind != "area" for mark in use.elements):
         return False
     hues = [paint for paint in use.series if not is_gray(paint)]
-    return not use.elements[0].layer.mark_name and bool(hues) and all(_have_one_hue(hues[0], paint) for paint in hues)
+    return (
+        not use.elements[0].layer.mark_name
+        and len(hues) >= _FEWEST_SHADES
+        and all(_have_one_hue(hues[0], paint) for paint in hues)
+    )
 
 
 def _have_one_hue(first: Rgb, second: Rgb) -> bool:

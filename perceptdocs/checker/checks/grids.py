@@ -10,7 +10,7 @@ from perceptdocs.checker.checks.case import Case, judges, limits_on
 from perceptdocs.checker.model.geometry import around, box_area
 from perceptdocs.checker.model.panel import Panel
 from perceptdocs.checker.model.remedy import RestyleGrid
-from perceptdocs.checker.model.scene import Element, Scene, over
+from perceptdocs.checker.model.scene import Element, Scene, direction, over
 from perceptdocs.checker.model.verdict import Verdict, severity
 from perceptdocs.data.catalog import value
 from perceptdocs.models import color, stone
@@ -23,12 +23,13 @@ _WIDTH_DIGITS = 3  # gridlines whose widths agree in so many decimals have one s
 _MOST_BASELINES, _GRID_TO_BASELINES = 2, 4  # so few lines, in a grid of so many times more, are emphasised ones
 _STRAIGHT_POINTS = 2  # a line through no more is a rule, and one through more is a series
 _FULL_WIDTH_PX = 1  # a thinner line puts less ink on the page, and a wider one is judged for its width
+_Style = tuple[Rgb, Rgb, float, float]  # a line's ink, its ground, its width and the share of it that is drawn
 
 
 @judges("grid-strength")
 def grid_strength(case: Case) -> Iterator[Verdict]:
     everything = [line for layer in case.scene.layers if layer.role == "grid" for line in layer.elements if line.paint]
-    styles: dict[tuple[Rgb, Rgb, float, float], list[Element]] = defaultdict(list)
+    styles: dict[_Style, list[Element]] = defaultdict(list)
     crosses_data = any(line.backdrop not in (None, line.ground) for line in everything)
     for line in everything:
         assert line.paint
@@ -56,7 +57,19 @@ def grid_strength(case: Case) -> Iterator[Verdict]:
         verdict = replace(_judge(case, *style, dense=len(over_dense) == len(judged)), elements=judged)
         if over_dense and not verdict.fails and (stricter := _judge(case, *style, dense=True)).fails:
             verdict = replace(stricter, elements=over_dense)
-        yield verdict
+        if not (verdict.fails and _is_paler_minor(style, judged, styles)):
+            yield verdict
+
+
+def _is_paler_minor(style: _Style, lines: list[Element], styles: dict[_Style, list[Element]]) -> bool:
+    """Whether the lines lie between those of a darker grid, as the minor ones of MATLAB and pgfplots do."""
+    ink, ground, width, _ = style
+    ways = {(line.panel, direction(line)) for line in lines}
+    for (other_ink, other_ground, other_width, _), others in styles.items():
+        is_darker = color.wcag_ratio(other_ink, ground) > color.wcag_ratio(ink, ground) and other_width >= width
+        if is_darker and other_ground == ground and _MOST_BASELINES < len(others) <= len(lines):
+            ways -= {(line.panel, direction(line)) for line in others}
+    return not ways
 
 
 def _is_too_wide(case: Case, width: float, advised: float) -> bool:

@@ -1,9 +1,10 @@
 """Bars and boxes that a label on the axis names, whatever their colour."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from typing import NamedTuple
 
-from perceptdocs.checker.model.geometry import around, gap_to
+from perceptdocs.checker.model.geometry import Box, around, gap_to
 from perceptdocs.checker.model.panel import Panel
 from perceptdocs.checker.model.scene import Element, Scene, is_gray
 from perceptdocs.models.color import Rgb
@@ -12,7 +13,6 @@ _SHARED_EDGE_PX = 1  # marks that overlap by less only adjoin
 _OFF_LABEL_EM = 0.75  # a mark whose middle is further from a label is not named by it
 _SAME_ROW_EM = 1  # labels whose near edges differ by more are in different rows, as an axis's title is
 _MOST_SLOTS, _MOST_MARKS = 100, 2000  # to try; more would take long
-_MOST_CODE_COLORS = 3  # so few colours that come again may sort the bars into kinds, which a caption explains
 
 
 class _Slot(NamedTuple):
@@ -23,10 +23,24 @@ class _Slot(NamedTuple):
     paint: Rgb
 
 
-def named_by_axis(scene: Scene, series: dict[Rgb, list[Element]]) -> set[Rgb]:
-    """The colours, if each stands over labels of its own, and a legend says no more than those do."""
+def are_colors_named(scene: Scene, series: dict[Rgb, list[Element]]) -> bool:
+    """Whether the colours say nothing that the axis does not: each bar has the next of a palette, or a legend's name."""
+    return _are_on_labels(scene, series, _take_turns)
+
+
+def are_marks_named(scene: Scene, series: dict[Rgb, list[Element]]) -> bool:
+    """Whether each bar has a label of its own, though its colour may sort it into a kind as well."""
+    return _are_on_labels(scene, series, bool)
+
+
+def _take_turns(paints: list[Rgb]) -> bool:
+    count = len(set(paints))
+    return paints[count:] == paints[: len(paints) - count]
+
+
+def _are_on_labels(scene: Scene, series: dict[Rgb, list[Element]], fits: Callable[[list[Rgb]], bool]) -> bool:
     if any(marks[0].layer.mark_name for marks in series.values()) or sum(map(len, series.values())) > _MOST_MARKS:
-        return set()
+        return False
     labels = [text for text in scene.texts() if text.role in ("data", "axis")]
     panels: dict[Panel | None, list[tuple[Rgb, Element]]] = defaultdict(list)
     for paint, marks in series.items():
@@ -35,12 +49,17 @@ def named_by_axis(scene: Scene, series: dict[Rgb, list[Element]]) -> set[Rgb]:
     names = _legend_names(scene, series)
 
     def are_named(marks: list[tuple[Rgb, Element]]) -> bool:
-        return any(_are_named(marks, labels, names, axis) for axis in (0, 1))
+        bounds, by_axis = around([mark.box for _, mark in marks]), [_slots(marks, axis) for axis in (0, 1)]
+        return any(
+            0 < len(slots) <= _MOST_SLOTS
+            and fits([slot.paint for slot in slots])
+            and _have_labels(slots, axis, bounds, labels, names)
+            for axis, slots in enumerate(by_axis)
+        )
 
     # Facets may share the labels of the last row or the first column.
-    is_named = all(map(are_named, panels.values()))
-    is_named = is_named or (len(panels) > 1 and are_named([mark for own in panels.values() for mark in own]))
-    return set(series) if is_named else set()
+    together = [mark for own in panels.values() for mark in own]
+    return all(map(are_named, panels.values())) or (len(panels) > 1 and are_named(together))
 
 
 def _legend_names(scene: Scene, series: dict[Rgb, list[Element]]) -> dict[Rgb, set[str]]:
@@ -72,13 +91,9 @@ def _slots(marks: list[tuple[Rgb, Element]], axis: int) -> list[_Slot]:
     return slots
 
 
-def _are_named(marks: list[tuple[Rgb, Element]], labels: list[Element], names: dict[Rgb, set[str]], axis: int) -> bool:
-    slots = _slots(marks, axis)
-    paints = {slot.paint for slot in slots}
-    is_code = len(slots) > len(paints) and len(paints) <= _MOST_CODE_COLORS
-    if not 0 < len(slots) <= _MOST_SLOTS or (is_code and len(paints) > 1):
-        return False
-    left, _, _, bottom = around([mark.box for _, mark in marks])
+def _have_labels(slots: list[_Slot], axis: int, marks: Box, labels: list[Element], names: dict[Rgb, set[str]]) -> bool:
+    """Whether each slot has its own label, beneath all the marks or to their left."""
+    left, _, _, bottom = marks
 
     def gap(label: Element) -> float:
         return left - label.box[2] if axis else label.box[1] - bottom

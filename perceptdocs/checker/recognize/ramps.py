@@ -11,6 +11,7 @@ from perceptdocs.models.color import Rgb
 FEWEST_RAMP_COLORS = 5  # fewer fall in line by chance
 _MOST_COLORS = 512  # to link; more would take long
 _LONGEST_DETOUR = 1.6  # a ramp's path over the straight way between its ends
+_LONGEST_STEP = 0.45  # of a ramp's path: one of five even steps takes 0.25, and a leap between two groups more
 _LONGEST_LINK = 60  # in CIELAB units: a scale's neighbours are nearer, and series' colours further apart
 _FURTHEST_OFF_PATH = 8  # in CIELAB units: a colour that lies further off is not from the scale
 
@@ -22,10 +23,17 @@ def is_ramp(paints: Collection[Rgb]) -> bool:
     return len(paints) >= FEWEST_RAMP_COLORS and length < _LONGEST_DETOUR * math.dist(ordered[0], ordered[-1])
 
 
+def is_even_ramp(paints: Collection[Rgb]) -> bool:
+    """Whether they are a ramp with no leap. Black and some pale hues lie near one straight path too."""
+    ordered = sorted(sorted(paints), key=sum)
+    steps = list(map(math.dist, ordered, ordered[1:]))
+    return is_ramp(paints) and max(steps) < _LONGEST_STEP * sum(steps)
+
+
 def ramp_within(paints: Sequence[Rgb]) -> list[Rgb]:
     """The colours, if in this order they run one way along a ramp. One at either end, as for no data, may stand out."""
     for steps in (paints, paints[:-1], paints[1:]):
-        if is_ramp(steps) and len(set(np.sign(np.diff([color.luminance(paint) for paint in steps])))) == 1:
+        if is_even_ramp(steps) and len(set(np.sign(np.diff([color.luminance(paint) for paint in steps])))) == 1:
             return list(steps)
     return []
 

@@ -11,7 +11,7 @@ import numpy as np
 from perceptdocs.checker.model.drawing import Kind, Scale, Texture
 from perceptdocs.checker.model.geometry import Point, around, gap_to, touches
 from perceptdocs.checker.model.scene import Element, Scene, is_gray
-from perceptdocs.checker.recognize.axis_names import named_by_axis
+from perceptdocs.checker.recognize.axis_names import are_colors_named
 from perceptdocs.checker.recognize.glyphs import glyphs_of
 from perceptdocs.models import color
 from perceptdocs.models.color import Rgb
@@ -21,6 +21,7 @@ _MOST_LABELS, _MOST_ANCHORS = 300, 200  # to try; more would take long
 _THINNEST_LABELLED_PX = 30  # a word beside a thinner area may be a legend that was not recognised
 _SAME_CELL_PX = 2  # a glyph whose middle is this near a cell's sits on it
 _FEWEST_GLYPHS = 4  # on cells; fewer show no trend
+_DIMMED = 0.3  # of another series' opacity: a fainter one is context, and plainly so
 _FEWEST_DENSE_POINTS = 50  # a line through fewer cannot fill its own gaps
 _FILLING_PASSES = 2  # over each place, in a column as wide as the line: with fewer, most gaps stay open
 _FOLLOWING_STEP = 0.6  # of the colours' spread: sorted by their glyphs' angle, unrelated colours take larger steps
@@ -30,8 +31,9 @@ _Found = TypeVar("_Found")
 def repetition_test(
     scene: Scene, scale: Scale, series: dict[Rgb, list[Element]], least_shape_px: float
 ) -> Callable[[Rgb, Rgb], bool]:
-    """A test of whether labels, shapes, dashes or the markers on lines tell two colours apart."""
-    labelled = set(series) if scale.repeated_by == "labels" else _labelled(scene, series) | named_by_axis(scene, series)
+    """A test of whether labels, shapes, dashes, dimming or the markers on lines tell two colours apart."""
+    is_named = cache(lambda: scale.repeated_by == "labels" or are_colors_named(scene, series))
+    labelled = _labelled(scene, series)
 
     @cache
     def form_of(element: Element) -> Hashable:
@@ -67,10 +69,18 @@ def repetition_test(
             return {(form_of(line), form) for line in lines for form in set(forms.values()) or [None]}
         return {(form_of(line), _commonest_on(line, forms)) for line in lines}
 
+    @cache
+    def opacity(paint: Rgb) -> float:
+        """The opacity of a series' longest mark, leaving aside the band around a line."""
+        marks = [mark for mark in series[paint] if mark.layer.kind != "area"] or series[paint]
+        longest = max(marks, key=lambda mark: mark.size)
+        return max(own[3] for own in (longest.paint, longest.outline) if own and own[:3] == paint)
+
     def repeated(first: Rgb, second: Rgb) -> bool:
         if {first, second} <= labelled or (not scale.has_legend and _lie_apart(series[first], series[second])):
             return True
-        if own_forms(first).isdisjoint(own_forms(second)):
+        fainter, stronger = sorted(map(opacity, (first, second)))
+        if is_named() or own_forms(first).isdisjoint(own_forms(second)) or fainter < _DIMMED * stronger:
             return True
         return bool(line_looks(first) and line_looks(second)) and line_looks(first).isdisjoint(line_looks(second))
 

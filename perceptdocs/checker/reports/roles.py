@@ -1,13 +1,13 @@
 """`check --show-roles`: a page that draws what each thing was taken for, and says why."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from inspect import getdoc
 from typing import get_args
 
 from perceptdocs.checker.model.drawing import Group, Role, Shape
-from perceptdocs.checker.model.geometry import box_area, corners_of
+from perceptdocs.checker.model.geometry import box_area, corners_of, scaled
 from perceptdocs.checker.model.pixels import flatten, on_display
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.result import Result
@@ -31,6 +31,7 @@ from perceptdocs.checker.recognize.vector import (
     hatches,
     legends,
     names,
+    plots,
     polar,
 )
 from perceptdocs.checker.reports.png import small_png
@@ -54,9 +55,10 @@ Finders = dict[str, Sequence[Callable[..., object]]]
 _IN_DRAWINGS: Finders = {
     "Labels": (lettering.with_lettering,),
     "Grid": (grids.find_named, grids.find_parallels, grids.find_lattice, polar.find_rings, polar.find_spokes),
-    "Axis": (axes.find_frames, axes.find_ticks),
+    "Axis": (axes.find_frames, axes.find_ticks, grids.find_tables),
     "Legend": (legends.find_entries, color_bars.find_color_bars),
     "Background": (backgrounds.find_backgrounds, backgrounds.find_tiles),
+    "Panels": (plots.find_plots,),
     "Left out": (halos.find_halos, hatches.find_hatches),
     "Any role, by name": (names.hint_for,),
 }
@@ -94,6 +96,7 @@ def role_map(scene: Scene) -> RoleMap:
             scale and scale.reason,
         ].append(element)
     groups = sorted(map(_group, alike.values()), key=lambda g: (get_args(Role).index(g.role), g.is_text, -g.size))
+    groups = [_panels(scene)] * bool(scene.panels) + groups
     picture = on_display(flatten(scene.drawing.picture(), scene.drawing.page_color), _PICTURE_PX)
     return RoleMap(small_png(picture), list(_about_chart(scene)), groups, scene.is_traced)
 
@@ -103,6 +106,21 @@ def _about_chart(scene: Scene) -> Iterator[Explanation]:
         yield Explanation("A chart", scene.reason.why, scene.reason.place)
     for doubt in dict.fromkeys(doubt for _, doubt in scene.drawing.unread):
         yield Explanation("Not read", doubt.message)
+
+
+def _panels(scene: Scene) -> RoleGroup:
+    zoom = scene.width / scene.drawing.width
+    corners = [corners_of(scaled(panel.plot, zoom)) for panel in scene.panels]
+    tracings = [
+        Tracing("M" + " ".join(f"{x:.5g} {y:.5g}" for x, y in own) + "Z", panel.name)
+        for panel, own in zip(scene.panels, corners, strict=True)
+    ]
+    counts = Counter(element.panel for element in scene.elements())
+    explanations = [
+        Explanation(panel.name, f"{panel.reason.why} Elements: {counts[panel]:,}.", panel.reason.place)
+        for panel in scene.panels
+    ]
+    return RoleGroup("title", False, f"Panels: {len(scene.panels)}", len(scene.panels), explanations, tracings)
 
 
 def _group(elements: list[Element]) -> RoleGroup:

@@ -21,6 +21,7 @@ _PALE = 2  # the same for the box behind a label; a darker one is a bar with its
 _CROSSING_PX = 2  # a mark that reaches less far into a band only borders on it
 _FULL_GIRTH = 0.85  # of its short side: a regular polygon is thicker, and a star or a cross thinner
 _LABEL_BOX_EM, _OFF_CENTER_EM = 3, 0.6  # a box that is higher, or further from its label's middle, is a mark
+_OFF_TILE = 0.1  # of a tile: the box of a triangular key lies a little above its middle
 _LOOKAHEAD = 200  # elements after a shape to search for what lies on it; more would take long
 
 
@@ -47,7 +48,7 @@ def find_tiles(loose: list[Element]) -> Claims:
     tiles, keys = [], []
     for tile, key in pairwise(loose):
         is_tile = tile.form == "square" and tile.kind == "point" and tile.size > _SMALLEST_PX and tile.is_gray
-        if is_tile and key.kind != "text" and math.dist(tile.center, key.center) < TOUCH_PX:
+        if is_tile and key.kind != "text" and math.dist(tile.center, key.center) < _OFF_TILE * tile.size:
             take_for_area(tile, Reason("It is the tile behind a legend's key.", find_tiles))
             tiles.append(tile)
             keys.append(key)

@@ -105,7 +105,8 @@ def _is_grid(sets: list[list[Element]], ticks: list[Element], is_quiet: bool) ->
     is_pair = max(counts) == 2 and (are_facets or all(_continues_tick(line, ticks) for line in members))
     if not (max(counts) >= _FEWEST_PARALLELS or is_pair) or counts.count(1) > _MOST_LONE_SHARE * sum(counts):
         return False
-    if all(has_ticks(line, ticks) for line in longest[:_MOST_AXES_TRIED]):
+    own_ticks = [tick for tick in ticks if not is_quiet or tick.paint == members[0].paint]  # and no whiskers or crosses
+    if all(has_ticks(line, own_ticks) for line in longest[:_MOST_AXES_TRIED]):
         return False
     if all(line.hint == "data" for line in members):  # against its name, it must be ruled just like a grid
         return members[0].is_gray and _is_regular(longest) and len(sets) <= 2

@@ -147,6 +147,8 @@ def _entry(label: Element, side: Side, swatches: _Swatches) -> Entry | None:
     reach = (_NAMED_REACH_EM if label in swatches.named else _REACH_EM) * label.size
     if not (beside := [swatch for swatch in near if -TOUCH_PX <= gap(swatch) <= reach]):
         return None
+    if (own := [swatch for swatch in beside if _is_just_before(swatch, label)]) and len(own) < len(beside):
+        beside, near = own, [swatch for swatch in near if _is_just_before(swatch, label)]  # the rest is data beneath
     nearest = min(map(gap, beside))
     # A line and the band beneath it may end together.
     first = max((e for e in beside if gap(e) - nearest < SAME_PLACE_PX), key=lambda swatch: swatch.thickness)
@@ -215,8 +217,15 @@ def _packed(line: list[Entry]) -> list[list[Entry]]:
 
 
 def _is_drawn_in_turn(group: list[Entry]) -> bool:
-    """Whether each label is drawn just after its key. Such a legend may lie on data."""
-    return all(0 < entry.label.index - entry.key.index <= _MOST_KEY_PARTS for entry in group)
+    """Whether the keys have one size, and each is drawn just before its label. Such a legend may lie on data."""
+    sizes = [entry.key.size for entry in group]
+    if any(not gap_to(entry.label.center, other.key.box) for entry in group for other in group):
+        return False  # they are the labels of bubbles
+    return max(sizes) - min(sizes) < TOUCH_PX and all(_is_just_before(entry.key, entry.label) for entry in group)
+
+
+def _is_just_before(swatch: Element, label: Element) -> bool:
+    return 0 < label.index - swatch.index <= _MOST_KEY_PARTS
 
 
 def _is_legend(group: list[Entry], uses: Counter[Rgb], side: Side) -> bool:

@@ -1,17 +1,18 @@
 """The panels of a figure: their names, and the elements that belong to each."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 
-from perceptdocs.checker.model.geometry import Box, around, box_area, gap_to, grown, holds, overlap, touches
+from perceptdocs.checker.model.geometry import Box, around, box_area, gap_to, holds, overlap, touches
 from perceptdocs.checker.model.panel import Panel
 from perceptdocs.checker.model.scene import Element
 from perceptdocs.checker.recognize.panel_names import place_names
 from perceptdocs.checker.recognize.snapping import Snap
-from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX, TOUCH_PX, Unit
+from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX, LONGEST_TICK_PX, TOUCH_PX, Unit
 from perceptdocs.checker.recognize.vector.plots import Plot
 
 _LETTER = re.compile(r"\(?([A-Za-z])(?:[).:]+(?:\s.*)?)?")  # "a", "(b)", "C." or "d) Sales"
@@ -73,20 +74,24 @@ def _owners(elements: list[Element], plots: list[Box]) -> list[int]:
     (x, y), (width, height) = (boxes[:, :2] + boxes[:, 2:]).T / 2, (boxes[:, 2:] - boxes[:, :2]).T
     owners = np.full(len(elements), -1)
     nearest = np.array([_TEXT_REACH_PX if e.kind == "text" else _SHAPE_REACH_PX for e in elements], dtype=float)
-    is_clipped = np.zeros(len(elements), dtype=bool)
     for index in sorted(range(len(plots)), key=lambda index: box_area(plots[index])):
         left, top, right, bottom = plot = plots[index]
         across = np.maximum(left - x, _RIGHT_WEIGHT * (x - right)).clip(0)
         gaps = np.hypot(across, np.maximum(top - y, y - bottom).clip(0))
         if any(other != plot and holds(other, plot) for other in plots):  # an inset owns nothing of its host's
-            is_clipped = np.array(
-                [holds(grown(e.item.clip, -TOUCH_PX), plot) and e.item.clip in plots for e in elements]
-            )
-            gaps[(gaps > 0) | is_clipped] = np.inf
+            gaps[(gaps > 0) | _are_clipped_wider(elements, plot, plots)] = np.inf
         fits = (width <= right - left + 2 * _SHAPE_REACH_PX) & (height <= bottom - top + 2 * _SHAPE_REACH_PX)
         is_nearer = (gaps < nearest) & fits
         owners[is_nearer], nearest[is_nearer] = index, gaps[is_nearer]
     return [int(owner) for owner in owners]
+
+
+def _are_clipped_wider(elements: list[Element], inset: Box, plots: list[Box]) -> list[bool]:
+    """Whether each element is clipped to a plot around the inset, and so only passes beneath it."""
+    hosts = [plot for plot in plots if plot != inset and holds(plot, inset)]
+    clips = {element.item.clip for element in elements}
+    wider = {clip for clip in clips if any(math.dist(clip, host) < LONGEST_TICK_PX for host in hosts)}
+    return [element.item.clip in wider for element in elements]
 
 
 def _names(plots: list[Box], texts: list[list[Element]]) -> list[str]:
@@ -99,7 +104,8 @@ def _names(plots: list[Box], texts: list[list[Element]]) -> list[str]:
     lower = [
         title for title, plot in zip(titles, plots, strict=True) if plot[1] > min(box[3] for box in plots) - TOUCH_PX
     ]
-    if lower and not any(lower):  # the titles of the first row head whole columns
+    # Titles in the first row alone head whole columns, and a rare one is a stray word.
+    if (lower and not any(lower)) or titles.count("") > len(titles) / 2:
         titles = [""] * len(plots)
     names = [(letter if is_run else "") or title for letter, title in zip(letters, titles, strict=True)]
     return [

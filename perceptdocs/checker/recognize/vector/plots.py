@@ -9,7 +9,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from perceptdocs.checker.model.geometry import Box, around, box_area, gap_to, grown, holds, overlap, sides_of, touches
+from perceptdocs.checker.model.geometry import (
+    Box,
+    around,
+    box_area,
+    center_of,
+    gap_to,
+    grown,
+    holds,
+    overlap,
+    sides_of,
+    touches,
+)
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.scene import Element, direction
 from perceptdocs.checker.recognize.snapping import Snap
@@ -24,9 +35,12 @@ _SAME_PLOT = 0.75  # of the larger box: two that share more are one plot, as tho
 _STRAY_OVERLAP = 0.1  # of the smaller box: plots that share less only border on each other
 _LARGEST_INSET = 0.4  # of its host: a larger plot has a card or a margin around it
 _SMALLEST_BARE = 0.3  # of the other plots' area: a smaller box with no scale is a legend or a note
-_AXIS_GAP = 0.3  # of an axis's length: R ends an axis at its last tick, so far from the corner
+_LEAST_TWINS_SHARE = 0.25  # of the page: like boxes with no scale that cover less are ornaments, or a diagram's nodes
+_AXIS_GAP = 0.4  # of an axis's length: R ends an axis at its last tick, so far from the corner
 _LABEL_REACH_EM = 1.5  # a word that is further from an edge is no label of its scale
-_FEWEST_ON_SCALE = 2  # one tick or word may be beside an edge by chance
+_FEWEST_TICKS, _FEWEST_LABELS = 2, 3  # fewer may be beside an edge by chance
+_NARROWEST_GUTTER_PX = 8  # like boxes that are nearer are cells or bands
+_OFF_ROUND = 0.03  # of a pie's width: its slices' rims stray less from one circle
 _CROSSED_SHARE = 0.25  # of a box's side: a line that reaches so far into two boxes makes them parts of one plot
 
 
@@ -54,14 +68,18 @@ def find_plots(parts: Parts, page: Box) -> list[Plot]:
     signs = _Signs(parts)
     filled = [plot for plot in candidates if signs.holds_data(plot.box)]
     plots: list[Plot] = []
-    for plot in (plot for plot in filled if signs.has_scale(plot.box)):
+    ticked = [plot for plot in filled if signs.has_ticks(plot.box)]
+    # A legend's box in the corner of a plot is near to the plot's own labels.
+    free = (plot for plot in filled if not any(holds(other.box, plot.box) for other in ticked))
+    for plot in [*ticked, *(plot for plot in free if signs.has_labels(plot.box))]:
         if all(_are_apart(plot.box, other.box) or _are_nested(plot.box, other.box) for other in plots):
             plots.append(plot)
     plots = [plot for plot in plots if not any(_is_band(plot.box, other.box) for other in plots if other is not plot)]
     plots = [plot for plot in plots if not _only_surrounds(plot, plots, signs)]
+    plots = [plot for plot in plots if not _is_note(plot, plots, signs)]
     least = _SMALLEST_BARE * median([box_area(plot.box) for plot in plots] or [0])
     for plot in sorted(filled, key=lambda plot: box_area(plot.box)):
-        is_like = box_area(plot.box) >= least if least else _has_twin(plot, filled)
+        is_like = box_area(plot.box) >= least if least else _has_twin(plot, filled, page)
         if is_like and all(_are_apart(plot.box, other.box) for other in plots):
             plots.append(plot)
     return [] if _are_crossed(plots, parts.marks) else plots
@@ -78,6 +96,7 @@ def _candidates(parts: Parts) -> Iterator[Plot]:
         (_between_axes(lines), "It lies between a level and an upright axis."),
         (dict.fromkeys(mark.item.clip for mark in parts.marks), "Its data are clipped to it."),
         (_grid_boxes(parts.grid), "Its gridlines span it."),
+        (_pies(parts.marks), "Its slices make a circle."),
     ):
         reason = Reason(why, find_plots)
         yield from (Plot(box, reason) for box in boxes)
@@ -89,7 +108,8 @@ def _between_axes(axes: list[Element]) -> list[Box]:
     pairs = []
     for upright in (axis for axis in axes if levels and direction(axis) == "upright"):
         gap, level = min(((math.dist(upright.box[2:], e.box[:2]), e) for e in levels), key=lambda pair: pair[0])
-        if gap <= _AXIS_GAP * max(upright.size, level.size):
+        across, down = abs(level.box[0] - upright.box[2]), abs(level.box[1] - upright.box[3])
+        if across <= _AXIS_GAP * level.size and down <= _AXIS_GAP * upright.size:
             pairs.append((gap, around([upright.box, level.box])))
     return [box for _, box in sorted(pairs)]
 
@@ -107,6 +127,20 @@ def _grid_boxes(grid: Sequence[Element]) -> Iterator[Box]:
     for level in levels:
         crossing = [upright for upright in uprights if touches(level, upright)]
         yield from [(level[0], upright[1], level[2], upright[3]) for upright in crossing] or [level]
+
+
+def _pies(marks: list[Element]) -> Iterator[Box]:
+    runs: list[list[Element]] = []
+    for piece in [mark for mark in marks if mark.kind == "area" and mark.path][:_MOST_TRIED]:
+        if not runs or not touches(grown(runs[-1][-1].box, _EDGE_PX), piece.box):
+            runs.append([])
+        runs[-1].append(piece)
+    for run in (run for run in runs if len(run) > 1):
+        box = around([piece.box for piece in run])
+        (short, long), middle = sides_of(box), center_of(box)
+        rims = (max(math.dist(point, middle) for point in piece.path) for piece in run)
+        if long - short < _OFF_ROUND * long and all(abs(rim - long / 2) < _OFF_ROUND * long for rim in rims):
+            yield box
 
 
 def _has_plot_size(box: Box, page: Box) -> bool:
@@ -140,11 +174,12 @@ def _is_band(box: Box, host: Box) -> bool:
     return holds(grown(host, _EDGE_PX), box) and not holds(grown(host, -_EDGE_PX), box)
 
 
-def _has_twin(plot: Plot, plots: list[Plot]) -> bool:
-    """Whether a box of its size stands apart from it. Boxes that adjoin are cells or bands."""
+def _has_twin(plot: Plot, plots: list[Plot], page: Box) -> bool:
+    """Whether boxes of its size stand apart from it, and fill much of the page with it."""
     size = sides_of(plot.box)
     twins = [other.box for other in plots if other is not plot and math.dist(size, sides_of(other.box)) < _EDGE_PX]
-    return bool(twins) and not any(touches(grown(plot.box, _EDGE_PX), twin) for twin in twins)
+    are_large = (len(twins) + 1) * box_area(plot.box) > _LEAST_TWINS_SHARE * box_area(page)
+    return bool(twins) and are_large and not any(touches(grown(plot.box, _NARROWEST_GUTTER_PX), twin) for twin in twins)
 
 
 class _Signs:
@@ -168,21 +203,35 @@ class _Signs:
             held &= (x < left) | (right < x) | (y < top) | (bottom < y)
         return bool(held.any())
 
-    def has_scale(self, box: Box) -> bool:
-        """Whether ticks stand on its left or lower edge, or labels just outside it."""
-        left, top, right, bottom = box
-        for (x0, y0, x1, y1), reach in ((self._ticks.T, _EDGE_PX), (self._labels.T, self._reach)):
-            beside = (x0 <= left + _EDGE_PX) & (left - reach <= x1) & (top + _EDGE_PX < y1) & (y0 < bottom - _EDGE_PX)
-            below = (
-                (bottom - _EDGE_PX <= y1) & (y0 <= bottom + reach) & (left + _EDGE_PX < x1) & (x0 < right - _EDGE_PX)
-            )
-            if max(beside.sum(), below.sum()) >= _FEWEST_ON_SCALE:
-                return True
-        return False
+    def has_ticks(self, box: Box) -> bool:
+        return _count_along(box, self._ticks, _EDGE_PX) >= _FEWEST_TICKS
+
+    def has_labels(self, box: Box) -> bool:
+        return _count_along(box, self._labels, self._reach) >= _FEWEST_LABELS
+
+    def has_labels_within(self, box: Box, host: Box) -> bool:
+        is_held = np.array(
+            [holds(host, text.box) and not holds(box, text.box) for text in self._parts.texts], dtype=bool
+        )
+        return _count_along(box, self._labels[is_held], self._reach[is_held]) >= _FEWEST_TICKS
+
+
+def _count_along(box: Box, things: Floats, reach: Floats | float) -> int:
+    """How many things lie on a box's left or lower edge, or just outside it."""
+    (left, top, right, bottom), (x0, y0, x1, y1) = box, things.T
+    beside = (x0 <= left + _EDGE_PX) & (left - reach <= x1) & (top + _EDGE_PX < y1) & (y0 < bottom - _EDGE_PX)
+    below = (bottom - _EDGE_PX <= y1) & (y0 <= bottom + reach) & (left + _EDGE_PX < x1) & (x0 < right - _EDGE_PX)
+    return int(max(beside.sum(), below.sum()))
 
 
 def _boxes(elements: Sequence[Element]) -> Floats:
     return np.array([element.box for element in elements]).reshape(-1, 4)
+
+
+def _is_note(plot: Plot, plots: list[Plot], signs: _Signs) -> bool:
+    """Whether a box lies in another, with no labels of its own there. Data beneath a legend may pass for its ticks."""
+    hosts = [other.box for other in plots if other is not plot and holds(other.box, plot.box)]
+    return bool(hosts) and not signs.has_labels_within(plot.box, hosts[0])
 
 
 def _only_surrounds(plot: Plot, plots: list[Plot], signs: _Signs) -> bool:

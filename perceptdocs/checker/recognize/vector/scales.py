@@ -59,14 +59,17 @@ def legend_scale(guides: Guides, marks: list[Element]) -> Scale:
 
 
 def _plain_keys(entries: list[Entry]) -> tuple[Kind, ...]:
-    """The kinds of mark that every entry draws alike, or not at all."""
+    """The kinds of mark whose form no entry varies."""
 
     def forms(entry: Entry, kind: Kind) -> Hashable:
         own = (key for key in entry.swatches if ("line" if key.is_stroke else key.kind) == kind)
         return frozenset(key.form for key in own)
 
     kinds: tuple[Kind, ...] = ("point", "line")
-    return tuple(kind for kind in kinds if len({forms(entry, kind) for entry in entries}) == 1)
+    if len({frozenset((key.kind, key.form) for key in entry.swatches) for entry in entries}) == 1:
+        return kinds
+    drawn = {kind: {forms(entry, kind) for entry in entries} for kind in kinds}
+    return tuple(kind for kind in kinds if len(drawn[kind]) == 1 and all(drawn[kind]))
 
 
 def _is_by_panel(marks: list[Element], keyed: Set[Rgb]) -> bool:
