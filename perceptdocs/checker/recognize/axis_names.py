@@ -24,7 +24,7 @@ class _Slot(NamedTuple):
 
 
 def are_colors_named(scene: Scene, series: dict[Rgb, list[Element]]) -> bool:
-    """Whether the colours say nothing that the axis does not: each bar has the next of a palette, or a legend's name."""
+    """Whether the axis says all that the colours do: they only take turns, and a legend repeats its labels."""
     return _are_on_labels(scene, series, _take_turns)
 
 

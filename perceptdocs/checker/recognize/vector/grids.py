@@ -28,6 +28,7 @@ _ON_FRAME_PX = 1.1  # a gridline this near a background's edge is drawn over by 
 _QUIET_RATIO = 2.5  # the contrast with the page up to which a grey line is meant to stay behind the data
 _MOST_REFERENCES = 6  # lines in one plot; more are a grid even off the ticks, as those of a logarithmic scale are
 _FEWEST_TICKS = 2  # fewer do not show where a scale's values lie
+_HIGHEST_ROW_EM = 5  # a higher rectangle with a word on it is a bar, or a tile of a mosaic
 _MOST_TABLES = 50  # to try; more would take long
 _SAME_WIDTH_PX = 0.01  # widths that differ by less were only rounded
 
@@ -160,7 +161,9 @@ def _is_of_table(mark: Element, borders: list[Element], words: list[Element]) ->
         return mark.is_gray and direction(mark) is not None
     inner = grown(mark.box, -_SAME_EXTENT_PX)
     is_crossed = any(direction(line) and touches(inner, line.box) for line in borders)
-    return mark.form == "square" and not is_crossed and any(not gap_to(word.center, mark.box) for word in words)
+    own = (word for word in words if not gap_to(word.center, mark.box))
+    is_row_high = any(mark.box[3] - mark.box[1] < _HIGHEST_ROW_EM * word.size for word in own)
+    return mark.form == "square" and is_row_high and not is_crossed
 
 
 def find_doubles(grid: list[Element], backgrounds: list[Element]) -> Claims:
