@@ -1,7 +1,7 @@
 """color-distinct: which colours must be told apart, and how grave it is if they cannot be."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 
 from perceptdocs.checker.checks.case import Case, judges
 from perceptdocs.checker.checks.color_scales import Use, typical_mark, uses
@@ -43,14 +43,34 @@ _FEWEST_ONE_OFFS, _ONE_OFF_SHARE = 3, 0.5  # points with so many colours, and mo
 
 @judges("color-distinct")
 def color_distinct(case: Case) -> Iterator[Verdict]:
-    # Of panels with one fault, the one with the most colours speaks, since its advice serves the others too.
-    for use in sorted(uses(case.scene), key=lambda use: -len(use.series) * bool(case.scene.panels)):
-        has_pairs = len(use.series) > 1 or (
-            use.series and use.scale.kind == "categorical" and len(use.scale.colors) > 1
-        )
-        if has_pairs and not is_shading(use):
-            yield from (_categories if use.scale.kind == "categorical" else _ramp)(case, use)
+    verdicts = [
+        verdict
+        for use in uses(case.scene)
+        if (len(use.series) > 1 or (use.series and use.scale.kind == "categorical" and len(use.scale.colors) > 1))
+        and not is_shading(use)
+        for verdict in (_categories if use.scale.kind == "categorical" else _ramp)(case, use)
+    ]
+    yield from _across_panels(verdicts, case.scene.panels) if case.scene.panels else verdicts
     yield from lost_dashes(case)
+
+
+def _across_panels(verdicts: list[Verdict], panels: list[Panel]) -> list[Verdict]:
+    """A failure speaks for those in other panels whose failing pairs are all among its own."""
+    kept: list[Verdict] = []
+    for verdict in sorted(verdicts, key=lambda verdict: -len(_pairs_of(verdict))):
+        pairs = _pairs_of(verdict)
+        if wider := next((v for v in kept if pairs and pairs <= _pairs_of(v) and v.status == verdict.status), None):
+            wider.elements = [*wider.elements, *verdict.elements]
+        else:
+            kept.append(verdict)
+    order: dict[Panel | None, int] = {panel: index for index, panel in enumerate(panels)}
+    for verdict in (verdict for verdict in kept if verdict.fails):
+        verdict.elements = sorted(verdict.elements, key=lambda element: order.get(element.panel, 0))
+    return kept
+
+
+def _pairs_of(verdict: Verdict) -> frozenset[Hashable]:
+    return verdict.fault if isinstance(verdict.fault, frozenset) else frozenset()
 
 
 def _categories(case: Case, use: Use) -> Iterator[Verdict]:
@@ -98,7 +118,7 @@ def _categories(case: Case, use: Use) -> Iterator[Verdict]:
     involved = {paints[index] for pair in gravest(failing) for index in (pair.first, pair.second)}
     verdict = failing_verdict(case, failing, shown, _marks_of(use, gravest(failing), paints), mark)
     if case.scene.panels and not everything[0].layer.mark_name:
-        verdict.fault = frozenset((paints[failing[0].first], paints[failing[0].second]))
+        verdict.fault = frozenset(frozenset((paints[pair.first], paints[pair.second])) for pair in gravest(failing))
     verdict.status = "warning" if only_warns else verdict.status
     verdict.message += " Pixels cannot show whether a shape or label repeats them." * case.scene.is_traced
     if shown is paints:

@@ -29,8 +29,8 @@ def _scenes_on(page: Page) -> list[Scene]:
                     texts.append((scene, piece.box))
         scenes += [_joined_on(page, charts)] if len(pieces) > 1 and len(charts) > 1 else [scene for scene, _ in charts]
     if cut.text:
-        drawn = vector_scene(cut.text.drawing)
-        drawn.reason, drawn.kind = cut.text.reason, "text"
+        drawn = vector_scene(cut.text.drawing, "text")
+        drawn.reason = cut.text.reason
         if parts := [(scene, box) for scene, box in [(drawn, cut.text.box), *texts] if scene.texts()]:
             scenes.append(joined(parts, cut.text.drawing))
     for scene in scenes:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import Literal
 
 from perceptdocs.checker.model.doubt import Doubt
 from perceptdocs.checker.model.drawing import Drawing, Subject
@@ -33,8 +34,8 @@ _NO_DATA = Doubt("no-data", "No data marks were recognised. Check a PNG of the c
 _BLANK = Doubt("blank", "It draws nothing but a background. If a script draws it, save it once drawn.")
 
 
-def vector_scene(drawing: Drawing) -> Scene:
-    scene = Scene(drawing, drawing.width, drawing.height)
+def vector_scene(drawing: Drawing, kind: Literal["chart", "text"] = "chart") -> Scene:
+    scene = Scene(drawing, drawing.width, drawing.height, kind=kind)
     if drawing.items:
         converted = UnitDrawing(drawing)
         _fill(scene, converted)
@@ -52,7 +53,7 @@ def _fill(scene: Scene, drawing: UnitDrawing) -> None:
     elements, entries, bars, prober, plots = decide_roles(elements, stray_letters, forms, renderings)
     reason = Reason("The file states this plot.", vector_scene)
     stated = [Plot(drawing.unit.box_in(box), reason) for box in dict.fromkeys(scene.drawing.plots)]
-    panels = find_panels(stated or plots, elements, drawing.unit)
+    panels = find_panels(stated or plots, elements, drawing.unit) if scene.kind == "chart" else {}
     scene.panels = list(panels)
     scene.strays = [e for e in elements if e.kind == "text" and e.item.clip == page and not touches(e.box, page)]
     scene.left_out = [element for element in elements if element.role == "left-out"]
