@@ -138,6 +138,14 @@ def test_zero_lines_and_frames_are_no_grid(saved, ticks):
     assert verdict(saved(figure), "grid-strength") == "not-applicable"
 
 
+def test_pale_frames_without_ticks_are_no_grid(saved):
+    figure, plots = subplots(2, 2, [["#0072b2"]])
+    for axes in plots:
+        axes.spines[:].set_color("#f6f6f6")
+        axes.tick_params(length=0)
+    assert verdict(saved(figure), "grid-strength") == "not-applicable"
+
+
 @pytest.mark.parametrize(("heights", "expected"), [((-0.7, 0.1, 0.8), "not-applicable"), ((-1, 0, 1), "warning")])
 def test_dark_lines_off_the_ticks_are_references(heights, expected):
     ticks = "".join(f'<path d="M36 {y}h4" stroke="#000"/>' for y in (50, 150, 250))

@@ -55,7 +55,7 @@ Finders = dict[str, Sequence[Callable[..., object]]]
 _IN_DRAWINGS: Finders = {
     "Labels": (lettering.with_lettering,),
     "Grid": (grids.find_named, grids.find_parallels, grids.find_lattice, polar.find_rings, polar.find_spokes),
-    "Axis": (axes.find_frames, axes.find_ticks, grids.find_tables),
+    "Axis": (axes.find_frames, axes.find_borders, axes.find_ticks, grids.find_tables),
     "Legend": (legends.find_entries, color_bars.find_color_bars),
     "Background": (backgrounds.find_backgrounds, backgrounds.find_tiles),
     "Panels": (plots.find_plots,),

@@ -4,7 +4,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Hashable
 
-from perceptdocs.checker.model.geometry import Box, gap_to, grown, touches
+from perceptdocs.checker.model.geometry import Box, gap_to, grown, holds, touches
 from perceptdocs.checker.model.scene import Element, direction
 from perceptdocs.checker.recognize.claims import Claims, claim
 from perceptdocs.checker.recognize.snapping import Snap
@@ -14,6 +14,7 @@ _MOST_TICKS, _MOST_FRAMES = 1000, 400  # to try; more would take long, and only 
 _TICK_GAP_PX = 1.5  # a tick stands on its axis, give or take their widths
 _LONGEST_STANDING_TICK_PX = 30  # a tick may be longer than usual if it stands on an axis; longer lines are stems
 _FEWEST_LONG_TICKS = 3  # fewer stems may share a length by chance
+_MOST_ZERO_LINES = 2  # one each way; more lines in a frame's style are a grid
 _MOST_TICK_LENGTHS = 4  # major and minor ones, on two axes
 _SAME_LENGTH_PX = 0.1  # ticks of one length differ only by rounding
 _FEWEST_FRAME_TICKS = 2  # one short line may cross a rule by chance
@@ -33,6 +34,29 @@ def find_frames(lines: list[Element]) -> Claims:
         joined |= {line for line in long if not corners.isdisjoint(ends[line])}
     closing = claim(joined, "axis", "It closes a box with a line of its style that carries ticks.", find_frames)
     return closing | claim(ticked, "axis", "It is a long grey line with ticks standing on it.", find_frames)
+
+
+def find_borders(lines: list[Element], plots: list[Box]) -> Claims:
+    """Grey lines of one style along all four sides of a plot, if too few of that style cross it for a grid."""
+    long = [line for line in lines if line.size > LONGEST_TICK_PX and line.is_gray and direction(line)][:_MOST_TICKS]
+    borders = []
+    for plot in plots:
+        left, top, right, bottom = plot
+        sides = [
+            (left, top, left, bottom),
+            (right, top, right, bottom),
+            (left, top, right, top),
+            (left, bottom, right, bottom),
+        ]
+        styles: dict[Hashable, list[Element]] = defaultdict(list)
+        near = grown(plot, _TICK_GAP_PX)
+        for line in (line for line in long if holds(near, line.box)):
+            styles[line.style].append(line)
+        for own in styles.values():
+            on_sides = [{line for line in own if math.dist(line.box, side) < 2 * _TICK_GAP_PX} for side in sides]
+            if all(on_sides) and len(own) - sum(map(len, on_sides)) <= _MOST_ZERO_LINES:
+                borders += [line for side in on_sides for line in side]
+    return claim(borders, "axis", "It is one of four lines that frame a plot.", find_borders)
 
 
 def find_ticks(lines: list[Element], axes: list[Element]) -> Claims:

@@ -40,6 +40,7 @@ _AXIS_GAP = 0.4  # of an axis's length: R ends an axis at its last tick, so far 
 _LABEL_REACH_EM = 1.5  # a word that is further from an edge is no label of its scale
 _FEWEST_TICKS, _FEWEST_LABELS = 2, 3  # fewer may be beside an edge by chance
 _NARROWEST_GUTTER_PX = 8  # like boxes that are nearer are cells or bands
+_FEWEST_CELLS, _FULL_FIELD = 9, 0.9  # fewer rectangles are bars; and markers fill less of the box around them
 _OFF_ROUND = 0.03  # of a pie's width: its slices' rims stray less from one circle
 _CROSSED_SHARE = 0.25  # of a box's side: a line that reaches so far into two boxes makes them parts of one plot
 
@@ -96,6 +97,7 @@ def _candidates(parts: Parts) -> Iterator[Plot]:
         (_between_axes(lines), "It lies between a level and an upright axis."),
         (dict.fromkeys(mark.item.clip for mark in parts.marks), "Its data are clipped to it."),
         (_grid_boxes(parts.grid), "Its gridlines span it."),
+        (_fields(parts.marks), "Its cells fill it."),
         (_pies(parts.marks), "Its slices make a circle."),
     ):
         reason = Reason(why, find_plots)
@@ -127,6 +129,16 @@ def _grid_boxes(grid: Sequence[Element]) -> Iterator[Box]:
     for level in levels:
         crossing = [upright for upright in uprights if touches(level, upright)]
         yield from [(level[0], upright[1], level[2], upright[3]) for upright in crossing] or [level]
+
+
+def _fields(marks: list[Element]) -> Iterator[Box]:
+    """The boxes that equal rectangles fill, as those of a heatmap with no frame do."""
+    sizes: dict[tuple[int, int], list[Box]] = defaultdict(list)
+    for cell in (mark for mark in marks if mark.form == "square"):
+        sizes[round(cell.size), round(cell.thickness)].append(cell.box)
+    for cells in (cells for cells in sizes.values() if len(cells) >= _FEWEST_CELLS):
+        if sum(map(box_area, cells)) > _FULL_FIELD * box_area(box := around(cells)):
+            yield box
 
 
 def _pies(marks: list[Element]) -> Iterator[Box]:

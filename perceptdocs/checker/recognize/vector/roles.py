@@ -121,6 +121,7 @@ def _find_rulings(found: Evidence, loose: list[Element], page: Box, paper: Rgb) 
     plots = find_plots(parts, page)
     boxes = [plot.box for plot in plots]
     named_grid = set(_having("grid", lines, found.named_lines))
+    found.frames.update(axes.find_borders(_having("data", lines, *found), boxes))
     found.parallels.update(grids.find_parallels(_without(lines, named_grid, found.frames), page, boxes, paper))
     found.lattices.update(grids.find_lattice(_having("axis", lines, found.guesses), boxes))
     rings = polar.find_rings(shapes)
