@@ -173,6 +173,15 @@ def test_a_tables_borders_are_no_grid():
     assert verdict(svg(borders + words + line.format(270)), "grid-strength") == "warning"
 
 
+def test_the_lines_between_labelled_bars_are_a_grid():
+    lines = "".join(f'<path d="M20 {y}H380" stroke="#000"/>' for y in range(50, 260, 50))
+    bars = "".join(
+        f'<rect x="20" y="{y + 10}" width="{y + 60}" height="30" fill="#56b4e9"/><text x="30" y="{y + 30}">{y}</text>'
+        for y in range(50, 210, 50)
+    )
+    assert verdict(svg(lines + bars), "grid-strength") == "warning"
+
+
 def test_the_level_members_of_an_ensemble_are_no_grid():
     members = "".join(
         f'<path d="M20 {50 + 5 * n}L200 {50 + 5 * n + n % 8}L380 {50 + 5 * n}" fill="none" stroke="#08a" opacity=".1"/>'

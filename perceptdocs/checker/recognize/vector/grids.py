@@ -156,14 +156,15 @@ def find_tables(grid: list[Element], marks: list[Element], texts: list[Element])
 
 
 def _is_of_table(mark: Element, borders: list[Element], words: list[Element]) -> bool:
-    """Whether it is another border, or the fill of a cell or a row. A bar with its value on it crosses a gridline."""
+    """Whether it is another border, or the fill of a cell or a row. A bar crosses gridlines, or stays clear of them."""
     if mark.kind == "line":
         return mark.is_gray and direction(mark) is not None
-    inner = grown(mark.box, -_SAME_EXTENT_PX)
-    is_crossed = any(direction(line) and touches(inner, line.box) for line in borders)
+    inner, outer = grown(mark.box, -_SAME_EXTENT_PX), grown(mark.box, _SAME_EXTENT_PX)
+    adjoining = [line for line in borders if direction(line) and touches(outer, line.box)]
+    fits = bool(adjoining) and not any(touches(inner, line.box) for line in adjoining)
     own = (word for word in words if not gap_to(word.center, mark.box))
     is_row_high = any(mark.box[3] - mark.box[1] < _HIGHEST_ROW_EM * word.size for word in own)
-    return mark.form == "square" and is_row_high and not is_crossed
+    return mark.form == "square" and fits and is_row_high
 
 
 def find_doubles(grid: list[Element], backgrounds: list[Element]) -> Claims:

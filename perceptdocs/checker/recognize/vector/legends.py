@@ -147,7 +147,8 @@ def _entry(label: Element, side: Side, swatches: _Swatches) -> Entry | None:
     reach = (_NAMED_REACH_EM if label in swatches.named else _REACH_EM) * label.size
     if not (beside := [swatch for swatch in near if -TOUCH_PX <= gap(swatch) <= reach]):
         return None
-    if (own := [swatch for swatch in beside if _is_just_before(swatch, label)]) and len(own) < len(beside):
+    is_in_turn = any(e.index == label.index - 1 and abs(e.center[1] - y) < _OFF_LEVEL_EM * label.size for e in near)
+    if is_in_turn and (own := [swatch for swatch in beside if _is_just_before(swatch, label)]):
         beside, near = own, [swatch for swatch in near if _is_just_before(swatch, label)]  # the rest is data beneath
     nearest = min(map(gap, beside))
     # A line and the band beneath it may end together.
