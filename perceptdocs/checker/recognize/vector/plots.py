@@ -50,7 +50,7 @@ class Plot(NamedTuple):
     reason: Reason
 
 
-class Parts(NamedTuple):
+class PlotParts(NamedTuple):
     """The elements that show where plots are."""
 
     marks: list[Element]
@@ -61,7 +61,7 @@ class Parts(NamedTuple):
     grid: Sequence[Element] = ()
 
 
-def find_plots(parts: Parts, page: Box) -> list[Plot]:
+def find_plots(parts: PlotParts, page: Box) -> list[Plot]:
     """Boxes that hold data and have a scale along an edge, and their like beside them."""
     candidates = _distinct([plot for plot in _candidates(parts) if _has_plot_size(plot.box, page)][:_MOST_TRIED])
     if len(candidates) < 2:
@@ -86,7 +86,7 @@ def find_plots(parts: Parts, page: Box) -> list[Plot]:
     return [] if _are_crossed(plots, parts.marks) else plots
 
 
-def _candidates(parts: Parts) -> Iterator[Plot]:
+def _candidates(parts: PlotParts) -> Iterator[Plot]:
     """The surest come first."""
     frames = [axis.box for axis in parts.axes if axis.kind == "line" and not direction(axis)]
     fills = [fill.box for fill in parts.backgrounds if fill.form in ("square", "circle") and fill.hint != "legend"]
@@ -197,7 +197,7 @@ def _has_twin(plot: Plot, plots: list[Plot], page: Box) -> bool:
 class _Signs:
     """What lies in a box, and along its edges."""
 
-    def __init__(self, parts: Parts) -> None:
+    def __init__(self, parts: PlotParts) -> None:
         self._parts = parts
         self._ticks = _boxes([axis for axis in parts.axes if axis.kind == "line" and axis.size <= LONGEST_TICK_PX])
         self._labels = _boxes(parts.texts)

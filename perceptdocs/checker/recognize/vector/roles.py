@@ -22,7 +22,7 @@ from perceptdocs.checker.recognize.vector import (
 )
 from perceptdocs.checker.recognize.vector.elements import Forms
 from perceptdocs.checker.recognize.vector.images import find_logos
-from perceptdocs.checker.recognize.vector.plots import Parts, Plot, find_plots
+from perceptdocs.checker.recognize.vector.plots import Plot, PlotParts, find_plots
 from perceptdocs.checker.recognize.visibility.probing import Prober
 from perceptdocs.checker.recognize.visibility.renderings import Renderings
 from perceptdocs.models.color import Rgb
@@ -136,9 +136,9 @@ def _find_rulings(found: Evidence, loose: list[Element], page: Box, paper: Rgb) 
     return rings.added, plots
 
 
-def _parts(loose: list[Element], found: Evidence) -> Parts:
+def _parts(loose: list[Element], found: Evidence) -> PlotParts:
     strongest = _strongest(*found)
-    parts = Parts([], [], [area for area in found.hidden if area.kind == "area"], [])
+    parts = PlotParts([], [], [area for area in found.hidden if area.kind == "area"], [])
     by_role = {"data": parts.marks, "axis": parts.axes, "background": parts.backgrounds}
     for element in loose:
         if (own := by_role.get(strongest[element].role)) is not None:
