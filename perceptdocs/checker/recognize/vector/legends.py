@@ -220,9 +220,8 @@ def _packed(line: list[Entry]) -> list[list[Entry]]:
 def _is_drawn_in_turn(group: list[Entry]) -> bool:
     """Whether the keys have one size, and each is drawn just before its label. Such a legend may lie on data."""
     sizes = [entry.key.size for entry in group]
-    if any(not gap_to(entry.label.center, other.key.box) for entry in group for other in group):
-        return False  # they are the labels of bubbles
-    return max(sizes) - min(sizes) < TOUCH_PX and all(_is_just_before(entry.key, entry.label) for entry in group)
+    are_next = all(any(key.index == entry.label.index - 1 for key in entry.swatches) for entry in group)
+    return are_next and max(sizes) - min(sizes) < TOUCH_PX
 
 
 def _is_just_before(swatch: Element, label: Element) -> bool:
