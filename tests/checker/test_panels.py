@@ -200,5 +200,7 @@ def test_a_minor_grid_may_be_paler(saved):
 
 
 def test_the_roles_show_the_panels(saved):
-    panels = role_map(scene_of(saved(subplots(1, 2)[0]))).groups[0]
+    figure, (_, heat) = subplots(1, 2, [["k"], []])
+    figure.colorbar(heat.imshow(np.random.default_rng(0).random((8, 8)), aspect="auto"))
+    panels = role_map(scene_of(saved(figure))).groups[0]
     assert (panels.title, [tracing.origin for tracing in panels.tracings]) == ("Panels: 2", ["left", "right"])

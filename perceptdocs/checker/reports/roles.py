@@ -170,7 +170,8 @@ def _path(element: Element) -> str:
         points = [(left + (x + u - item.box[0]) * zoom, top + (y + v - item.box[1]) * zoom) for u, v in outline]
     kept = points[:1]
     for point in points[1:-1]:
-        kept += [point] * (math.dist(point, kept[-1]) >= _FINEST_STEP * element.size)
+        if math.dist(point, kept[-1]) >= _FINEST_STEP * element.size:
+            kept.append(point)
     return (
         "M" + " ".join(f"{x:.5g} {y:.5g}" for x, y in (*kept, points[-1])) + "Z" * (element.kind != "line" or not path)
     )
