@@ -1,10 +1,12 @@
 """color-distinct: which colours must be told apart, and how grave it is if they cannot be."""
 
-from collections.abc import Callable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator
 
 from perceptdocs.checker.checks.case import Case, judges
 from perceptdocs.checker.checks.color_scales import Use, typical_mark, uses
 from perceptdocs.checker.checks.colors_advice import advise_on_keys, advise_on_opacity, advise_on_series
+from perceptdocs.checker.checks.colors_compared import comparison_test, is_shading
 from perceptdocs.checker.checks.colors_measuring import (
     clearly_different_pairs,
     gravest,
@@ -12,12 +14,15 @@ from perceptdocs.checker.checks.colors_measuring import (
     plain_scores,
 )
 from perceptdocs.checker.checks.colors_wording import EVERYONE, failing_verdict, passing_verdict
+from perceptdocs.checker.checks.dashes import lost_dashes
 from perceptdocs.checker.checks.schemes import advise_scheme, stops_of
 from perceptdocs.checker.model.doubt import Doubt
 from perceptdocs.checker.model.drawing import Texture
-from perceptdocs.checker.model.scene import Element, over
+from perceptdocs.checker.model.panel import Panel
+from perceptdocs.checker.model.scene import Element, is_gray, over
 from perceptdocs.checker.model.verdict import Verdict, cannot_tell
 from perceptdocs.checker.recognize import second_channels
+from perceptdocs.checker.recognize.axis_names import are_marks_named
 from perceptdocs.checker.recognize.furniture import is_furniture
 from perceptdocs.data.catalog import value
 from perceptdocs.models.color import Rgb
@@ -38,9 +43,34 @@ _FEWEST_ONE_OFFS, _ONE_OFF_SHARE = 3, 0.5  # points with so many colours, and mo
 
 @judges("color-distinct")
 def color_distinct(case: Case) -> Iterator[Verdict]:
-    for use in uses(case.scene):
-        if len(use.series) > 1 or (use.series and use.scale.kind == "categorical" and len(use.scale.colors) > 1):
-            yield from (_categories if use.scale.kind == "categorical" else _ramp)(case, use)
+    verdicts = [
+        verdict
+        for use in uses(case.scene)
+        if (len(use.series) > 1 or (use.series and use.scale.kind == "categorical" and len(use.scale.colors) > 1))
+        and not is_shading(use)
+        for verdict in (_categories if use.scale.kind == "categorical" else _ramp)(case, use)
+    ]
+    yield from _across_panels(verdicts, case.scene.panels) if case.scene.panels else verdicts
+    yield from lost_dashes(case)
+
+
+def _across_panels(verdicts: list[Verdict], panels: list[Panel]) -> list[Verdict]:
+    """A failure speaks for those in other panels whose failing pairs are all among its own."""
+    kept: list[Verdict] = []
+    for verdict in sorted(verdicts, key=lambda verdict: -len(_pairs_of(verdict))):
+        pairs = _pairs_of(verdict)
+        if wider := next((v for v in kept if pairs and pairs <= _pairs_of(v) and v.status == verdict.status), None):
+            wider.elements = [*wider.elements, *verdict.elements]
+        else:
+            kept.append(verdict)
+    order: dict[Panel | None, int] = {panel: index for index, panel in enumerate(panels)}
+    for verdict in (verdict for verdict in kept if verdict.fails):
+        verdict.elements = sorted(verdict.elements, key=lambda element: order.get(element.panel, 0))
+    return kept
+
+
+def _pairs_of(verdict: Verdict) -> frozenset[Hashable]:
+    return verdict.fault if isinstance(verdict.fault, frozenset) else frozenset()
 
 
 def _categories(case: Case, use: Use) -> Iterator[Verdict]:
@@ -48,20 +78,27 @@ def _categories(case: Case, use: Use) -> Iterator[Verdict]:
     paints = [paint for paint, elements in series.items() if not is_furniture(paint, elements, scale)]
     paints = paints[:_MOST_COLORS]
     repeats = [paint for paint in paints if scale.colors.count(paint) > 1 and scale.has_legend]
-    repeats = [paint for paint in repeats if _have_one_form(series[paint])]
+    repeats = [paint for paint in repeats if len(series[paint]) > 1 and _have_one_form(series[paint])]
     if len(paints) < 2 and not repeats:
         return
     everything = [element for paint in paints for element in series[paint]]
     mark, least = typical_mark(everything, case), value("color-distinct.min_score")
-    repeated = second_channels.repetition_test(case.scene, scale, series)
-    nominal = palette.pairs(paints, mark, case.viewing)
+    least_shape_px = case.young_limits["min_mark_css_px"]["orientation"]
+    repeated, compared = (
+        second_channels.repetition_test(case.scene, scale, series, least_shape_px),
+        comparison_test(use),
+    )
+    nominal = [
+        pair for pair in palette.pairs(paints, mark, case.viewing) if compared(paints[pair.first], paints[pair.second])
+    ]
     if repeats:
         nominal.insert(0, Pair("error", 0, least, paints.index(repeats[0]), paints.index(repeats[0]), "normal"))
+    if not nominal:
+        return
 
     def unaided(pairs: list[Pair]) -> list[Pair]:
-        return [
-            pair for pair in pairs if pair.grade != "pass" and not repeated(paints[pair.first], paints[pair.second])
-        ]
+        close = ((pair, paints[pair.first], paints[pair.second]) for pair in pairs if pair.grade != "pass")
+        return [pair for pair, first, second in close if compared(first, second) and not repeated(first, second)]
 
     shown, failing, only_warns = paints, unaided(nominal), False
     if scale.repeated_by == "position":
@@ -79,9 +116,9 @@ def _categories(case: Case, use: Use) -> Iterator[Verdict]:
         yield keys or passing_verdict(nominal[0], paints, everything, mark)
         return
     involved = {paints[index] for pair in gravest(failing) for index in (pair.first, pair.second)}
-    verdict = failing_verdict(
-        case, failing, shown, [e for paint in paints if paint in involved for e in series[paint]], mark
-    )
+    verdict = failing_verdict(case, failing, shown, _marks_of(use, gravest(failing), paints), mark)
+    if case.scene.panels and not everything[0].layer.mark_name:
+        verdict.fault = frozenset(frozenset((paints[pair.first], paints[pair.second])) for pair in gravest(failing))
     verdict.status = "warning" if only_warns else verdict.status
     verdict.message += " Pixels cannot show whether a shape or label repeats them." * case.scene.is_traced
     if shown is paints:
@@ -90,6 +127,17 @@ def _categories(case: Case, use: Use) -> Iterator[Verdict]:
         verdict.message += " The colours themselves differ enough; their transparency pales them."
         advise_on_opacity(case, verdict, [series[paint] for paint in involved])
     yield verdict
+
+
+def _marks_of(use: Use, pairs: list[Pair], paints: list[Rgb]) -> list[Element]:
+    """The marks in the pairs' colours. With no legend, only those in the panels where a pair meets."""
+    panels = [{mark.panel for mark in use.series[paint]} for paint in paints]
+    meeting: dict[int, set[Panel | None]] = defaultdict(set)
+    for pair in pairs:
+        for index in (pair.first, pair.second):
+            is_figure_wide = use.scale.has_legend or use.series[paints[index]][0].layer.mark_name
+            meeting[index] |= panels[index] if is_figure_wide else panels[pair.first] & panels[pair.second]
+    return [mark for index in sorted(meeting) for mark in use.series[paints[index]] if mark.panel in meeting[index]]
 
 
 def _keys(case: Case, paints: list[Rgb], unaided: Callable[[list[Pair]], list[Pair]]) -> Verdict | None:
@@ -124,9 +172,10 @@ def _without_legend(case: Case, failing: list[Pair], paints: list[Rgb], use: Use
     amounts = [sum(element.size for element in use.series[paint]) for paint in paints]
     failing = [p for p in failing if min(amounts[p.first], amounts[p.second]) >= _LEAST_SHARE * max(amounts)]
     meant = [pair for pair in failing if plain[pair.first, pair.second] >= _MEANT_SCORE * least]
+    meant = [pair for pair in meant if not (is_gray(paints[pair.first]) and is_gray(paints[pair.second]))]
     is_code = len(paints) <= _MOST_UNEXPLAINED and not _is_one_off(elements, paints)
     unlike = [pair for pair in failing if plain[pair.first, pair.second] >= _SHADING_SCORE * least]
-    return meant or unlike, not (meant and is_code)
+    return meant or unlike, not (meant and is_code) or are_marks_named(case.scene, use.series)
 
 
 def _is_one_off(elements: list[Element], paints: list[Rgb]) -> bool:
