@@ -5,7 +5,10 @@ from dataclasses import replace
 
 from perceptdocs.checker.model.drawing import Drawing
 from perceptdocs.checker.model.geometry import Box, shifted
+from perceptdocs.checker.model.panel import Panel
+from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.scene import Scene
+from perceptdocs.checker.recognize.panel_names import place_names
 
 
 def joined(parts: Sequence[tuple[Scene, Box]], drawing: Drawing) -> Scene:
@@ -24,8 +27,11 @@ def joined(parts: Sequence[tuple[Scene, Box]], drawing: Drawing) -> Scene:
         whole.left_out += scene.left_out
         whole.keys += scene.keys
         whole.strays += scene.strays
+        whole.overlaps += scene.overlaps
         whole.unknown = scene.unknown | whole.unknown
         whole.is_traced |= scene.is_traced
+    if whole.kind == "chart":
+        whole.panels = _panels_of(parts)
     if whole.is_traced:
         whole.at_best = replace(
             whole,
@@ -34,6 +40,24 @@ def joined(parts: Sequence[tuple[Scene, Box]], drawing: Drawing) -> Scene:
             keys=[key for twin in twins for key in twin.keys],
         )
     return whole
+
+
+def _panels_of(parts: Sequence[tuple[Scene, Box]]) -> list[Panel]:
+    """Each part is a panel, or has several. Those of pictures are named anew, by their places in the whole."""
+    reason = Reason("It is one of the parts that share a caption.", _panels_of)
+    found = [
+        (scene, panel, shifted(panel.plot, *box[:2]) if panel else box)
+        for scene, box in parts
+        for panel in scene.panels or [None]
+    ]
+    panels = []
+    for (scene, old, plot), name in zip(found, place_names([plot for _, _, plot in found]), strict=True):
+        panels.append(
+            new := Panel(old.name if old and not scene.is_traced else name, plot, old.reason if old else reason)
+        )
+        for element in scene.elements():
+            element.panel = new if element.panel is old else element.panel
+    return panels
 
 
 def _move(scene: Scene, box: Box) -> None:

@@ -2,6 +2,7 @@
 
 from perceptdocs.checker.model.drawing import Drawing, Page
 from perceptdocs.checker.model.geometry import Box, around, shifted
+from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.scene import Scene
 from perceptdocs.checker.model.source import Expected
 from perceptdocs.checker.recognize.joining import joined
@@ -20,10 +21,9 @@ def recognize(drawing: Drawing | Page, expected: Expected = "chart") -> list[Sce
 
 
 def _scenes_on(page: Page) -> list[Scene]:
-    from perceptdocs.checker.recognize.page.faint_text import leave_out_faint_text
-    from perceptdocs.checker.recognize.page.figures import cut_up  # only a PDF needs these
+    from perceptdocs.checker.recognize.page.figures import cut_up  # only a PDF needs it
 
-    cut, scenes, texts = cut_up(page), [], list[Placed]()
+    cut, scenes, texts = cut_up(page), list[Scene](), list[Placed]()
     for pieces in cut.figures:
         charts: list[Placed] = []
         for piece in pieces:
@@ -33,13 +33,11 @@ def _scenes_on(page: Page) -> list[Scene]:
                     charts.append((scene, piece.box))
                 elif not piece.may_be_logo:
                     texts.append((scene, piece.box))
-        scenes += [_joined_on(page, charts)] if len(pieces) > 1 and len(charts) > 1 else [scene for scene, _ in charts]
+        # A piece with several charts is a dashboard, whose charts stay apart.
+        is_one = len(charts) > 1 and len({box for _, box in charts}) == len(charts)
+        scenes += [_joined_on(page, charts)] if is_one else [scene for scene, _ in charts]
     if cut.text:
-        drawn = vector_scene(cut.text.drawing, "text")
-        drawn.reason = cut.text.reason
-        leave_out_faint_text(drawn, page.dims_text)
-        if parts := [(scene, box) for scene, box in [(drawn, cut.text.box), *texts] if scene.texts()]:
-            scenes.append(joined(parts, cut.text.drawing))
+        scenes += _text_of(page, cut.text.drawing, cut.text.reason, texts)
     for scene in scenes:
         scene.page_shows = False  # it is on paper
     return scenes
@@ -48,6 +46,17 @@ def _scenes_on(page: Page) -> list[Scene]:
 def _joined_on(page: Page, parts: list[Placed]) -> Scene:
     whole = around([box for _, box in parts])
     return joined([(scene, shifted(box, -whole[0], -whole[1])) for scene, box in parts], page.part(whole, [], {}))
+
+
+def _text_of(page: Page, drawing: Drawing, reason: Reason, pictured: list[Placed]) -> list[Scene]:
+    """One scene of a slide's drawn text and its pictures of text, unless it has neither."""
+    from perceptdocs.checker.recognize.page.faint_text import leave_out_faint_text
+
+    drawn = vector_scene(drawing, "text")
+    drawn.reason = reason
+    leave_out_faint_text(drawn, page.dims_text)
+    parts = [(drawn, (0.0, 0.0, drawing.width, drawing.height))] * bool(drawn.texts()) + pictured
+    return [joined(parts, drawing)] if parts else []
 
 
 def _scenes_of(drawing: Drawing, expected: Expected) -> list[Scene]:

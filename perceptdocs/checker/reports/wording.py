@@ -71,7 +71,7 @@ def readers_of(viewing: Viewing) -> str:
 def _extent(results: Sequence[Result]) -> str:
     """What was judged, such as "9 charts and the text of 20 slides"."""
     judged = [result for result in results if not (result.report["error"] or result.unjudged)]
-    texts = Counter(result.place.kind for result in judged if result.is_text)
+    texts = Counter(r.place.kind if r.place.number else "dashboard" for r in judged if r.is_text)
     charts = len(judged) - texts.total()
     parts = [f"the text of {listed(plural(count, kind) for kind, count in texts.items())}"] * bool(texts)
     return " and ".join([plural(charts, "chart")] * bool(charts) + parts)

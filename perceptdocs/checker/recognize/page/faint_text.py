@@ -34,6 +34,8 @@ def leave_out_faint_text(scene: Scene, dims_text: bool) -> None:
         layer.elements = [element for element in layer.elements if element not in found]
     scene.layers = [layer for layer in scene.layers if layer.elements]
     scene.left_out += found
+    if unseen := [text for text in found if text.is_invisible and not dims_text]:
+        scene.drawing.notes.append(f"Text such as {unseen[0].quoted} has the colour behind it, and was left out.")
     if spilled:
         scene.unknown["text-legible"] = _SPILLED
 

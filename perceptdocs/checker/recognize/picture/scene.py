@@ -74,6 +74,8 @@ def _as_traced(rgba: Bytes, drawing: Drawing) -> Bytes:
 def _text_scenes(drawing: Drawing, rgba: Bytes, reason: Reason) -> list[Scene]:
     """The words of a picture, unless none is surely a word."""
     scene = traced_scene(drawing, rgba, reason, "text")
+    for layer in scene.layers:
+        layer.name = "text in a picture"
     return [scene] if scene.at_best and scene.at_best.texts() else []
 
 
