@@ -48,7 +48,7 @@ def _panels_of(parts: Sequence[tuple[Scene, Box]]) -> list[Panel]:
     found = [
         (scene, panel, shifted(panel.plot, *box[:2]) if panel else box)
         for scene, box in parts
-        for panel in scene.panels or [None]
+        for panel in list[Panel | None](scene.panels) or [None]
     ]
     panels = []
     for (scene, old, plot), name in zip(found, place_names([plot for _, _, plot in found]), strict=True):
