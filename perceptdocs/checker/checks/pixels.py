@@ -5,7 +5,7 @@ import numpy as np
 from perceptdocs.checker.checks.case import Case
 from perceptdocs.checker.model.doubt import Doubt
 from perceptdocs.checker.model.pixels import flatten, on_display
-from perceptdocs.checker.model.verdict import Verdict, cannot_tell
+from perceptdocs.checker.model.verdict import Status, Verdict, cannot_tell
 from perceptdocs.data.catalog import value
 from perceptdocs.models.arrays import Bytes
 from perceptdocs.models.preview import preview
@@ -31,8 +31,10 @@ def lost_detail(case: Case) -> Verdict:
     fails = share > allowed and seen.lost.sum() >= _FEWEST_PIXELS * zoom**2
     tiles = np.unique(np.argwhere(seen.lost) // _TILE_PX, axis=0)[:, ::-1] * _TILE_PX / zoom
     width = case.own_units(case.limits["line"]["width_css_px"])
+    # Beside labels, what is lost may be a texture, a shadow or a grid, since the data was not made out.
+    failure: Status = "warning" if case.scene.texts() else "error"
     return Verdict(
-        "error" if fails else "pass",
+        failure if fails else "pass",
         f"{show(share, 'percent')} of the picture's fine detail falls below the threshold of vision.",
         measured=share,
         required=allowed,

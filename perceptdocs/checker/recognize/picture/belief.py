@@ -26,6 +26,7 @@ _LOWEST_LONG_PIXELS, _LOWEST_PAIR_PIXELS = 3.5, 6  # lower shapes need company: 
 _SEVERAL_LETTERS = 4  # fewer blobs in a row may be the dashes of a line
 _SENTENCE_LETTERS, _SENTENCE_STROKES = 7, 10  # nothing but text has so many, so it needs no kin
 _UNFILLED_ROOM = 1.04  # the strokes of tiny letters are too thin to reach full black or white, and dots are not
+_FEWEST_STROKES = 1.4  # a 1 has fewer, but so have a plus and a scrap, so it needs kin that has more
 _FEWEST_KIN = 3  # sure words of one size and ink, counting the word itself: fewer may all be mistakes
 _FEWEST_TO_VOUCH = 2  # so many sure words make a shape of their size and ink likely text
 
@@ -71,11 +72,15 @@ def weigh_words(words: list[Word]) -> dict[Word, Belief]:
     kin = (traits.is_kin & is_likely).sum(axis=1)
     has_longer_kin = (traits.is_kin & is_likely & ~traits.is_single).sum(axis=1) >= _FEWEST_TO_VOUCH
     is_likely &= ~(traits.is_single & traits.is_tiny) | has_longer_kin | (lined_up >= _FEWEST_SCRAPS_IN_LINE)
+    has_strokes = traits.strokes >= _FEWEST_STROKES
+    is_likely &= has_strokes | (traits.is_kin & is_likely & has_strokes).any(axis=1)
     peers = (traits.is_as_tall & is_likely & traits.is_plain & (traits.heights > _CLEAR_PIXELS)).sum(axis=1)
     has_peers = (peers >= _FEWEST_KIN) & traits.is_plain & (lined_up > 1)
     is_sentence = (traits.letters >= _SENTENCE_LETTERS) & (traits.strokes >= _SENTENCE_STROKES) & ~traits.is_slanted
     is_sure = is_likely & ((kin >= _FEWEST_KIN) | has_peers | is_sentence)
+    is_stray = _is_stray(traits, is_likely, is_sure)
 
+    stray = Reason("It is smaller than all that is surely text, and has too few like it.", _is_stray)
     evidence = (
         (
             is_likely & speaks,
@@ -95,7 +100,18 @@ def weigh_words(words: list[Word]) -> dict[Word, Belief]:
         )
         for n in range(len(words))
     )
-    return {word: Belief(claim, bool(sure)) for word, claim, sure in zip(words, claims, is_sure, strict=True)}
+    return {
+        word: Belief(Claim("left-out", stray) if is_stray[n] and claim.role == "data" else claim, bool(is_sure[n]))
+        for n, (word, claim) in enumerate(zip(words, claims, strict=True))
+    }
+
+
+def _is_stray(traits: _Traits, is_likely: Mask, is_sure: Mask) -> Mask:
+    """Whether each is a doubtful shape that would pass for the picture's smallest text."""
+    smallest = traits.heights[is_sure].min() if is_sure.any() else 0
+    is_smaller = (traits.heights < smallest) & ~is_as_tall(traits.heights, smallest)
+    found: Mask = is_smaller & ((traits.is_kin & is_likely).sum(axis=1) < _FEWEST_TO_VOUCH)
+    return found
 
 
 def _is_long(traits: _Traits) -> Mask:

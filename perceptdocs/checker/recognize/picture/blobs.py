@@ -24,6 +24,8 @@ class Blobs:
         self.ys, self.xs = np.repeat(runs.rows[order], lengths), counted_from(runs.starts[order], lengths)
         """The places of the pixels, blob by blob."""
         self.areas: Whole = np.bincount(labels, runs.lengths).astype(np.intp)
+        self.run_counts: Whole = np.bincount(labels)
+        """How many unbroken stretches of rows each has. A blob with no hole or notch has one in each row."""
         self._starts = self.areas.cumsum() - self.areas
 
     def pixels(self, members: Whole | list[int]) -> Pixels:
@@ -49,6 +51,6 @@ def mask_of(shape: tuple[int, ...], lots: Iterable[Pixels]) -> Mask:
     return mask
 
 
-def turned(ys: Whole, xs: Whole, turn_deg: float) -> tuple[Floats, Floats]:
+def turned(ys: Whole | Floats, xs: Whole | Floats, turn_deg: float) -> tuple[Floats, Floats]:
     cos, sin = (round(part(math.radians(turn_deg)), _DIGITS) for part in (math.cos, math.sin))
     return xs * cos - ys * sin, xs * sin + ys * cos

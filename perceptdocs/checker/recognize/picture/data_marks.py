@@ -6,9 +6,10 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from perceptdocs.checker.model.drawing import Kind, Role
-from perceptdocs.checker.model.geometry import sides_of
+from perceptdocs.checker.model.geometry import holds, sides_of
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.scene import Claim
+from perceptdocs.checker.recognize.picture.ink import Estimate
 from perceptdocs.checker.recognize.picture.marks import TracedMark
 from perceptdocs.checker.recognize.picture.series import Series
 
@@ -16,6 +17,10 @@ _STRAIGHT_WIDTHS, _STRAIGHT_PIXELS = 3, 3  # a grey line whose box is thinner th
 _SHORTEST_GRAY, _SHORTEST_FAINT = 1 / 5, 1 / 40  # of the long side: a letter is shorter; crossings cut a faint line up
 _FRINGE_PIXELS = 4  # a thin colour that is nowhere broader, even across its box, runs along an axis or an edge
 _SLIVER_PIXELS = 1.5  # a thinner mark in a solid colour is the smoothed edge of another colour
+_RIM_SHARE = 0.03  # of the short side: a plot keeps further from the picture's rim
+_BARE_SHARE = 0.55  # of its edges: a line has the bare ground on more, and a fringe on one side at most
+_LONGEST_SCRAP, _SHORTEST_DASHED = 1 / 25, 1 / 4  # of the long side: a letter's strokes, and all the dashes of a line
+_SHADE_COSINE, _WEAKEST_SHADE = 0.985, 0.6  # within 10° of hue; a weaker line may be a pale series of its own
 _RAREST_KIND = 0.3  # of the area of a colour's main kind of mark: less is what other marks left showing
 _LEAST_AREA = 1 / 16  # pixels, for each pixel of the long side: a colour with less, and no key, is a speck
 _PARENT_AREA, _MOST_PARENTS = 1.5, 8  # times a blend's area: the colours that make it are larger, and among the first
@@ -23,12 +28,12 @@ _LEAST_PART = 0.1  # of each of two colours: with less, a colour is only like th
 _BLEND_SLACK, _BLEND_SLACK_LEVELS = 0.05, 2  # of its step: a colour further from any mixture is one of its own
 
 
-def keep_data(found: list[Series], keyed: list[Series], side: int) -> dict[Series, Claim]:
-    """Sets aside the marks that are no data, and gives the series that are left.
-
-    `side` is the picture's long one.
-    """
+def keep_data(found: list[Series], keyed: list[Series], shape: tuple[int, ...]) -> dict[Series, Claim]:
+    """Sets aside the marks that are no data, and gives the series that are left."""
+    side = max(shape)
     for series in found:
+        if series not in keyed:
+            _drop_edges(series, shape)
         if series not in keyed and series.is_gray:
             _drop_gray_furniture(series, side)
         elif series not in keyed:
@@ -37,10 +42,12 @@ def keep_data(found: list[Series], keyed: list[Series], side: int) -> dict[Serie
         if series not in keyed and series.area < _LEAST_AREA * side:
             why = "No legend names its colour, and there is very little of it."
             series.set_aside(series.marks, Claim("left-out", Reason(why, keep_data)))
+    _drop_shading([series for series in found if series.marks and series not in keyed and series.is_shaded])
     left = [series for series in found if series.marks]
-    for blend in [series for series in left if series not in keyed and _is_blend(series, left)]:
+    for blend in [series for series in left if series not in keyed and _is_blend(series, left, keyed)]:
         why = "Its colour is a mixture of commoner ones, as where translucent marks overlap."
         blend.set_aside(blend.marks, Claim("left-out", Reason(why, _is_blend)))
+    _drop_shades([series for series in left if series.marks], keyed)
     return {series: Claim("data", _why_data(series, series in keyed)) for series in left if series.marks}
 
 
@@ -50,6 +57,56 @@ def _why_data(series: Series, is_keyed: bool) -> Reason:
     if series.is_gray:
         return Reason("It is grey, but is a long curve or a filled shape, and no text or ruling.", _drop_gray_furniture)
     return Reason("It has a colour of its own, and is no text, background, fringe or blend.", keep_data)
+
+
+def _drop_edges(series: Series, shape: tuple[int, ...]) -> None:
+    def drop(marks: list[TracedMark], why: str) -> None:
+        series.set_aside(marks, Claim("left-out", Reason(why, _drop_edges)))
+
+    def is_on_rim(mark: TracedMark) -> bool:
+        depths = [np.minimum(places, side - 1 - places) for places, side in zip(mark.pixels, shape, strict=True)]
+        return bool(np.median(np.minimum(*depths)) < _RIM_SHARE * min(shape))
+
+    reach = _RIM_SHARE * min(shape)
+    inner = (reach, reach, shape[1] - reach, shape[0] - reach)
+    outer = [mark for mark in series.marks if mark.kind != "area" and not holds(inner, mark.box)]
+    drop(list(filter(is_on_rim, outer)), "It runs along the picture's rim, as a border, a shadow or a soft edge does.")
+    if not series.is_exact and series.outskirts.bare_share < _BARE_SHARE:
+        lines = [mark for mark in series.marks if mark.kind == "line"]
+        if sum(mark.area for mark in lines) > series.area / 2:
+            drop(series.marks, "It lies against other things, as an outline, a fringe or a texture does.")
+    is_scraps = all(mark.kind == "line" and mark.size < _LONGEST_SCRAP * max(shape) for mark in series.marks)
+    if is_scraps and not series.is_exact and sum(mark.size for mark in series.marks) < _SHORTEST_DASHED * max(shape):
+        drop(series.marks, "It is a few short strokes that no legend names, as stray letters are.")
+
+
+def _drop_shading(shaded: list[Series]) -> None:
+    """The steps of a gradient are one thing, for which the strongest of its areas speaks."""
+    areas = [series for series in shaded if series.marks[0].kind == "area"]
+    strongest = max(areas, key=lambda series: np.abs(series.ink.step).max(), default=None)
+    why = "Its colour runs smoothly into the next, as on a lit surface, a colour bar or a soft edge."
+    for series in shaded:
+        if series is not strongest:
+            series.set_aside(series.marks, Claim("left-out", Reason(why, _drop_shading)))
+
+
+def _drop_shades(found: list[Series], keyed: list[Series]) -> None:
+    """A thin line is darker where it runs over an axis or itself. The shade with most ink speaks for the others."""
+    why = "It is thin, no legend names it, and it is a shade of a commoner colour."
+    colored = sorted((s for s in found if not s.is_gray), key=lambda series: (series not in keyed, -series.area))
+    for index, series in enumerate(colored):
+        mains = (other for other in colored[:index] if other.marks and _is_shade(series.ink, other.ink))
+        if not series.is_exact and series not in keyed and (main := next(mains, None)):
+            main.shades += 1
+            series.set_aside(series.marks, Claim("left-out", Reason(why, _drop_shades)))
+
+
+def _is_shade(first: Estimate, second: Estimate) -> bool:
+    """Whether two colours lie the same way from grey, and are about as strong."""
+    ours, theirs = (levels - levels.mean() for levels in (ink.ground + ink.step for ink in (first, second)))
+    weaker, stronger = sorted(float(np.abs(ink.step).max()) for ink in (first, second))
+    is_one_hue = ours @ theirs > _SHADE_COSINE * np.linalg.norm(ours) * np.linalg.norm(theirs)
+    return bool(is_one_hue) and weaker > _WEAKEST_SHADE * stronger
 
 
 def _drop_gray_furniture(series: Series, side: int) -> None:
@@ -86,9 +143,10 @@ def _drop_rare_kinds(series: Series) -> None:
     series.set_aside(rare, Claim("left-out", Reason(why, _drop_rare_kinds)))
 
 
-def _is_blend(series: Series, found: list[Series]) -> bool:
+def _is_blend(series: Series, found: list[Series], keyed: list[Series]) -> bool:
     step, least = series.ink.step, _PARENT_AREA * series.area
-    parents = [other.ink.step for other in found if other.area > least and not other.is_faint][:_MOST_PARENTS]
+    larger = (other for other in found if other.area > least or (other in keyed and not series.is_exact))
+    parents = [other.ink.step for other in larger if not other.is_faint][:_MOST_PARENTS]
     for pair in () if series.is_faint else combinations_with_replacement(parents, 2):
         steps = np.column_stack(pair)
         parts = np.linalg.lstsq(steps, step)[0]

@@ -1,20 +1,22 @@
 """Says what the long straight lines are: the grid, and the axes and frames that must not pass for it."""
 
-from dataclasses import dataclass
+from collections import defaultdict
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from perceptdocs.checker.model.geometry import around
+from perceptdocs.checker.model.geometry import Box, around, grown, touches
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.scene import Claim
 from perceptdocs.checker.recognize.picture.ink import SAME_GROUND_LEVELS, Estimate, Ink, room
-from perceptdocs.checker.recognize.picture.rulings import SPACING_SLACK_PIXELS, TINT_LEVELS, Ruling, are_ticks
+from perceptdocs.checker.recognize.picture.rulings import SPACING_SLACK_PIXELS, TINT_LEVELS, Ruling, are_ticks, is_even
 from perceptdocs.models.arrays import Mask
 
 _SAME_INK = 0.25  # of the stronger line's ink: lines of one style differ by less, wherever they fall among the pixels
 _SAME_WIDTH_PIXELS = 0.5  # black lines of one style differ by less, whatever grounds they cross
 _FEWEST_LINES = 3  # two parallel lines are a frame
+_FEWEST_INNER = 2  # one line inside a frame, or inside a grid, is a zero line or a threshold
 _FEWEST_COLORED, _FEWEST_UNEVEN = 4, 5  # fewer coloured lines may be data, and so may fewer strong, uneven ones
 _PALE_LEVELS = 100  # a stronger line may be data or an axis, and needs more evidence to be a grid
 _CLOSEST_PIXELS = 5  # closer lines are a hatch
@@ -27,7 +29,7 @@ _ENOUGH_ROOM = 0.98  # with less, one pixel's width would need a colour beyond b
 _COLOR_LEEWAY = 1.15  # times the measured step, as even the sharpest line may not fill a pixel
 
 
-@dataclass
+@dataclass(eq=False)
 class RulingStyle:
     """Lines that are drawn alike, and have one role."""
 
@@ -50,19 +52,23 @@ class Ruled(NamedTuple):
     """All that is ruled, and so is neither text nor a series."""
 
 
-def sort_rulings(ink: Ink, lines: list[Ruling]) -> Ruled:
+def sort_rulings(ink: Ink, lines: list[Ruling], plots: list[Box]) -> Ruled:
     """Sorts straight lines, by their style and spacing, into grids, axes and lone lines."""
     lots = _alike([line for line in lines if not line.has_ticks and not _is_on_color(line)])
-    grids = [_style(lot, Claim("grid", Reason(why, _why_grid))) for lot in lots if (why := _why_grid(lot))]
+    axes = [line for line in lines if line.has_ticks]
+    whys = ((lot, _why_grid_in_a_plot(lot, axes, plots)) for lot in lots)
+    grids = [_style(lot, Claim("grid", Reason(why, _why_grid))) for lot, why in whys if why]
+    minor = [grid for grid in grids if any(_is_minor(grid, other) for other in grids)]
+    halves = Claim("left-out", Reason("It is a minor grid, which the reader can do without.", _is_minor))
     gridlines = [line for grid in grids for line in grid.lines]
-    frame = gridlines + [line for line in lines if line.has_ticks]
+    frame = gridlines + axes
     lone = [first for first, *rest in lots if not rest and first.is_gray and _crosses_plot(first, frame)]
     crosses = Reason("It is the only grey line of its style, and crosses the plot as a threshold does.", _crosses_plot)
     others = [line for line in lines if line.is_gray and line not in gridlines and line not in lone]
     return Ruled(
-        grids,
+        [grid for grid in grids if grid not in minor],
         [_style([line], Claim("data", crosses)) for line in lone],
-        [_style([line], _claim_of_other(line)) for line in others],
+        [_style([line], _claim_of_other(line)) for line in others] + [replace(grid, claim=halves) for grid in minor],
         _pixels(ink, [*gridlines, *lone, *others]),
     )
 
@@ -92,23 +98,78 @@ def _share_ground(first: Ruling, second: Ruling) -> bool:
     return bool(np.abs(first.ground - second.ground).max() <= SAME_GROUND_LEVELS)
 
 
-def _why_grid(lot: list[Ruling]) -> str | None:
-    """None for lines of one style that are no grid."""
-    for line in lot:
-        slack = _EXTENT_SHARE * (line.end - line.start) + _EXTENT_PIXELS
-        parallel = [other for other in lot if other.is_level == line.is_level]
-        places = [o.place for o in parallel if abs(o.start - line.start) <= slack and abs(o.end - line.end) <= slack]
+def _is_minor(grid: RulingStyle, major: RulingStyle) -> bool:
+    """Whether a grid is weaker than another, and has its lines between that one's."""
+    if grid.lines[0].total >= major.lines[0].total or not _share_ground(grid.lines[0], major.lines[0]):
+        return False
+
+    def is_between(line: Ruling) -> bool:
+        places = [other.place for other in major.lines if other.is_level == line.is_level]
+        return len(places) > 1 and places[0] < line.place < places[-1]
+
+    return sum(map(is_between, grid.lines)) >= _FEWEST_INNER
+
+
+def _why_grid_in_a_plot(lot: list[Ruling], axes: list[Ruling], plots: list[Box]) -> str | None:
+    """The frames, zero lines and legends of several plots line up as a grid does, so one plot must hold the grid."""
+    if len(lot) < _FEWEST_LINES:
+        return None
+    by_plot = [([line for line in lot if touches(line.box, grown(plot, 1))], plot) for plot in plots]
+    outside = [line for line in lot if not any(line in own for own, _ in by_plot)]
+    for own, plot in [*by_plot, (outside, None)]:
+        for lines in _between_axes(own, axes):
+            if (why := _why_grid(lines)) and (lines[0].peak < _PALE_LEVELS or _may_be_heavy(lines, plot)):
+                return why
+    return None
+
+
+def _between_axes(lines: list[Ruling], axes: list[Ruling]) -> list[list[Ruling]]:
+    """Parallel lines, parted wherever an axis of their own extent lies between them, as in plots that touch."""
+    lots: dict[tuple[bool, int], list[Ruling]] = defaultdict(list)
+    for line in lines:
+        own = [axis for axis in axes if axis.is_level == line.is_level and _have_one_extent(line, axis)]
+        parts = len(own) > 1 and not _is_one_ladder([*own, *(o for o in lines if o.is_level == line.is_level)])
+        lots[line.is_level, sum(axis.place < line.place for axis in own) * parts].append(line)
+    return list(lots.values())
+
+
+def _is_one_ladder(lines: list[Ruling]) -> bool:
+    """Whether lines are evenly spaced throughout. Then those with ticks are gridlines that letters stand on."""
+    return is_even(np.diff(sorted(round(line.place) for line in lines)))
+
+
+def _may_be_heavy(lines: list[Ruling], plot: Box | None) -> bool:
+    """Strong lines are no grid if they are a frame and a zero line, or whiskers, which each have their own ends."""
+    if plot:
+        low, high = plot[1::2] if lines[0].is_level else plot[::2]
+        slack = _PLOT_SLACK * (high - low)
+        if sum(low + slack < line.place < high - slack for line in lines) < _FEWEST_INNER:
+            return False
+    ends = np.array([(line.shown.start, line.shown.stop) for line in lines])
+    sharing = (np.abs(ends[:, None] - ends) <= _EXTENT_PIXELS).sum(axis=1).max()
+    return bool(sharing >= max(_FEWEST_LINES, len(lines) / 2))
+
+
+def _have_one_extent(line: Ruling, other: Ruling) -> bool:
+    slack = _EXTENT_SHARE * (line.end - line.start) + _EXTENT_PIXELS
+    return abs(other.start - line.start) <= slack and abs(other.end - line.end) <= slack
+
+
+def _why_grid(parallel: list[Ruling]) -> str | None:
+    """None for parallel lines of one style that are no grid."""
+    for line in parallel:
+        places = [other.place for other in parallel if _have_one_extent(line, other)]
         gaps = np.diff(places)
         if len(places) < _FEWEST_LINES or np.median(gaps) <= _CLOSEST_PIXELS:
             continue
         misses_one = abs(gaps.max() - 2 * gaps.min()) <= SPACING_SLACK_PIXELS
-        is_even = misses_one or (np.abs(np.diff(gaps)) <= SPACING_SLACK_PIXELS).any()
+        is_regular = misses_one or (np.abs(np.diff(gaps)) <= SPACING_SLACK_PIXELS).any()
         is_plain = (line.is_gray or line.is_dark) and len(places) >= len(parallel) / 2
         is_pale, found = (
             line.peak < _PALE_LEVELS,
             f"It has the style of {len(places)} lines that are parallel and of one extent",
         )
-        if is_even and (is_plain or (is_pale and len(places) >= _FEWEST_COLORED)):
+        if is_regular and (is_plain or (is_pale and len(places) >= _FEWEST_COLORED)):
             return f"{found}, and evenly spaced."
         if is_plain and (is_pale or len(places) >= _FEWEST_UNEVEN):
             return f"{found}, and are {'pale' if is_pale else 'grey or black'}."

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from perceptdocs.checker.model.drawing import Kind
-from perceptdocs.checker.model.geometry import Box, sides_of
+from perceptdocs.checker.model.geometry import Box, box_area, sides_of
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.recognize.picture.blobs import Blobs, Pixels
 from perceptdocs.checker.recognize.picture.ink import NEARLY_ZERO
@@ -32,6 +32,11 @@ class TracedMark:
     thickness: float
     area: float
     pixels: Pixels
+
+    @property
+    def fill(self) -> float:
+        """How much of its box it fills."""
+        return self.area / box_area(self.box)
 
 
 def find_marks(is_own: Mask, cover: Floats, unit: float) -> list[TracedMark]:

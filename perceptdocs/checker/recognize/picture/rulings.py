@@ -25,6 +25,7 @@ _WIDEST_GAP_PIXELS, _SHORTEST_DASH_PIXELS = 9, 4  # fewer columns than the secon
 _COVERING = 1.3  # times the line's strength: stronger ink on its course is a mark that hides it
 _BROKEN_SHARE = 0.1  # of its length: a line with more gaps may be strokes of letters that line up
 _FLANK_PIXELS, _FLANKED_SHARE = 4, 0.45  # such strokes have more ink this near, along this much; dashes have none
+_RIPPLE_REST = 0.5  # of its strongest row: the light and dark rows of a sharpened edge sum to less
 _GRAY_SHARE = 0.3  # of a line's ink: its channels differ by more if it is coloured
 _DARK_LEVELS = 70  # a line with no lighter channel is black or nearly so, whatever it lies on
 
@@ -145,7 +146,8 @@ def ruling_of(ink: Ink, is_level: bool, cuts: _Cuts) -> Ruling | None:
     seen = slice(int(columns[0]), int(columns[-1]) + 1)
     shown = max(int((~is_hidden[seen]).sum()), len(columns))
     is_short = seen.stop - seen.start < _SHORTEST_SHARE * width
-    if not profile.any() or is_short or len(columns) < _SPARSEST * shown * _FULL_DOTS:
+    is_ripple = np.abs(steps.sum(axis=0)).max() <= _RIPPLE_REST * profile.max()
+    if is_ripple or is_short or len(columns) < _SPARSEST * shown * _FULL_DOTS:
         return None
     share = float(ink.strength[top:end, seen].sum(axis=0)[~is_hidden[seen]].sum()) / profile.sum() / shown
     if share < _SPARSEST or (is_bare[seen].sum() > _BROKEN_SHARE * shown and _is_cluttered(ink, top, end, seen)):
@@ -185,10 +187,10 @@ def are_ticks(ink: Ink, line: Ruling, stubs: _Cuts, longest: int) -> bool:
             columns = stubs.xs[is_stub & (own == np.bincount(own[is_stub]).argmax())]
             places = columns[np.append(True, np.diff(columns) > 1)]
             is_slim = len(columns) <= longest / _TICK_SLIMNESS * len(places)
-            if is_slim and (len(places) > _MANY_TICKS or (len(places) >= _FEWEST_TICKS and _is_even(np.diff(places)))):
+            if is_slim and (len(places) > _MANY_TICKS or (len(places) >= _FEWEST_TICKS and is_even(np.diff(places)))):
                 return True
     return False
 
 
-def _is_even(gaps: Whole) -> bool:
+def is_even(gaps: Whole) -> bool:
     return bool((np.abs(gaps - np.median(gaps)) <= SPACING_SLACK_PIXELS).mean() > _EVEN_SHARE)

@@ -1,32 +1,34 @@
 """Which of a picture's colours stand for something, and so must be told apart."""
 
-from itertools import combinations
-
 from perceptdocs.checker.model.drawing import Scale
+from perceptdocs.checker.model.geometry import holds
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.recognize.picture.labels import Label
+from perceptdocs.checker.recognize.picture.scopes import Scope
 from perceptdocs.checker.recognize.picture.series import Series
+from perceptdocs.checker.recognize.picture.slots import may_be_labelled, repeated_by
 from perceptdocs.checker.recognize.ramps import chained
 
 _MOST_SERIES = 12  # more colours are gradients or blends, even with a legend
 _MOST_UNNAMED = 8  # more colours with no legend are a ramp, or else decoration
-_MOST_SURE, _MOST_SURE_IN_ALL = 3, 6  # coded colours, and all: with more and no legend, some may be blends or shades
+_FEWEST_SHADES = 3  # two shades of one hue may be two series, and more with no legend are steps of a scale
+_HUE_PIXELS = 2.5  # a thinner line in a compressed picture has lost much of its hue to the ground
 _EDGE_AREA = 8  # areas with so many times the ink of the thin lines have those lines as their edges
 _LIKE_AREA = (0.5, 2)  # times a named series' area, and
 _LIKE_THICKNESS = (0.8, 1.25)  # times its thickness: a series within both is drawn as that one is
 _TINT_COSINE = 0.98  # a colour nearer in hue to a named one is its tint, and no series that the legend missed
 _SHADE_COSINE = 0.97  # two colours nearer in hue may be one series and its band
-_LABEL_COSINE = 0.995  # a word nearer in hue to a series is its direct label
 
 
-def coded_series(found: list[Series], keyed: list[Series]) -> list[Series]:
+def coded_series(found: list[Series], named: list[Series], at_best: bool) -> list[Series]:
     """The series whose colours must be told apart. Beside areas, thin lines that no legend names are their edges."""
     plain = [series for series in found if not series.is_faint and (series.is_exact or not series.is_gray)]
-    if named := [series for series in keyed if series in found]:
-        return named + [series for series in plain if _was_missed(series, named)]
+    plain = [series for series in plain if not series.is_shaded]
+    if named:
+        return named + [series for series in plain if not at_best and _was_missed(series, named)]
     broad = [series for series in plain if series.is_exact]
     is_mostly_broad = sum(s.area for s in broad) > _EDGE_AREA * sum(s.area for s in plain if not s.is_exact)
-    return broad if is_mostly_broad else plain
+    return broad if is_mostly_broad else [series for series in plain if series.shades < _FEWEST_SHADES]
 
 
 def _was_missed(series: Series, named: list[Series]) -> bool:
@@ -40,28 +42,49 @@ def _was_missed(series: Series, named: list[Series]) -> bool:
     return is_like and not series.is_gray and all(series.ink.hue @ other.ink.hue < _TINT_COSINE for other in named)
 
 
-def shared_scale(found: list[Series], keyed: list[Series], labels: list[Label], at_best: bool) -> Scale | None:
-    """The scale of the coded series. None if their colours need not be told apart."""
-    coded = coded_series(found, keyed)
+def shared_scale(scope: Scope, labels: list[Label], is_noisy: bool, at_best: bool) -> Scale | None:
+    """The scale of the coded series. None if their colours need not be told apart.
+
+    At best only a legend shows that they must be: without one, a label, a sign or a shape may say the same.
+    """
+    coded = coded_series(scope.found, scope.named, at_best)
     paints = [series.ink.rgb(at_best) for series in coded]
-    if at_best and len(found) > _MOST_SERIES:
+    if scope.legend and scope.named:
+        # Compression keeps hues at half the resolution, and so moves those of thin lines.
+        is_blurred = is_noisy and any(not s.is_exact and s.marks[0].thickness < _HUE_PIXELS for s in coded)
+        if at_best and (len(scope.found) > _MOST_SERIES or scope.legend.has_shapes or is_blurred):
+            return None
+        others = [label for label in labels if not holds(scope.legend.box, label.word.box)]
+        if at_best and may_be_labelled(coded, others):
+            return None
+        is_named = all(series.marks[0].kind == "area" for series in coded) and repeated_by(coded, others) == "labels"
+        reason = Reason("A legend names these colours.", shared_scale)
+        return Scale("categorical", paints, "labels" if is_named else None, has_legend=True, reason=reason)
+    if (repeater := repeated_by(coded, labels)) != "labels" and _are_steps(coded):
+        reason = Reason("It has solid colours and no legend, and they lie along one ramp.", _are_steps)
+        return Scale("ordered", reason=reason)
+    if at_best or (len(coded) > _MOST_UNNAMED and repeater != "labels"):
         return None
-    if keyed:
-        return Scale(
-            "categorical", paints, has_legend=True, reason=Reason("A legend names these colours.", shared_scale)
-        )
-    if len(paints) > _MOST_UNNAMED:
-        reason = Reason("It has many solid colours and no legend, and they lie along one ramp.", shared_scale)
-        return Scale("ordered", reason=reason) if chained(paints) and all(s.is_exact for s in coded) else None
-    colored = [series.ink.hue for series in coded if not series.is_gray]
-    labelled = sum(any(hue @ label.ink.hue > _LABEL_COSINE for label in labels) for hue in colored)
-    are_shades = any(first @ second > _SHADE_COSINE for first, second in combinations(colored, 2))
-    are_many = len(coded) > _MOST_SURE or len(found) > _MOST_SURE_IN_ALL
-    if at_best and (labelled > len(colored) / 2 or are_shades or are_many):
-        return None
-    return Scale(
-        "categorical", reason=Reason("No legend was found, and the colours are too few for a ramp.", shared_scale)
+    if repeater:
+        reason = Reason("No legend was found, and each colour has a place of its own.", repeated_by)
+        return Scale("categorical", repeated_by=repeater, reason=reason)
+    reason = Reason("No legend was found, and the colours are too few for a ramp.", shared_scale)
+    return Scale("categorical", reason=reason)
+
+
+def _are_steps(coded: list[Series]) -> bool:
+    """Whether solid colours are steps of one scale: many along a ramp, or a few shades of one hue."""
+    if len(coded) < _FEWEST_SHADES or not all(series.is_exact for series in coded):
+        return False
+    if len(coded) > _MOST_UNNAMED:
+        return bool(chained([series.ink.rgb() for series in coded]))
+    return all(series.marks[0].kind != "line" for series in coded) and any(
+        all(_are_shades(middle, series) for series in coded) for middle in coded
     )
+
+
+def _are_shades(first: Series, second: Series) -> bool:
+    return bool(first.ink.hue @ second.ink.hue > _SHADE_COSINE)
 
 
 def lone_scale(is_coded: bool = False) -> Scale:

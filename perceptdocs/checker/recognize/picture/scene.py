@@ -17,8 +17,10 @@ from perceptdocs.checker.recognize.picture.grounds import separate
 from perceptdocs.checker.recognize.picture.ink import TWO_PIXELS_AROUND, Ink
 from perceptdocs.checker.recognize.picture.keys import take_keys
 from perceptdocs.checker.recognize.picture.labels import labels_of
+from perceptdocs.checker.recognize.picture.plots import find_plots
 from perceptdocs.checker.recognize.picture.rulings import find_rulings
 from perceptdocs.checker.recognize.picture.series import find_series
+from perceptdocs.checker.recognize.picture.tables import without_tables
 from perceptdocs.checker.recognize.picture.unit import pixels_per_px
 from perceptdocs.checker.recognize.picture.windows import largest_in
 from perceptdocs.checker.recognize.picture.words import find_words
@@ -62,7 +64,9 @@ def traced_scene(drawing: Drawing) -> Scene:
 def _trace(ink: Ink) -> tuple[Found, bool]:
     """What a picture holds, and whether it has no sign of a chart. Each step takes the pixels that the last left."""
     shape = ink.strength.shape
-    ruled = sort_rulings(ink, find_rulings(ink))
+    plots = find_plots(ink)
+    panels = plots if len(plots) > 1 else []
+    ruled = sort_rulings(ink, find_rulings(ink), plots)
     beliefs = weigh_words(find_words(ink, ruled.pixels))
     labels = labels_of(beliefs)
     lettered = largest_in(mask_of(shape, (label.word.pixels for label in labels)), TWO_PIXELS_AROUND)
@@ -70,9 +74,12 @@ def _trace(ink: Ink) -> tuple[Found, bool]:
     marked = [each for each in series if each.marks]
     is_labelled = sum(label.belief.is_sure for label in labels) >= _FEWEST_LABELS
     is_chart = ink.is_ground.mean() >= _LEAST_GROUND and is_labelled and bool(ruled.grids or marked)
-    keyed = take_keys(marked, labels)
-    data = keep_data(marked, keyed, max(shape))
-    return Found(shape, ruled, beliefs, labels, backgrounds, series, data, keyed), not is_chart
+    legends = take_keys(ink, marked, labels, panels)
+    data = keep_data(marked, [each for legend in legends for each in legend.series], shape)
+    ruled = without_tables(ruled, labels)
+    return Found(
+        shape, ruled, beliefs, labels, backgrounds, series, data, legends, panels, bool(ink.noise)
+    ), not is_chart
 
 
 def _unknown(scene: Scene, is_compressed: bool) -> dict[str, Doubt]:

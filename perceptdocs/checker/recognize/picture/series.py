@@ -24,6 +24,7 @@ from perceptdocs.checker.recognize.picture.ink import (
     spread,
 )
 from perceptdocs.checker.recognize.picture.marks import TracedMark, even_out_lines, find_marks
+from perceptdocs.checker.recognize.picture.outskirts import Outskirts, outskirts_of
 from perceptdocs.checker.recognize.picture.runs import pixels_of
 from perceptdocs.checker.recognize.picture.windows import largest_in
 from perceptdocs.models.arrays import Floats, Mask
@@ -43,6 +44,8 @@ _HUE_STEPS = 8  # to each side of zero in a channel: coarse enough that most of 
 _SEED_SHARE, _FULLEST_PERCENTILE = 0.9, 85  # a line's truest pixels are its strongest, short of those at crossings
 _THIN_LEEWAY = 1.3  # times the measured step, as a thin line may fill no pixel
 _RIPPLE = 5  # times the noise: a weaker colour may be made by compression
+_SOFT_SHARE = 0.4  # of its edge: a band of a gradient has more that is soft, and marks that overlap have less
+_CELL_FILL = 0.9  # of its box: a bar or a cell fills more, and a band of a curved surface less
 _RING_PIXELS, _BARE_SHARE = 2, 0.55  # a faint mark has the bare ground in more of the ring around it, and a shadow less
 
 
@@ -54,6 +57,15 @@ class Series:
     marks: list[TracedMark] = field(default_factory=list)
     aside: dict[TracedMark, Claim] = field(default_factory=dict)
     """The marks in this colour that are no data, with what they are instead."""
+    outskirts: Outskirts = field(default_factory=Outskirts)
+    shades: int = 1
+    """How many shades of its hue it speaks for."""
+
+    @property
+    def is_shaded(self) -> bool:
+        """Whether it is one step of a gradient, such as a lit surface or a soft edge. A cell is flat and square."""
+        is_cell = self.is_exact and any(mark.kind != "line" and mark.fill > _CELL_FILL for mark in self.marks[:1])
+        return self.outskirts.soft_share > _SOFT_SHARE and not is_cell and not self.is_faint
 
     @property
     def is_gray(self) -> bool:
@@ -96,7 +108,8 @@ def find_series(ink: Ink, spoken_for: Mask, unit: float) -> tuple[list[Series], 
         own = (furthest(ink.rgb - paint) <= ink.tolerance) & may_be_solid
         owners[own], cover[own] = index, 1
     for index, series in enumerate(found):
-        series.marks = find_marks(owners == index, cover, unit)
+        series.marks = find_marks(is_own := owners == index, cover, unit)
+        series.outskirts = outskirts_of(ink, is_own, series.marks, series.ink.ground, series.ink.step)
         _set_aside_too_faint(ink, series)
         even_out_lines(series.marks)
     return found, backgrounds

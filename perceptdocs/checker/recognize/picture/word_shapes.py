@@ -1,12 +1,13 @@
 """Measures a chain of blobs as a word, and refuses one that has not a word's shape."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from perceptdocs.checker.model.geometry import Box
 from perceptdocs.checker.recognize.picture.blobs import Pixels, turned
-from perceptdocs.checker.recognize.picture.ink import NEARLY_ZERO, SAME_GROUND_LEVELS, Estimate, Ink, furthest
+from perceptdocs.checker.recognize.picture.ink import NEARLY_ZERO, SAME_GROUND_LEVELS, Estimate, Ink, Levels, furthest
 from perceptdocs.checker.recognize.picture.letters import Letters
 from perceptdocs.models.arrays import Floats, Whole
 
@@ -15,9 +16,12 @@ TINY_PIXELS = 5  # the letters of a lower word have no shapes of their own
 _LOWEST_PIXELS = 3  # lower ink is a speck or a dash
 _SHORTEST_UPRIGHT, _SHORTEST_TURNED = 1.25, 2.2  # times its height: anything shorter looks like a word at some angle
 _FULL_LETTER = 0.55  # of the tallest: lower blobs are points, commas and accents
+_MANY_BLOBS, _FULL_IN_LINE = 8, 0.42  # a line of so many may have brackets, beside which an x is lower
 _DEEPEST, _DEEPEST_SLACK_PIXELS = 1.45, 2  # times the tallest letter: descenders add less, and a sloping line more
 _BASELINE_SLACK = 0.06  # of the height: round letters dip below the baseline by less
 _STANDING_SHARE = 0.5  # of the letters: the others may have descenders
+_FEWEST_FULL = 0.3  # of the blobs: even a quoted decimal has more of full height, and a dashed line fewer
+_MOST_DOTS = 0.6  # of the letters: a row with more solid dots is a dotted line, or a row of markers
 _ON_GROUND_SHARE = 0.8  # of its pixels: a shape with fewer on one ground is the edge of something
 
 _MARGIN, _MARGIN_PIXELS = 0.3, 2  # of the height: a label has this much room around it, and a part of a mark has not
@@ -34,6 +38,8 @@ _TOP_SLACK, _TOP_SLACK_PIXELS = 0.1, 0.5  # of the height: round capitals reach 
 _LEVEL_TOP_SHARE = 0.45  # of its columns: fewer reach the top of a word with both tall and low letters
 _EMPTIEST, _FULLEST = 0.12, 0.8  # of its box: a curve inks less than letters do, and a bar more
 _FEWEST_STROKES, _MERGING_PIXELS = 0.6, 8  # for each height of its length; in a lower word, strokes merge in proportion
+_SLANTED_STROKES = 4  # slanted letters that run together have more, and a piece of a sloping line fewer
+_THICKEST_STEM = 0.42  # of the height: even bold, blurred letters have thinner strokes, and a row of markers has not
 _NARROWEST = 0.25  # of its height: a 1 is wider, and a tick narrower
 
 _FULLEST_PERCENTILE = 97  # of a compressed word's pixels; stronger ones are ripples
@@ -62,6 +68,8 @@ class Word:
     """Such a word has only capitals and digits, or only low letters."""
     strokes: float
     """How many strokes a cut along the word crosses."""
+    stem: float
+    """How wide its strokes look, with their blur."""
     is_lopsided: bool
     """Markers are the same in a mirror, and most letters are not."""
     ink: Estimate
@@ -76,18 +84,20 @@ def word_of(ink: Ink, letters: Letters, members: Whole, boxes: Floats, turn_deg:
     shortest = _SHORTEST_UPRIGHT if turn_deg == 90 and len(members) > 1 else _SHORTEST_TURNED if turn_deg else 0
     if tallest < _LOWEST_PIXELS or length <= shortest * tallest:
         return None
-    is_tall = heights >= _FULL_LETTER * tallest
+    is_tall = heights >= (_FULL_LETTER if len(members) < _MANY_BLOBS else _FULL_IN_LINE) * tallest
+    if letters.is_dot[members[is_tall]].mean() > _MOST_DOTS or is_tall.mean() < _FEWEST_FULL:
+        return None
     ys, xs = letters.blobs.pixels(members[is_tall])
     along, across = turned(ys, xs, turn_deg)
-    columns, rows = (np.rint(axis - axis.min()).astype(int) for axis in (along, across))
-    image = np.zeros((rows.max() + 1, columns.max() + 1))
-    np.maximum.at(image, (rows, columns), ink.strength[ys, xs])
-    image /= image.max()
+    image = _set_level((ys, xs), ink.strength[ys, xs], along, across, turn_deg)
     if len(image) > _DEEPEST * tallest + _DEEPEST_SLACK_PIXELS or not (measured := _height(image)):
         return None
     (height, is_level_topped), feet = measured, boxes[is_tall, 3]
     standing = max((np.abs(feet[:, None] - feet) <= max(1, _BASELINE_SLACK * height)).sum(axis=1))
     if standing < _STANDING_SHARE * len(feet) or not (strokes := _strokes(image, height)):
+        return None
+    stem, is_lone_slant = _stem(image), turn_deg % 90 and len(feet) == 1 and strokes < _SLANTED_STROKES
+    if is_lone_slant or (height >= TINY_PIXELS and len(feet) > 1 and stem > _THICKEST_STEM * height):
         return None
     all_ys, all_xs = pixels = letters.blobs.pixels(members)
     box = (float(all_xs.min()), float(all_ys.min()), float(all_xs.max() + 1), float(all_ys.max() + 1))
@@ -100,10 +110,42 @@ def word_of(ink: Ink, letters: Letters, members: Whole, boxes: Floats, turn_deg:
     is_lopsided = strokes >= _MERGED_STROKES and len(feet) < _MERGED_SHARE * strokes
     is_lopsided = is_lopsided or any(_is_lopsided(image[:, left:right]) for left, right in edges)
     color = _color((ink.rgb[ys, xs] - ground)[is_on_ground], ground, bool(ink.noise))
-    looks = _looks(image).ravel()
-    return Word(
-        members, pixels, turn_deg, box, length, height, len(feet), is_level_topped, strokes, is_lopsided, color, looks
-    )
+    shape = len(feet), is_level_topped, strokes, stem, is_lopsided
+    return Word(members, pixels, turn_deg, box, length, height, *shape, color, _looks(image).ravel())
+
+
+def _set_level(pixels: Pixels, strengths: Levels, along: Floats, across: Floats, turn_deg: float) -> Floats:
+    """A word's ink as it is read, from 0 to 1."""
+    columns, rows = (np.rint(axis - axis.min()).astype(int) for axis in (along, across))
+    image = np.zeros((rows.max() + 1, columns.max() + 1))
+    if turn_deg % 90:
+        # Slanted pixels that are moved one by one leave holes, which would count as strokes.
+        top, left = (int(axis.min()) - 1 for axis in pixels)
+        patch = np.zeros((pixels[0].max() - top + 2, pixels[1].max() - left + 2))
+        patch[pixels[0] - top, pixels[1] - left] = strengths
+        down, on = np.indices(image.shape)
+        xs, ys = turned(down + across.min(), on + along.min(), -turn_deg)
+        image = _between_pixels(patch, ys - top, xs - left)
+    else:
+        image[rows, columns] = strengths
+    return image / max(float(image.max()), NEARLY_ZERO)
+
+
+def _between_pixels(patch: Floats, ys: Floats, xs: Floats) -> Floats:
+    """Bilinear samples of a patch whose rim is empty."""
+    ys, xs = ys.clip(0, len(patch) - 1), xs.clip(0, patch.shape[1] - 1)
+    rows, columns = np.minimum(ys.astype(int), len(patch) - 2), np.minimum(xs.astype(int), patch.shape[1] - 2)
+    down, on = ys - rows, xs - columns
+    upper, lower = (patch[row, columns] * (1 - on) + patch[row, columns + 1] * on for row in (rows, rows + 1))
+    samples: Floats = upper * (1 - down) + lower * down
+    return samples
+
+
+def _stem(image: Floats) -> float:
+    """Twice the ink over the length of its outline."""
+    down = np.abs(image[1:] - image[:-1]).sum() + image[0].sum() + image[-1].sum()
+    on = np.abs(image[:, 1:] - image[:, :-1]).sum() + image[:, 0].sum() + image[:, -1].sum()
+    return 2 * float(image.sum()) / math.hypot(down, on)
 
 
 def _height(image: Floats) -> tuple[float, bool] | None:

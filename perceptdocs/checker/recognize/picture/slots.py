@@ -1,0 +1,67 @@
+"""Colours that only repeat what position says, as those of bars and boxes do that an axis names."""
+
+from itertools import pairwise
+from typing import Literal
+
+from perceptdocs.checker.model.geometry import Box, around, center_of, grown, sides_of, touches
+from perceptdocs.checker.recognize.picture.labels import Label
+from perceptdocs.checker.recognize.picture.series import Series
+
+_OVERLAP_PIXELS = 2  # bars that touch share no more than their smoothed edge
+_LIKE_WIDTH = 0.6  # of the widest slot: bars, boxes and violins of one axis are all wider
+_NAMED_SHARE = 0.7  # of the slots: tracing misses a few labels, and groups of bars have one for two or more
+_MOST_SLOTS = 100  # more marks are not named one by one
+_MOST_IN_SLOT = 2  # words: a name may have two lines, and a scale of numbers has more ticks in a broad band
+_ROUND = 0.8  # of its long side: a pie's short side is longer
+_LEADER_EM = 4  # a wedge's label starts nearer to the pie
+_MAIN_PIECE = 0.9  # of a colour's area: a wedge or a cell has more, whatever scraps labels cut from it
+
+
+def repeated_by(coded: list[Series], labels: list[Label]) -> Literal["position", "labels"] | None:
+    """What tells colours with no legend apart without them."""
+    if len(coded) < 2:
+        return None
+    wholes = [around([mark.box for mark in series.marks]) for series in coded]
+    marks = [mark for series in coded for mark in series.marks]
+    are_areas = all(series.marks[0].kind == "area" for series in coded)
+    for boxes in (wholes, [mark.box for mark in marks] if are_areas else []):
+        for axis in (0, 1):
+            if _are_slots(boxes, axis) and _are_named(boxes, axis, labels):
+                return "labels"
+    is_placed = _is_one_each(coded) or _are_slots(wholes, 0) or (are_areas and _are_slots(wholes, 1))
+    return "position" if is_placed else None
+
+
+def may_be_labelled(coded: list[Series], labels: list[Label]) -> bool:
+    """Whether wedges have about a word each around them. Pixels cannot say if it is a name or a number."""
+    if not _is_one_each(coded):
+        return False
+    pie = around([series.marks[0].box for series in coded])
+    short, long = sides_of(pie)
+    near = sum(touches(grown(pie, _LEADER_EM * label.size), label.word.box) for label in labels)
+    return short > _ROUND * long and near >= _NAMED_SHARE * len(coded)
+
+
+def _is_one_each(coded: list[Series]) -> bool:
+    return all(s.marks[0].kind != "line" and s.marks[0].area >= _MAIN_PIECE * s.area for s in coded)
+
+
+def _are_slots(boxes: list[Box], axis: int) -> bool:
+    """Whether the boxes take like stretches of an axis, one after another."""
+    if not 1 < len(boxes) <= _MOST_SLOTS:
+        return False
+    spans = sorted(box[axis::2] for box in boxes)
+    widths = [end - start for start, end in spans]
+    are_apart = all(first[1] - second[0] <= _OVERLAP_PIXELS for first, second in pairwise(spans))
+    return are_apart and min(widths) >= _LIKE_WIDTH * max(widths)
+
+
+def _are_named(boxes: list[Box], axis: int, labels: list[Label]) -> bool:
+    """Whether labels lie in line with the slots, beneath columns or to the left of rows."""
+    left, _, _, bottom = around(boxes)
+    words = [label.word for label in labels]
+    outside = [word for word in words if (word.box[2] <= left if axis else word.box[1] >= bottom)]
+    # A slanted label has one of its ends at its slot.
+    places = [word.box[axis::2] if word.turn_deg % 90 else [center_of(word.box)[axis]] for word in outside]
+    counts = (sum(any(box[axis] <= place <= box[axis + 2] for place in own) for own in places) for box in boxes)
+    return sum(0 < count <= _MOST_IN_SLOT for count in counts) >= _NAMED_SHARE * len(boxes)
