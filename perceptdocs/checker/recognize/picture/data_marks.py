@@ -1,16 +1,17 @@
 """Which marks are data: not the axes, stray letters, fringes, or the blends where translucent marks overlap."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from itertools import combinations_with_replacement
 
 import numpy as np
 
 from perceptdocs.checker.model.drawing import Kind, Role
-from perceptdocs.checker.model.geometry import holds, sides_of
+from perceptdocs.checker.model.geometry import Box, holds, sides_of
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.scene import Claim
 from perceptdocs.checker.recognize.picture.ink import Estimate
 from perceptdocs.checker.recognize.picture.marks import TracedMark
+from perceptdocs.checker.recognize.picture.plots import plot_at
 from perceptdocs.checker.recognize.picture.series import Series
 
 _STRAIGHT_WIDTHS, _STRAIGHT_PIXELS = 3, 3  # a grey line whose box is thinner than the two together is an axis or a tick
@@ -23,17 +24,21 @@ _LONGEST_SCRAP, _SHORTEST_DASHED = 1 / 25, 1 / 4  # of the long side: a letter's
 _SHADE_COSINE, _WEAKEST_SHADE = 0.985, 0.6  # within 10° of hue; a weaker line may be a pale series of its own
 _RAREST_KIND = 0.3  # of the area of a colour's main kind of mark: less is what other marks left showing
 _LEAST_AREA = 1 / 16  # pixels, for each pixel of the long side: a colour with less, and no key, is a speck
+_STRAY_SHARE = 0.1  # of a colour's area: a plot with more has its own part of the series
 _PARENT_AREA, _MOST_PARENTS = 1.5, 8  # times a blend's area: the colours that make it are larger, and among the first
 _LEAST_PART = 0.1  # of each of two colours: with less, a colour is only like the other one
 _BLEND_SLACK, _BLEND_SLACK_LEVELS = 0.05, 2  # of its step: a colour further from any mixture is one of its own
 
 
-def keep_data(found: list[Series], keyed: list[Series], shape: tuple[int, ...]) -> dict[Series, Claim]:
+def keep_data(
+    found: list[Series], keyed: list[Series], shape: tuple[int, ...], plots: list[Box]
+) -> dict[Series, Claim]:
     """Sets aside the marks that are no data, and gives the series that are left."""
     side = max(shape)
     for series in found:
         if series not in keyed:
             _drop_edges(series, shape)
+        _drop_strays(series, plots, side)
         if series not in keyed and series.is_gray:
             _drop_gray_furniture(series, side)
         elif series not in keyed:
@@ -69,7 +74,9 @@ def _drop_edges(series: Series, shape: tuple[int, ...]) -> None:
 
     reach = _RIM_SHARE * min(shape)
     inner = (reach, reach, shape[1] - reach, shape[0] - reach)
-    outer = [mark for mark in series.marks if mark.kind != "area" and not holds(inner, mark.box)]
+    outer = [
+        mark for mark in series.marks if (mark.kind != "area" or not mark.is_square) and not holds(inner, mark.box)
+    ]
     drop(list(filter(is_on_rim, outer)), "It runs along the picture's rim, as a border, a shadow or a soft edge does.")
     if not series.is_exact and series.outskirts.bare_share < _BARE_SHARE:
         lines = [mark for mark in series.marks if mark.kind == "line"]
@@ -78,6 +85,19 @@ def _drop_edges(series: Series, shape: tuple[int, ...]) -> None:
     is_scraps = all(mark.kind == "line" and mark.size < _LONGEST_SCRAP * max(shape) for mark in series.marks)
     if is_scraps and not series.is_exact and sum(mark.size for mark in series.marks) < _SHORTEST_DASHED * max(shape):
         drop(series.marks, "It is a few short strokes that no legend names, as stray letters are.")
+
+
+def _drop_strays(series: Series, plots: list[Box], side: int) -> None:
+    """Each plot's marks are judged apart, so a few scraps in one would pass for a faint series there."""
+    by_plot: dict[int | None, list[TracedMark]] = defaultdict(list)
+    for mark in series.marks if plots else ():
+        by_plot[plot_at(mark.box, plots)].append(mark)
+    least = min(_LEAST_AREA * side, _STRAY_SHARE * series.area)
+    strays = [mark for marks in by_plot.values() if sum(mark.area for mark in marks) < least for mark in marks]
+    series.set_aside(strays, Claim("left-out", Reason("Its plot has very little of its colour.", _drop_strays)))
+    letters = [mark for mark in by_plot[None] if series.is_gray and mark.kind != "area"]
+    why = "It is small and grey, and lies outside every plot, as a stray letter does."
+    series.set_aside(letters, Claim("left-out", Reason(why, _drop_strays)))
 
 
 def _drop_shading(shaded: list[Series]) -> None:
@@ -91,12 +111,13 @@ def _drop_shading(shaded: list[Series]) -> None:
 
 
 def _drop_shades(found: list[Series], keyed: list[Series]) -> None:
-    """A thin line is darker where it runs over an axis or itself. The shade with most ink speaks for the others."""
-    why = "It is thin, no legend names it, and it is a shade of a commoner colour."
+    """A line or a point is darker over an axis, a band or its like. The shade with most ink speaks for the others."""
+    why = "It is no broad area, no legend names it, and it is a shade of a commoner colour."
     colored = sorted((s for s in found if not s.is_gray), key=lambda series: (series not in keyed, -series.area))
     for index, series in enumerate(colored):
         mains = (other for other in colored[:index] if other.marks and _is_shade(series.ink, other.ink))
-        if not series.is_exact and series not in keyed and (main := next(mains, None)):
+        is_broad = series.is_exact and series.marks[0].kind == "area"
+        if not is_broad and series not in keyed and (main := next(mains, None)):
             main.shades += 1
             series.set_aside(series.marks, Claim("left-out", Reason(why, _drop_shades)))
 

@@ -1,6 +1,7 @@
 """Makes a scene's elements of what was found in the pixels."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -50,9 +51,9 @@ class Found(NamedTuple):
     """Every colour, even one with no data."""
     data: dict[Series, Claim]
     legends: list[Legend]
-    panels: list[Box]
+    panels: Sequence[Box] = ()
     """Empty for a picture of one plot."""
-    is_noisy: bool
+    is_noisy: bool = False
 
 
 @dataclass
@@ -114,7 +115,10 @@ class Builder:
 
     def _add_series(self, scope: Scope) -> None:
         scale = shared_scale(scope, self.found.labels, self.found.is_noisy, self.at_best)
-        coded = coded_series(scope.found, scope.named, self.at_best)
+        coded = coded_series(scope.found, scope.named)
+        # A small cell looks like a point, but is read with its neighbours.
+        cells = sum(mark.area for series in coded for mark in series.marks if mark.kind == "area" or mark.is_square)
+        are_cells = cells > sum(series.area for series in coded) / 2
         layers: dict[tuple[Kind, Scale], Layer] = {}
         for whole, series in scope.parts.items():
             if self.at_best and not series.is_exact and not (scope.named and series in coded):
@@ -122,11 +126,12 @@ class Builder:
             is_palest_step = scale is not None and scale.kind == "ordered" and series.is_exact
             own = scale if scale and (series in coded or is_palest_step) else lone_scale(series in coded)
             for mark in series.marks:
-                layer = Layer(_NAMES[mark.kind], "data", mark.kind, own, {"color"} if own.kind == "ordered" else set())
+                kind = "area" if own.kind == "ordered" and are_cells else mark.kind
+                layer = Layer(_NAMES[kind], "data", kind, own, {"color"} if own.kind == "ordered" else set())
                 element = self._mark(mark, self.found.data[whole], series.ink)
                 if series.is_exact and series.outskirts.other is not None:
                     element.backdrop = as_rgb(series.outskirts.other)
-                self.scene.add(element, layers.setdefault((mark.kind, own), layer))
+                self.scene.add(element, layers.setdefault((kind, own), layer))
 
     def _text(self, word: Word, claim: Claim, ink: Estimate, size: float) -> Element:
         # A picture may be stretched on its page, and it is the letters' height that counts.

@@ -1,6 +1,7 @@
 """Says what the long straight lines are: the grid, and the axes and frames that must not pass for it."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -52,7 +53,7 @@ class Ruled(NamedTuple):
     """All that is ruled, and so is neither text nor a series."""
 
 
-def sort_rulings(ink: Ink, lines: list[Ruling], plots: list[Box]) -> Ruled:
+def sort_rulings(ink: Ink, lines: list[Ruling], plots: Sequence[Box] = ()) -> Ruled:
     """Sorts straight lines, by their style and spacing, into grids, axes and lone lines."""
     lots = _alike([line for line in lines if not line.has_ticks and not _is_on_color(line)])
     axes = [line for line in lines if line.has_ticks]
@@ -110,7 +111,7 @@ def _is_minor(grid: RulingStyle, major: RulingStyle) -> bool:
     return sum(map(is_between, grid.lines)) >= _FEWEST_INNER
 
 
-def _why_grid_in_a_plot(lot: list[Ruling], axes: list[Ruling], plots: list[Box]) -> str | None:
+def _why_grid_in_a_plot(lot: list[Ruling], axes: list[Ruling], plots: Sequence[Box]) -> str | None:
     """The frames, zero lines and legends of several plots line up as a grid does, so one plot must hold the grid."""
     if len(lot) < _FEWEST_LINES:
         return None

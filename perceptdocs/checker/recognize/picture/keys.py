@@ -24,6 +24,7 @@ _SAME_GAP_PIXELS, _SAME_GAP_EM = 1, 0.15  # and so do their gaps, as the first l
 _IN_LINE_PIXELS = 1.5  # between the middles of swatches in one row or column
 _WIDEST_PITCH_EM = 3.5  # rows that are further apart are labels at the ends of lines
 _OUTLINE_PIXELS, _OUTLINE_EM = 2, 0.15  # a swatch's outline is thinner than the two together
+_LETTER_INK = 0.1  # of a word's first em: letters ink more, and a gridline less
 _TILE_LEVELS = 40  # from the legend's ground: the pale tile behind a swatch is nearer
 _NEXT_ROW_EM, _NEXT_COLUMN_EM = 2.2, 12  # the next entry of a legend is nearer, and the one after it further
 _WIDEST_GAPS_EM = (5, 10)  # between the entries of a column, and of a row: a wider gap parts two legends
@@ -68,7 +69,7 @@ def take_keys(ink: Ink, found: list[Series], labels: list[Label], panels: list[B
     rows = []
     for side in (1, -1) if level else ():
         keys = [key for key in _beside(found, level, side) if _stands_free(ink, key, side)][:_MOST_KEYS]
-        keys += _beside_scraps(keys, found) if side > 0 else []
+        keys += [key for key in _beside_scraps(ink, keys, found) if _stands_free(ink, key, side)] if side > 0 else []
         for axis in (0, 1):
             lined = dict.fromkeys(tuple(key for key in keys if _is_in_line(first, key, axis)) for first in keys)
             rows += [run for own in lined for run in _runs(own, axis, panels) if _is_legend(run)]
@@ -198,12 +199,12 @@ def _stands_free(ink: Ink, key: _Key, side: int) -> bool:
     return bool(np.abs(beyond - key.label.ink.ground).max(axis=1).min() < _TILE_LEVELS) and not key.series.is_shaded
 
 
-def _beside_scraps(keys: list[_Key], found: list[Series]) -> list[_Key]:
+def _beside_scraps(ink: Ink, keys: list[_Key], found: list[Series]) -> list[_Key]:
     """The like swatches next to these, whose words were made out only as scraps of ink."""
     marks = [(series, mark) for series in found for mark in series.marks]
     boxes, taken = np.array([mark.box for _, mark in marks]).reshape(-1, 4), {key.mark for key in keys}
     more = []
-    for key in (key for key in keys if key.series.is_exact):
+    for key in (key for key in keys if key.series.is_exact or key.mark.kind == "line"):
         moves, word = boxes - key.mark.box, key.label.word
         is_like = np.abs(moves[:, :2] - moves[:, 2:]).max(axis=1) <= _IN_LINE_PIXELS
         across, down = np.abs(moves[:, :2]).T
@@ -211,8 +212,10 @@ def _beside_scraps(keys: list[_Key], found: list[Series]) -> list[_Key]:
         is_next |= (down <= _IN_LINE_PIXELS) & (across < _NEXT_COLUMN_EM * key.em)
         for index in np.flatnonzero(is_like & is_next):
             (series, mark), place = marks[index], shifted(word.box, *moves[index, :2].tolist())
-            starts_word = np.abs(boxes[:, :2] - place[:2]).max(axis=1) <= _OFF_LEVEL_EM * key.em
-            if series is not key.series and len(series.marks) > 1 and mark not in taken and starts_word.any():
+            left, top, _, bottom = (max(round(edge), 0) for edge in place)
+            is_inked = ink.strength[top:bottom, left : left + round(key.em)] > np.abs(key.label.ink.step).max() / 2
+            has_word = is_inked.size and is_inked.mean() > _LETTER_INK
+            if series is not key.series and len(series.marks) > 1 and mark not in taken and has_word:
                 taken.add(mark)
                 more.append(_Key(series, mark, key.gap, key.label._replace(word=replace(word, box=place))))
     return more

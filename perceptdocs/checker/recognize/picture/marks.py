@@ -34,9 +34,9 @@ class TracedMark:
     pixels: Pixels
 
     @property
-    def fill(self) -> float:
-        """How much of its box it fills."""
-        return self.area / box_area(self.box)
+    def is_square(self) -> bool:
+        """Whether it fills its box, as a bar or a cell does."""
+        return self.area > _CURVE_FILL * box_area(self.box)
 
 
 def find_marks(is_own: Mask, cover: Floats, unit: float) -> list[TracedMark]:

@@ -1,5 +1,7 @@
 """The plots of a picture: large, connected patches of ink with the straight edges of axes, a frame or a ground."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from perceptdocs.checker.model.geometry import Box, box_area, center_of, gap_to, holds
@@ -27,12 +29,12 @@ def find_plots(ink: Ink) -> list[Box]:
     return sorted(plots, key=lambda box: (sum(other[3] <= box[1] for other in plots), box[0]))
 
 
-def nearest_plot(box: Box, plots: list[Box]) -> int | None:
+def nearest_plot(box: Box, plots: Sequence[Box]) -> int | None:
     """The index of the plot that something lies in, or is nearest to."""
     return min(range(len(plots)), key=lambda index: gap_to(center_of(box), plots[index]), default=None)
 
 
-def plot_at(box: Box, plots: list[Box], reach: float = 1) -> int | None:
+def plot_at(box: Box, plots: Sequence[Box], reach: float = 1) -> int | None:
     """The index of the plot that something lies in, or within a reach of."""
     index = nearest_plot(box, plots)
     return index if index is not None and gap_to(center_of(box), plots[index]) <= reach else None

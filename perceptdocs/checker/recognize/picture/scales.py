@@ -20,12 +20,12 @@ _TINT_COSINE = 0.98  # a colour nearer in hue to a named one is its tint, and no
 _SHADE_COSINE = 0.97  # two colours nearer in hue may be one series and its band
 
 
-def coded_series(found: list[Series], named: list[Series], at_best: bool) -> list[Series]:
+def coded_series(found: list[Series], named: list[Series]) -> list[Series]:
     """The series whose colours must be told apart. Beside areas, thin lines that no legend names are their edges."""
     plain = [series for series in found if not series.is_faint and (series.is_exact or not series.is_gray)]
     plain = [series for series in plain if not series.is_shaded]
     if named:
-        return named + [series for series in plain if not at_best and _was_missed(series, named)]
+        return named + [series for series in plain if _was_missed(series, named)]
     broad = [series for series in plain if series.is_exact]
     is_mostly_broad = sum(s.area for s in broad) > _EDGE_AREA * sum(s.area for s in plain if not s.is_exact)
     return broad if is_mostly_broad else [series for series in plain if series.shades < _FEWEST_SHADES]
@@ -47,7 +47,7 @@ def shared_scale(scope: Scope, labels: list[Label], is_noisy: bool, at_best: boo
 
     At best only a legend shows that they must be: without one, a label, a sign or a shape may say the same.
     """
-    coded = coded_series(scope.found, scope.named, at_best)
+    coded = coded_series(scope.found, scope.named)
     paints = [series.ink.rgb(at_best) for series in coded]
     if scope.legend and scope.named:
         # Compression keeps hues at half the resolution, and so moves those of thin lines.
@@ -60,10 +60,12 @@ def shared_scale(scope: Scope, labels: list[Label], is_noisy: bool, at_best: boo
         is_named = all(series.marks[0].kind == "area" for series in coded) and repeated_by(coded, others) == "labels"
         reason = Reason("A legend names these colours.", shared_scale)
         return Scale("categorical", paints, "labels" if is_named else None, has_legend=True, reason=reason)
+    if at_best:
+        return None
     if (repeater := repeated_by(coded, labels)) != "labels" and _are_steps(coded):
         reason = Reason("It has solid colours and no legend, and they lie along one ramp.", _are_steps)
         return Scale("ordered", reason=reason)
-    if at_best or (len(coded) > _MOST_UNNAMED and repeater != "labels"):
+    if len(coded) > _MOST_UNNAMED and repeater != "labels":
         return None
     if repeater:
         reason = Reason("No legend was found, and each colour has a place of its own.", repeated_by)

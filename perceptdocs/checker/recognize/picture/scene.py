@@ -75,7 +75,7 @@ def _trace(ink: Ink) -> tuple[Found, bool]:
     is_labelled = sum(label.belief.is_sure for label in labels) >= _FEWEST_LABELS
     is_chart = ink.is_ground.mean() >= _LEAST_GROUND and is_labelled and bool(ruled.grids or marked)
     legends = take_keys(ink, marked, labels, panels)
-    data = keep_data(marked, [each for legend in legends for each in legend.series], shape)
+    data = keep_data(marked, [each for legend in legends for each in legend.series], shape, plots)
     ruled = without_tables(ruled, labels)
     return Found(
         shape, ruled, beliefs, labels, backgrounds, series, data, legends, panels, bool(ink.noise)

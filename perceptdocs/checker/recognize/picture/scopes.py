@@ -1,6 +1,7 @@
 """The marks whose colours a reader compares: those of one plot, or of all the plots that share a legend."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -25,7 +26,7 @@ class Scope(NamedTuple):
         return [self.parts[series] for series in self.legend.series if series in self.parts] if self.legend else []
 
 
-def scopes_of(data: list[Series], legends: list[Legend], panels: list[Box]) -> list[Scope]:
+def scopes_of(data: list[Series], legends: list[Legend], panels: Sequence[Box]) -> list[Scope]:
     by_panel: dict[int | None, list[tuple[Series, TracedMark]]] = defaultdict(list)
     for series in data:
         for mark in series.marks:

@@ -45,7 +45,6 @@ _SEED_SHARE, _FULLEST_PERCENTILE = 0.9, 85  # a line's truest pixels are its str
 _THIN_LEEWAY = 1.3  # times the measured step, as a thin line may fill no pixel
 _RIPPLE = 5  # times the noise: a weaker colour may be made by compression
 _SOFT_SHARE = 0.4  # of its edge: a band of a gradient has more that is soft, and marks that overlap have less
-_CELL_FILL = 0.9  # of its box: a bar or a cell fills more, and a band of a curved surface less
 _RING_PIXELS, _BARE_SHARE = 2, 0.55  # a faint mark has the bare ground in more of the ring around it, and a shadow less
 
 
@@ -64,7 +63,7 @@ class Series:
     @property
     def is_shaded(self) -> bool:
         """Whether it is one step of a gradient, such as a lit surface or a soft edge. A cell is flat and square."""
-        is_cell = self.is_exact and any(mark.kind != "line" and mark.fill > _CELL_FILL for mark in self.marks[:1])
+        is_cell = self.is_exact and any(mark.kind != "line" and mark.is_square for mark in self.marks[:1])
         return self.outskirts.soft_share > _SOFT_SHARE and not is_cell and not self.is_faint
 
     @property
