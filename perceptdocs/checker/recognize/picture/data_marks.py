@@ -38,7 +38,8 @@ def keep_data(
     for series in found:
         if series not in keyed:
             _drop_edges(series, shape)
-        _drop_strays(series, plots, side)
+        if not (series in keyed and series.is_faint):
+            _drop_strays(series, plots, side)
         if series not in keyed and series.is_gray:
             _drop_gray_furniture(series, side)
         elif series not in keyed:

@@ -11,7 +11,7 @@ from perceptdocs.checker.model.geometry import Box, around, grown, touches
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.scene import Claim
 from perceptdocs.checker.recognize.picture.ink import SAME_GROUND_LEVELS, Estimate, Ink, room
-from perceptdocs.checker.recognize.picture.rulings import SPACING_SLACK_PIXELS, TINT_LEVELS, Ruling, are_ticks, is_even
+from perceptdocs.checker.recognize.picture.rulings import SPACING_SLACK_PIXELS, TINT_LEVELS, Ruling, are_ticks
 from perceptdocs.models.arrays import Mask
 
 _SAME_INK = 0.25  # of the stronger line's ink: lines of one style differ by less, wherever they fall among the pixels
@@ -20,6 +20,7 @@ _FEWEST_LINES = 3  # two parallel lines are a frame
 _FEWEST_INNER = 2  # one line inside a frame, or inside a grid, is a zero line or a threshold
 _FEWEST_COLORED, _FEWEST_UNEVEN = 4, 5  # fewer coloured lines may be data, and so may fewer strong, uneven ones
 _PALE_LEVELS = 100  # a stronger line may be data or an axis, and needs more evidence to be a grid
+_RUNG_SLACK, _EVEN_RUNGS = 0.1, 0.7  # so many of a grid's gaps are this alike; frames' gaps are wide and narrow in turn
 _CLOSEST_PIXELS = 5  # closer lines are a hatch
 _EXTENT_SHARE, _EXTENT_PIXELS = 0.04, 8  # of its length: one grid's lines end this near each other, give or take a dash
 _PLOT_SLACK = 0.04  # of the plot; ticks stand out from it, and a border lies this near its edge
@@ -136,7 +137,8 @@ def _between_axes(lines: list[Ruling], axes: list[Ruling]) -> list[list[Ruling]]
 
 def _is_one_ladder(lines: list[Ruling]) -> bool:
     """Whether lines are evenly spaced throughout. Then those with ticks are gridlines that letters stand on."""
-    return is_even(np.diff(sorted(round(line.place) for line in lines)))
+    gaps = np.diff(sorted(line.place for line in lines))
+    return bool((np.abs(gaps / np.median(gaps) - 1) <= _RUNG_SLACK).mean() > _EVEN_RUNGS)
 
 
 def _may_be_heavy(lines: list[Ruling], plot: Box | None) -> bool:
@@ -164,13 +166,13 @@ def _why_grid(parallel: list[Ruling]) -> str | None:
         if len(places) < _FEWEST_LINES or np.median(gaps) <= _CLOSEST_PIXELS:
             continue
         misses_one = abs(gaps.max() - 2 * gaps.min()) <= SPACING_SLACK_PIXELS
-        is_regular = misses_one or (np.abs(np.diff(gaps)) <= SPACING_SLACK_PIXELS).any()
+        is_even = misses_one or (np.abs(np.diff(gaps)) <= SPACING_SLACK_PIXELS).any()
         is_plain = (line.is_gray or line.is_dark) and len(places) >= len(parallel) / 2
         is_pale, found = (
             line.peak < _PALE_LEVELS,
             f"It has the style of {len(places)} lines that are parallel and of one extent",
         )
-        if is_regular and (is_plain or (is_pale and len(places) >= _FEWEST_COLORED)):
+        if is_even and (is_plain or (is_pale and len(places) >= _FEWEST_COLORED)):
             return f"{found}, and evenly spaced."
         if is_plain and (is_pale or len(places) >= _FEWEST_UNEVEN):
             return f"{found}, and are {'pale' if is_pale else 'grey or black'}."

@@ -187,10 +187,10 @@ def are_ticks(ink: Ink, line: Ruling, stubs: _Cuts, longest: int) -> bool:
             columns = stubs.xs[is_stub & (own == np.bincount(own[is_stub]).argmax())]
             places = columns[np.append(True, np.diff(columns) > 1)]
             is_slim = len(columns) <= longest / _TICK_SLIMNESS * len(places)
-            if is_slim and (len(places) > _MANY_TICKS or (len(places) >= _FEWEST_TICKS and is_even(np.diff(places)))):
+            if is_slim and (len(places) > _MANY_TICKS or (len(places) >= _FEWEST_TICKS and _is_even(np.diff(places)))):
                 return True
     return False
 
 
-def is_even(gaps: Whole) -> bool:
+def _is_even(gaps: Whole) -> bool:
     return bool((np.abs(gaps - np.median(gaps)) <= SPACING_SLACK_PIXELS).mean() > _EVEN_SHARE)

@@ -11,6 +11,7 @@ from perceptdocs.checker.recognize.picture.series import Series
 _OVERLAP_PIXELS = 2  # bars that touch share no more than their smoothed edge
 _LIKE_WIDTH = 0.6  # of the widest slot: bars, boxes and violins of one axis are all wider
 _NAMED_SHARE = 0.7  # of the slots: tracing misses a few labels, and groups of bars have one for two or more
+_SCRAP = 0.05  # of a colour's largest mark: a smaller one is a speck that compression or a label left
 _MOST_SLOTS = 100  # more marks are not named one by one
 _MOST_IN_SLOT = 2  # words: a name may have two lines, and a scale of numbers has more ticks in a broad band
 _ROUND = 0.8  # of its long side: a pie's short side is longer
@@ -24,8 +25,8 @@ def repeated_by(coded: list[Series], labels: list[Label]) -> Literal["position",
     if len(coded) < 2:
         return None
     wholes = [around([mark.box for mark in series.marks]) for series in coded]
-    marks = [mark for series in coded for mark in series.marks]
-    are_areas = all(series.marks[0].kind == "area" for series in coded)
+    marks = [mark for series in coded for mark in series.marks if mark.area >= _SCRAP * series.marks[0].area]
+    are_areas = all(mark.kind == "area" or (mark.kind == "point" and mark.is_square) for mark in marks)
     for boxes in (wholes, [mark.box for mark in marks] if are_areas else []):
         for axis in (0, 1):
             if _are_slots(boxes, axis) and _are_named(boxes, axis, labels):
