@@ -2,6 +2,7 @@
 
 import math
 from itertools import pairwise
+from statistics import median
 from typing import Literal
 
 from perceptdocs.checker.model.geometry import Box, around, center_of, grown, sides_of, touches
@@ -15,6 +16,7 @@ _SCRAP = 0.05  # of a colour's largest mark: a smaller one is a speck that compr
 _MOST_SLOTS = 100  # more marks are not named one by one
 _MOST_IN_SLOT = 2  # words: a name may have two lines, and a scale of numbers has more ticks in a broad band
 _ROUND = 0.8  # of its long side: a pie's short side is longer
+_TITLE_EM = 1.15  # times the usual size: a larger word is part of the title
 _LEADER_EM = 4  # a wedge's label starts nearer to the pie
 _LONGEST_SHARE = 5.5  # times its height: “43.2%” is shorter
 _MAIN_PIECE = 0.9  # of a colour's area: a wedge or a cell has more, whatever scraps labels cut from it
@@ -37,11 +39,13 @@ def repeated_by(coded: list[Series], labels: list[Label]) -> Literal["position",
 
 def may_be_labelled(coded: list[Series], labels: list[Label]) -> bool:
     """Whether wedges have about a word each that may be a name. A short word on a wedge is its share."""
-    if not _is_one_each(coded):
+    if not labels or not _is_one_each(coded):
         return False
     pie = around([series.marks[0].box for series in coded])
     short, long = sides_of(pie)
-    near = [label.word for label in labels if touches(grown(pie, _LEADER_EM * label.size), label.word.box)]
+    em = median(label.size for label in labels)
+    small = (label.word for label in labels if label.size <= _TITLE_EM * em)
+    near = [word for word in small if touches(grown(pie, _LEADER_EM * em), word.box)]
     is_outside = [math.dist(center_of(word.box), center_of(pie)) > short / 2 for word in near]
     names = sum(out or word.length > _LONGEST_SHARE * word.height for word, out in zip(near, is_outside, strict=True))
     return short > _ROUND * long and names >= _NAMED_SHARE * len(coded)
