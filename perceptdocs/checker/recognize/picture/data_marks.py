@@ -19,6 +19,7 @@ _SHORTEST_GRAY, _SHORTEST_FAINT = 1 / 5, 1 / 40  # of the long side: a letter is
 _FRINGE_PIXELS = 4  # a thin colour that is nowhere broader, even across its box, runs along an axis or an edge
 _SLIVER_PIXELS = 1.5  # a thinner mark in a solid colour is the smoothed edge of another colour
 _RIM_SHARE = 0.03  # of the short side: a plot keeps further from the picture's rim
+_BORDER_SHARE = 0.9  # of a colour's area: with more on the rim, the rest is scraps
 _BARE_SHARE = 0.55  # of its edges: a line has the bare ground on more, and a fringe on one side at most
 _LONGEST_SCRAP, _SHORTEST_DASHED = 1 / 25, 1 / 4  # of the long side: a letter's strokes, and all the dashes of a line
 _SHADE_COSINE, _WEAKEST_SHADE = 0.985, 0.6  # within 10° of hue; a weaker line may be a pale series of its own
@@ -78,7 +79,9 @@ def _drop_edges(series: Series, shape: tuple[int, ...]) -> None:
     outer = [
         mark for mark in series.marks if (mark.kind != "area" or not mark.is_square) and not holds(inner, mark.box)
     ]
-    drop(list(filter(is_on_rim, outer)), "It runs along the picture's rim, as a border, a shadow or a soft edge does.")
+    rim = list(filter(is_on_rim, outer))
+    is_border = sum(mark.area for mark in rim) > _BORDER_SHARE * series.area
+    drop(series.marks if is_border else rim, "Its colour runs along the picture's rim, as a border or a shadow does.")
     if not series.is_exact and series.outskirts.bare_share < _BARE_SHARE:
         lines = [mark for mark in series.marks if mark.kind == "line"]
         if sum(mark.area for mark in lines) > series.area / 2:

@@ -123,7 +123,7 @@ class Builder:
         for whole, series in scope.parts.items():
             is_tint = series.marks[0].kind == "area" and not series.is_faint
             if self.at_best and (is_tint or not series.is_exact) and not (scope.named and series in coded):
-                continue  # with no key, a thin colour may be a curved grid or an edge, and a tint may be meant to recede
+                continue  # with no key, a thin colour may be an edge, and a tint may be meant to recede
             is_palest_step = scale is not None and scale.kind == "ordered" and series.is_exact
             own = scale if scale and (series in coded or is_palest_step) else lone_scale(series in coded)
             for mark in series.marks:
