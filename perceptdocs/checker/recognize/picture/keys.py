@@ -23,7 +23,7 @@ _SAME_SIZE_PIXELS, _SAME_SIZE_EM = 1.5, 0.1  # one legend's swatches differ by l
 _SAME_GAP_PIXELS, _SAME_GAP_EM = 1, 0.15  # and so do their gaps, as the first letters differ
 _IN_LINE_PIXELS = 1.5  # between the middles of swatches in one row or column
 _WIDEST_PITCH_EM = 3.5  # rows that are further apart are labels at the ends of lines
-_OUTLINE_PIXELS, _OUTLINE_EM = 2, 0.15  # a swatch's outline is thinner than the two together
+_OUTLINE_PIXELS, _OUTLINE_EM = 3, 0.15  # a swatch's outline is thinner than the two together
 _LETTER_INK = 0.1  # of a word's first em: letters ink more, and a gridline less
 _TILE_LEVELS = 40  # from the legend's ground: the pale tile behind a swatch is nearer
 _NEXT_ROW_EM, _NEXT_COLUMN_EM = 2.2, 12  # the next entry of a legend is nearer, and the one after it further
@@ -193,10 +193,10 @@ def _beside(found: list[Series], labels: list[Label], side: int) -> list[_Key]:
 def _stands_free(ink: Ink, key: _Key, side: int) -> bool:
     """Whether the word's ground goes on behind the swatch. A piece of an image beside a tick label has more image."""
     left, top, right, bottom = key.mark.box
-    reach = _OUTLINE_PIXELS + _OUTLINE_EM * key.em
-    column = int(np.clip(left - reach if side > 0 else right + reach, 0, ink.rgb.shape[1] - 1))
-    beyond = ink.rgb[int(top) : int(bottom), column]
-    return bool(np.abs(beyond - key.label.ink.ground).max(axis=1).min() < _TILE_LEVELS) and not key.series.is_shaded
+    reach = np.arange(1, _OUTLINE_PIXELS + _OUTLINE_EM * key.em)
+    columns = np.clip(left - reach if side > 0 else right + reach, 0, ink.rgb.shape[1] - 1).astype(int)
+    beyond = ink.rgb[int(top) : int(bottom), columns]
+    return bool(np.abs(beyond - key.label.ink.ground).max(axis=2).min() < _TILE_LEVELS) and not key.series.is_shaded
 
 
 def _beside_scraps(ink: Ink, keys: list[_Key], found: list[Series]) -> list[_Key]:
