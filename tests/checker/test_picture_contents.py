@@ -11,7 +11,9 @@ from matplotlib.figure import Figure
 from PIL import Image, ImageDraw, ImageFilter, ImageFont
 
 from perceptdocs.checker.judge import judge
+from perceptdocs.checker.model.drawing import Drawing
 from perceptdocs.checker.model.options import Options
+from perceptdocs.checker.recognize.scenes import recognize
 from perceptdocs.data.images import png
 from perceptdocs.models.color import to_hex
 from perceptdocs.rules.viewing import viewing_for
@@ -199,3 +201,12 @@ def test_thin_letters_that_resizing_has_paled_are_no_error(paint, is_error):
     scene = scene_of(png(image.resize((300, 220), Image.Resampling.BOX).filter(ImageFilter.GaussianBlur(0.6))))
     assert scene.texts()
     assert ("error" in failures(scene, "text-legible")) == is_error
+
+
+def test_letters_in_a_stretched_picture_have_the_height_that_they_are_shown_at():
+    image, font = Image.new("RGBA", (300, 220), "white"), ImageFont.load_default(20)
+    for row, word in enumerate(("Bergen", "Faro", "Genk", "Porto", "Bern")):
+        ImageDraw.Draw(image).text((30, 20 + 36 * row), word, "black", font)
+    (scene,) = recognize(Drawing(300, 330, lambda: np.asarray(image)))
+    assert [text.size for text in scene.texts()] == pytest.approx([30] * 5, rel=0.12)
+    assert max(text.box[3] for text in scene.texts()) == pytest.approx(1.5 * (20 + 36 * 4 + 20), abs=5)
