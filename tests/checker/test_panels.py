@@ -106,6 +106,13 @@ def test_one_cause_in_several_panels_is_one_finding(saved):
     assert (grid["severity"], grid["panel"]) == ("warning", "left, middle and right")
 
 
+def test_lines_do_not_show_the_colours_of_another_panels_points(saved):
+    figure, (_, specks) = subplots(1, 2, [["C0", "C1"], []])
+    for shift in range(2):
+        specks.scatter(X, np.sin(X + shift), s=1)
+    assert verdict(saved(figure), "mark-size") in ("warning", "error")
+
+
 def test_a_heatmaps_scale_ends_at_its_panel(saved):
     figure, (heat, bars) = subplots(1, 2, [[]])
     figure.colorbar(heat.pcolormesh(np.random.default_rng(0).normal(size=(8, 8)), cmap="RdBu_r"))

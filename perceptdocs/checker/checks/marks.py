@@ -58,8 +58,10 @@ def _reads_by_lightness(layer: Layer) -> bool:
 def _channels(case: Case, layer: Layer) -> list[_Channel]:
     found = []
     paints = {element.paint[:3] for element in layer.elements if element.paint}
-    on_lines = {line.paint[:3] for other in case.scene.data("line") for line in other.elements if line.paint}
-    if "color" in layer.channels and len(paints) > 1 and not paints <= on_lines:
+    lines = (line for other in case.scene.data("line") for line in other.elements)
+    on_lines = {(line.panel, line.paint[:3]) for line in lines if line.paint}
+    off_lines = any((mark.panel, mark.paint[:3]) not in on_lines for mark in layer.elements if mark.paint)
+    if "color" in layer.channels and len(paints) > 1 and off_lines:
         found.append(_Channel("luminance") if _reads_by_lightness(layer) else _hues(layer.elements))
     if "opacity" in layer.channels and len({element.paint for element in layer.elements}) > len(paints):
         found.append(_Channel("luminance"))

@@ -13,6 +13,7 @@ _LEAST_ALIKE = 0.9  # of a layer's straight lines: with fewer of one length, the
 _SMALLEST_LATTICE = 4  # two rows of two
 _SAME_PLACE_PX = 0.3  # centres that are nearer are in one row or column
 _EMPTIEST_LATTICE = 3  # places for each mark: a scatter's marks each have a row and a column of their own
+_NARROWEST_STEP = 0.4  # times the marks' size: finer steps are the chance gaps in a dense cloud
 _WIDEST_STEP = 2.5  # times the marks' size: marks that lie further apart do not tile
 _UNEVEN_STEP, _LEAST_EVEN = 0.1, 0.7  # a step may miss the usual one by this share, and this share of steps must not
 
@@ -40,6 +41,7 @@ def lattice_step(elements: Sequence[Element]) -> float | None:
     if not (len(gaps[0]) and len(gaps[1])) or not len(elements) <= places <= _EMPTIEST_LATTICE * len(elements):
         return None
     steps = [float(np.median(axis)) for axis in gaps]
-    is_close = max(steps) <= _WIDEST_STEP * median(element.size for element in elements)
+    size = median(element.size for element in elements)
+    is_close = _NARROWEST_STEP * size <= min(steps) and max(steps) <= _WIDEST_STEP * size
     even = (np.abs(own - step) < _UNEVEN_STEP * step + _SAME_PLACE_PX for own, step in zip(gaps, steps, strict=True))
     return min(steps) if is_close and all(own.mean() > _LEAST_EVEN for own in even) else None
