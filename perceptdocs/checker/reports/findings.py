@@ -1,12 +1,13 @@
 """A judgement as the plain data that every report is written from."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from perceptdocs.checker.checks.case import Case
 from perceptdocs.checker.judge import Judgement
 from perceptdocs.checker.model.geometry import around
 from perceptdocs.checker.model.options import Options
+from perceptdocs.checker.model.panel import Panel
 from perceptdocs.checker.model.remedy import EnlargeText, aimed
 from perceptdocs.checker.model.report_types import Finding
 from perceptdocs.checker.model.result import Result, blank
@@ -31,7 +32,7 @@ def result_of(source: Source, judgement: Judgement) -> Result:
     result.report["kind"] = scene.kind
     result.size, result.data_files = (scene.width, scene.height), scene.drawing.data_files
     for rule, verdict in verdicts:
-        result.report["findings"].append(_finding(rule, verdict, options))
+        result.report["findings"].append(_finding(rule, verdict, options, scene.panels))
         result.font_sizes.append(_font_sizes(verdict))
         remedy = verdict.remedy if verdict.fails and options.keeps_scene else None
         result.remedies.append(aimed(remedy, verdict.elements) if remedy else [])
@@ -70,8 +71,9 @@ def _notes(case: Case) -> Iterator[str]:
             yield f"Sizes are for the canvas that you gave, but the file is {own / POINTS_PER_INCH:.3g} in wide."
 
 
-def _finding(rule: str, verdict: Verdict, options: Options) -> Finding:
+def _finding(rule: str, verdict: Verdict, options: Options, panels: Sequence[Panel]) -> Finding:
     viewing, status = options.viewing, verdict.status
+    own_panels = {element.panel for element in verdict.elements}
     boxes = [] if status == "pass" else [*verdict.boxes, *(element.box for element in verdict.elements)]
     base = options.site_url.rstrip("/") + "/" if options.site_url else ""
     finding: Finding = {
@@ -79,7 +81,7 @@ def _finding(rule: str, verdict: Verdict, options: Options) -> Finding:
         "outcome": "fail" if status == "error" or status == "warning" else status,
         "severity": status if status == "error" or status == "warning" else None,
         "element": verdict.name or names_listed(element.name for element in verdict.elements) or "chart",
-        "panel": listed(element.panel.name for element in verdict.elements if element.panel) or None,
+        "panel": listed(panel.name for panel in panels if panel in own_panels) or None,
         "box": [round(float(edge), 1) for edge in around(boxes)] if boxes else None,
         "count": len(verdict.elements),
         "measured": verdict.measured,

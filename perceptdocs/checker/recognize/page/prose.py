@@ -15,6 +15,7 @@ _LONG_EM, _VERY_LONG_EM = 13, 19.5  # a chart's labels are shorter
 _OFF_LINE_EM = 0.85  # a power or an index is nearer to its line's middle, and the next line further
 _FURTHEST_BACK_EM, _WIDEST_SPACE_EM = 2.5, 1.6  # a fraction steps back no further, and a gutter is wider
 _LEAST_LEADING_EM, _MOST_LEADING_EM = 0.6, 2.3  # between the lines of one paragraph
+_HIGHEST_LINE_EM = 2  # a row of slanted labels is higher
 _LIKE_SIZE = 0.25  # a heading differs more from its paragraph
 _OFF_MARGIN_EM = 0.4  # lines that start nearer to each other share a margin
 _MOST_MARGINS_TRIED = 9  # more would take long
@@ -94,5 +95,6 @@ def _is_prose(paragraph: list[TextLine]) -> bool:
     )
     is_long = len(paragraph) >= FEWEST_LINES or (len(paragraph) > 1 and first.ems > _VERY_LONG_EM)
     # Outlined words cannot be read, so a caption of them is known only by its length.
-    is_caption = _CAPTION.match(first.opening) if first.main.words else first.ems > _VERY_LONG_EM
+    is_level = first.box[3] - first.box[1] < _HIGHEST_LINE_EM * first.main.size
+    is_caption = _CAPTION.match(first.opening) if first.main.words else is_level and first.ems > _VERY_LONG_EM
     return bool(is_caption) or (is_long and (is_flush or len(paragraph) == 2))
