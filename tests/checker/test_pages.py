@@ -289,3 +289,22 @@ def test_a_slides_text_is_judged_on_what_is_behind_it():
     page.text(0.1, 0.5, "On navy", size=30, color="white", bbox={"color": "navy", "pad": 20})
     (text,) = [each for each in scenes_on(page, slide())[0].texts() if each.text == "On navy"]
     assert text.backdrop == pytest.approx((0, 0, 128 / 255), abs=0.01)
+
+
+def test_a_template_that_fills_a_slide_is_no_chart_but_a_screenshot_is():
+    across, down = np.meshgrid(np.linspace(-1, 1, 640), np.linspace(-1, 1, 360))
+    figure(size=(6.4, 3.6)).savefig(screenshot := io.BytesIO(), format="png", dpi=150)
+    kinds = []
+    for picture in (np.hypot(across, down), Image.open(screenshot)):
+        page = slide("Thank you")
+        bare(page.add_axes((0, 0, 1, 1))).imshow(picture, "Blues", aspect="auto", interpolation="none")
+        kinds.append([scene.kind for scene in scenes_on(page, slide())])
+    assert kinds == [["text"], ["chart", "text"]]
+
+
+def test_a_picture_that_lies_on_a_pasted_chart_is_part_of_it():
+    page = slide()
+    for place in ((0.1, 0.1, 0.8, 0.7), (0.55, 0.15, 0.25, 0.3)):
+        figure().savefig(picture := io.BytesIO(), format="png", dpi=100)
+        bare(page.add_axes(place)).imshow(Image.open(picture), aspect="auto", interpolation="none")
+    assert [scene.kind for scene in scenes_on(page, slide())] == ["chart", "text"]

@@ -44,7 +44,7 @@ def joined(parts: Sequence[tuple[Scene, Box]], drawing: Drawing) -> Scene:
 
 def _panels_of(parts: Sequence[tuple[Scene, Box]]) -> list[Panel]:
     """Each part is a panel, or has several. Those of pictures are named anew, by their places in the whole."""
-    reason = Reason("It is one of the parts that share a caption.", _panels_of)
+    reason = Reason("It is one of the parts that share a caption, or a place.", _panels_of)
     found = [
         (scene, panel, shifted(panel.plot, *box[:2]) if panel else box)
         for scene, box in parts

@@ -29,9 +29,9 @@ def _scenes_on(page: Page) -> list[Scene]:
         for piece in pieces:
             for scene in _scenes_of(piece.drawing, "chart" if cut.is_whole else "anything"):
                 scene.reason = scene.reason or piece.reason
-                if scene.kind == "chart":
+                if scene.kind == "chart" and (scene.texts() or cut.is_whole or not piece.may_be_ornament):
                     charts.append((scene, piece.box))
-                elif not piece.may_be_logo:
+                elif scene.kind == "text" and not piece.may_be_logo:
                     texts.append((scene, piece.box))
         # A piece with several charts is a dashboard, whose charts stay apart.
         is_one = len(charts) > 1 and len({box for _, box in charts}) == len(charts)

@@ -173,11 +173,22 @@ class _Growth:
             others = set(layout.large) - self.items - layout.backdrops - {card}
             own = _stretch(self.items, others, len(layout.items))
             own = range(min(self.items) if own.start else 0, own.stop)  # what follows a thing is more likely its own
+            self._take(
+                index for index in shapes[near(_LABEL_REACH)].tolist() if index in own and self._is_gridline(index)
+            )
             self._take([index for index in texts if self._is_label(index, index in own)])
             paints = {_hue(layout.shapes[index]) for index in self.items if index in layout.shapes} - {None}
             far = (i for i in shapes[is_small & near(_COLORED_KEY_REACH)].tolist() if _hue(layout.shapes[i]) in paints)
             keys = [*shapes[is_small & near(_KEY_REACH)].tolist(), *filter(self._is_key, far)]
             self._take(index for index in keys if index in own)
+
+    def _is_gridline(self, index: int) -> bool:
+        """Whether a shape is a level line as long as one that the chart has. Those above its marks touch nothing."""
+        left, top, right, bottom = self.layout.boxes[index].tolist()
+        if index in self.items or bottom - top > TOUCH_PX:
+            return False
+        own = self.layout.boxes[[*self.items]]
+        return bool((abs(own[:, ::2] - (left, right)) < TOUCH_PX).all(axis=1).any())
 
     def _is_key(self, index: int) -> bool:
         """Whether a small shape outside the chart has a label just beside it, and no scale of its own."""

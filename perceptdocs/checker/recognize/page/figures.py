@@ -1,19 +1,19 @@
 """Cuts a page into its figures, and the text of a slide. A paper's running text, tables and ornaments are left."""
 
-from collections.abc import Iterable, Iterator, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
 from perceptdocs.checker.model.drawing import Drawing, Group, Page, Statement, Text
-from perceptdocs.checker.model.geometry import Box, around, box_area, grown, overlap
+from perceptdocs.checker.model.geometry import Box, around, box_area, grown, holds, overlap
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.recognize.page.captions import by_caption
 from perceptdocs.checker.recognize.page.clusters import Cluster, charts_on, members
 from perceptdocs.checker.recognize.page.layout import MARGIN, Layout, are_touching, is_picture
 from perceptdocs.checker.recognize.page.slide_text import margins_of, text_groups, title_of
-from perceptdocs.checker.recognize.unit import UnitDrawing
+from perceptdocs.checker.recognize.unit import TOUCH_PX, UnitDrawing
 
 _MOST_NOTES_EM, _MOST_LONE_NOTES_EM = 200, 1000  # of running text, in a figure by itself; more makes it a document
 _MOST_LINES_ON_SCREENSHOT = 2  # a picture that fills a slide with more text on it is a template
@@ -27,11 +27,13 @@ class Piece(NamedTuple):
     """Where it is on the page."""
     reason: Reason
     may_be_logo: bool = False
+    may_be_ornament: bool = False
+    """Whether it lies where logos and templates do, and so is a chart only if it has labels."""
 
 
 class Cut(NamedTuple):
     figures: list[list[Piece]]
-    """The drawn charts and the pictures, from the top and then from the left. Those of one caption are together."""
+    """The drawn charts and the pictures, from the top and then from the left. The parts of one figure are together."""
     text: Piece | None = None
     """The rest of a slide or a poster."""
     is_whole: bool = False
@@ -65,12 +67,21 @@ def cut_up(page: Page) -> Cut:
         pictures = sorted(index for index in layout.backdrops if is_picture(layout.items[index]))[-1:]
     parts: list[Cluster | int] = [*charts, *pictures]
     boxes = [chart.box for chart in charts] + [layout.around([index]) for index in pictures]
-    groups = [[n] for n in range(len(parts))] if page.is_shown_whole else by_caption(layout, boxes)
+    groups = _by_host(boxes) if page.is_shown_whole else by_caption(layout, boxes)
     top, row = layout.box[1], (layout.box[3] - layout.box[1]) / _ROWS
     groups.sort(key=lambda own: (round((min(boxes[n][1] for n in own) - top) / row), min(boxes[n][0] for n in own)))
     figures = [[*cutter.pieces([parts[n] for n in own], inside)] for own in groups]
     is_whole = page.is_alone and not page.is_sheet
     return Cut(figures, cutter.text(taken, title, margins) if page.is_shown_whole else None, is_whole)
+
+
+def _by_host(boxes: Sequence[Box]) -> list[list[int]]:
+    """The boxes, by their places in the list, each with those that lie within it, as a pasted key or inset does."""
+    groups: dict[int, list[int]] = {}
+    for place, box in enumerate(boxes):
+        hosts = (n for n, other in enumerate(boxes) if holds(grown(other, TOUCH_PX), box))
+        groups.setdefault(max(hosts, key=lambda n: box_area(boxes[n]), default=place), []).append(place)
+    return [*groups.values()]
 
 
 def _are_tiles(layout: Layout, cards: Iterable[int]) -> bool:
@@ -101,7 +112,8 @@ class _Cutter:
             box, (_, top, _, bottom) = layout.around([index]), layout.box
             may_be_logo = min(box[3] - top, bottom - box[1]) < _PICTURE_BAND * (bottom - top)
             reason = Reason("It is a picture that no drawn chart takes in.", cut_up)
-            yield Piece(self.page.pixels(index), self.unit.box_out(box), reason, may_be_logo)
+            may_be_ornament = may_be_logo or index in layout.backdrops
+            yield Piece(self.page.pixels(index), self.unit.box_out(box), reason, may_be_logo, may_be_ornament)
 
     def _behind(self, box: Box, own: Set[int]) -> dict[int, Group]:
         """The paper, and the filled shapes that were drawn at this place before the chart."""
