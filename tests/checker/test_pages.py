@@ -308,3 +308,15 @@ def test_a_picture_that_lies_on_a_pasted_chart_is_part_of_it():
         figure().savefig(picture := io.BytesIO(), format="png", dpi=100)
         bare(page.add_axes(place)).imshow(Image.open(picture), aspect="auto", interpolation="none")
     assert [scene.kind for scene in scenes_on(page, slide())] == ["chart", "text"]
+
+
+@pytest.mark.parametrize("legend", [{"loc": "upper left"}, {"loc": "upper left", "bbox_to_anchor": (1, 1)}])
+def test_a_chart_that_is_a_whole_slide_keeps_its_title_and_the_legend_that_every_slide_has(legend):
+    axes = Figure(SLIDE).subplots()
+    for name in ("North", "South"):
+        axes.plot([1, 3, len(name) + (name == "North")], label=name)
+    axes.set(title="Orders by region", xlabel="Week")
+    axes.legend(**legend)
+    (scene,) = scenes_on(*[axes.figure] * 6)
+    assert words(scene) >= {"North", "South", "Orders by region", "Week"}
+    assert len(scene.keys) == 2

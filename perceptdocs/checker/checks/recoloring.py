@@ -6,7 +6,7 @@
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -36,6 +36,7 @@ _SPARE_COST = 1000  # more than any move within a family, so that our colours co
 _HEADROOM = 1.05  # times the needed score: a colour that only just passes may fail again when the marks are redrawn
 _MOST_MOVED = 0.5  # of the colours: if more must move, it is a new palette, and ours is a better one
 _PALEST_RATIO = 2  # a colour is not moved nearer to its ground than this, though the model may find it visible
+_KEPT_OPTIONS = 64  # the charts of a deck have the same colours and marks
 _VISIONS = (*palette.COMMON_VISIONS, "tritan")
 
 
@@ -96,7 +97,7 @@ def least_moves(
     )
     excused = [pair for pair in solid if pair not in clashes]  # something else tells them apart
     clashes += [pair for pair in shown if pair not in solid]  # their transparency would be the next finding
-    ours = [color.parse(css) for css in candidates_for(viewing, series[0].ground)]
+    ours = tuple(color.parse(css) for css in candidates_for(viewing, series[0].ground))
     options = {index: _options(viewing, series[index], mark, ours) for index in set().union(*clashes)}
     needs = [palette.margin(viewing.age)] * len(palette.COMMON_VISIONS) + [value("color-distinct.min_score")]
     least_squares = (_HEADROOM * np.array(needs)[:, None]) ** 2
@@ -154,7 +155,8 @@ def _looks(viewing: Viewing, series: ColoredSeries, paints: Floats, mark: Mark) 
     return np.asarray(labs / color_difference.noticeable_lab(mark))
 
 
-def _options(viewing: Viewing, series: ColoredSeries, mark: Mark, spares: list[Rgb]) -> _Options:
+@lru_cache(_KEPT_OPTIONS)
+def _options(viewing: Viewing, series: ColoredSeries, mark: Mark, spares: tuple[Rgb, ...]) -> _Options:
     lab = color.lab_from_srgb(series.paint)
     hues = complex(*lab[1:]) * _MOVES[:, 1] * np.exp(1j * np.radians(_MOVES[:, 2]))
     labs = np.column_stack([lab[0] + _MOVES[:, 0], hues.real, hues.imag])

@@ -37,8 +37,11 @@ def number_in(text: Text) -> float | None:
     return float(digits) * _MULTIPLES[found[3]] * (-1 if found[1] else 1)
 
 
-def find_scales(layout: Layout, texts: Mapping[int, Text]) -> Iterator[Sign]:
-    """Evenly spaced numbers in even steps. In a table or a list each would head a row or a column."""
+def find_scales(layout: Layout, texts: Mapping[int, Text], taken: set[int]) -> Iterator[Sign]:
+    """Evenly spaced numbers in even steps. In a table or a list each would head a row or a column.
+
+    `taken` are the items of the charts found so far, and may grow between one sign and the next.
+    """
     numbers = {index: number for index, text in texts.items() if (number := number_in(text)) is not None}
     runs = []
     for axis, edge in ((0, 3), (1, 0), (1, 2)):
@@ -50,7 +53,7 @@ def find_scales(layout: Layout, texts: Mapping[int, Text]) -> Iterator[Sign]:
     counted = {index for _, run in runs for index in run}
     others = boxes_of(text for index, text in layout.texts.items() if index not in counted)
     reason = Reason("It has a scale: evenly spaced numbers in even steps.", find_scales)
-    for axis, run in runs:
+    for axis, run in (pair for pair in runs if not taken.issuperset(pair[1])):
         labels = [texts[index] for index in run]
         line_em = (labels[1].box[3] - labels[0].box[3]) / (numbers[run[1]] - numbers[run[0]]) / labels[0].size
         is_list = _LEAST_LINE_EM < line_em < _MOST_LINE_EM or _are_headings(labels, others, axis)

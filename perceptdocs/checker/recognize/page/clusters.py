@@ -22,6 +22,7 @@ _ROUNDS = 4  # an axis's title lies beyond its labels, a legend's keys beyond th
 _LABEL_REACH_EM = 2.5  # text that is further from a chart is not its label
 _CLOSE_REACH_EM = 1.2  # nor is text beyond this that looks like a footer, or is drawn with something else
 _SMALLEST_MARGIN_LABEL = 0.9  # of the other labels' size: smaller text in the margin is a footer
+_LARGEST_CHART_TITLE = 1.5  # times the size of a chart's labels: a slide's title is larger
 _FEWEST_OUTLINED_LABELS = 3  # fewer may be shapes that pass for letters
 _FEWEST_BARE_MARKS = 25  # fewer marks with no label are clip art
 _LEAST_CARD_SHARE = 0.3  # of a card's area: a chart that fills less shares the card with other things
@@ -48,17 +49,20 @@ def charts_on(layout: Layout, margins: Set[int], title: Set[int]) -> list[Cluste
     """`margins` are the texts that look like headers and footers, and `title` those of a slide's title."""
     charts: list[Cluster] = []
     taken = layout.backdrops | layout.prose
-    for finder in _finders(layout):
+    for finder in _finders(layout, taken):
         shapes = {index: shape for index, shape in layout.shapes.items() if index not in taken}
-        texts = {index: text for index, text in layout.texts.items() if index not in taken}
-        for sign in finder(shapes, texts) if shapes else ():
+        if not shapes:
+            break
+        for sign in finder(shapes, {index: text for index, text in layout.texts.items() if index not in taken}):
             if not taken.issuperset(sign.items) and (chart := _Growth(layout, sign, margins, title).chart()):
                 charts = _with(charts, chart)
                 taken.update(chart.items, layout.within(chart.box))
     return charts
 
 
-def _finders(layout: Layout) -> list[Callable[[Mapping[int, Shape], Mapping[int, Text]], Iterable[Sign]]]:
+def _finders(
+    layout: Layout, taken: set[int]
+) -> list[Callable[[Mapping[int, Shape], Mapping[int, Text]], Iterable[Sign]]]:
     """Each looks among the shapes and texts that no earlier one has put in a chart."""
 
     def boxes(shapes: Mapping[int, Shape], texts: Mapping[int, Text]) -> Iterator[Sign]:
@@ -68,7 +72,7 @@ def _finders(layout: Layout) -> list[Callable[[Mapping[int, Shape], Mapping[int,
         yield from mark_signs.find_mosaics(shapes, filled, words)
 
     return [
-        lambda _, texts: axis_signs.find_scales(layout, texts),
+        lambda _, texts: axis_signs.find_scales(layout, texts, taken),
         lambda shapes, texts: axis_signs.find_labelled_strokes(layout, shapes, {**texts, **_outlined(layout, shapes)}),
         boxes,
         lambda shapes, _: find_pies(layout, shapes),
@@ -126,7 +130,20 @@ class _Growth:
             whole = layout.around([card])
             if box_area(self.box) > _LEAST_CARD_SHARE * box_area(whole):
                 self._take(i for i in layout.within(whole) if i > card and i not in self.title | self.margins)
+        inside = {*layout.within(self.box)} & self.margins - self.items
+        self._take([index for index in inside if self._is_label(index, True)])  # such as a legend on every slide
+        if self.title and self._is_own_title():
+            self._take(self.title)
         return Cluster(self.box, self.items, self.sign.reason, card)
+
+    def _is_own_title(self) -> bool:
+        """Whether the slide's largest text is this chart's title: close to it, and hardly larger than its labels."""
+        texts, title = self.layout.texts, self.layout.around(self.title)
+        size, labels = max(texts[i].size for i in self.title), [texts[i].size for i in self.items if i in texts]
+        is_close = touches(grown(title, _CLOSE_REACH_EM * size), self.box) and holds(
+            self.box, (title[0], self.box[1], title[2], self.box[3])
+        )
+        return is_close and bool(labels) and size < _LARGEST_CHART_TITLE * median(labels)
 
     def _shows(self, index: int) -> bool:
         shape = self.layout.items[index]
@@ -150,7 +167,9 @@ class _Growth:
         """What is drawn next to the sign in the file, as far as other content: prose, a title or a picture."""
         layout = self.layout
         is_near = are_touching(layout.boxes, grown(self.sign.box, _LABEL_REACH * layout.side))
-        others = {*(layout.prose & layout.texts.keys()), *self.title, *layout.pictures}
+        usual = median([text.size for text in layout.texts.values()] or [0])
+        title = (index for index in self.title if layout.texts[index].size >= _LARGEST_CHART_TITLE * usual)
+        others = {*(layout.prose & layout.texts.keys()), *title, *layout.pictures}
         breaks = {index for index in others if not is_near[index]} | layout.backdrops
         breaks |= {index for index in layout.cards if not is_near[index]}
         is_free = are_within(layout.boxes, grown(layout.box if card is None else layout.around([card]), TOUCH_PX))
@@ -163,29 +182,32 @@ class _Growth:
         texts, boxes = [index for index in candidates if index in layout.texts], layout.boxes[shapes]
         is_small = (boxes[:, 2:] - boxes[:, :2]).max(axis=1, initial=0) < _LONGEST_KEY * layout.side
 
-        def near(reach: float) -> Mask:
-            return are_touching(boxes, grown(self.box, reach * layout.side))
+        def near(reach: float, among: Mask | bool = True) -> list[int]:
+            """The shapes that are not taken yet."""
+            is_near = are_touching(boxes, grown(self.box, reach * layout.side)) & among
+            return [index for index in shapes[is_near].tolist() if index not in self.items]
 
         for _ in range(_ROUNDS):
-            while self._take(shapes[near(GAP)].tolist()):
+            while self._take(near(GAP)):
                 pass
+            count = len(self.items)
             # Labels and keys that stand further off must be drawn with the chart, and not with the next thing.
             others = set(layout.large) - self.items - layout.backdrops - {card}
             own = _stretch(self.items, others, len(layout.items))
             own = range(min(self.items) if own.start else 0, own.stop)  # what follows a thing is more likely its own
-            self._take(
-                index for index in shapes[near(_LABEL_REACH)].tolist() if index in own and self._is_gridline(index)
-            )
-            self._take([index for index in texts if self._is_label(index, index in own)])
-            paints = {_hue(layout.shapes[index]) for index in self.items if index in layout.shapes} - {None}
-            far = (i for i in shapes[is_small & near(_COLORED_KEY_REACH)].tolist() if _hue(layout.shapes[i]) in paints)
-            keys = [*shapes[is_small & near(_KEY_REACH)].tolist(), *filter(self._is_key, far)]
+            self._take([index for index in near(_LABEL_REACH) if index in own and self._is_gridline(index)])
+            self._take([index for index in texts if index not in self.items and self._is_label(index, index in own)])
+            far = [index for index in near(_COLORED_KEY_REACH, is_small) if index in own and self._is_key(index)]
+            paints = {_hue(layout.shapes[i]) for i in self.items if i in layout.shapes} - {None} if far else set()
+            keys = [*near(_KEY_REACH, is_small), *(index for index in far if _hue(layout.shapes[index]) in paints)]
             self._take(index for index in keys if index in own)
+            if len(self.items) == count:
+                break
 
     def _is_gridline(self, index: int) -> bool:
         """Whether a shape is a level line as long as one that the chart has. Those above its marks touch nothing."""
         left, top, right, bottom = self.layout.boxes[index].tolist()
-        if index in self.items or bottom - top > TOUCH_PX:
+        if bottom - top > TOUCH_PX:
             return False
         own = self.layout.boxes[[*self.items]]
         return bool((abs(own[:, ::2] - (left, right)) < TOUCH_PX).all(axis=1).any())
@@ -193,7 +215,7 @@ class _Growth:
     def _is_key(self, index: int) -> bool:
         """Whether a small shape outside the chart has a label just beside it, and no scale of its own."""
         layout = self.layout
-        if index in self.items or holds(self.box, box := layout.around([index])):
+        if holds(self.box, box := layout.around([index])):
             return False
         reach = (box[2], box[1], box[2] + GAP * layout.side, box[3])
         beside = [layout.texts.get(i) for i in np.flatnonzero(are_touching(layout.boxes, reach)).tolist()]

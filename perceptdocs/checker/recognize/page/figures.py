@@ -72,7 +72,8 @@ def cut_up(page: Page) -> Cut:
     groups.sort(key=lambda own: (round((min(boxes[n][1] for n in own) - top) / row), min(boxes[n][0] for n in own)))
     figures = [[*cutter.pieces([parts[n] for n in own], inside)] for own in groups]
     is_whole = page.is_alone and not page.is_sheet
-    return Cut(figures, cutter.text(taken, title, margins) if page.is_shown_whole else None, is_whole)
+    has_own_text = page.is_shown_whole and bool(pictures or not taken.issuperset(layout.texts))
+    return Cut(figures, cutter.text(taken, title, margins) if has_own_text else None, is_whole)
 
 
 def _by_host(boxes: Sequence[Box]) -> list[list[int]]:

@@ -20,7 +20,7 @@ from perceptdocs.checker.model.geometry import (
     touches,
 )
 from perceptdocs.checker.model.reason import Reason
-from perceptdocs.checker.recognize.page.prose import FEWEST_LINES, paragraphs_of
+from perceptdocs.checker.recognize.page.prose import FEWEST_LINES, lines_of, paragraphs_of
 from perceptdocs.checker.recognize.unit import TOUCH_PX, UnitDrawing
 from perceptdocs.models.arrays import Floats, Mask
 
@@ -77,8 +77,10 @@ class Layout:
         self.items, self.box, self.side, self.is_sheet = items, box, sides_of(box)[1], is_sheet
         self.texts = {i: item for i, item in listed if isinstance(item, Text) and touches(item.box, box)}
         self.shapes = {i: item for i, item in listed if isinstance(item, Shape) and not item.group.stated}
-        self.paragraphs = paragraphs_of(self.texts)
+        self.all_lines = lines_of(self.texts)
+        self.paragraphs = paragraphs_of(self.all_lines)
         self.lines = [line for paragraph in self.paragraphs for line in paragraph]
+        """Those of the paragraphs."""
         self.large = large = [i for i, shape in self.shapes.items() if self.is_large(shown_box(shape))]
         """The shapes that are larger than an icon."""
         self.backdrops = {i for i in large if self._is_backdrop(self.shapes[i])}

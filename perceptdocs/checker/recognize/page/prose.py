@@ -21,7 +21,7 @@ _OFF_MARGIN_EM = 0.4  # lines that start nearer to each other share a margin
 _MOST_MARGINS_TRIED = 9  # more would take long
 
 
-@dataclass
+@dataclass(eq=False)
 class TextLine:
     box: Box
     texts: list[int]
@@ -38,10 +38,10 @@ class TextLine:
         return (self.box[2] - self.box[0]) / self.main.size
 
 
-def paragraphs_of(texts: dict[int, Text]) -> list[list[TextLine]]:
-    """The lines of each paragraph and caption. The texts are by their index, in drawing order."""
+def paragraphs_of(lines: list[TextLine]) -> list[list[TextLine]]:
+    """The lines of each paragraph and caption."""
     paragraphs: list[list[TextLine]] = []
-    for line in lines_of(texts):
+    for line in lines:
         if paragraphs and _follows(paragraphs[-1][-1], line) and not _is_next_caption(paragraphs[-1], line):
             paragraphs[-1].append(line)
         else:
@@ -50,6 +50,7 @@ def paragraphs_of(texts: dict[int, Text]) -> list[list[TextLine]]:
 
 
 def lines_of(texts: dict[int, Text]) -> list[TextLine]:
+    """The texts are by their index, in drawing order."""
     lines: list[TextLine] = []
     for index, text in texts.items():
         line = lines[-1] if lines else None

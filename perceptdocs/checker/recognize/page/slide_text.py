@@ -9,7 +9,7 @@ from perceptdocs.checker.model.drawing import Group, Role, Statement
 from perceptdocs.checker.model.geometry import center_of, sides_of
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.recognize.page.layout import Layout, are_touching, is_picture, is_rectangle, shown_box
-from perceptdocs.checker.recognize.page.prose import TextLine, lines_of
+from perceptdocs.checker.recognize.page.prose import TextLine
 
 # Shares of the page's height.
 _TITLE_BAND = 0.25  # a title starts above this
@@ -29,7 +29,7 @@ _FEWEST_IN_ROW = 2  # other texts beside or above a cell of a table
 
 def title_of(layout: Layout) -> set[int]:
     """The largest text near the top, if nothing lower down is larger by much."""
-    lines, (_, top, _, bottom) = lines_of(layout.texts), layout.box
+    lines, (_, top, _, bottom) = layout.all_lines, layout.box
     level = [line for line in lines if line.box[2] - line.box[0] > line.box[3] - line.box[1]]
     high = [line for line in level if line.box[1] < top + _TITLE_BAND * (bottom - top) and not _is_number(line)]
     if not high:
@@ -51,7 +51,7 @@ def _is_number(line: TextLine) -> bool:
 
 def margins_of(layout: Layout, title: Set[int], other_slides: Callable[[], Sequence[str]]) -> set[int]:
     """Slide numbers, headers, footers and the words of logos. `other_slides` gives the text of some."""
-    (left, top, right, bottom), lines = layout.box, lines_of(layout.texts)
+    (left, top, right, bottom), lines = layout.box, layout.all_lines
     lines = [line for line in lines if title.isdisjoint(line.texts)]
     title_top = layout.around(title)[1] if title else top + _EDGE_BAND * (bottom - top)
     found: list[TextLine] = []
@@ -61,9 +61,9 @@ def margins_of(layout: Layout, title: Set[int], other_slides: Callable[[], Seque
         if inset > _MARGIN_BAND:
             continue
         is_at_edge = below < _EDGE_BAND or (above < _EDGE_BAND and line.box[3] < title_top)
-        is_apart = not any(_continues(line, other) for other in lines if other not in found)
-        is_number = min(above, below) < _NUMBER_BAND and _is_number(line)
-        if ((is_at_edge or is_number) and is_apart) or _is_repeated(layout, line, other_slides):
+        is_outer = is_at_edge or (min(above, below) < _NUMBER_BAND and _is_number(line))
+        is_apart = is_outer and not any(_continues(line, other) for other in lines if other not in found)
+        if is_apart or _is_repeated(layout, line, other_slides):
             found.append(line)
     return {index for line in found for index in line.texts}
 
