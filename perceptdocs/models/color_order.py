@@ -62,7 +62,8 @@ def _course(lab: Floats, turns: list[int], middle: float | None) -> Course:
         return "wandering"
     # With an even number of classes, the middle lies between two of them.
     reach = max(value("color-order.middle_tolerance"), 0.5 / (len(lab) - 1)) + 1e-9
-    return "diverging" if middle is None or abs(turns[0] / (len(lab) - 1) - middle) <= reach else "off-center"
+    turn = np.flatnonzero(lab[:, 0] == lab[turns[0], 0]).mean()  # it may turn over several equal colours
+    return "diverging" if middle is None or abs(turn / (len(lab) - 1) - middle) <= reach else "off-center"
 
 
 def _turns(lightness: Floats) -> list[int]:

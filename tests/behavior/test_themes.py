@@ -76,6 +76,7 @@ def test_matplotlib_adds_dashes_where_colour_runs_out(site, tmp_path, display, b
         assert failures(axes.figure, display=display) == []
         for line in lines:
             line.set_linestyle("-")
+        axes.legend(lines, "ABCDEFGH")  # without one, even steps of grey are taken for a ramp
         assert "color-distinct" in dict(failures(axes.figure, display=display))
 
 

@@ -2,6 +2,7 @@
 
 import random
 
+import numpy as np
 import pytest
 from charts import svg
 from support import evaluate_json
@@ -40,6 +41,7 @@ MEASURE = """() => [...document.querySelectorAll('[id^=n]')].map(node => {
   let opacity = Number(css.fillOpacity);
   for (let up = node; up instanceof Element; up = up.parentNode) opacity *= getComputedStyle(up).opacity;
   const found = {id: node.id, fill: css.fill, opacity, zoom: Math.sqrt(Math.abs(m.a * m.d - m.b * m.c))};
+  found.matrix = [[m.a, m.c], [m.b, m.d]];
   let points;
   if (node.tagName === 'text') {
     const box = node.getBBox(), size = parseFloat(css.fontSize), baseline = box.y + box.height * .905 / 1.117;
@@ -122,14 +124,18 @@ def test_sizes_places_and_colours_are_chromiums(browser, tmp_path):
             expected = (red / 255, green / 255, blue / 255, alpha * theirs["opacity"])
             assert item.fill == pytest.approx(expected, abs=0.005), where
             if isinstance(item, Text):
-                assert item.size == pytest.approx(theirs["size"], rel=0.002), where
+                # Smaller text that chance put right beside larger is a script, and has that label's size.
+                sizes = [item.size, item.size * item.script_share] if item.label else [item.size]
+                assert pytest.approx(theirs["size"], rel=0.002) in sizes, where
                 ends = [*item.letters[0][3], *item.letters[-1][2]]
                 slack = 0.1 * item.size + theirs["zoom"]  # Chromium rounds a font's ascent to whole pixels
                 assert ends == pytest.approx([*theirs["points"][0], *theirs["points"][1]], abs=slack), where
             else:
                 xs, ys = zip(*theirs["points"], strict=True)
                 assert item.box == pytest.approx((min(xs), min(ys), max(xs), max(ys)), abs=theirs["zoom"]), where
-                assert item.stroke_width == pytest.approx(float(theirs["strokeWidth"][:-2]) * theirs["zoom"], 0.002)
+                # Unequal scaling widens a stroke by its direction, between the matrix's two singular values.
+                most, least = np.linalg.svd(theirs["matrix"], compute_uv=False) * float(theirs["strokeWidth"][:-2])
+                assert least * 0.998 <= item.stroke_width <= most * 1.002, where
             compared += 1
     page.close()
     assert compared > 400

@@ -174,9 +174,9 @@ def test_an_unnamed_legend_is_neither_data_nor_a_label():
     key, first = legend(ORANGE_GREEN, ["North", "South"]), series(ORANGE_GREEN[0], 100)
     assert len(findings(svg(first + series(ORANGE_GREEN[1], 200) + key), "color-distinct")) == 1
     assert verdict(svg(first + series(ORANGE_GREEN[1], 200) + key), "color-distinct") == "error"
-    assert (
-        verdict(svg(first + series(ORANGE_GREEN[1], 200, 'stroke-dasharray="6 4"') + key), "color-distinct") == "pass"
-    )
+    # The keys are plain squares, so a dash cannot be looked up in them.
+    dashed = series(ORANGE_GREEN[1], 200, 'stroke-dasharray="6 4"')
+    assert [verdict(svg(first + dashed + keys), "color-distinct") for keys in (key, "")] == ["error", "pass"]
 
 
 @pytest.mark.parametrize(("labels", "expected"), [("abcdefghi", "error"), ("123456789", "warning")])

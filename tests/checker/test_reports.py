@@ -111,6 +111,7 @@ def test_every_report_names_the_panel(write, count):
     scene = scene_of(svg(label(10)))
     (text,) = scene.texts()
     text.panel = Panel("b", (0, 0, 400, 300), text.reason)
+    scene.panels = [text.panel]
     assert "panel b" in flat(write([slide(number + 1, scene) for number in range(count)]))
 
 

@@ -12,6 +12,7 @@ from perceptdocs.models.color import Rgb
 _SHARED_EDGE_PX = 1  # marks that overlap by less only adjoin
 _OFF_LABEL_EM = 0.75  # a mark whose middle is further from a label is not named by it
 _SAME_ROW_EM = 1  # labels whose near edges differ by more are in different rows, as an axis's title is
+_WIDEST_STRIP_EM = 3  # points or lines that spread wider run along the axis, and do not stand at one place on it
 _MOST_SLOTS, _MOST_MARKS = 100, 2000  # to try; more would take long
 
 
@@ -21,6 +22,7 @@ class _Slot(NamedTuple):
     start: float
     end: float
     paint: Rgb
+    has_area: bool
 
 
 def are_colors_named(scene: Scene, series: dict[Rgb, list[Element]]) -> bool:
@@ -83,12 +85,18 @@ def _slots(marks: list[tuple[Rgb, Element]], axis: int) -> list[_Slot]:
         if is_gray(paint) and mark.layer.kind != "area":
             continue
         if not slots or start > slots[-1].end - _SHARED_EDGE_PX * (paint != slots[-1].paint or mark.kind == "area"):
-            slots.append(_Slot(start, end, paint))
+            slots.append(_Slot(start, end, paint, mark.kind == "area"))
         elif paint == slots[-1].paint:
-            slots[-1] = slots[-1]._replace(end=max(end, slots[-1].end))
+            slots[-1] = slots[-1]._replace(
+                end=max(end, slots[-1].end), has_area=slots[-1].has_area or mark.kind == "area"
+            )
         else:
             return []
     return slots
+
+
+def _is_word(label: Element) -> bool:
+    return any(map(str.isalpha, label.text))
 
 
 def _have_labels(slots: list[_Slot], axis: int, marks: Box, labels: list[Element], names: dict[Rgb, set[str]]) -> bool:
@@ -112,6 +120,8 @@ def _have_labels(slots: list[_Slot], axis: int, marks: Box, labels: list[Element
         else:
             nearest = min(map(gap, over), default=0)
             own = [label for label in over if gap(label) < nearest + _SAME_ROW_EM * label.size]
+        if not slot.has_area:  # a line or a cloud that lies by a number of a scale is not named by it
+            own = [label for label in own if _is_word(label) or slot.end - slot.start < _WIDEST_STRIP_EM * label.size]
         if not (free := [label for label in own if label not in used]):
             return False
         used.add(min(free, key=lambda label: label.box[axis]))

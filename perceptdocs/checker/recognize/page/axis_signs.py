@@ -18,10 +18,10 @@ _NUMBER = re.compile(r"([-−–]?)[$€£¥₹]? ?(\d[\d, ]*\.?\d*|\.\d+) ?([kK
 _DECIMAL_COMMA = re.compile(r"(?<=^0),|,(?=\d{1,2}$)")
 _MULTIPLES = {"": 1, "k": 1e3, "K": 1e3, "M": 1e6}
 _FEWEST_LABELS = 3  # any two stand in line
-_UNEVEN_SHARE = 0.12  # of a step: a scale's steps differ by less
+_UNEVEN_SHARE = 0.08  # of a step: a scale's steps differ by less
 _IN_LINE_EM = 0.3  # the labels of one axis share an edge as closely as this
 _LONGEST_STEP_EM = 40  # labels that stand further apart are of different things
-_ROW_REACH_EM, _COLUMN_REACH_EM = 12, 2.5  # a number in a list or a table has text so near, beside it or below it
+_ROW_REACH_EM, _COLUMN_REACH_EM = 30, 2.5  # a number in a list or a table has text so near, beside it or below it
 _MOST_HEADING = 0.6  # of a row of numbers: if more head a row or a column, they belong to a table
 _LEAST_LINE_EM, _MOST_LINE_EM = 0.9, 2.4  # numbers that rise by one in such a step down the page count lines
 _FEWEST_WORDED_TICKS = 5  # fewer short strokes with words at their ends are a diagram's
@@ -50,15 +50,28 @@ def find_scales(layout: Layout, texts: Mapping[int, Text], taken: set[int]) -> I
             places = np.array([center_of(texts[index].box)[axis] for index in row])
             values = np.array([numbers[index] for index in row])
             runs += [(axis, row[part]) for part in _counting_runs(places, values, texts[row[0]].size)]
-    counted = {index for _, run in runs for index in run}
-    others = boxes_of(text for index, text in layout.texts.items() if index not in counted)
-    reason = Reason("It has a scale: evenly spaced numbers in even steps.", find_scales)
+
+    def not_in(some: list[tuple[int, list[int]]]) -> Floats:
+        counted = {index for _, run in some for index in run}
+        return boxes_of(text for index, text in layout.texts.items() if index not in counted)
+
+    # The scales of panels stand in line with each other. So do a table's columns, but one of those heads other text.
+    others = not_in(runs)
+    runs = [
+        (axis, run)
+        for axis, run in runs
+        if not _is_list([texts[i] for i in run], [numbers[i] for i in run], others, axis)
+    ]
+    others, reason = not_in(runs), Reason("It has a scale: evenly spaced numbers in even steps.", find_scales)
     for axis, run in (pair for pair in runs if not taken.issuperset(pair[1])):
         labels = [texts[index] for index in run]
-        line_em = (labels[1].box[3] - labels[0].box[3]) / (numbers[run[1]] - numbers[run[0]]) / labels[0].size
-        is_list = _LEAST_LINE_EM < line_em < _MOST_LINE_EM or _are_headings(labels, others, axis)
-        if not is_list and not _is_boxed(layout, labels[1], labels[0]):
+        if not _are_headings(labels, others, axis) and not _is_boxed(layout, labels[1], labels[0]):
             yield Sign(run, around([label.box for label in labels]), reason)
+
+
+def _is_list(labels: list[Text], numbers: list[float], others: Floats, axis: int) -> bool:
+    line_em = (labels[1].box[3] - labels[0].box[3]) / (numbers[1] - numbers[0]) / labels[0].size
+    return _LEAST_LINE_EM < line_em < _MOST_LINE_EM or _are_headings(labels, others, axis)
 
 
 def _rows(texts: Mapping[int, Text], in_order: list[int], edge: int) -> list[list[int]]:
@@ -88,10 +101,14 @@ def _counting_runs(places: Floats, values: Floats, em: float) -> Iterator[slice]
 def _are_headings(labels: list[Text], others: Floats, axis: int) -> bool:
     """Whether most of the labels have other text in line with them, across the axis that they run along."""
 
+    half_step = abs(center_of(labels[1].box)[0] - center_of(labels[0].box)[0]) / 2  # cells may be aligned otherwise
+
     def headed(label: Text) -> frozenset[int]:
         (left, top, right, bottom), (x, y) = label.box, center_of(label.box)
         reach = (_ROW_REACH_EM if axis else _COLUMN_REACH_EM) * label.size
-        line = (left - reach, y, right + reach, y) if axis else (left, top - reach, right, bottom + reach)
+        line = (
+            (left - reach, y, right + reach, y) if axis else (x - half_step, top - reach, x + half_step, bottom + reach)
+        )
         return frozenset(np.flatnonzero(are_touching(others, line) & ~are_touching(others, (x, y, x, y))).tolist())
 
     found = [own for label in labels if (own := headed(label))]
