@@ -110,7 +110,9 @@ def document(seed):
     return svg(f"<style>{sheet.replace('<', '&lt;')}</style>{body}", f"{size} {style}")
 
 
-def test_sizes_places_and_colours_are_chromiums(browser, tmp_path):
+def test_sizes_places_and_colours_are_chromiums(browser, tmp_path, monkeypatch):
+    # Text that chance puts right beside larger text would be its script, and take its size.
+    monkeypatch.setattr("perceptdocs.checker.readers.svg.walk.join_labels", lambda _: None)
     page, compared = browser.new_page(viewport={"width": 600, "height": 400}), 0
     for seed in range(60):
         (path := tmp_path / f"{seed}.svg").write_text(text := document(seed))
@@ -124,9 +126,7 @@ def test_sizes_places_and_colours_are_chromiums(browser, tmp_path):
             expected = (red / 255, green / 255, blue / 255, alpha * theirs["opacity"])
             assert item.fill == pytest.approx(expected, abs=0.005), where
             if isinstance(item, Text):
-                # Smaller text that chance put right beside larger is a script, and has that label's size.
-                sizes = [item.size, item.size * item.script_share] if item.label else [item.size]
-                assert pytest.approx(theirs["size"], rel=0.002) in sizes, where
+                assert item.size == pytest.approx(theirs["size"], rel=0.002), where
                 ends = [*item.letters[0][3], *item.letters[-1][2]]
                 slack = 0.1 * item.size + theirs["zoom"]  # Chromium rounds a font's ascent to whole pixels
                 assert ends == pytest.approx([*theirs["points"][0], *theirs["points"][1]], abs=slack), where
