@@ -2,7 +2,9 @@
 
 Detail is taken away an octave at a time, finest first, for as long as the detection model cannot see what
 is gone. The filters ring beside a strong edge, which no eye does, so each pixel is kept within the light of those
-that blur into it. static/js/vision.js does the same in the browser, and a test holds the two together.
+that blur into it, and no blur reaches out from an edge that is seen. A pixel whose light moves towards its
+neighbours' takes on as much of their colour. static/js/vision.js does the same in the browser, and a test holds the
+two together.
 """
 
 from typing import Literal, NamedTuple
@@ -18,7 +20,12 @@ _PADDING_PX = 64
 _NEIGHBORHOOD_PX = 5
 _STRETCHES = 8  # of a line, in the length over which the eye pools
 _FADE = 4  # detail comes in over the last quarter of the way to its threshold
-_BLUR_CYCLES = 0.5  # of a filter's cutoff: an edge is blurred so far to each side, and beyond that the filter rings
+# Of a filter's cutoff: a line is blurred so far to each side. Even the corner of such a square is short of 0.55, where
+# an edge's ringing swings back.
+_BLUR_CYCLES = 0.35
+_MIXING_DEG = 0.08  # neighbours within this lend their colour
+_MOST_HUE_PER_LIGHT = 2  # an edge with more is one of hue, of which the model knows nothing, so it is blurred less
+_LEAST_VARIANCE = 1e-5  # of relative luminance: less is rounding, and not an edge
 
 
 class Preview(NamedTuple):
@@ -30,13 +37,35 @@ class Preview(NamedTuple):
 
 def preview(rgb: Bytes, px_per_deg: float, oldest_age: float, display: Display) -> Preview:
     linear_rgb = cvd.simulate_linear(color.LINEAR_FROM_BYTE[rgb], "monochromacy" if display.gray_only else "normal")
-    shown = light.luminance_cd_m2(display, linear_rgb @ color.LUMINANCE_WEIGHTS.astype(np.float32))
-    seen, visibility = _visible_part(shown, px_per_deg, oldest_age, display)
+    luminance = linear_rgb @ color.LUMINANCE_WEIGHTS.astype(np.float32)
+    shown = light.luminance_cd_m2(display, luminance)
+    mixing, of_light = _mixing(linear_rgb, luminance, px_per_deg)
+    seen, visibility = _visible_part(shown, of_light, px_per_deg, oldest_age, display)
     change = (seen - shown) / (display.peak_cd_m2 - display.black_cd_m2)
     around = square_sums(shown, _NEIGHBORHOOD_PX, "edge") / _NEIGHBORHOOD_PX**2
     detail = np.abs(shown - around) > value("detail-visible.image_detail_contrast") * np.maximum(around, 1e-3)
     lost = detail & (visibility < 1)
-    return Preview(color.bytes_from_linear(linear_rgb + change[..., None]), visibility, detail, lost)
+    return Preview(color.bytes_from_linear(linear_rgb + change[..., None] * mixing), visibility, detail, lost)
+
+
+def _mixing(linear_rgb: Floats, luminance: Floats, px_per_deg: float) -> tuple[Floats, Floats]:
+    """How each channel moves with a pixel's luminance as it blurs, and how far, from 0 to 1, its edge is one of light.
+
+    Adding grey instead would line each coloured shape with a paler or a darker band of its own hue.
+    """
+    side = 2 * max(1, int(_MIXING_DEG * px_per_deg + 0.5)) + 1
+
+    def mean(plane: Floats) -> Floats:
+        return square_sums(plane, side, "edge") / side**2
+
+    red, green, blue = color.LUMINANCE_WEIGHTS.tolist()
+    around = mean(luminance)
+    variance = mean(luminance * luminance) - around * around + _LEAST_VARIANCE
+    hues = (linear_rgb[..., channel] - luminance for channel in (0, 2))
+    reds, blues = ((mean(hue * luminance) - mean(hue) * around) / variance for hue in hues)
+    greens = -(red * reds + blue * blues) / green  # so that the three leave the luminance as it is
+    hue_per_light = (reds * reds + greens * greens + blues * blues) / _MOST_HUE_PER_LIGHT**2
+    return 1 + np.dstack((reds, greens, blues)), 1 / np.maximum(hue_per_light, 1)
 
 
 def square_sums(pixels: Floats, side: int, beyond: Literal["edge", "constant"]) -> Floats:
@@ -91,7 +120,9 @@ def _pooled(response: Floats, px_per_deg: float) -> Floats:
     return np.asarray(np.minimum(whole, stretch * max(1, wide / narrow)))
 
 
-def _visible_part(luminance: Floats, px_per_deg: float, oldest_age: float, display: Display) -> tuple[Floats, Floats]:
+def _visible_part(
+    luminance: Floats, may_blur: Floats, px_per_deg: float, oldest_age: float, display: Display
+) -> tuple[Floats, Floats]:
     """The luminance that survives, and the threshold multiple of all the detail around each pixel."""
     shape = tuple(1 << (side + _PADDING_PX - 1).bit_length() for side in luminance.shape)
     pads = [((n - side) // 2, (n - side + 1) // 2) for n, side in zip(shape, luminance.shape, strict=True)]
@@ -113,7 +144,7 @@ def _visible_part(luminance: Floats, px_per_deg: float, oldest_age: float, displ
     cutoffs = [tested[-1] * 2, *tested[::-1], tested[0] / 2]
     adapted = light.with_glare_cd_m2(display, np.maximum(filtered(_low_pass(frequency, cutoffs[-1])), 0))
     seen, response, power = luminance, np.zeros_like(luminance), np.zeros_like(luminance)
-    unnoticed, finer = np.ones_like(luminance), np.ones_like(frequency)
+    unnoticed, finer = may_blur.copy(), np.ones_like(frequency)
     exponent = value("detail-visible.pooling_exponent")
     darkest, lightest, reach = luminance, luminance, 0
     for cutoff in (cutoff for cutoff in cutoffs if cutoff < frequency.max()):
@@ -127,6 +158,7 @@ def _visible_part(luminance: Floats, px_per_deg: float, oldest_age: float, displ
         fades = (power > (1 - 1 / _FADE) ** exponent) & (power < 1)
         unnoticed[fades] *= _FADE * (1 - power[fades] ** (1 / exponent))
         wanted = max(1, int(_BLUR_CYCLES * px_per_deg / cutoff + 0.5))
+        unnoticed = _widened(unnoticed, np.minimum, reach, wanted)
         darkest, lightest = _widened(darkest, np.minimum, reach, wanted), _widened(lightest, np.maximum, reach, wanted)
         seen, finer, reach = seen + unnoticed * (filtered(kept).clip(darkest, lightest) - seen), kept, wanted
     return seen, power ** (1 / exponent)

@@ -10,7 +10,10 @@ import { fromLinear, toLinear, XYZ_FROM_LINEAR } from "./srgb.js";
 const REACH_PX = 2;
 const STRETCHES = 8; // of a line, in the length over which the eye pools
 const FADE = 4; // detail comes in over the last quarter of the way to its threshold
-const BLUR_CYCLES = 0.5; // of a filter's cutoff: an edge is blurred so far to each side, and beyond that the filter rings
+const BLUR_CYCLES = 0.35; // of a filter's cutoff: a line is blurred so far to each side, and beyond that the filter rings
+const MIXING_DEG = 0.08; // neighbours within this lend their colour
+const MOST_HUE_PER_LIGHT = 2; // an edge with more is one of hue, of which the model knows nothing, so it is blurred less
+const LEAST_VARIANCE = 1e-5; // of relative luminance: less is rounding, and not an edge
 const LINEAR = Float32Array.from({ length: 256 }, (_, code) => toLinear(code / 255));
 const CODES = Uint8Array.from({ length: 65536 }, (_, step) => Math.round(fromLinear(step / 65535) * 255));
 
@@ -45,13 +48,50 @@ function lightOf({ data }, range, black) {
   return light;
 }
 
-/** @type {(image: ImageData, seen: Float32Array, light: Float32Array, range: number, black?: number) => ImageData} Grey, given `black`. */
-function relit({ data, width, height }, seen, light, range, black) {
+/**
+ * How much more than its luminance each channel of a pixel moves as it blurs, and how far its edge is one of light.
+ * @type {(image: ImageData, pxPerDeg: number) => {hues: Float32Array[], ofLight: Float32Array}}
+ */
+function mixing(image, pxPerDeg) {
+  const [luminance, [red, green, blue]] = [lightOf(image, 1, 0), XYZ_FROM_LINEAR[1]];
+  const [reach, { length }] = [Math.max(1, Math.round(MIXING_DEG * pxPerDeg)), luminance];
+  const [count, around] = [(2 * reach + 1) ** 2, boxSum(luminance, image.width, reach, true)];
+  /** @type {(plane: Float32Array) => Float32Array} */
+  const covariance = (plane) => {
+    const products = new Float32Array(length);
+    for (let i = 0; i < length; i++) products[i] = plane[i] * luminance[i];
+    const [own, both] = [plane, products].map((each) => boxSum(each, image.width, reach, true));
+    for (let i = 0; i < length; i++) both[i] = (both[i] - (own[i] * around[i]) / count) / count;
+    return both;
+  };
+  const [reds, blues] = [0, 2].map((channel) => {
+    const hue = new Float32Array(length);
+    for (let i = 0; i < length; i++) hue[i] = LINEAR[image.data[4 * i + channel]] - luminance[i];
+    return covariance(hue);
+  });
+  const [variance, greens, ofLight] = [covariance(luminance), new Float32Array(length), new Float32Array(length)];
+  for (let i = 0; i < length; i++) {
+    reds[i] /= variance[i] + LEAST_VARIANCE;
+    blues[i] /= variance[i] + LEAST_VARIANCE;
+    greens[i] = -(red * reds[i] + blue * blues[i]) / green;
+    const huePerLight = (reds[i] * reds[i] + greens[i] * greens[i] + blues[i] * blues[i]) / MOST_HUE_PER_LIGHT ** 2;
+    ofLight[i] = 1 / Math.max(huePerLight, 1);
+  }
+  return { hues: [reds, greens, blues], ofLight };
+}
+
+/**
+ * @type {(image: ImageData, seen: Float32Array, light: Float32Array, range: number, black: number,
+ *   hues?: Float32Array[]) => ImageData} Grey, without `hues`.
+ */
+function relit({ data, width, height }, seen, light, range, black, hues) {
   const result = new ImageData(width, height);
   const codes = result.data.fill(255);
   for (let i = 0; i < seen.length; i++) {
-    const gain = (seen[i] - (black ?? light[i])) / range;
-    for (let at = 4 * i; at < 4 * i + 3; at++) codes[at] = codeOf(black === undefined ? LINEAR[data[at]] + gain : gain);
+    const gain = (seen[i] - (hues ? light[i] : black)) / range;
+    for (let channel = 0, at = 4 * i; channel < 3; channel++, at++) {
+      codes[at] = codeOf(hues ? LINEAR[data[at]] + gain * (1 + hues[channel][i]) : gain);
+    }
   }
   return result;
 }
@@ -88,12 +128,18 @@ function addBand(response, band, adapted, knee, study) {
   }
 }
 
-/** @type {(seen: Float32Array, unnoticed: Float32Array, blurred: Float32Array, power: Float32Array, exponent: number) => void} */
-function blurUnnoticed(seen, unnoticed, blurred, power, exponent) {
+/** @type {(unnoticed: Float32Array, power: Float32Array, exponent: number) => void} */
+function notice(unnoticed, power, exponent) {
   const unseen = (1 - 1 / FADE) ** exponent;
-  for (let i = 0; i < seen.length; i++) {
+  for (let i = 0; i < power.length; i++) {
     if (power[i] > unseen) unnoticed[i] *= power[i] < 1 ? FADE * (1 - power[i] ** (1 / exponent)) : 0;
-    seen[i] += unnoticed[i] * (blurred[i] - seen[i]);
+  }
+}
+
+/** @type {(seen: Float32Array, unnoticed: Float32Array, blurred: Float32Array, range: Float32Array[]) => void} */
+function blurUnnoticed(seen, unnoticed, blurred, [darkest, lightest]) {
+  for (let i = 0; i < seen.length; i++) {
+    seen[i] += unnoticed[i] * (Math.min(Math.max(blurred[i], darkest[i]), lightest[i]) - seen[i]);
   }
 }
 
@@ -139,7 +185,8 @@ export function preview(bundle, image, pxPerDeg, age, display) {
   const [adapted] = filtered(upTo(cutoffs.at(-1)), new Float32Array(LADDER_STEPS));
   for (let i = 0; i < light.length; i++) adapted[i] = (1 - glare) * Math.max(adapted[i], 0) + glare * (black + range);
   const [seen, response] = [light.slice(), new Float32Array(light.length)];
-  const unnoticed = new Float32Array(light.length).fill(1);
+  const colors = display.gray_only ? undefined : mixing(image, pxPerDeg);
+  const unnoticed = colors?.ofLight ?? new Float32Array(light.length).fill(1);
   let [power, finer] = [new Float32Array(light.length), ladder.map(() => 1)];
   const [darkest, lightest] = [light.slice(), light.slice()];
   let reach = 0;
@@ -153,14 +200,15 @@ export function preview(bundle, image, pxPerDeg, age, display) {
     addBand(response, band, adapted, knee, study);
     power = pooled(response, width, pxPerDeg, value);
     const wanted = Math.max(1, Math.round((BLUR_CYCLES * pxPerDeg) / cutoff));
+    notice(unnoticed, power, value("pooling_exponent"));
+    widen(unnoticed, width, -1, reach, wanted);
     widen(darkest, width, -1, reach, wanted);
     widen(lightest, width, 1, reach, wanted);
-    for (let i = 0; i < light.length; i++) blurred[i] = Math.min(Math.max(blurred[i], darkest[i]), lightest[i]);
-    blurUnnoticed(seen, unnoticed, blurred, power, value("pooling_exponent"));
+    blurUnnoticed(seen, unnoticed, blurred, [darkest, lightest]);
     [finer, reach] = [kept, wanted];
   }
   return {
-    seen: relit(image, seen, light, range, display.gray_only ? black : undefined),
+    seen: relit(image, seen, light, range, black, colors?.hues),
     ...lostDetail(light, width, power, value("image_detail_contrast")),
   };
 }
