@@ -84,7 +84,8 @@ def jobs_for(
     files: Sequence[Path], options_for: Callable[[Path], Options], output: Path | None, style: str | None
 ) -> list[FileToCheck]:
     """Each file with its options. An output that a report in `style` must not replace is refused before any work."""
-    jobs = [(source, options_for(Path(source.name))) for source in sources_in(files)]
+    sources = list(sources_in(files))
+    jobs = [(source, replace(options_for(Path(source.name)), is_one_of_many=len(sources) > 1)) for source in sources]
     if output:
         check_output(output, [source.path for source, _ in jobs])
         if style:

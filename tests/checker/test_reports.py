@@ -146,7 +146,7 @@ def test_outlines_and_numbers_cover_nothing_that_they_flag_and_a_cloud_has_few()
     scene = scene_of(svg(dots + ticks))
     verdicts = [verdict for _, verdict in judge(scene, HALL).verdicts if verdict.fails]
     assert sorted(len(verdict.elements) for verdict in verdicts)[-3:] == [13, 13, 1000]
-    found = callouts.callouts_for(verdicts, 400, 300, scene.drawing.picture()[..., :3])
+    found = callouts.callouts_for(verdicts, scene, scene.drawing.picture()[..., :3])
     half, numbers = callouts.NUMBER_CELLS / 2, []
     for verdict, (path, (x, y), (columns, _)) in zip(verdicts, found, strict=True):
         assert 4 <= len(strokes(path)) <= 64

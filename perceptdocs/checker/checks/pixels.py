@@ -4,7 +4,7 @@ import numpy as np
 
 from perceptdocs.checker.checks.case import Case
 from perceptdocs.checker.model.doubt import Doubt
-from perceptdocs.checker.model.pixels import flatten, on_display
+from perceptdocs.checker.model.pixels import flatten, in_shape, on_display
 from perceptdocs.checker.model.verdict import Status, Verdict, cannot_tell
 from perceptdocs.data.catalog import value
 from perceptdocs.models.arrays import Bytes
@@ -17,7 +17,7 @@ _TILE_PX = 12  # the squares that mark lost detail in the HTML report
 
 
 def _shown_pixels(case: Case) -> Bytes:
-    image = flatten(case.scene.drawing.picture(), case.page)
+    image = in_shape(flatten(case.scene.drawing.picture(), case.page), case.scene.width, case.scene.height)
     return on_display(image, case.scene.width * case.viewing.display.device_pixel_ratio)
 
 

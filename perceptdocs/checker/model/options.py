@@ -38,6 +38,8 @@ class Options:
     """The name of the configuration file that had a say."""
     pages: tuple[range, ...] = ()
     """The pages to read of each PDF, document, deck and TIFF. Empty for all."""
+    is_one_of_many: bool = False
+    """Whether the report is on other files too, so that its pictures must be small."""
 
     def __post_init__(self) -> None:
         for rule in self.ignore:

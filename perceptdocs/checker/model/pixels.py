@@ -7,6 +7,8 @@ from perceptdocs.data.catalog import design
 from perceptdocs.models.arrays import Bytes, Whole
 from perceptdocs.models.color import Rgb
 
+_ROUNDING_PX = 2  # a picture that misses its shape by no more was only cut to whole pixels
+
 
 def flatten(rgba: Bytes, page: Rgb) -> Bytes:
     if rgba[..., 3].min() == 255:
@@ -18,9 +20,11 @@ def flatten(rgba: Bytes, page: Rgb) -> Bytes:
 
 def shrunk(rgb: Bytes, zoom: float) -> Bytes:
     """Each new pixel is the mean of the old ones whose middles it covers. A zoom above 1 changes nothing."""
-    if zoom >= 1:
-        return rgb
-    tops, lefts = (_cuts(old, max(1, round(old * zoom))) for old in rgb.shape[:2])
+    return rgb if zoom >= 1 else _averaged(rgb, *(max(1, round(old * zoom)) for old in rgb.shape[:2]))
+
+
+def _averaged(rgb: Bytes, rows: int, columns: int) -> Bytes:
+    tops, lefts = _cuts(len(rgb), rows), _cuts(rgb.shape[1], columns)
     counts = np.outer(np.diff(tops), np.diff(lefts)).astype(np.uint32)
     sums = (_sums(_sums(np.ascontiguousarray(plane), tops).T.copy(), lefts).T for plane in rgb.transpose(2, 0, 1))
     return np.dstack([((each + counts // 2) // counts).astype(np.uint8) for each in sums])
@@ -42,3 +46,21 @@ def _sums(rows: NDArray[np.unsignedinteger], cuts: Whole) -> NDArray[np.uint32]:
 def on_display(rgb: Bytes, shown_device_px: float) -> Bytes:
     """A picture no sharper than the display shows it, so that a 2× export is judged as its 1× twin."""
     return shrunk(rgb, min(shown_device_px / rgb.shape[1], design("pictures")["working_px"] / max(rgb.shape[:2])))
+
+
+def in_shape(rgb: Bytes, width: float, height: float) -> Bytes:
+    """A picture with square pixels, in the shape that its page gives it. A page may stretch it either way."""
+    rows, columns = rgb.shape[:2]
+    zooms = columns / width, rows / height
+    if (max(zooms) - min(zooms)) * min(width, height) <= _ROUNDING_PX:
+        return rgb
+    zoom = min(max(zooms), design("pictures")["working_px"] / max(width, height))
+    new_rows, new_columns = (max(1, round(side * zoom)) for side in (height, width))
+    rgb = _averaged(rgb, min(rows, new_rows), min(columns, new_columns))
+    for new in (new_rows, new_columns):
+        if new > (old := len(rgb)):
+            places = ((np.arange(new) + 0.5) * old / new - 0.5).clip(0, old - 1)
+            before, shares = places.astype(np.intp), (places % 1).astype(np.float32)[:, None, None]
+            rgb = np.rint(rgb[before] * (1 - shares) + rgb[np.minimum(before + 1, old - 1)] * shares).astype(np.uint8)
+        rgb = rgb.swapaxes(0, 1)
+    return np.ascontiguousarray(rgb)

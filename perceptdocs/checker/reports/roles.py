@@ -8,7 +8,7 @@ from typing import get_args
 
 from perceptdocs.checker.model.drawing import Group, Role, Shape
 from perceptdocs.checker.model.geometry import box_area, corners_of, scaled
-from perceptdocs.checker.model.pixels import flatten, on_display
+from perceptdocs.checker.model.pixels import flatten, in_shape, on_display
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.result import Result
 from perceptdocs.checker.model.role_map import Explanation, RoleGroup, RoleMap, Tracing
@@ -97,7 +97,8 @@ def role_map(scene: Scene) -> RoleMap:
         ].append(element)
     groups = sorted(map(_group, alike.values()), key=lambda g: (get_args(Role).index(g.role), g.is_text, -g.size))
     groups = [_panels(scene)] * bool(scene.panels) + groups
-    picture = on_display(flatten(scene.drawing.picture(), scene.drawing.page_color), _PICTURE_PX)
+    whole = flatten(scene.drawing.picture(), scene.drawing.page_color)
+    picture = on_display(in_shape(whole, scene.width, scene.height), _PICTURE_PX)
     return RoleMap(small_png(picture), list(_about_chart(scene)), groups, scene.is_traced)
 
 
