@@ -63,7 +63,7 @@ def test_a_long_deck_opens_with_what_wins_most_and_says_each_cause_once(deck):
 def test_what_is_left_out_is_counted_and_all_lists_it(deck):
     fixes = {finding["fix"] for result in deck for finding in result.report["findings"] if finding["fix"]}
     brief = flat(text_report(deck))
-    left_out = int(re.search(r"(\d+) more changes, which --all lists", brief)[1])
+    left_out = sum(map(int, re.findall(r"(\d+) more changes?(?: of this kind)?, which --all lists", brief)))
     assert sum(fix in brief for fix in fixes) + left_out == len(fixes)
     whole = text_report([replace(result, options=replace(HALL, lists_all=True)) for result in deck])
     assert all(fix in flat(whole) for fix in fixes)

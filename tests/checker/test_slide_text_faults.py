@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from charts import verdicts
 from pdfs import pdf
@@ -63,4 +65,6 @@ def test_a_missing_fonts_faults_are_not_the_authors(tmp_path):
     assert verdicts(own) == {"text-clear": "error", "text-legible": "error"}
     assert verdicts(replaced) == {"text-clear": "warning", "text-legible": "cannot-tell"}
     assert [finding["cause"] for finding in replaced["findings"] if "cause" in finding] == ["stand-in-font"]
-    assert "A font that is not installed here was drawn as" in " ".join(own["notes"] + replaced["notes"])
+    notes = " ".join(own["notes"] + replaced["notes"])
+    missing = re.search(r"A font that is not installed here \((.*?)\) was drawn as", notes)[1]
+    assert ("No Such Font" in missing, "Arial" in missing, "+m" in missing) == (True, False, False)

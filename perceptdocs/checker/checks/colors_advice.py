@@ -1,5 +1,6 @@
 """What would set colours apart. Each function writes its advice, and any remedy, into a verdict."""
 
+import re
 from collections import defaultdict
 from functools import lru_cache
 from statistics import median
@@ -9,8 +10,9 @@ from perceptdocs.checker.checks.case import Case
 from perceptdocs.checker.checks.colors_measuring import peak_opacity
 from perceptdocs.checker.checks.recoloring import ColoredSeries, least_moves
 from perceptdocs.checker.model.remedy import EnlargeKeys, RaiseOpacity, RecolorAndVarySeries, RecolorSeries
-from perceptdocs.checker.model.scene import Element
+from perceptdocs.checker.model.scene import Element, quoted
 from perceptdocs.checker.model.verdict import Verdict
+from perceptdocs.checker.recognize.visibility.series import key_labels
 from perceptdocs.models import color
 from perceptdocs.models.color import Rgb
 from perceptdocs.models.color_difference import Mark
@@ -22,23 +24,46 @@ from perceptdocs.rules.wording import listed
 
 _KEY_GROWTH = 2  # times the least point that shows a hue: a key is matched from memory, so it needs more
 _FORMS = {"line": "dash", "point": "shape", "bar": "pattern"}
+_ADVISED_COLOR = re.compile(r"#[0-9a-f]{6}(?! to )")
 _series_for = lru_cache(64)(series_for)  # the pages of a deck ask the same
 
 
 def advise_on_series(
     case: Case, verdict: Verdict, count: int, paints: list[Rgb], marks: list[Element], mark: Mark, failing: list[Pair]
 ) -> None:
-    """The least change of the chart's own colours, or else our palette.
+    """The least change of the chart's own colours, or else our palette, with the series that each colour is for."""
+    moves = least_moves(case.viewing, _series(case, paints, marks), mark, failing)
+    _advise_change(case, verdict, count, paints, marks, mark, moves)
+    _name_series(case, verdict, paints, marks, moves)
 
-    Small points that have room get advice for the size that we advise.
-    """
+
+def _name_series(case: Case, verdict: Verdict, paints: list[Rgb], marks: list[Element], moves: dict[Rgb, Rgb]) -> None:
+    """Our palette is given in the order of the scale, as its remedy is carried out."""
+    panels, scale = {None, *(each.panel for each in marks)}, marks[0].layer.scale
+    legend = (each for layer in case.scene.layers for each in layer.elements if each.role == "legend")
+    labels = key_labels([each for each in legend if each.panel in panels])
+    olds = list(moves) or (scale.colors if scale and len(scale.colors) >= len(paints) else paints)
+    names = [labels.get(old, "").strip() for old in olds]
+    if not (verdict.fix and any(names)):
+        return
+    whose = (
+        f" for {quoted(name)}" if name else "" if moves else f" in place of {color.to_hex(old)}"
+        for old, name in zip(olds, names, strict=True)
+    )
+    verdict.general_fix = verdict.fix
+    verdict.fix = _ADVISED_COLOR.sub(lambda found: found[0] + next(whose, ""), verdict.fix)
+
+
+def _advise_change(
+    case: Case, verdict: Verdict, count: int, paints: list[Rgb], marks: list[Element], mark: Mark, moves: dict[Rgb, Rgb]
+) -> None:
+    """Small points that have room get advice for the size that we advise."""
     points, ground = [each for each in marks if each.layer.kind == "point"], marks[0].ground
     sizes = case.limits["min_point_css_px"]
     larger = Mark("point", sizes["hue"] / case.viewing.css_px_per_deg)
     are_specks = mark.kind == "point" and median(point.size for point in points) < sizes["size"]
     is_cloud = mark.kind == "point" and case.clouds.is_cloud(points)
     shows_form = not (are_specks or is_cloud)
-    moves = least_moves(case.viewing, _series(case, paints, marks), mark, failing)
     if not (moves and _carries_out(verdict, moves, marks)):
         _advise_colors(case, verdict, count, mark, ground, shows_form)
     if moves:
@@ -89,7 +114,11 @@ def _advise_colors(case: Case, verdict: Verdict, count: int, mark: Mark, ground:
         verdict.fix = f"Use {listed(colors[:count], count)}, or add {_second_channel(mark, shows_form)}."
         verdict.remedy = RecolorSeries(tuple(colors))
     elif count <= len(DASHES) + 1 and shows_form:
-        verdict.fix = f"{carries}. Use {listed(colors[:count], count)}, and give each series its own {second} or label."
+        again = ", and repeat them for the rest" * (count > len(colors))
+        verdict.fix = (
+            f"Give each series its own {second} or label, as colour alone cannot keep {count} apart here. "
+            f"With those, use {listed(colors[:count], count)}{again}."
+        )
         if count <= len(colors) or mark.kind != "bar":
             width = case.drawn_px(mark.size_deg * case.viewing.css_px_per_deg)
             verdict.remedy = RecolorAndVarySeries(tuple(colors), width)

@@ -9,6 +9,7 @@ from perceptdocs.checker.checks.case import ON_MISSING_IMAGE, Case, judges, limi
 from perceptdocs.checker.checks.recoloring import nearest_text_color
 from perceptdocs.checker.model.remedy import EnlargeText, RecolorText
 from perceptdocs.checker.model.scene import Element, over
+from perceptdocs.checker.model.sizing import Sheet
 from perceptdocs.checker.model.verdict import Status, Verdict, cannot_tell, is_under, severity
 from perceptdocs.data.catalog import design, value
 from perceptdocs.models import color
@@ -54,28 +55,35 @@ def _example(texts: list[Element]) -> str:
 def _sizes(case: Case, texts: list[Element]) -> Iterator[Verdict]:
     floor, advised = case.limits["text"]["min_font_css_px"], case.limits["text"]["font_css_px"]
     needed, typed = case.canvas.needed(advised), case.own_units(advised)
-    by_status: dict[Status, list[Element]] = defaultdict(list)
+    groups: dict[tuple[Status, bool], list[Element]] = defaultdict(list)
     for text in texts:
         doubt = _ESTIMATE_ERROR if text.lettering and text.lettering.is_estimate else 1
-        by_status[severity(text.size, floor / doubt, advised)].append(text)
-    for status, group in by_status.items():
+        groups[severity(text.size, floor / doubt, advised), text.lettering is None].append(text)
+    for (status, is_pictured), group in groups.items():
         smallest = min(group, key=lambda text: text.size)
         example = _example([text for text in group if text.size <= smallest.size * _SAME_SIZE])
         # The shares are for dark letters, so we have none for pale ones.
         is_pale = smallest.backdrop is not None and _contrast(case, smallest).status == "error"
         shares = None if is_pale else reach.label_reach(case.viewing, smallest.size)
+        is_screen = not case.viewing.display.paper
         is_coarse = is_under(smallest.size, reach.drawable_font_css_px(case.viewing))
+        is_pasted = is_pictured and isinstance(case.scene.drawing.sizing, Sheet)
+        fix = f"Set the font size to at least {typed}."
+        if is_pictured:  # a picture has no font size to set
+            times = up(advised / smallest.size)
+            fix = f"Export the picture again with text at least {times} times as large ({typed}), or show it larger."
         yield Verdict(
             status,
-            f"Text of {case.canvas.measured(smallest.size)}, such as {example}, is {_SIZE_WORDS[status]}"
+            f"Text of {case.canvas.measured(smallest.size)}{' in a picture' * is_pasted}, "
+            f"such as {example}, is {_SIZE_WORDS[status]}"
             + (f": {reach.reach_words(shares, reach.audience(case.viewing))}." if shares else ".")
-            + " The screen has too few pixels for it, which may lose readers." * is_coarse
+            + " The screen has too few pixels for it, which may lose readers." * (is_coarse and is_screen)
             + f" It needs {needed}." * (status != "pass" and needed != typed),
             group,
             smallest.size,
             floor if status == "error" else advised,
             "CSS px",
-            f"Set the font size to at least {typed}.",
+            fix,
             extrapolated="acuity" in case.limits["extrapolated"],
             remedy=EnlargeText(case.drawn_px(advised)),
             reach=shares,
@@ -138,39 +146,62 @@ def _contrasts(case: Case, texts: list[Element]) -> Iterator[Verdict]:
     by_status: dict[Status, list[Element]] = defaultdict(list)
     for text in sorted(found, key=lambda text: found[text].ratio / found[text].required):
         by_status[found[text].status].append(text)
-    for status, own in by_status.items():
-        for group in [own] if status == "pass" else _mended_alike(own):
-            worst, (ink, ground) = found[group[0]], _colors(group[0])
-            example = _example([text for text in group if found[text] == worst])
-            yield Verdict(
-                status,
-                f"Text in {color.to_hex(ink)} on {color.to_hex(ground)}, "
-                f"such as {example}, has a contrast of {down(worst.ratio, 2)}:1{worst.why}.",
-                group,
-                worst.ratio,
-                worst.required,
-                "contrast ratio",
-                None if status == "pass" else _recoloring(case, group),
-                affects=worst.affects,
-                remedy=RecolorText(color.to_hex(color.ink_for(ground))),
-            )
+    passing = by_status["pass"]
+    failing = _mended_alike(by_status["error"])
+    failing += _mended_alike(_not_taken_in(by_status["warning"], failing))
+    for group in filter(None, (*failing, passing)):
+        worst, (ink, ground) = found[group[0]], _colors(group[0])
+        example = _example([text for text in group if found[text] == worst])
+        yield Verdict(
+            worst.status,
+            f"Text in {color.to_hex(ink)} on {color.to_hex(ground)}, "
+            f"such as {example}, has a contrast of {down(worst.ratio, 2)}:1{worst.why}.",
+            group,
+            worst.ratio,
+            worst.required,
+            "contrast ratio",
+            None if group is passing else _recoloring(case, group),
+            affects=worst.affects,
+            remedy=RecolorText(color.to_hex(color.ink_for(ground))),
+            example=example,
+        )
 
 
 def _is_alike(first: Rgb, second: Rgb) -> bool:
     return all(abs(ours - theirs) < _SAME_COLOR for ours, theirs in zip(first, second, strict=True))
 
 
+def _look_alike(first: Element, second: Element) -> bool:
+    """Whether two texts have one ink and one ground, but for rounding or a step along a gradient."""
+    (ink, ground), (other_ink, other_ground) = _colors(first), _colors(second)
+    is_near = _is_alike(ink, other_ink) and _is_alike(ground, other_ground)
+    return is_near and color.ink_for(ground) == color.ink_for(other_ground)
+
+
 def _mended_alike(texts: list[Element]) -> list[list[Element]]:
-    """Groups that one colour can mend: each ink on each ground or, of very many, those on light and on dark grounds."""
-    by_pair: dict[tuple[Rgb, Rgb, Rgb], list[Element]] = {}
+    """Groups that one colour can mend: each ink on each ground or, of very many, those on light and on dark grounds.
+
+    The texts come in the order of their contrast, so a group's last one leads it on along a gradient.
+    """
+    by_pair: list[list[Element]] = []
     by_shade: dict[Rgb, list[Element]] = defaultdict(list)
     for text in texts:
-        ink, ground = _colors(text)
-        by_shade[best := color.ink_for(ground)].append(text)
-        if len(by_pair) <= _MOST_PAIRS:
-            alike = (key for key in by_pair if key[0] == best and _is_alike(key[1], ink) and _is_alike(key[2], ground))
-            by_pair.setdefault(next(alike, (best, ink, ground)), []).append(text)
-    return list((by_pair if len(by_pair) <= _MOST_PAIRS else by_shade).values())
+        by_shade[color.ink_for(_colors(text)[1])].append(text)
+        if len(by_pair) > _MOST_PAIRS:
+            continue
+        if group := next((own for own in by_pair if _look_alike(own[0], text) or _look_alike(own[-1], text)), None):
+            group.append(text)
+        else:
+            by_pair.append([text])
+    return by_pair if len(by_pair) <= _MOST_PAIRS else list(by_shade.values())
+
+
+def _not_taken_in(warned: list[Element], errors: list[list[Element]]) -> list[Element]:
+    """A warning in the colours of an error joins that group, as one change mends both. These are the others."""
+    ends, others = [(end, group) for group in errors for end in (group[0], group[-1])], list[Element]()
+    for text in warned:
+        next((group for end, group in ends if _look_alike(end, text)), others).append(text)
+    return others
 
 
 def _recoloring(case: Case, texts: list[Element]) -> str:
@@ -186,7 +217,7 @@ def _recoloring(case: Case, texts: list[Element]) -> str:
         is_hopeless = "text" in limits_on(case.viewing, ground)["unmet"]
         return UNMET["text"].message if is_hopeless else "No one colour is safe on all its backgrounds. Change those."
     is_one_ground = all(_is_alike(other, ground) for other in ratios)
-    grounds = color.to_hex(ground) + f" and the {len(ratios) - 1:,} other backgrounds" * (not is_one_ground)
+    grounds = color.to_hex(ground) + " and its other backgrounds" * (not is_one_ground)
     solid = "solid " * any(text.paint is not None and text.paint[3] < 1 for text in texts)
     return f"Use {solid}{color.to_hex(better)} on {grounds}" + (
         "." if ground == case.page else ", or change what is behind the text."

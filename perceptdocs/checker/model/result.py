@@ -24,6 +24,13 @@ class Callout(NamedTuple):
     """The columns and the rows."""
 
 
+class FixWording(NamedTuple):
+    """What a report on several charts needs to know of a finding's fix. See `Verdict`."""
+
+    general_fix: str
+    example: str
+
+
 @dataclass
 class Result:
     """The public report, and what the other reports and --fix need besides. Lists follow the findings."""
@@ -36,6 +43,7 @@ class Result:
     callouts: list[Callout | None] = field(default_factory=list)
     font_sizes: list[dict[str, tuple[float, float]]] = field(default_factory=list)
     """For text that is too small: the least and the largest size of each sort of it, in CSS px as shown."""
+    fix_wordings: list[FixWording] = field(default_factory=list)
     role_map: RoleMap | None = None
     remedies: list[list[Remedy]] = field(default_factory=list)
     scene: Scene | None = None

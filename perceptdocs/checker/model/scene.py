@@ -182,7 +182,7 @@ class Element:
         """A text's words, or else its place in the chart."""
         if not (words := self.text.strip()):
             return f"one {self.naming.where}" if self.naming else "one whose words are unknown"
-        return f"“{words}”" if len(words) <= _MOST_QUOTED else f"“{words[:_MOST_QUOTED].rsplit(' ', 1)[0]} …”"
+        return quoted(words)
 
     def transform(self, factor: float, origin: Point = (0, 0)) -> None:
         """Scales it, and then puts what was (0, 0) at the origin."""
@@ -304,6 +304,10 @@ def _shown(element: Element, zoom: float, device_px: float) -> Element:
     elif copy.kind == "point":
         copy.ink_share = ring_share(device_px, copy.thickness)
     return copy
+
+
+def quoted(words: str) -> str:
+    return f"“{words}”" if len(words) <= _MOST_QUOTED else f"“{words[:_MOST_QUOTED].rsplit(' ', 1)[0]} …”"
 
 
 def ring_share(stroke_width: float, across: float) -> float:

@@ -37,6 +37,10 @@ class Verdict:
     """Failures of one rule and severity that share this are one finding. Left out, it is the message."""
     cause: Cause | None = None
     """Why it cannot be told. `cannot_tell` sets it."""
+    general_fix: str | None = None
+    """The fix without what is true only of this chart, such as its series' names, so that other charts can share it."""
+    example: str = ""
+    """A text that the fix is for, where other texts may need another."""
 
     @property
     def fails(self) -> bool:

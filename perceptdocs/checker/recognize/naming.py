@@ -42,7 +42,9 @@ def name_texts(scene: Scene) -> None:
 def _whereabouts(text: Element, scene: Scene) -> str:
     x, y = text.center
     column, row = (min(max(int(3 * share), 0), 2) for share in (x / scene.width, y / scene.height))
-    return f"{'in' if row == column == 1 else 'at'} the {_THIRDS[row][column]}"
+    return f"{'in' if row == column == 1 else 'at'} the {_THIRDS[row][column]}" + " of the chart" * (
+        scene.kind == "chart"
+    )
 
 
 def _beside_keys(scene: Scene, texts: list[Element]) -> Iterator[Element]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from perceptdocs.checker.checks.case import limits_on
 from perceptdocs.checker.model.report_types import Finding
-from perceptdocs.checker.model.result import Result
+from perceptdocs.checker.model.result import FixWording, Result
 from perceptdocs.models.color import WHITE
 from perceptdocs.rules.reach import label_reach
 
@@ -29,6 +29,10 @@ class Failure(NamedTuple):
     @property
     def font_sizes(self) -> dict[str, tuple[float, float]]:
         return self.result.font_sizes[self.position]
+
+    @property
+    def fix_wording(self) -> FixWording:
+        return self.result.fix_wordings[self.position]
 
     @property
     def shortfall(self) -> float:
@@ -65,6 +69,7 @@ class Fault(NamedTuple):
     """What is wrong in one way, such as pale text. It takes several changes if no one fix is right for all of it."""
 
     changes: list[SharedFix]
+    """That of the worst failure first."""
 
     @property
     def failures(self) -> list[Failure]:
@@ -90,25 +95,49 @@ def changes_for(results: Sequence[Result]) -> list[SharedFix]:
     alike: dict[Hashable, list[Failure]] = defaultdict(list)
     for failure in failures_of(results):
         finding, viewing = failure.finding, failure.result.options.viewing
-        alike[finding["rule"], finding["unit"], _MINIMUM.sub("", finding["fix"] or "", 1), viewing].append(failure)
-    changes: list[SharedFix] = []
+        alike[finding["rule"], finding["unit"], _MINIMUM.sub("", failure.fix_wording.general_fix, 1), viewing].append(
+            failure
+        )
+    groups: list[list[Failure]] = []
     for failures in alike.values():
         largest = math.inf
         for failure in sorted(failures, key=_minimum, reverse=True):
             if _minimum(failure) * _NEAR_MINIMUM < largest:
                 largest = _minimum(failure)
-                changes.append(SharedFix(failure.finding["fix"] or "", []))
-            changes[-1].failures.append(failure)
-    for change in changes:
-        change.failures.sort(key=_badness)
+                groups.append([])
+            groups[-1].append(failure)
+    changes = (SharedFix(_fix_for(group), sorted(group, key=_badness)) for group in groups)
     return sorted(changes, key=lambda change: _rank(change.failures))
+
+
+def _fix_for(failures: Sequence[Failure]) -> str:
+    """The fix of the first, which asks the most. It keeps its particulars only if they are true of all."""
+    is_one = len({_MINIMUM.sub("", failure.finding["fix"] or "", 1) for failure in failures}) == 1
+    return (failures[0].finding["fix"] or "") if is_one else failures[0].fix_wording.general_fix
+
+
+def listing_of(result: Result) -> list[SharedFix]:
+    """One chart's failures, errors first and each with its fix. A warning may share the fix before it."""
+    pairs = [(change.fix, failure) for change in changes_for([result]) for failure in change.failures]
+    listing: list[SharedFix] = []
+    for fix, failure in sorted(pairs, key=lambda pair: pair[1].finding["severity"] != "error"):
+        if listing and listing[-1].fix == fix and failure.finding["severity"] != "error":
+            listing[-1].failures.append(failure)
+        else:
+            listing.append(SharedFix(fix, [failure]))
+    return listing
 
 
 def faults_of(changes: Sequence[SharedFix]) -> list[Fault]:
     alike: dict[Hashable, list[SharedFix]] = defaultdict(list)
     for change in changes:
         finding, chart = change.finding, change.failures[0].result.report
-        alike[finding["rule"], finding["unit"], finding["severity"], chart["canvas"]["unit"]].append(change)
+        # Small or pale text is one cause however grave. Under other rules, a warning is about other marks or colours.
+        severity = None if finding["rule"] == "text-legible" else finding["severity"]
+        alike[finding["rule"], finding["unit"], severity, chart["canvas"]["unit"]].append(change)
+    for own in alike.values():
+        worst = min(range(len(own)), key=lambda index: _badness(own[index].failures[0]))
+        own.insert(0, own.pop(worst))
     return sorted(map(Fault, alike.values()), key=lambda fault: _rank(fault.failures))
 
 
@@ -117,7 +146,7 @@ def _badness(failure: Failure) -> tuple[bool, float]:
 
 
 def _minimum(failure: Failure) -> float:
-    found = _MINIMUM.search(failure.finding["fix"] or "")
+    found = _MINIMUM.search(failure.fix_wording.general_fix)
     return float(found[0]) if found else 0.0
 
 

@@ -15,7 +15,9 @@ from perceptdocs.rules.wording import down, listed
 RANKING = "Ranked by severity, then by the share of readers won, where known, then by places."
 _MOST_SORTS, _FEW_SORTS = 6, 2  # of text: to give a line each, and to name in passing
 _MOST_EXAMPLES = 4  # to link to; the overview has the rest
-_NAMES_PLACES = re.compile(r"\b(slide|page|cell)s? \d")  # such a note is about its file, whichever chart carries it
+_MOST_FIXES = 3  # to show for one fault
+# A note that names its places, or a missing font, is about its file, whichever chart carries it.
+_ON_FILE = re.compile(r"\b(slide|page|cell)s? \d|^A font that is not installed")
 
 
 class Remark(NamedTuple):
@@ -42,9 +44,10 @@ class Digest:
         name = self.places.one(result)
         return name.capitalize() if self.places.is_one_file and result.part else name
 
-    def examples(self, fault: Fault) -> list[Result]:
-        """The charts in which to look at a fault, from the worst."""
-        return list({id(failure.result): failure.result for failure in fault.failures}.values())[:_MOST_EXAMPLES]
+    def examples(self, fault: Fault) -> tuple[list[Result], int]:
+        """The charts in which to look at a fault, from the worst, and how many more have it."""
+        charts = list({id(failure.result): failure.result for failure in fault.failures}.values())
+        return charts[:_MOST_EXAMPLES], len(charts[_MOST_EXAMPLES:])
 
     def in_order(self, failures: Sequence[Failure]) -> list[Failure]:
         return sorted(failures, key=lambda failure: self.index_of(failure.result))
@@ -54,10 +57,11 @@ class Digest:
         return self.places.located([each.result for each in failures], [each.finding for each in failures])
 
     def subject(self, fault: Fault) -> str:
-        """What is at fault, and where."""
+        """What is at fault, how, and where."""
         failures = gravest(fault.failures)
         names = (name for failure in failures for name in re.split(", | and ", failure.finding["element"]))
         what = wording.names_listed(name for name in names if not name.endswith(" more"))
+        what += f", {listed((wording.flaw(failure.finding) for failure in failures), last='or')},"
         if failures[0].finding["rule"] == "text-legible":
             what = "small text" if failures[0].font_sizes else "text with too little contrast"
         return f"{what} {self.located(failures)}"
@@ -80,8 +84,12 @@ class Digest:
             yield f"Also {wording.plural(len(lesser), 'warning')}{sizes} {self.located(lesser)}."
 
     def fix(self, change: SharedFix, fault: Fault) -> tuple[str, str]:
-        """A label, which says where if the fault needs other fixes too, and the fix."""
-        return "Fix:" if len(fault.changes) == 1 else f"Fix {self.located(change.failures)}:", change.fix
+        """A label, which says for what and where if the fault needs other fixes too, and the fix."""
+        if len(fault.changes) == 1:
+            return "Fix:", change.fix
+        example, count = change.failures[0].fix_wording.example, sum(each.finding["count"] for each in change.failures)
+        what = f" for {example}" + f" and {count - 1:,} more" * (count > 1) if example else ""
+        return f"Fix{what} {self.located(change.failures)}:", change.fix
 
     def _sizes_by_sort(self, failures: Sequence[Failure]) -> Iterator[str]:
         by_sort: dict[str, list[Failure]] = defaultdict(list)
@@ -136,11 +144,12 @@ class Digest:
         is_general = len(remark.results) == sum(not result.unjudged for result in self.results)
         if remark.rules:
             where = "" if is_general else f" {self.places.located(remark.results)}"
-            return wording.cannot_tell(remark.rules, remark.text, where)
-        if _NAMES_PLACES.search(remark.text):
+            return wording.cannot_tell(remark.rules, remark.text, where, len(remark.results))
+        if _ON_FILE.search(remark.text):
             paths = (result.report["path"] for result in remark.results)
             return remark.text if self.places.is_one_file else f"{listed(paths)}: {remark.text}"
-        if is_general:
+        # The text of a dashboard is spread over its whole picture, so a note on it is about the file.
+        if is_general or (self.places.is_one_file and all(result.part == "text" for result in remark.results)):
             return remark.text
         where = self.places.located(remark.results)
         return f"{where[0].upper()}{where[1:]}: {remark.text}"
@@ -157,6 +166,11 @@ class Digest:
         return [result.unjudged, *said] if result.unjudged else said
 
 
+def first_changes(fault: Fault) -> list[SharedFix]:
+    """The changes that a fault's entry shows. A last one takes no more room than saying that it was left out."""
+    return fault.changes if len(fault.changes) <= _MOST_FIXES + 1 else fault.changes[:_MOST_FIXES]
+
+
 def _remarks(results: Sequence[Result]) -> list[Remark]:
     """Doubts, then notes on a file, then the other notes: each from the most widespread."""
     found: dict[str, Remark] = {}
@@ -168,7 +182,7 @@ def _remarks(results: Sequence[Result]) -> list[Remark]:
             remark = found.setdefault(text, Remark(text, [], []))
             remark.rules.extend(rule for rule in rules if rule not in remark.rules)
             remark.results.append(result)
-    return sorted(found.values(), key=lambda r: (not r.rules, not _NAMES_PLACES.search(r.text), -len(r.results)))
+    return sorted(found.values(), key=lambda r: (not r.rules, not _ON_FILE.search(r.text), -len(r.results)))
 
 
 def _is_by_sort(failures: Sequence[Failure]) -> bool:

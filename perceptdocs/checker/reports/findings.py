@@ -10,7 +10,7 @@ from perceptdocs.checker.model.options import Options
 from perceptdocs.checker.model.panel import Panel
 from perceptdocs.checker.model.remedy import EnlargeText, aimed
 from perceptdocs.checker.model.report_types import Finding
-from perceptdocs.checker.model.result import Result, blank
+from perceptdocs.checker.model.result import FixWording, Result, blank
 from perceptdocs.checker.model.sizing import POINTS_PER_INCH
 from perceptdocs.checker.model.source import Source
 from perceptdocs.checker.model.verdict import Verdict
@@ -34,6 +34,7 @@ def result_of(source: Source, judgement: Judgement) -> Result:
     for rule, verdict in verdicts:
         result.report["findings"].append(_finding(rule, verdict, options, scene.panels))
         result.font_sizes.append(_font_sizes(verdict))
+        result.fix_wordings.append(FixWording(verdict.general_fix or verdict.fix or "", verdict.example))
         remedy = verdict.remedy if verdict.fails and options.keeps_scene else None
         result.remedies.append(aimed(remedy, verdict.elements) if remedy else [])
     return result

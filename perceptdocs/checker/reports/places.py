@@ -51,11 +51,19 @@ class Places:
 
     def _in_file(self, results: list[Result]) -> str:
         first, places = results[0], [result.place for result in results if result.place.number]
-        parts = [first.report["path"]] * (not (self.is_one_file and places)) + ([places_text(places)] if places else [])
+        within = places_text(places) if places else _parts_of_picture(results) if self.is_one_file else ""
+        parts = filter(None, (first.report["path"] * (not (self.is_one_file and within)), within))
         return ", ".join(parts) + self.setup_words(first)
 
     def setup_words(self, result: Result) -> str:
         return "" if self.is_one_setup else f" ({setup_of(result)})"
+
+
+def _parts_of_picture(results: Sequence[Result]) -> str:
+    """Places in a file that has no pages, such as "figures 1-3 and the text"."""
+    numbers = sorted({result.place.figure for result in results} - {0})
+    figures = [f"figure{'s' * (len(numbers) > 1)} {ranges_text(numbers)}"] * bool(numbers)
+    return listed(figures + ["the text"] * any(result.is_text for result in results))
 
 
 def _figures_by_page(results: Sequence[Result]) -> dict[tuple[str, int], set[int]]:

@@ -15,6 +15,17 @@ MARK = "†"
 EXTRAPOLATED = f"{MARK} Extrapolated beyond the studies."
 OTHER_LABELS = f"other {UNSORTED}"
 IN_PART = "judged in part, and that part passes"
+_FLAWS = {
+    "detail-visible": "hard to see",
+    "mark-size": "too small",
+    "color-distinct": "hard to tell apart",
+    "color-order": "in colours with no clear order",
+    "rotated-line-cell": "in cells that are too small",
+    "salience-balance": "with colour and size out of balance",
+    "orientation-levels": "at angles that are too close",
+    "text-clear": "cut off, covered or colliding",
+    "data-clear": "hidden or piled up",
+}
 _ADDRESS = re.compile(r"(?:https?:)?//\S+|(?<=the data file )\S+|(?<=not found at ).+")
 
 
@@ -68,7 +79,7 @@ def readers_of(viewing: Viewing) -> str:
     return f"readers of {viewing.age:g} at {distance(viewing.distance_cm)}"
 
 
-def _extent(results: Sequence[Result]) -> str:
+def extent(results: Sequence[Result]) -> str:
     """What was judged, such as "9 charts and the text of 20 slides"."""
     judged = [result for result in results if not (result.report["error"] or result.unjudged)]
     texts = Counter(r.place.kind if r.place.number else "dashboard" for r in judged if r.is_text)
@@ -85,7 +96,7 @@ def summary(results: Sequence[Result]) -> str:
     left_out = {"could not be checked": found["unread"], "not judged": found["unjudged"]}
     configs = listed(result.options.config for result in results if result.options.config)
     return printable(
-        " in ".join(filter(None, (listed(tally), _extent(results))))
+        " in ".join(filter(None, (listed(tally), extent(results))))
         + "".join(f"; {count:,} {what}" for what, count in left_out.items() if count)
         + f" ({setup_of(results[0]) if share_setup(results) else 'each in its own setup'})."
         + f" Settings from {configs}." * bool(configs)
@@ -114,8 +125,10 @@ def standing(result: Result) -> str:
     return IN_PART if doubts(result.report) else "no errors or warnings"
 
 
-def cannot_tell(rules: Sequence[str], cause: str, where: str = "") -> str:
-    return f"Cannot tell {listed(rules, 8)}{where}: {cause}"
+def cannot_tell(rules: Sequence[str], cause: str, where: str = "", charts: int = 1) -> str:
+    """The summary counts a cause once for each chart, however many rules it holds up, so this says what it adds."""
+    counted = f", counted as {charts:,} cannot-tell" * (len(rules) > 1 or charts > 1)
+    return f"Cannot tell {listed(rules, 8)}{where}{counted}: {cause}"
 
 
 def asides(results: Sequence[Result]) -> list[list[str]]:
@@ -168,6 +181,15 @@ def panel_words(finding: Finding) -> str:
 def subject(finding: Finding) -> str:
     count = f" ({finding['count']:,})" if finding["count"] > 1 else ""
     return finding["element"] + count + (f" in {panel}" if (panel := panel_words(finding)) else "")
+
+
+def flaw(finding: Finding) -> str:
+    """What is wrong, in a few words for a heading."""
+    if finding["rule"] == "text-legible":
+        return "too small" if finding["unit"] == "CSS px" else "with too little contrast"
+    if finding["rule"] == "grid-strength":
+        return "too strong" if (finding["measured"] or 0) > (finding["required"] or 0) else "too faint"
+    return _FLAWS.get(finding["rule"], f"failing {finding['rule']}")
 
 
 def explanation(finding: Finding, result: Result) -> str:

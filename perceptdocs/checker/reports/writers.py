@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from perceptdocs.checker.model.result import Result
 from perceptdocs.checker.reports import wording
-from perceptdocs.checker.reports.changes import changes_for, failures_of
-from perceptdocs.checker.reports.digest import RANKING, Digest
+from perceptdocs.checker.reports.changes import failures_of, listing_of
+from perceptdocs.checker.reports.digest import RANKING, Digest, first_changes
 from perceptdocs.checker.reports.text import wrapped
 from perceptdocs.rules.wording import printable
 
@@ -79,8 +79,8 @@ def github_summary(results: Sequence[Result], used_bytes: int = 0) -> str:
 def html_report(results: Sequence[Result]) -> str:
     from perceptdocs.checker.reports import callouts
 
-    context = {"digest": Digest(results), "changes_for": changes_for, "ranking": RANKING, "callouts": callouts}
-    return html_page("report.html", results, **context)
+    context = {"digest": Digest(results), "listing_of": listing_of, "ranking": RANKING, "callouts": callouts}
+    return html_page("report.html", results, first_changes=first_changes, **context)
 
 
 def html_page(template: str, results: Sequence[Result], **context: object) -> str:

@@ -18,7 +18,7 @@ _KEY_REACH_EM = 4  # from a key's middle to its label; a word further off is not
 def series_of(marks: list[Element], legend: list[Element], page: Box, plots: Sequence[Box]) -> list[DrawnSeries]:
     """Marks of one colour and kind in one plot. Colours that stand for values make one series, with no colour."""
     names, plots = (
-        _names(legend),
+        key_labels(legend),
         _apart(plots or [*{overlap(clip, page) for clip in {m.item.clip for m in marks}}], page),
     )
     by_color: dict[tuple[Kind, Rgb | None], list[Element]] = defaultdict(list)
@@ -48,7 +48,7 @@ def _apart(boxes: Sequence[Box], page: Box) -> list[Box]:
     return sorted(inner) if len(inner) > 1 and are_apart else []
 
 
-def _names(legend: list[Element]) -> dict[Rgb, str]:
+def key_labels(legend: list[Element]) -> dict[Rgb, str]:
     """The label of each key's colour. It is empty where its words are unknown, or several labels share the colour."""
     labels, keys = [e for e in legend if e.kind == "text"], [e for e in legend if e.kind != "text"]
     found: dict[Rgb, set[str]] = defaultdict(set)

@@ -60,10 +60,10 @@ def as_pdf(source: Source, scratch: Path, options: Options, errands: Errands) ->
     if not (pdf := copy.with_suffix(".pdf")).exists() or not pdf.stat().st_size:
         raise InputError(f"LibreOffice could not open it, or lacks {module}. Instead, {_EXPORT}")
     with zipfile.ZipFile(copy) as archive:
-        stand_ins = stand_in_fonts(archive, pdf)
+        stand_ins, missing = stand_in_fonts(archive, pdf)
     place = Place("slide" if survey.is_deck else "page")
     converted = replace(source, path=pdf, place=place, is_text_document=not survey.is_deck, stand_in_fonts=stand_ins)
-    return converted, notes + note_on_fonts(stand_ins)
+    return converted, notes + note_on_fonts(stand_ins, missing)
 
 
 def _convert(program: str, copy: Path, timeout_s: float, errands: Errands) -> None:
