@@ -82,7 +82,7 @@ def _buried(overlap: Overlap, top: DrawnSeries) -> Verdict:
     is_alike = top.marks[0].kind == kind
     fix = _UNBURY[kind] if is_alike else f"Draw it after {_called(top)}, so that it lies on top."
     verdict = _verdict(overlap, message, fix, value("data-clear.buried_share"))
-    verdict.fault = series.color
+    verdict.fault = series.color, series.name
     if kind != "line" or not is_alike:  # of two lines that coincide, either would hide the other
         verdict.remedy = BringForward(series.name or "", target_of(top.marks))
     return verdict

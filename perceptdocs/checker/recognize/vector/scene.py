@@ -40,8 +40,7 @@ def vector_scene(drawing: Drawing, kind: Literal["chart", "text"] = "chart") -> 
     if drawing.items:
         converted = UnitDrawing(drawing)
         _fill(scene, converted)
-        plots = [converted.unit.box_in(plot) for plot in drawing.plots]
-        scene.overlaps = find_overlaps(scene, Renderings(converted), plots)
+        scene.overlaps = find_overlaps(scene, Renderings(converted))
         for element in scene.elements():
             element.transform(converted.unit.css_px, converted.unit.origin)
     _note_gaps(scene, drawing)

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,7 +26,7 @@ _SPARE_COVERS = 4  # times what would hide a probe is rendered over it, as a mar
 _HIDDEN_BY = {"point": ("point", "line", "area"), "line": ("point", "line", "area"), "area": ("area",)}
 
 
-def find_overlaps(scene: Scene, renderings: Renderings, plots: Sequence[Box]) -> list[Overlap]:
+def find_overlaps(scene: Scene, renderings: Renderings) -> list[Overlap]:
     """The series of which enough is hidden to matter."""
     marks = [element for layer in scene.data("point", "line", "area") for element in layer.elements]
     if not (marks := [mark for mark in (*marks, *filter(_is_hidden_mark, scene.left_out)) if mark.paint]):
@@ -35,7 +35,7 @@ def find_overlaps(scene: Scene, renderings: Renderings, plots: Sequence[Box]) ->
     overlays = overlays_of(shown, min(mark.index for mark in marks))
     laid_over = {element for overlay in overlays for element in (overlay.frame, *overlay.held)}
     legend = [element for element in shown if element.role == "legend"]
-    found = series_of([mark for mark in marks if mark not in laid_over], legend, renderings.page, plots)
+    found = series_of([mark for mark in marks if mark not in laid_over], legend, renderings.page)
     finder = _Finder(
         renderings,
         {element.index for element in shown if element.role == "background" and element not in laid_over},
@@ -192,7 +192,7 @@ def _is_redrawn(series: DrawnSeries, top: DrawnSeries) -> bool:
 
 def _is_lost_or_usual(overlap: Overlap, buried: list[Overlap], everything: list[DrawnSeries]) -> bool:
     """Among many plots of the same series, some are bound to overlap, as on the diagonal of a scatter plot matrix."""
-    paint = overlap.series.color
-    plots = {series.plot for series in everything if series.color == paint}
-    is_usual = 2 * sum(other.series.color == paint for other in buried) >= len(plots)
+    own = overlap.series.color, overlap.series.name
+    plots = {series.plot for series in everything if (series.color, series.name) == own}
+    is_usual = 2 * sum((other.series.color, other.series.name) == own for other in buried) >= len(plots)
     return is_usual or overlap.share >= value("data-clear.lost_share")
