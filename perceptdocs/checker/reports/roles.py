@@ -31,6 +31,7 @@ from perceptdocs.checker.recognize.vector import (
     hatches,
     legends,
     names,
+    outlines,
     plots,
     polar,
 )
@@ -59,7 +60,7 @@ _IN_DRAWINGS: Finders = {
     "Legend": (legends.find_entries, color_bars.find_color_bars),
     "Background": (backgrounds.find_backgrounds, backgrounds.find_tiles),
     "Panels": (plots.find_plots,),
-    "Left out": (halos.find_halos, hatches.find_hatches),
+    "Left out": (halos.find_halos, hatches.find_hatches, outlines.find_outlines),
     "Any role, by name": (names.hint_for,),
 }
 _IN_PICTURES: Finders = {

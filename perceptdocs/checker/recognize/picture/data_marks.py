@@ -9,7 +9,8 @@ from perceptdocs.checker.model.drawing import Kind, Role
 from perceptdocs.checker.model.geometry import Box, holds, sides_of
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.scene import Claim
-from perceptdocs.checker.recognize.picture.ink import Estimate
+from perceptdocs.checker.recognize.picture.grids import RulingStyle
+from perceptdocs.checker.recognize.picture.ink import FAINT_LEVELS, Estimate
 from perceptdocs.checker.recognize.picture.marks import TracedMark
 from perceptdocs.checker.recognize.picture.plots import plot_at
 from perceptdocs.checker.recognize.picture.series import Series
@@ -26,19 +27,21 @@ _SHADE_COSINE, _WEAKEST_SHADE = 0.985, 0.6  # within 10° of hue; a weaker line 
 _RAREST_KIND = 0.3  # of the area of a colour's main kind of mark: less is what other marks left showing
 _LEAST_AREA = 1 / 16  # pixels, for each pixel of the long side: a colour with less, and no key, is a speck
 _STRAY_SHARE = 0.1  # of a colour's area: a plot with more has its own part of the series
+_RULED_SHARE = 0.9  # of its pixels: a curve that is flat for a stretch has fewer in level or upright runs
 _PARENT_AREA, _MOST_PARENTS = 1.5, 8  # times a blend's area: the colours that make it are larger, and among the first
 _LEAST_PART = 0.1  # of each of two colours: with less, a colour is only like the other one
 _BLEND_SLACK, _BLEND_SLACK_LEVELS = 0.05, 2  # of its step: a colour further from any mixture is one of its own
 
 
 def keep_data(
-    found: list[Series], keyed: list[Series], shape: tuple[int, ...], plots: list[Box]
+    found: list[Series], keyed: list[Series], shape: tuple[int, ...], plots: list[Box], grids: list[RulingStyle]
 ) -> dict[Series, Claim]:
     """Sets aside the marks that are no data, and gives the series that are left."""
     side = max(shape)
     for series in found:
         if series not in keyed:
             _drop_edges(series, shape)
+            _drop_grid_pieces(series, grids)
         if not (series in keyed and series.is_faint):
             _drop_strays(series, plots, side)
         if series not in keyed and series.is_gray:
@@ -89,6 +92,26 @@ def _drop_edges(series: Series, shape: tuple[int, ...]) -> None:
     is_scraps = all(mark.kind == "line" and mark.size < _LONGEST_SCRAP * max(shape) for mark in series.marks)
     if is_scraps and not series.is_exact and sum(mark.size for mark in series.marks) < _SHORTEST_DASHED * max(shape):
         drop(series.marks, "It is a few short strokes that no legend names, as stray letters are.")
+
+
+def _drop_grid_pieces(series: Series, grids: list[RulingStyle]) -> None:
+    """Over a tinted band, gridlines stand out from another ground, and so were not found with the rest."""
+    paint = series.ink.ground + series.ink.step
+    alike = (g for g in grids if series.is_faint or np.abs(g.ink.ground + g.ink.step - paint).max() < FAINT_LEVELS)
+    if not (gridlines := [line for grid in alike for line in grid.lines]):
+        return
+
+    def is_ruled(mark: TracedMark) -> bool:
+        is_on_run = np.zeros(len(mark.pixels[0]), dtype=bool)
+        for is_level, (across, along) in ((True, mark.pixels), (False, mark.pixels[::-1])):
+            if rows := [row for e in gridlines if e.is_level == is_level for row in range(e.rows.start, e.rows.stop)]:
+                is_long = np.bincount(across)[across] > max(np.ptp(along), np.ptp(across) / 2) / 2
+                is_on_run |= is_long | np.isin(across, rows)
+        return bool(is_on_run.mean() >= _RULED_SHARE)
+
+    why = "It is faint or in the grid's colour, no legend names it, and it continues the grid or is parallel to it."
+    pieces = [mark for mark in series.marks if mark.kind == "line" and is_ruled(mark)]
+    series.set_aside(pieces, Claim("left-out", Reason(why, _drop_grid_pieces)))
 
 
 def _drop_strays(series: Series, plots: list[Box], side: int) -> None:

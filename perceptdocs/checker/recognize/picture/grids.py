@@ -10,7 +10,7 @@ import numpy as np
 from perceptdocs.checker.model.geometry import Box, around, grown, touches
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.scene import Claim
-from perceptdocs.checker.recognize.picture.ink import SAME_GROUND_LEVELS, Estimate, Ink, room
+from perceptdocs.checker.recognize.picture.ink import FAINT_LEVELS, SAME_GROUND_LEVELS, Estimate, Ink, room
 from perceptdocs.checker.recognize.picture.rulings import SPACING_SLACK_PIXELS, TINT_LEVELS, Ruling, are_ticks
 from perceptdocs.models.arrays import Mask
 
@@ -65,13 +65,26 @@ def sort_rulings(ink: Ink, lines: list[Ruling], plots: Sequence[Box] = ()) -> Ru
     gridlines = [line for grid in grids for line in grid.lines]
     frame = gridlines + axes
     lone = [first for first, *rest in lots if not rest and first.is_gray and _crosses_plot(first, frame)]
+    tinted = [line for line in lone if _is_like_grid(line, gridlines)]
+    on_band = Reason("It is faint, and parallel to the grid, as a gridline on a tinted band is.", _is_like_grid)
     crosses = Reason("It is the only grey line of its style, and crosses the plot as a threshold does.", _crosses_plot)
     others = [line for line in lines if line.is_gray and line not in gridlines and line not in lone]
     return Ruled(
         [grid for grid in grids if grid not in minor],
-        [_style([line], Claim("data", crosses)) for line in lone],
-        [_style([line], _claim_of_other(line)) for line in others] + [replace(grid, claim=halves) for grid in minor],
+        [_style([line], Claim("data", crosses)) for line in lone if line not in tinted],
+        [_style([line], _claim_of_other(line)) for line in others]
+        + [_style([line], Claim("left-out", on_band)) for line in tinted]
+        + [replace(grid, claim=halves) for grid in minor],
         _pixels(ink, [*gridlines, *lone, *others]),
+    )
+
+
+def _is_like_grid(line: Ruling, gridlines: list[Ruling]) -> bool:
+    """Whether a line is parallel to gridlines, and faint, or on another ground and no stronger than they are."""
+    return any(
+        line.peak < FAINT_LEVELS or (not _share_ground(line, other) and (1 - _SAME_INK) * line.total <= other.total)
+        for other in gridlines
+        if other.is_level == line.is_level
     )
 
 

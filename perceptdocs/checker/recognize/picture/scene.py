@@ -112,7 +112,7 @@ def _trace(ink: Ink) -> Found:
     series, backgrounds = find_series(ink, ruled.pixels | lettered, pixels_per_px(shape, labels, ruled))
     marked = [each for each in series if each.marks]
     legends = take_keys(ink, marked, labels, panels)
-    data = keep_data(marked, [each for legend in legends for each in legend.series], shape, plots)
+    data = keep_data(marked, [each for legend in legends for each in legend.series], shape, plots, ruled.grids)
     ruled = without_tables(ruled, labels)
     return Found(shape, ruled, beliefs, labels, backgrounds, series, data, legends, panels, bool(ink.noise))
 

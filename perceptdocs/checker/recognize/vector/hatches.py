@@ -16,6 +16,7 @@ _WIDEST_SLANTED_PX, _WIDEST_LEVEL_PX = 16, 5  # lines further apart may be data,
 _LONGEST_STUB_PX = 3  # the stubs in corners have no exact angle
 _ANGLE_STEP_DEG = 5  # rounding in a file turns a stroke by less
 _SAME_STROKE_PX = 0.2  # pieces that are nearer across are one stroke
+_MOST_DIRECTIONS = 3  # LibreOffice's densest hatch has so many
 _UNEVEN_SHARE = 0.25  # of the usual gap: a hatch's gaps differ by less
 
 
@@ -39,18 +40,19 @@ def _lies_on(shape: Element, line: Element) -> bool:
 
 
 def _hatch_form(lines: list[Element]) -> Texture | None:
-    """The pattern of one or two sets of close, evenly spaced parallels."""
+    """The pattern of up to three sets of close, evenly spaced parallels."""
     offsets: dict[int, list[float]] = defaultdict(list)
     for line in lines:
         if line.size > _LONGEST_STUB_PX:
             angle = round((line.angle_deg or 0) / _ANGLE_STEP_DEG) * _ANGLE_STEP_DEG % 180
             x, y = line.center
             offsets[angle].append(x * math.sin(math.radians(angle)) + y * math.cos(math.radians(angle)))
-    if not 0 < len(offsets) <= 2 or len({line.style for line in lines}) > 1:
+    if not 0 < len(offsets) <= _MOST_DIRECTIONS or len({line.style for line in lines}) > 1:
         return None
-    for angle, across in offsets.items():
+    widest = _WIDEST_SLANTED_PX if any(angle % 90 for angle in offsets) else _WIDEST_LEVEL_PX
+    for across in offsets.values():
         gaps = [second - first for first, second in pairwise(sorted(across)) if second - first > _SAME_STROKE_PX]
-        if len(gaps) < 2 or (usual := median(gaps)) > (_WIDEST_SLANTED_PX if angle % 90 else _WIDEST_LEVEL_PX):
+        if len(gaps) < 2 or (usual := median(gaps)) > widest:
             return None
         if any(abs(gap - usual) > _UNEVEN_SHARE * usual for gap in gaps):
             return None

@@ -33,6 +33,7 @@ _PACKED_EM = 2.2  # for each entry: labels that lie further apart belong to an a
 _WIDEST_GAP_EM = 4  # entries that lie further apart are in the legends of different panels
 _MOST_KEY_PARTS = 5  # a line, its marker, an error bar and its two caps
 _CROWDING_PX = 2  # a swatch with another shape this near is a cell of a heatmap
+_SHADED = ("image", "gradient")  # paints with no one colour that a key could match
 
 
 class Entry(NamedTuple):
@@ -65,6 +66,7 @@ class _Swatches:
         small = {shape for shape in shapes if _may_be_swatch(shape, shape in named)}
         self.series = [shape for shape in shapes if shape.kind == "line" and shape not in small]
         self.large = [shape for shape in shapes if shape.kind == "area" and shape not in small]
+        self.has_shaded_marks = any(shape.texture and shape.texture.kind in _SHADED for shape in self.large)
         left, height = Snap(SAME_PLACE_PX), Snap(SAME_PLACE_PX)
 
         def start_of(shape: Element) -> Hashable:
@@ -115,10 +117,8 @@ def find_entries(free: list[Element], named: set[Element], hidden: list[Element]
         for line in _aligned(_first_words(loose), side):
             # The legends of several panels may stand in one line.
             for group in [line] if _is_legend(line, uses, side) else _packed(line):
-                if _is_legend(group, uses, side) and (_is_drawn_in_turn(group) or _stands_free(group, swatches)):
-                    why = (
-                        "It is in a row or a column of swatches, each with a label and with a colour that the data has."
-                    )
+                why = _why_legend(group, uses, side, swatches)
+                if why and ((len(group) > 1 and _is_drawn_in_turn(group)) or _stands_free(group, swatches)):
                     take([entry._replace(legend=group[0].label.index + 1) for entry in group], why)
     return sorted(found.values(), key=lambda entry: entry.label.index), claims  # an ordered scale's steps, in order
 
@@ -227,6 +227,33 @@ def _is_drawn_in_turn(group: list[Entry]) -> bool:
 
 def _is_just_before(swatch: Element, label: Element) -> bool:
     return 0 < label.index - swatch.index <= _MOST_KEY_PARTS
+
+
+def _why_legend(group: list[Entry], uses: Counter[Rgb], side: Side, swatches: _Swatches) -> str | None:
+    """None for aligned entries that are no legend."""
+    if _is_legend(group, uses, side):
+        return "It is in a row or a column of swatches, each with a label and with a colour that the data has."
+    keys = [entry.key for entry in group]
+    if side != "left" or any(key.kind != "point" or key.form != "square" for key in keys):
+        return None
+    if len(group) == 1:
+        is_lone = _is_lone_key(group[0], swatches)
+        return "It is a lone square with a name, drawn after the bars that it keys, and beside them." * is_lone or None
+    is_even = max(key.size for key in keys) - min(key.size for key in keys) < TOUCH_PX
+    if swatches.has_shaded_marks and is_even and len({key.paint for key in keys}) == len(group):
+        return "It is in a row or a column of labelled squares, and the marks are pictured or shaded."
+    return None
+
+
+def _is_lone_key(entry: Entry, swatches: _Swatches) -> bool:
+    """Office programs give even one series a legend."""
+    key, label = entry.key, entry.label
+    if label.index != key.index + 1 or not any(map(str.isalpha, label.text)):
+        return False
+    bars = [bar for bar in swatches.large if bar.paint == key.paint or (bar.texture and key.texture)]
+    if len(bars) < 2 or any(bar.form != "square" or bar.index > key.index for bar in bars):
+        return False
+    return not touches(key.box, around([bar.box for bar in bars]))
 
 
 def _is_legend(group: list[Entry], uses: Counter[Rgb], side: Side) -> bool:

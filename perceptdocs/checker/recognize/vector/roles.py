@@ -18,6 +18,7 @@ from perceptdocs.checker.recognize.vector import (
     halos,
     hatches,
     legends,
+    outlines,
     polar,
 )
 from perceptdocs.checker.recognize.vector.elements import Forms
@@ -38,6 +39,7 @@ class Evidence(NamedTuple):
     hidden: Claims
     doubled_gridlines: Claims
     logos: Claims
+    outlines: Claims
     # What the format itself says.
     stated: Claims
     # Geometry. A tile or a background is made of what could be a key, and a grid of what could be an axis.
@@ -86,6 +88,7 @@ def decide_roles(
     entries, bars = _find_legends(found, loose, renderings.page)
     in_legend = set(_having("legend", loose, found.tiles, found.legends, found.color_bars, found.guesses))
     found.backgrounds.update(backgrounds.find_backgrounds(loose, in_legend, renderings.page, renderings.page_color))
+    found.outlines.update(outlines.find_outlines(loose, set(_having("data", loose, *found)), in_legend))
     added, plots = _find_rulings(found, loose, renderings.page, renderings.page_color)
 
     shown += added
