@@ -28,7 +28,7 @@ class Piece(NamedTuple):
     reason: Reason
     may_be_logo: bool = False
     may_be_ornament: bool = False
-    """Whether it lies where logos and templates do, and so is a chart only if it has labels."""
+    """Whether it lies where logos, templates and ornaments do, and so is a chart only if it has labels."""
 
 
 class Cut(NamedTuple):
@@ -113,7 +113,7 @@ class _Cutter:
             box, (_, top, _, bottom) = layout.around([index]), layout.box
             may_be_logo = min(box[3] - top, bottom - box[1]) < _PICTURE_BAND * (bottom - top)
             reason = Reason("It is a picture that no drawn chart takes in.", cut_up)
-            may_be_ornament = may_be_logo or index in layout.backdrops
+            may_be_ornament = may_be_logo or index in layout.backdrops or layout.runs_off(box)
             yield Piece(self.page.pixels(index), self.unit.box_out(box), reason, may_be_logo, may_be_ornament)
 
     def _behind(self, box: Box, own: Set[int]) -> dict[int, Group]:

@@ -112,12 +112,15 @@ class Layout:
     def _is_backdrop(self, shape: Shape) -> bool:
         """Whether it is the page's own colour, an ornament that runs off it, or a box around running text."""
         box = shown_box(shape)
-        runs_off = self.is_sheet and not holds(grown(self.box, -TOUCH_PX), box)
+        runs_off = self.runs_off(box)
         if box_area(box) > _BACKDROP_AREA * box_area(self.box):
             return runs_off or is_rectangle(shape)
         if is_picture(shape):
             return False
         return runs_off or (sum(holds(box, line.box) for line in self.lines) >= FEWEST_LINES and is_rectangle(shape))
+
+    def runs_off(self, box: Box) -> bool:
+        return self.is_sheet and not holds(grown(self.box, -TOUCH_PX), box)
 
     def is_large(self, box: Box) -> bool:
         return box_area(box) >= SMALLEST_AREA * box_area(self.box) and sides_of(box)[0] >= SMALLEST_SIDE * self.side
