@@ -67,7 +67,8 @@ def _under_lines(lines: Sequence[Element], places: Floats) -> Pairs:
 
     boxes = np.hstack([np.minimum(starts, ends) - halves[:, None], np.maximum(starts, ends) + halves[:, None]])
     segment, place = within(boxes, places, is_on_ink)
-    return np.divmod(np.unique(owners[segment] * len(places) + place), len(places))
+    pairs = np.sort(owners[segment] * len(places) + place)
+    return np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], len(places))  # `unique` would load all of `numpy.ma`
 
 
 def _under_areas(areas: Sequence[Element], boxes: Floats, places: Floats) -> Pairs:
