@@ -31,7 +31,7 @@ def test_the_report_of_a_paper_is_one_accessible_file_that_opens_with_the_worst(
     section = page.locator("section:target")
     assert section.locator("h2").inner_text() == "Page 2, figure 2"
     assert section.locator("g.warning text").all_text_contents() == ["1"]  # its labels, outlined together
-    assert section.locator("li").first.inner_text().split("\n")[0].endswith("(15)")
+    assert section.locator("li").first.inner_text().split("\n")[0].endswith("(15), too small")
     assert "At 80, from 40 cm" in section.locator("figcaption").nth(1).inner_text()
     assert violations(page) == ""
 

@@ -58,7 +58,9 @@ def test_images_are_never_fetched_even_for_the_report(server, tmp_path):
     links = f'<image xlink:href="{origin}/c.png" width="9" height="9"/><use href="{origin}/d.svg#a"/>'
     links += f'<filter id="f"><feImage href="{origin}/e.png"/></filter><rect width="9" height="9" filter="url(#f)"/>'
     (tmp_path / "c.svg").write_text(svg(f"<style>@import url({origin}/f.css);</style>{links}"))
-    assert run("check", tmp_path, "--format", "html").stdout.count("<img") == 3 * (6 + 1)  # views and a thumbnail
+    assert run("check", tmp_path, "--format", "html").stdout.count("<img") == 3 * (
+        2 + 1
+    )  # each chart, its readers' view and its thumbnail
     assert requests == []
 
 
