@@ -76,6 +76,15 @@ def in_turn(name):
     return lock(ROOT / ".cache" / f"{name}.lock")
 
 
+def made_once(folder, last_file, write):
+    """A folder that the first process to need it fills."""
+    with in_turn(folder.name):
+        if not (folder / last_file).exists():
+            folder.mkdir(exist_ok=True)
+            write(folder)
+    return folder
+
+
 def copy_project(target):
     target.mkdir()
     for name in ("perceptdocs", "site_src", "templates", "static"):

@@ -84,10 +84,6 @@ def seen_labs(colors: Sequence[Rgb] | Floats, display: Display, visions: Iterabl
     return color.lab_from_linear(shown / light.luminance_cd_m2(display, 1.0))
 
 
-def seen_lab(colors: Sequence[Rgb] | Floats, display: Display, vision: str) -> Floats:
-    return np.asarray(seen_labs(colors, display, [vision])[0])
-
-
 def scores_by_vision(colors: Sequence[Rgb], mark: Mark, display: Display, visions: Iterable[str]) -> Floats:
     """Every pair's distance, in noticeable differences."""
     scaled = seen_labs(colors, display, visions) / noticeable_lab(mark)

@@ -13,7 +13,7 @@ from pptx.chart.data import CategoryChartData
 from pptx.enum.chart import XL_CHART_TYPE
 from pptx.util import Pt
 from real_tools import ORDERS, QUARTERS, convert_decks
-from support import in_turn, loopback_server, run
+from support import loopback_server, made_once, run
 
 import perceptdocs
 
@@ -42,12 +42,7 @@ def new_deck():
 
 @pytest.fixture(scope="module")
 def talk(shared_folder):
-    folder = shared_folder / "talk"
-    with in_turn("talk"):
-        if not (folder / "talk.pdf").exists():
-            folder.mkdir(exist_ok=True)
-            write_talk(folder)
-    return folder
+    return made_once(shared_folder / "talk", "talk.pdf", write_talk)
 
 
 def write_talk(folder):

@@ -8,7 +8,7 @@ from http.server import BaseHTTPRequestHandler
 import pytest
 from charts import ORANGE_GREEN, figure, verdicts
 from real_tools import convert_decks
-from support import in_turn, loopback_server, run
+from support import loopback_server, made_once, run
 
 import perceptdocs
 
@@ -71,17 +71,16 @@ def docx(path, body, png=b"", link=""):
 
 @pytest.fixture(scope="module")
 def papers(shared_folder):
-    folder = shared_folder / "papers"
-    with in_turn("papers"):
-        if not (folder / "report.odt").exists():
-            folder.mkdir(exist_ok=True)
-            figure(ORANGE_GREEN).savefig(png := shared_folder / "papers.png", dpi=150)
-            docx(folder / "report.docx", PROSE + PAGE_BREAK + picture(), png.read_bytes())
-            docx(folder / "letter.docx", PROSE)
-            shutil.copy(folder / "report.docx", folder / "~$report.docx")
-            convert_decks(folder, "odt", "report.docx")
-            shutil.rmtree(folder / "profile")
-    return folder
+    return made_once(shared_folder / "papers", "report.odt", write_papers)
+
+
+def write_papers(folder):
+    figure(ORANGE_GREEN).savefig(png := folder.with_suffix(".png"), dpi=150)
+    docx(folder / "report.docx", PROSE + PAGE_BREAK + picture(), png.read_bytes())
+    docx(folder / "letter.docx", PROSE)
+    shutil.copy(folder / "report.docx", folder / "~$report.docx")
+    convert_decks(folder, "odt", "report.docx")
+    shutil.rmtree(folder / "profile")
 
 
 def test_documents_in_a_folder_are_printed_pages_and_nothing_is_left_behind(papers, tmp_path):

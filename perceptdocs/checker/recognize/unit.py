@@ -16,6 +16,7 @@ from perceptdocs.models.arrays import Bytes
 
 LARGEST_MARKER_PX = 40  # larger shapes are areas, and longer lines are no ticks or glyphs
 LONGEST_TICK_PX = 12  # longer lines beside an axis are gridlines or data
+THICKEST_RULE_PX = 2.5  # a long rectangle that is thinner stands for a line, and a thicker one is a bar
 SAME_PLACE_PX = 0.6  # a file's rounding moves a place by less, and a crisp line's half pixel too
 TOUCH_PX = 1  # rounding and strokes leave gaps of up to this between things that were drawn edge to edge
 

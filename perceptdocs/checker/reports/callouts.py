@@ -14,7 +14,7 @@ from perceptdocs.checker.model.result import Callout
 from perceptdocs.checker.model.scene import Element, Scene
 from perceptdocs.checker.model.verdict import Verdict
 from perceptdocs.checker.reports.cells import Cells, grown
-from perceptdocs.models.arrays import Bytes, Floats, Mask
+from perceptdocs.models.arrays import Bytes, Floats, Mask, true_runs
 from perceptdocs.models.preview import square_sums
 
 COLUMNS = 240  # of the grid that outlines follow. No stroke is wider than a cell, at any size
@@ -139,7 +139,7 @@ def _line_through(points: Floats, spared: Mask) -> str:
     for reach in ((-0.7, -0.7), (-0.7, 0.7), (0.7, -0.7), (0.7, 0.7), (0, 0)):
         columns, rows = (points + reach).astype(np.intp).clip(0, np.subtract(spared.shape[::-1], 1)).T
         is_free &= ~spared[rows, columns]
-    runs = np.flatnonzero(np.diff(is_free, prepend=False, append=False)).reshape(-1, 2)
+    runs = true_runs(is_free)
     lines = (points[start:end] - MARGIN_CELLS for start, end in runs if end - start > 1)
     return "".join("M" + " ".join(f"{number:g}" for number in line.round(1).ravel()) for line in lines)
 

@@ -12,7 +12,7 @@ from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.recognize.page.layout import Layout, Sign, are_touching, boxes_of
 from perceptdocs.checker.recognize.page.line_signs import like_strokes
 from perceptdocs.checker.recognize.unit import TOUCH_PX
-from perceptdocs.models.arrays import Floats
+from perceptdocs.models.arrays import Floats, true_runs
 
 _NUMBER = re.compile(r"([-−–]?)[$€£¥₹]? ?(\d[\d, ]*\.?\d*|\.\d+) ?([kKM]?)[^\d\s.):]{0,2}")
 _DECIMAL_COMMA = re.compile(r"(?<=^0),|,(?=\d{1,2}$)")
@@ -92,8 +92,7 @@ def _counting_runs(places: Floats, values: Floats, em: float) -> Iterator[slice]
         rates = np.diff([values, np.log(values)]) / steps
         is_steady = (abs(np.diff(rates)) < _UNEVEN_SHARE * abs(rates[:, 1:])).any(axis=0)
     is_spaced = (steps > em / 2) & (steps < _LONGEST_STEP_EM * em)
-    ends = np.flatnonzero(np.diff(is_steady & is_spaced[1:] & is_spaced[:-1], prepend=False, append=False))
-    for start, end in ends.reshape(-1, 2).tolist():
+    for start, end in true_runs(is_steady & is_spaced[1:] & is_spaced[:-1]).tolist():
         if end - start > 1 or abs(steps[start] - steps[end]) < _UNEVEN_SHARE * steps[end]:  # three may fit by chance
             yield slice(start, end + 2)
 

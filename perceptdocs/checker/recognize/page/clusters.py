@@ -129,7 +129,7 @@ class _Growth:
         if card is not None and not placed and card not in layout.backdrops:
             whole = layout.around([card])
             if box_area(self.box) > _LEAST_CARD_SHARE * box_area(whole):
-                self._take(i for i in layout.within(whole) if i > card and i not in self.title | self.margins)
+                self._take({i for i in layout.within(whole) if i > card} - self.title - self.margins)
         inside = {*layout.within(self.box)} & self.margins - self.items
         self._take([index for index in inside if self._is_label(index, True)])  # such as a legend on every slide
         if self.title and self._is_own_title():

@@ -107,7 +107,7 @@ class _Cutter:
         if charts:
             box = overlap(grown(around([chart.box for chart in charts]), MARGIN * layout.side), layout.box)
             own = sorted({index for chart in charts for index in inside[chart]})
-            drawing = self.page.part(self.unit.box_out(box), own, self._behind(box, set(own)))
+            drawing = self.page.part(self.unit.box_out(box), own, self._behind(box, own[0]))
             yield Piece(drawing, self.unit.box_out(box), charts[0].reason)
         for index in (part for part in parts if isinstance(part, int)):
             box, (_, top, _, bottom) = layout.around([index]), layout.box
@@ -116,9 +116,9 @@ class _Cutter:
             may_be_ornament = may_be_logo or index in layout.backdrops or layout.runs_off(box)
             yield Piece(self.page.pixels(index), self.unit.box_out(box), reason, may_be_logo, may_be_ornament)
 
-    def _behind(self, box: Box, own: Set[int]) -> dict[int, Group]:
-        """The paper, and the filled shapes that were drawn at this place before the chart."""
-        layout, first = self.layout, min(own)
+    def _behind(self, box: Box, first: int) -> dict[int, Group]:
+        """The paper, and the filled shapes that were drawn at this place before the chart's first item."""
+        layout = self.layout
         earlier = np.flatnonzero(are_touching(layout.boxes[:first], box)).tolist()
         found = (index for index in earlier if layout.items[index].fill and not isinstance(layout.items[index], Text))
         return dict.fromkeys(found, self.backdrop)
@@ -134,7 +134,9 @@ class _Cutter:
         shapes = (index for index in np.flatnonzero(is_met).tolist() if not isinstance(layout.items[index], Text))
         groups |= {index: self.backdrop for index in shapes if layout.items[index].fill and index not in layout.texts}
         # Words that are drawn as outlines are left to be found again, with all their letters.
-        outlined = [i for i, item in enumerate(layout.items) if not isinstance(item, Text) and not item.group.stated]
-        outlined = [index for index in outlined if index not in layout.shapes and index not in taken]
-        drawing = self.page.part(whole, outlined, {i: group for i, group in groups.items() if i not in outlined})
+        loose = {i for i, item in enumerate(layout.items) if not isinstance(item, Text) and not item.group.stated}
+        outlined = loose - layout.shapes.keys() - taken
+        drawing = self.page.part(
+            whole, sorted(outlined), {i: group for i, group in groups.items() if i not in outlined}
+        )
         return Piece(drawing, whole, Reason("It is the text of a slide or a poster, outside its charts.", cut_up))

@@ -11,9 +11,9 @@ from perceptdocs.checker.model.geometry import Box, around, bounds_of, center_of
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.recognize.page.layout import GAP, Layout, Sign, is_picture
 from perceptdocs.checker.recognize.snapping import Snap
-from perceptdocs.checker.recognize.unit import SAME_PLACE_PX, TOUCH_PX
+from perceptdocs.checker.recognize.unit import SAME_PLACE_PX, THICKEST_RULE_PX, TOUCH_PX
+from perceptdocs.models.arrays import true_runs
 
-_THICKEST_RULE_PX = 2.5  # a thicker rectangle is a bar
 _MOST_CORNERS = 5  # of a frame or an axis, whose sides are each a stroke
 _FEWEST_LIKE = 3  # any two strokes are evenly spaced, and so are any two rings
 _FEWEST_GRIDLINES = 4  # fewer even lines are a table's rules
@@ -36,7 +36,7 @@ def like_strokes(shapes: Mapping[int, Shape]) -> Iterator[tuple[int, list[tuple[
             pieces = pairwise(points) if shape.stroke and len(points) <= _MOST_CORNERS else [points]
             for box in (shifted(bounds_of(piece), *shape.offset) for piece in pieces):
                 width, height = box[2] - box[0], box[3] - box[1]
-                if min(width, height) < min(_THICKEST_RULE_PX, max(width, height) / 2):
+                if min(width, height) < min(THICKEST_RULE_PX, max(width, height) / 2):
                     axis = int(width > height)
                     alike[axis, snap(box[1 - axis]), snap(box[3 - axis])].append((index, box))
     for (axis, _, _), strokes in alike.items():
@@ -47,9 +47,8 @@ def like_strokes(shapes: Mapping[int, Shape]) -> Iterator[tuple[int, list[tuple[
 def _even_run(places: Sequence[float]) -> slice:
     """The longest stretch of places, which are in order, whose steps are alike."""
     steps = np.diff(places)
-    is_even = (abs(np.diff(steps)) < _UNEVEN_SHARE * steps[1:]) & (steps[1:] > _THICKEST_RULE_PX)
-    ends = np.flatnonzero(np.diff(is_even, prepend=False, append=False)).reshape(-1, 2).tolist()
-    start, end = max(ends, key=lambda pair: pair[1] - pair[0], default=(0, -1))
+    is_even = (abs(np.diff(steps)) < _UNEVEN_SHARE * steps[1:]) & (steps[1:] > THICKEST_RULE_PX)
+    start, end = max(true_runs(is_even).tolist(), key=lambda pair: pair[1] - pair[0], default=(0, -1))
     return slice(start, end + 2)
 
 
@@ -66,7 +65,7 @@ def find_grids(layout: Layout, shapes: Mapping[int, Shape]) -> Iterator[Sign]:
         inside = layout.within(grown(whole, GAP * layout.side / 2))
         drawn = (shapes[i] for i in inside if i in shapes and not is_picture(shapes[i]))
         sides = [sides_of(shape.box) for shape in drawn if shape.fill or len(shape.outline[0][0]) > _MOST_CORNERS]
-        longs = [long for short, long in sides if short > _THICKEST_RULE_PX and long < _WIDEST_MARK * length]
+        longs = [long for short, long in sides if short > THICKEST_RULE_PX and long < _WIDEST_MARK * length]
         has_curve = any(
             index in shapes for index in {*layout.large} & {*inside} - {*layout.rectangles, *layout.pictures}
         )

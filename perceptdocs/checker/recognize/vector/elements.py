@@ -7,12 +7,11 @@ from perceptdocs.checker.model.drawing import Group, Item, Paint, Shape, Stateme
 from perceptdocs.checker.model.geometry import Outline, Point, bounds_of, holds, overlap, sides_of
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.scene import Element, direction, is_gray, ring_share
-from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX
+from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX, THICKEST_RULE_PX
 from perceptdocs.checker.recognize.vector.forms import Form, form_of
 from perceptdocs.checker.recognize.vector.names import hint_for, hint_of
 from perceptdocs.models.color import Rgba
 
-THICKEST_RULE_PX = 2.5  # a long grey rectangle that is thinner stands for a line, and a thicker one is a bar
 _SQUAREST_BAR = 0.95  # short side over long: a small rectangle that is squarer is a marker
 _FLATTEST_MARKER = 0.2  # the same for other shapes: a flatter one is a sliver of an area
 _FLATTEST_CROSS = 0.5  # the same for open strokes: flatter ones are error bars or dashes

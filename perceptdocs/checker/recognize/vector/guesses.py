@@ -6,8 +6,8 @@ from perceptdocs.checker.model.drawing import Role, Shape, Statement, Texture
 from perceptdocs.checker.model.reason import Reason
 from perceptdocs.checker.model.scene import Claim, Element, is_gray
 from perceptdocs.checker.recognize.claims import Claims
-from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX
-from perceptdocs.checker.recognize.vector.elements import THICKEST_RULE_PX, Forms
+from perceptdocs.checker.recognize.unit import LARGEST_MARKER_PX, THICKEST_RULE_PX
+from perceptdocs.checker.recognize.vector.elements import Forms
 
 _MOST_AXIS_POINTS = 5  # a frame has no more, and a series that was put in an axis's group has
 
